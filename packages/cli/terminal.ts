@@ -1,6 +1,7 @@
 // The command's own output. Writes are synchronous, so that they keep their order and none is lost.
 import { fstatSync } from "node:fs";
 import { writeAll } from "../sim-kernel/index.js";
+import { type WarningName, type WarningPolicy, withName } from "../verilog-parser/index.js";
 
 const STDOUT = 1;
 const STDERR = 2;
@@ -25,6 +26,13 @@ export function say(text: string, end = "\n"): void {
   } catch {
     // There is nowhere left to complain, and the exit status still tells the result.
   }
+}
+
+/** Gives one of the command's own warnings. Returns whether the policy makes it an error. */
+export function warn(policy: WarningPolicy, name: WarningName, message: string): boolean {
+  const severity = policy.severityOf(name);
+  if (severity) say(paint.notices(`${severity}: ${withName(message, name)}`));
+  return severity === "error";
 }
 
 /** Whether a person is watching standard error. Touching the stream costs a millisecond or two. */

@@ -1,10 +1,11 @@
 // From Verilog sources to a design that can be simulated, through the cache if it can.
 import {
   buildNetlist,
+  type BuiltNetlist,
   type SourceOptions,
   type Diagnostic,
-  type Input,
   inputsUnchanged,
+  WarningPolicy,
 } from "../verilog-parser/index.js";
 import type { ImageOptions } from "./build-image.js";
 import { CacheEntry } from "./cache.js";
@@ -15,10 +16,8 @@ import { Kernel } from "./runtime/kernel.js";
 import type { CompiledDesign } from "./runtime/simulation-api.js";
 import { KernelSimulation } from "./runtime/simulation.js";
 
-interface Compilation {
+interface Compilation extends Omit<BuiltNetlist, "netlist"> {
   readonly image: DesignImage;
-  readonly warnings: readonly Diagnostic[];
-  readonly inputs: readonly Input[];
 }
 
 export async function compileDesign(
@@ -39,18 +38,21 @@ export async function compileDesign(
 async function compileAfresh(sources: SourceOptions, settings: ImageOptions): Promise<Compilation> {
   // A testbench speaks of "10ns", which Verilog's default precision of 1 s cannot express.
   const defaultTimescale = settings.testbench ? { unit: -9, precision: -12 } : undefined;
-  const { netlist, warnings, inputs } = await buildNetlist({ ...sources, defaultTimescale });
+  const { netlist, ...rest } = await buildNetlist({ ...sources, defaultTimescale });
   const { buildImage } = await import("./build-image.js");
-  return { image: await buildImage(netlist, settings), warnings, inputs };
+  return { image: await buildImage(netlist, settings), ...rest };
 }
 
-async function designOf({ image, inputs }: Compilation): Promise<CompiledDesign> {
+async function designOf({ image, inputs, warningFlags }: Compilation): Promise<CompiledDesign> {
   const modules = new Modules(image);
   const extras = await loadExtras(image);
+  const warningPolicy = new WarningPolicy(warningFlags);
   return {
     info: image.info,
+    warningPolicy,
     coveragePoints: image.coverage?.points,
     files: inputs.flatMap((input) => (input.kind === "file" ? [input.path] : [])),
-    start: (options = {}) => new KernelSimulation(new Kernel(image, modules, extras, options)),
+    start: (options = {}) =>
+      new KernelSimulation(new Kernel(image, modules, extras, { ...options, warningPolicy })),
   };
 }

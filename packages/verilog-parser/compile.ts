@@ -12,6 +12,8 @@ import type { Timescale } from "./syntax/tree.js";
 export interface BuiltNetlist {
   readonly netlist: Netlist;
   readonly warnings: readonly Diagnostic[];
+  /** The -W flags of the options and their manifests, which hold for every run too. */
+  readonly warningFlags: readonly string[];
   /** All that the result depends on, besides the options and the working directory. */
   readonly inputs: readonly Input[];
 }
@@ -24,13 +26,14 @@ export interface NetlistOptions extends SourceOptions {
 export function compileNetlist(given: NetlistOptions): BuiltNetlist {
   const diagnostics = new Diagnostics();
   const reader = new InputReader();
-  const netlist = diagnostics.collecting(() => {
+  const built = diagnostics.collecting(() => {
     const options = resolveOptions(given, reader, diagnostics);
     const { descriptions, parameters } = readDesign(options, reader, diagnostics);
     const { top, specify, delays } = options;
     const { defaultTimescale = { unit: 0, precision: 0 } } = given;
     const settings = { top, parameters, specify, delays, defaultTimescale };
-    return elaborate(descriptions, settings, diagnostics);
+    const netlist = elaborate(descriptions, settings, diagnostics);
+    return { netlist, warningFlags: options.warnings };
   });
-  return { netlist, warnings: diagnostics.all, inputs: reader.inputs };
+  return { ...built, warnings: diagnostics.all, inputs: reader.inputs };
 }

@@ -13,6 +13,7 @@ export { CompileError } from "./diagnostics/compile-error.js";
 export type { Diagnostic, DiagnosticNote } from "./diagnostics/diagnostic.js";
 export { formatLocation } from "./diagnostics/location.js";
 export { formatDiagnostics, formatExcerpt } from "./diagnostics/render.js";
+export { type WarningName, WarningPolicy, withName } from "./diagnostics/warnings.js";
 export { SOURCE_OPTIONS, type SourceOptions } from "./options/options.js";
 export { refuseUnknownOptions } from "./options/unknown.js";
 export { decodeSource, fromByteString, toByteString } from "./source/decode.js";

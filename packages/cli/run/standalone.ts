@@ -1,8 +1,10 @@
 // Runs a design that brings its own Verilog bench.
 import { type CompiledDesign, formatNotice, runAlone, Timebase } from "../../sim-kernel/index.js";
+import { withName } from "../../verilog-parser/index.js";
+import { UsageError } from "../arguments.js";
 import type { CaseResult } from "../junit.js";
 import { compileSources } from "../sources.js";
-import { paint, say } from "../terminal.js";
+import { paint, say, warn } from "../terminal.js";
 import type { CoverageCollector } from "./coverage.js";
 import { compileOptionsOf, type RunLine, runOptionsOf } from "./flags.js";
 import { noteInputs } from "./inputs.js";
@@ -20,17 +22,17 @@ export async function runStandalone(
 }
 
 /** With --tb forgotten, a design that only waits for its inputs would end at once, in silence. */
-function warnIfUndriven({ info }: CompiledDesign): void {
+function warnIfUndriven({ info, warningPolicy }: CompiledDesign): void {
   const tops = info.scopes.flatMap((scope, id) => (scope.parent === undefined ? [id] : []));
   const hasInput = (top: number): boolean =>
     info.signals.some(({ scope, direction }) => scope === top && direction === "input");
   if (tops.length === 0 || !tops.every(hasInput)) return;
   const { name } = info.scopes[tops[0]];
-  say(
-    paint.notices(
-      `warning: nothing drives the inputs of ${name}; give a testbench with --tb, or a Verilog bench`,
-    ),
-  );
+  const message = `nothing drives the inputs of ${name}; give a testbench with --tb, or a Verilog bench`;
+  if (warningPolicy.severityOf("undriven-inputs") === "error") {
+    throw new UsageError(withName(message, "undriven-inputs"));
+  }
+  warn(warningPolicy, "undriven-inputs", message);
 }
 
 /** What reports call the run of a design that has no test. */

@@ -1,5 +1,10 @@
 // What a run has to say, as plain data and as text.
-import { formatExcerpt, formatLocation, type SourceLocation } from "../../verilog-parser/index.js";
+import {
+  formatExcerpt,
+  formatLocation,
+  type SourceLocation,
+  withName,
+} from "../../verilog-parser/index.js";
 import type { Report } from "../runtime/simulation-api.js";
 import type { Timebase } from "./timebase.js";
 
@@ -7,7 +12,9 @@ import type { Timebase } from "./timebase.js";
 export interface Notice {
   /** The last two fail the run. */
   readonly severity: "info" | "warning" | "error" | "fatal";
-  /** Without its place and time. */
+  /** What the -W flags call a warning, such as `timing-violation`. It stays if that is made an error. */
+  readonly name?: string;
+  /** Without its name, place and time. */
   readonly message: string;
   /** The simulated time, such as `65 ns`. */
   readonly time: string;
@@ -21,9 +28,9 @@ export interface Notice {
 
 /** A notice as tsim prints it, with no final newline. */
 export function formatNotice(notice: Notice): string {
-  const { severity, message, time, location, origin, details = [] } = notice;
+  const { severity, name, message, time, location, origin, details = [] } = notice;
   return [
-    `${location ? `${formatLocation(location)}: ` : ""}${severity}: ${message}`,
+    `${location ? `${formatLocation(location)}: ` : ""}${severity}: ${withName(message, name)}`,
     location && severity !== "info" ? formatExcerpt(location) : "",
     `  at ${time}${origin ? ` in ${origin}` : ""}`,
     ...details.map((line) => `  ${line}`),
@@ -34,9 +41,10 @@ export function formatNotice(notice: Notice): string {
 
 /** What $error and its kin said. */
 export function noticeOfReport(report: Report, timebase: Timebase): Notice {
-  const { severity, message, location, scope, calls } = report;
+  const { severity, name, message, location, scope, calls } = report;
   return {
     severity,
+    ...(name && { name }),
     message,
     location,
     time: timebase.format(report.time),

@@ -1,5 +1,11 @@
 // How a testbench or the command drives a simulation.
-import type { Logic, SignalId, SourceLocation } from "../../verilog-parser/index.js";
+import type {
+  Logic,
+  SignalId,
+  SourceLocation,
+  WarningName,
+  WarningPolicy,
+} from "../../verilog-parser/index.js";
 import type { CoveragePoints } from "../coverage/points.js";
 import type { DesignInfo, SignalInfo } from "../design/info.js";
 
@@ -16,6 +22,8 @@ export interface SimulationOptions {
   readonly output?: (bytes: Uint8Array) => void;
   /** Takes $info, $warning, $error, $fatal, and tsim's own warnings about the running design. */
   readonly onReport?: (report: Report) => void;
+  /** Decides which warnings are reported, and which as errors. A design gives its own. */
+  readonly warningPolicy?: WarningPolicy;
   /** The last tick that may run. */
   readonly timeLimit?: bigint;
   /** CPU seconds that one time step may take before it counts as a zero-delay loop. Default 5. */
@@ -24,6 +32,8 @@ export interface SimulationOptions {
 
 export interface Report {
   readonly severity: "info" | "warning" | "error" | "fatal";
+  /** Every warning has one, and keeps it if it is made an error. */
+  readonly name?: WarningName;
   readonly message: string;
   readonly time: bigint;
   /** The hierarchical name of the scope that it came from. */
@@ -141,6 +151,8 @@ export interface CompiledDesign {
   readonly info: DesignInfo;
   /** Every file that was read to compile it. */
   readonly files: readonly string[];
+  /** What the -W flags ask for. Its simulations obey it, and so must whatever else warns of a run. */
+  readonly warningPolicy: WarningPolicy;
   /** A fresh simulation at time 0, in which nothing has run yet. */
   start(options?: SimulationOptions): Simulation;
 }

@@ -65,6 +65,7 @@ function report(
       : `the ${what} time ${subject} is ${time(interval)}, and the limit is ${time(limit)}`;
   machine.report({
     severity: "warning",
+    name: "timing-violation",
     message: `${model.name} violation: ${detail}`,
     time: machine.now,
     scope: scopePath(design, model.scope),

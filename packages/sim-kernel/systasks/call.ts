@@ -1,5 +1,5 @@
 // One call of a system task or function in the source, as the code that implements it sees it.
-import { fromByteString } from "../../verilog-parser/index.js";
+import { fromByteString, type WarningName } from "../../verilog-parser/index.js";
 import type { CallSite, SiteArgument } from "../design/info.js";
 import { scopePath, signalPath } from "../design/names.js";
 import type { Machine, SystemCallHandler } from "../runtime/machine.js";
@@ -20,7 +20,7 @@ export class Call {
   readonly args: readonly Argument[];
   /** Where a function's value goes. */
   readonly result: Argument;
-  private readonly warnings = new Set<string>();
+  private readonly warnings = new Map<WarningName, Set<string>>();
 
   constructor(
     readonly site: CallSite,
@@ -58,26 +58,27 @@ export class Call {
     const argument = this.args[index];
     const name = argument.real || !argument.isKnown(frame) ? "" : argument.text(frame);
     if (name !== "" && !name.includes("\0")) return fromByteString(name);
-    this.warn("the file name is empty, or is not a string");
+    this.warn("bad-argument", "the file name is empty, or is not a string");
     return undefined;
   }
 
   /** Warns of a fault in this call, once for each message. */
-  warn(message: string): void {
-    if (this.warnings.has(message) || this.warnings.size >= MAX_WARNINGS) return;
-    this.warnings.add(message);
-    this.report("warning", `${this.site.name}: ${message}`);
+  warn(name: WarningName, message: string): void {
+    const given = this.warnings.get(name) ?? new Set();
+    if (given.has(message) || given.size >= MAX_WARNINGS) return;
+    this.warnings.set(name, given.add(message));
+    this.report({ severity: "warning", name, message: `${this.site.name}: ${message}` });
   }
 
   /** Reports a fault in this call that fails the run. */
   fail(message: string): void {
-    this.report("error", `${this.site.name}: ${message}`);
+    this.report({ severity: "error", message: `${this.site.name}: ${message}` });
   }
 
-  report(severity: Report["severity"], message: string, calls: Report["calls"] = []): void {
+  report(what: Pick<Report, "severity" | "name" | "message">, calls: Report["calls"] = []): void {
     const { location } = this.site;
     const time = this.machine.now;
-    this.deliver({ severity, message, time, scope: this.scopePath, location, calls });
+    this.deliver({ ...what, time, scope: this.scopePath, location, calls });
   }
 
   /** Where a value is wanted, an empty argument is a space, and a scope or an array is its name. */

@@ -36,8 +36,10 @@ function reporter(
 ): SystemCallHandler {
   const write = compileDisplay(call, state, call.args.slice(firstArgument), "d");
   const message = new ByteBuffer();
+  const name = severity === "warning" ? "user-warning" : undefined;
   return (frame) => {
     write(message, frame);
-    call.report(severity, fromByteString(message.takeText()), call.machine.callChain());
+    const text = fromByteString(message.takeText());
+    call.report({ severity, name, message: text }, call.machine.callChain());
   };
 }

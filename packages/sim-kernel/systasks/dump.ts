@@ -9,7 +9,8 @@ export const DUMP_TASKS: TaskTable = {
     (call, { waves }) =>
     (frame) => {
       const path = call.optional(0) && call.fileName(0, frame);
-      if (waves.designDump) call.warn("ignored, because $dumpvars has already opened a file");
+      if (waves.designDump)
+        call.warn("dump-ignored", "ignored, because $dumpvars has already opened a file");
       else if (path !== undefined) waves.designPath = path;
     },
   $dumpvars: selecting(selectItems),
@@ -43,7 +44,8 @@ function selecting(select: (call: Call, selection: Selection, frame: number) => 
   return (call, { waves }) =>
     (frame) => {
       const dump = waves.openDesignDump();
-      if (dump?.hasStarted) call.warn("ignored, because dumping began at an earlier time");
+      if (dump?.hasStarted)
+        call.warn("dump-ignored", "ignored, because dumping began at an earlier time");
       else if (dump) select(call, dump.selection, frame);
     };
 }
@@ -57,7 +59,7 @@ function selectWord(call: Call, selection: Selection, frame: number): void {
     const argument = call.args[1 + index];
     const [position, size] = [argument.number(frame), Math.abs(left - right) + 1];
     if (!argument.isKnown(frame) || position < 0 || position >= size) {
-      return call.warn(`the index is unknown, or lies outside ${name}`);
+      return call.warn("bad-argument", `the index is unknown, or lies outside ${name}`);
     }
     word = word * size + position;
   }
@@ -75,7 +77,7 @@ function selectItems(call: Call, selection: Selection, frame: number): void {
     else if (item.kind === "value" && item.source) {
       selection.addWord(item.source.signal, item.source.word);
     } else if (item.kind === "value") {
-      call.warn("an argument is not a scope, a signal or a word of a memory");
+      call.warn("bad-argument", "an argument is not a scope, a signal or a word of a memory");
     }
   }
 }

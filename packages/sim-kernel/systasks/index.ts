@@ -1,5 +1,5 @@
 // The system tasks and functions of one simulation, and the output and files that they own.
-import { formatLocation } from "../../verilog-parser/index.js";
+import { formatLocation, withName } from "../../verilog-parser/index.js";
 import type { CallSite } from "../design/info.js";
 import { writeAll } from "../io/blocking.js";
 import { BufferedOutput } from "../io/buffered-output.js";
@@ -46,7 +46,10 @@ export class SystemTasks {
   canPostpone(site: CallSite, descriptor: number): boolean {
     const { files } = this.state;
     if (!site.name.startsWith("$f") || files.canWrite(descriptor)) return true;
-    this.callAt(site).warn(`${files.describe(descriptor)} is not open for writing`);
+    this.callAt(site).warn(
+      "bad-descriptor",
+      `${files.describe(descriptor)} is not open for writing`,
+    );
     return false;
   }
 
@@ -78,12 +81,14 @@ export class SystemTasks {
     }
   }
 
-  /** Hands a report on, after all that was printed before it. */
-  deliver(report: Report): void {
+  /** Hands a report on, as the -W flags would have it, after all that was printed before it. */
+  deliver(given: Report): void {
+    const { onReport, warningPolicy } = this.machine.options;
+    const report = warningPolicy ? warningPolicy.apply(given) : given;
+    if (!report) return;
     this.flush();
-    const { onReport } = this.machine.options;
     if (onReport) return onReport(report);
-    const line = `${formatLocation(report.location)}: ${report.severity}: ${report.message}\n`;
+    const line = `${formatLocation(report.location)}: ${report.severity}: ${withName(report.message, report.name)}\n`;
     writeAll(2, "standard error", Buffer.from(line));
   }
 

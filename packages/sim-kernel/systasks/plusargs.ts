@@ -22,7 +22,10 @@ export const PLUSARG_FUNCTIONS: TaskTable = {
       const text = find(prefix);
       if (text === undefined) return 0;
       if (!assign(target, frame, match[2].toLowerCase(), text)) {
-        call.warn(`the value in +${fromByteString(prefix + text)} cannot be read by %${match[2]}`);
+        call.warn(
+          "bad-plusarg",
+          `the value in +${fromByteString(prefix + text)} cannot be read by %${match[2]}`,
+        );
         target.setLogic(frame, Logic.x(target.width));
       }
       return 1;

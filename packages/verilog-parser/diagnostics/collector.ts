@@ -3,15 +3,20 @@ import { CompileError } from "./compile-error.js";
 import type { Diagnostic, DiagnosticDetails, Problem } from "./diagnostic.js";
 import { formatLocation, type SourceLocation } from "./location.js";
 import { generalErrors, generalWarnings } from "./catalogue/general.js";
+import { WarningPolicy } from "./warnings.js";
 
 const MAX_ERRORS = 20;
 const MAX_WARNINGS = 100;
 
 export class Diagnostics {
+  /** Set once the options and manifests have been read. */
+  policy = new WarningPolicy();
   private readonly found: Diagnostic[] = [];
   private readonly seen = new Set<string>();
   private errors = 0;
   private warnings = 0;
+  /** Whether a stage has failed. A warning that counts as an error lets the later stages run. */
+  private broken = false;
 
   /** In the order found. */
   get all(): readonly Diagnostic[] {
@@ -19,7 +24,7 @@ export class Diagnostics {
   }
 
   get hasErrors(): boolean {
-    return this.errors > 0;
+    return this.broken;
   }
 
   /**
@@ -27,16 +32,19 @@ export class Diagnostics {
    * Throws a CompileError when there are too many errors for more to be of use.
    */
   report(problem: Problem, location?: SourceLocation, details?: DiagnosticDetails): void {
+    const severity = problem.severity === "error" ? "error" : this.policy.severityOf(problem.code);
+    if (!severity) return;
     const key = `${location ? formatLocation(location) : ""} ${problem.message}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
-    const diagnostic = { ...problem, location, ...details };
-    if (problem.severity === "error") {
+    const diagnostic = { ...problem, severity, location, ...details };
+    if (severity === "error") {
+      this.broken ||= problem.severity === "error";
       if (++this.errors > MAX_ERRORS) this.fatal(generalErrors.tooManyErrors(MAX_ERRORS));
       this.found.push(diagnostic);
     } else if (++this.warnings <= MAX_WARNINGS) {
       this.found.push(diagnostic);
-    } else if (this.warnings === MAX_WARNINGS + 1) {
+    } else if (this.warnings === MAX_WARNINGS + 1 && this.policy.severityOf("too-many-warnings")) {
       this.found.push(generalWarnings.tooManyWarnings(MAX_WARNINGS));
     }
   }
@@ -58,12 +66,12 @@ export class Diagnostics {
       if (!(error instanceof CompileError)) throw error;
       throw new CompileError([...new Set([...this.found, ...error.diagnostics])]);
     }
-    this.throwIfErrors();
+    if (this.errors > 0) throw new CompileError(this.found);
     return result;
   }
 
   /** Ends a stage: throws a CompileError if it found an error. */
   throwIfErrors(): void {
-    if (this.hasErrors) throw new CompileError(this.found);
+    if (this.broken) throw new CompileError(this.found);
   }
 }

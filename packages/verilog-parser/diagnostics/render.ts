@@ -3,6 +3,7 @@ import { readFileSync, statSync } from "node:fs";
 import { decodeSource, fromByteString } from "../source/decode.js";
 import type { Diagnostic, DiagnosticNote } from "./diagnostic.js";
 import { formatLocation, type SourceLocation } from "./location.js";
+import { WARNING_NAMES, withName } from "./warnings.js";
 import { printable } from "./wording.js";
 
 /** A longer source line is cut down to the part around the caret. */
@@ -25,9 +26,10 @@ export function formatExcerpt(location: SourceLocation): string {
 }
 
 function diagnosticLines(diagnostic: Diagnostic, cache: LineCache): string[] {
-  const { severity, instance, location, notes = [] } = diagnostic;
+  const { code, severity, instance, location, notes = [] } = diagnostic;
+  const message = withName(diagnostic.message, WARNING_NAMES.includes(code) ? code : undefined);
   return [
-    ...remarkLines(severity, diagnostic, cache),
+    ...remarkLines(severity, { message, location }, cache),
     ...(instance === undefined ? [] : [`  in instance ${instance}`]),
     ...[...chainNotes(location), ...notes].flatMap((note) => remarkLines("note", note, cache)),
   ];

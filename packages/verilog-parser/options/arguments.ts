@@ -3,7 +3,9 @@ import { dirname, resolve } from "node:path";
 import { sourceErrors, sourceWarnings } from "../diagnostics/catalogue/source.js";
 import { Diagnostics } from "../diagnostics/collector.js";
 import { fail } from "../diagnostics/compile-error.js";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Diagnostic, Problem } from "../diagnostics/diagnostic.js";
+import type { SourceLocation } from "../diagnostics/location.js";
+import { unknownWarningIn, WarningPolicy } from "../diagnostics/warnings.js";
 import { InputReader, pathFrom, statOf } from "../source/inputs.js";
 import { COMPILE_FLAGS, type CompileFlag, type FlagName } from "./flags.js";
 import { readManifest, type Word } from "./manifest.js";
@@ -24,7 +26,7 @@ export function parseCompileArguments(words: readonly string[]): CompileArgument
   const diagnostics = new Diagnostics();
   const reader = new InputReader();
   const parser = new ArgumentParser(reader, diagnostics);
-  parser.parse(words.map((text) => ({ text })));
+  diagnostics.collecting(() => parser.read(words));
   const { options, plusargs } = parser;
   return { options, plusargs, manifests: reader.files, warnings: diagnostics.all };
 }
@@ -47,16 +49,29 @@ export class ArgumentParser {
     parameters: {} as Record<string, string>,
     specify: false,
     delays: "typ" as SourceOptions["delays"],
+    warnings: [] as string[],
   };
   readonly plusargs: string[] = [];
   private readonly manifests: OpenManifest[] = [];
+  /** Warnings wait here, since a -W flag further on may be about them. */
+  private readonly pending: [Problem, SourceLocation | undefined][] = [];
 
   constructor(
     private readonly reader: InputReader,
     private readonly diagnostics: Diagnostics,
   ) {}
 
-  parse(words: readonly Word[]): void {
+  /** Reads a whole command line, and gives the diagnostics the policy of its -W flags. */
+  read(words: readonly string[]): void {
+    try {
+      this.parse(words.map((text) => ({ text })));
+    } finally {
+      this.diagnostics.policy = new WarningPolicy(this.options.warnings);
+      for (const [problem, location] of this.pending) this.diagnostics.report(problem, location);
+    }
+  }
+
+  private parse(words: readonly Word[]): void {
     const rest = words.values();
     for (const word of rest) {
       const { text, location } = word;
@@ -94,7 +109,19 @@ export class ArgumentParser {
         return (options.specify = true);
       case "--delays":
         return (options.delays = delaySelection(value));
+      case "-W":
+        return this.warningFlag(value);
     }
+  }
+
+  /** A manifest may show or hide another tool's warnings. But a misspelt -Werror=NAME would let a run pass. */
+  private warningFlag({ text, location }: Word): void {
+    const flag = `-W${text}`;
+    const unknown = unknownWarningIn(flag);
+    if (!unknown) return void this.options.warnings.push(flag);
+    const problem = sourceErrors.unknownWarning(unknown.name, unknown.near);
+    if (!location || text.startsWith("error=") || unknown.near === "error") fail(problem, location);
+    this.pending.push([sourceWarnings.ignoredOption(flag, problem.message), location]);
   }
 
   private manifest(word: Word, eitherBase: boolean): void {
@@ -123,7 +150,7 @@ export class ArgumentParser {
     const here = pathFrom(".", text);
     if (!manifest.eitherBase || resolve(beside) === resolve(here) || !statOf(here)) return beside;
     if (!this.reader.exists(beside)) return here;
-    this.diagnostics.report(sourceWarnings.ambiguousPath(beside, here), location);
+    this.pending.push([sourceWarnings.ambiguousPath(beside, here), location]);
     return beside;
   }
 }
@@ -132,7 +159,7 @@ export class ArgumentParser {
 function startsWithFlag(text: string, flag: FlagName): boolean {
   if (text === flag) return true;
   if (flag.startsWith("--")) return flag !== "--specify" && text.startsWith(`${flag}=`);
-  return /^(?:\+|-[DIPy])/.test(flag) && text.startsWith(flag);
+  return /^(?:\+|-[DIPWy])/.test(flag) && text.startsWith(flag);
 }
 
 function valuesOf({ flag, value }: CompileFlag, word: Word, rest: Iterator<Word>): Word[] {

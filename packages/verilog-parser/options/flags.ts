@@ -26,6 +26,11 @@ export const COMPILE_FLAGS = [
   { flag: "+libext+", value: ".EXT", help: "an ending of the file names under -y (default: .v)" },
   { flag: "--specify", help: "apply path delays and timing checks" },
   { flag: "--delays", value: "min|typ|max", help: "which of min:typ:max to use (default: typ)" },
+  {
+    flag: "-W",
+    value: "SETTING",
+    help: "-Wno-NAME hides a warning; -Werror[=NAME] makes it fail, -Wno-error=NAME not",
+  },
 ] as const satisfies readonly CompileFlag[];
 
 export type FlagName = (typeof COMPILE_FLAGS)[number]["flag"];

@@ -27,6 +27,11 @@ export interface SourceOptions {
   readonly specify?: boolean;
   /** Which of `min:typ:max` to use (`--delays`). By default, `typ`. */
   readonly delays?: "min" | "typ" | "max";
+  /**
+   * What to do about warnings, while compiling and in every run: flags such as `"-Werror"`,
+   * `"-Werror=NAME"`, `"-Wno-error=NAME"` and `"-Wno-NAME"`. The `-W` may be left out.
+   */
+  readonly warnings?: readonly string[];
 }
 
 /** @internal */
@@ -42,4 +47,5 @@ export const SOURCE_OPTIONS = [
   "parameters",
   "specify",
   "delays",
+  "warnings",
 ] as const satisfies readonly (keyof SourceOptions)[];

@@ -38,6 +38,7 @@ const SHAPES: Readonly<Record<keyof SourceOptions, Shape>> = {
   parameters: SETTINGS,
   specify: ["true or false", (value) => typeof value === "boolean"],
   delays: ['"min", "typ" or "max"', (value) => ["min", "typ", "max"].includes(value as string)],
+  warnings: LIST,
 };
 
 export function resolveOptions(
@@ -47,7 +48,10 @@ export function resolveOptions(
 ): ResolvedOptions {
   checkShapes(given);
   const parser = new ArgumentParser(reader, diagnostics);
-  parser.parse((given.manifests ?? []).flatMap((text) => [{ text: "-f" }, { text }]));
+  parser.read([
+    ...(given.manifests ?? []).flatMap((path) => ["-f", path]),
+    ...(given.warnings ?? []).flatMap((flag) => ["-W", flag.replace(/^-W/, "")]),
+  ]);
   for (const plusarg of parser.plusargs) diagnostics.report(sourceWarnings.ignoredPlusarg(plusarg));
   const options = merge(parser.options, given);
   if (options.files.length + options.top.length === 0) fail(sourceErrors.noSourceFiles());
@@ -85,6 +89,7 @@ function merge(listed: ArgumentParser["options"], given: SourceOptions): Resolve
     parameters: { ...listed.parameters, ...given.parameters },
     specify: given.specify ?? listed.specify,
     delays: given.delays ?? listed.delays ?? "typ",
+    warnings: listed.warnings,
   };
 }
 

@@ -164,7 +164,7 @@ describe("errors of elaboration", () => {
 
   it("all have a case", () => {
     const all = Object.values(errors).map((make) => make(1, 1, 1, 1).code);
-    expect([...Object.keys(CASES), ...ELSEWHERE]).to.have.members(all);
+    expect([...Object.keys(CASES), ...ELSEWHERE]).to.include.members(all);
   });
 
   it("come several at a time, each with its instance path", () => {

@@ -8,7 +8,7 @@ const read = (line: string, files: Files = {}) =>
 describe("compile arguments", () => {
   it("come joined or apart", () => {
     const { options, plusargs } = read(
-      "a.v -DA -D B=2 +define+C+D=x=y -Ii -I j +incdir+k+l -y lib -v c.v +libext+.v+.vl -PN=3 --top t --top=u --specify --delays max +seed=1 b.v",
+      "a.v -DA -D B=2 +define+C+D=x=y -Ii -I j +incdir+k+l -y lib -v c.v +libext+.v+.vl -PN=3 --top t --top=u --specify --delays max -Werror +seed=1 b.v",
     );
     expect(plusargs).to.eql(["+seed=1"]);
     expect(options).to.eql({
@@ -22,6 +22,7 @@ describe("compile arguments", () => {
       parameters: { N: "3" },
       specify: true,
       delays: "max",
+      warnings: ["-Werror"],
     });
   });
 

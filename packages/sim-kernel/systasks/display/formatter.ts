@@ -49,9 +49,13 @@ export function compileFormat(
     !call.site.args[1].constant &&
     /%[-+\d.]*v/i.test(format)
   ) {
-    call.warn("%v in a format that is not a literal shows every driven value as strong");
+    call.warn(
+      "bad-format",
+      "%v in a format that is not a literal shows every driven value as strong",
+    );
   }
-  if (remaining.length > 0) call.warn(`the format leaves ${remaining.length} argument(s) unused`);
+  if (remaining.length > 0)
+    call.warn("bad-format", `the format leaves ${remaining.length} argument(s) unused`);
   return inTurn(writers);
 }
 
@@ -105,7 +109,7 @@ function fixedWriter(call: Call, spec: Specification): Writer {
 }
 
 function faultWriter(call: Call, spec: Specification, fault: string): Writer {
-  call.warn(`${spec.source} ${fault}`);
+  call.warn("bad-format", `${spec.source} ${fault}`);
   return (out) => out.text(`<${spec.source}>`);
 }
 

@@ -56,7 +56,7 @@ function toFiles(radix: Radix, endsLine: boolean): Binder {
       if (endsLine) text.byte(NEWLINE);
       const descriptor = state.files.descriptor(call.args[0], frame);
       if (!state.files.write(descriptor, text) && !mayBeClosed) {
-        call.warn(`${state.files.describe(descriptor)} is not open for writing`);
+        call.warn("bad-descriptor", `${state.files.describe(descriptor)} is not open for writing`);
       }
     };
   };

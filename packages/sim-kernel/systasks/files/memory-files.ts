@@ -60,7 +60,7 @@ function load(transfer: Transfer): void {
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const reason = code === "ENOENT" ? `there is no file ${resolve(path)}` : message;
-    return call.fail(`cannot load ${array.name} from ${path}: ${reason}`);
+    return call.warn("readmem-missing-file", `cannot load ${array.name} from ${path}: ${reason}`);
   }
   const image = new MemoryImage(text, transfer.bitsPerDigit, array.info.width);
   try {
@@ -88,9 +88,14 @@ function storeImage(transfer: Transfer, image: MemoryImage): void {
       addressed = true;
       continue;
     }
-    if (position === end) return call.warn(`${path}:${image.line}: more words than ${range} hold`);
+    if (position === end)
+      return call.warn(
+        "readmem-too-many-words",
+        `${path}:${image.line}: more words than ${range} hold`,
+      );
     if (image.overflowed && !overflowed) {
       call.warn(
+        "readmem-word-too-wide",
         `${path}:${image.line}: a value is wider than ${array.info.width} bits, and is cut`,
       );
       overflowed = true;
@@ -99,7 +104,10 @@ function storeImage(transfer: Transfer, image: MemoryImage): void {
     position += step;
   }
   if (!addressed && position !== end) {
-    call.warn(`${path} has ${Math.abs(position - first)} words, too few for ${range}`);
+    call.warn(
+      "readmem-too-few-words",
+      `${path} has ${Math.abs(position - first)} words, too few for ${range}`,
+    );
   }
 }
 

@@ -169,7 +169,10 @@ class Scan {
     const size = Math.ceil(width / 32) * step;
     const bytes = Buffer.from(scanner.bytes(size), "latin1");
     if (bytes.length < size) {
-      this.call.warn(`the input ends after ${bytes.length} of the ${size} bytes of a value`);
+      this.call.warn(
+        "short-read",
+        `the input ends after ${bytes.length} of the ${size} bytes of a value`,
+      );
       return undefined;
     }
     const word = (at: number): bigint => BigInt(bytes.readUInt32LE(at));

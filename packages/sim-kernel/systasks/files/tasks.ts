@@ -12,7 +12,8 @@ export const FILE_TASKS: TaskTable = {
     (call, { files }) =>
     (frame) => {
       const descriptor = files.descriptor(call.args[0], frame);
-      if (!files.close(descriptor)) call.warn(`${files.describe(descriptor)} is not open`);
+      if (!files.close(descriptor))
+        call.warn("bad-descriptor", `${files.describe(descriptor)} is not open`);
       call.machine.cancelWritesTo(descriptor);
     },
   $fflush:
@@ -20,7 +21,8 @@ export const FILE_TASKS: TaskTable = {
     (frame) => {
       if (!call.optional(0)) return files.flushAll();
       const descriptor = files.descriptor(call.args[0], frame);
-      if (!files.flush(descriptor)) call.warn(`${files.describe(descriptor)} is not open`);
+      if (!files.flush(descriptor))
+        call.warn("bad-descriptor", `${files.describe(descriptor)} is not open`);
     },
   $ferror: (call, { files }) =>
     call.returning((frame) => {
@@ -63,7 +65,10 @@ function open(call: Call, { files }: TaskState, frame: number): number {
   const mode = call.optional(1)?.text(frame);
   files.lastError = "EINVAL";
   if (mode !== undefined && !/^[rwa](\+?[bt]?|[bt]\+)$/.test(mode)) {
-    call.warn(`"${mode}" is not a mode: use "r", "w" or "a", with "+" or "b" if needed`);
+    call.warn(
+      "bad-argument",
+      `"${mode}" is not a mode: use "r", "w" or "a", with "+" or "b" if needed`,
+    );
     return 0;
   }
   return path === undefined ? 0 : files.open(path, mode?.replace(/[bt]/, ""));
@@ -97,7 +102,7 @@ function onFile(
     const descriptor = files.descriptor(call.args[index], frame);
     const file = files.find(descriptor);
     if (file) return act(file, frame);
-    call.warn(`${files.describe(descriptor)} is not that of an open file`);
+    call.warn("bad-descriptor", `${files.describe(descriptor)} is not that of an open file`);
     return failure;
   });
 }
@@ -113,7 +118,7 @@ export function reading(
   const checked: FileAction = (file, frame) => {
     if (file.readable) return act(file, frame);
     state.files.lastError = "EBADF";
-    call.warn("the file is not open for reading");
+    call.warn("bad-descriptor", "the file is not open for reading");
     return failure;
   };
   return onFile(call, state, index, checked, failure);
@@ -168,13 +173,14 @@ function bindReadArray(call: Call, state: TaskState): SystemCallHandler {
   return reading(call, state, 1, 0, (file, frame) => {
     const start = call.optional(2)?.integer(frame) ?? array.lowest;
     if (!array.holds(start)) {
-      call.warn(`the start address ${start} is outside ${array.name}`);
+      call.warn("bad-argument", `the start address ${start} is outside ${array.name}`);
       return 0;
     }
     const first = array.position(start);
     const room = array.position(array.highest + 1) - first;
     const count = call.optional(3)?.integer(frame) ?? room;
-    if (count > room) call.warn(`only ${room} of ${count} words fit in ${array.name}`);
+    if (count > room)
+      call.warn("bad-argument", `only ${room} of ${count} words fit in ${array.name}`);
     let total = 0;
     for (let position = first; position < first + Math.min(count, room); position++) {
       const at = array.byteAddress(position) >>> 2;

@@ -56,7 +56,7 @@ function ofPositive(parameter: string, draw: Draw): Binder {
   return (call) =>
     seeded(call, (stream, first, second) => {
       if (first > 0) return round(draw(stream, first, second));
-      call.warn(`the ${parameter} must be positive, so the result is 0`);
+      call.warn("bad-argument", `the ${parameter} must be positive, so the result is 0`);
       return 0;
     });
 }

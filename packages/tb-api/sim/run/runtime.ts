@@ -116,8 +116,12 @@ export class Runtime implements SchedulerHost, PacerHost {
     this.end();
   }
 
+  /** Gives a warning, unless the -W flags hide it. If they make it an error, it fails the test. */
   warn(notice: Omit<Notice, "severity" | "time"> & Partial<Notice>): void {
-    const warning: Notice = { severity: "warning", time: this.formatTime(), ...notice };
+    const given: Notice = { severity: "warning", time: this.formatTime(), ...notice };
+    const warning = this.design.warningPolicy.apply(given);
+    if (!warning) return;
+    if (isFailing(warning)) return this.failWith({ ...warning, status: Status.failed });
     if (warning.severity === "warning") this.warnings.push(warning);
     this.kernel.flush();
     (this.options.onNotice ?? console.error)(formatNotice(warning));

@@ -40,13 +40,7 @@ const names = {
 };
 
 const parameters = {
-  unknownParameter: (module: string, name: string, hint: string) =>
-    `module '${module}' has no parameter '${name}'${hint}`,
-  unknownTopParameter: (name: string, hint: string) =>
-    `-P ${name}: no top-level module has such a parameter${hint}`,
   localParameter: (name: string) => `'${name}' is a local parameter, and cannot be overridden`,
-  tooManyParameters: (module: string, has: number, given: number) =>
-    `module '${module}' has ${plural(has, "parameter")}, but is given ${given}`,
   parameterGivenTwice: (name: string) => `parameter '${name}' is given twice`,
   defparamWithoutTarget: () => "this defparam leads into a block that is not generated",
   defparamSelect: () => "a defparam sets a whole parameter, not a part of one",
@@ -211,4 +205,11 @@ export const warnings = catalogue("warning", {
   delayedSignalsNotDelayed: (check: string) =>
     `${check} has a negative limit, but its delayed signals follow their originals with no delay`,
   resultIgnored: (name: string) => `${name} is a function, and its result is dropped here`,
+  // These are errors unless a -W flag turns them down.
+  unknownParameter: (module: string, name: string, hint: string) =>
+    `module '${module}' has no parameter '${name}'${hint}`,
+  unknownTopParameter: (name: string, hint: string) =>
+    `-P ${name}: no top-level module has such a parameter${hint}`,
+  tooManyParameters: (module: string, has: number, given: number) =>
+    `module '${module}' has ${plural(has, "parameter")}, but is given ${given}`,
 });

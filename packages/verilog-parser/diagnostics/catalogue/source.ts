@@ -9,6 +9,8 @@ export const sourceErrors = catalogue("error", {
     `${option} needs a value: ${option} ${value}`,
   badOptionValue: (option: string, expected: string, found: string) =>
     `${option} takes ${expected}, not ${found}`,
+  unknownWarning: (name: string, near?: string) =>
+    `there is no warning named '${name}'${near ? `; did you mean ${near}?` : ""}`,
   unsetVariable: (name: string) => `the environment variable ${name} is not set`,
   recursiveManifest: (path: string) => `the manifest ${path} lists itself`,
   unclosedInManifest: (opening: string) => `this ${opening} is never closed`,
@@ -17,6 +19,7 @@ export const sourceErrors = catalogue("error", {
 export const sourceWarnings = catalogue("warning", {
   ambiguousPath: (used: string, other: string) =>
     `using ${used}, beside the manifest, and not ${other}, in the working directory`,
+  ignoredOption: (option: string, reason: string) => `${option} is skipped: ${reason}`,
   missingDirectory: (path: string) => `there is no directory ${path}`,
   repeatedFile: (path: string) => `${path} is listed more than once, and is read only once`,
   ignoredPlusarg: (plusarg: string) =>

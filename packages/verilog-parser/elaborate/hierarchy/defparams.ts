@@ -38,6 +38,7 @@ function apply(defparam: Defparam): void {
     return;
   }
   const symbol = findOverridable(last, owner, scope);
+  if (!symbol) return;
   if (last.selects.length > 0) scope.fail(errors.defparamSelect(), last.location);
   if (symbol.memo.started) scope.fail(errors.defparamTooLate(symbol.name), last.location, symbol);
   // The last in the text wins; between modules the one higher up does, as in Icarus.

@@ -1,5 +1,5 @@
 // Parameters: their declarations, their overrides and their values (IEEE 1364-2005 4.10, 12.2).
-import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { Constant } from "../../netlist/expression.js";
 import { vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
@@ -42,17 +42,18 @@ function overridable(scope: Scope): ParameterSymbol[] {
   );
 }
 
-/** The parameter of `owner` that an override, written in `scope`, names. */
+/** The parameter of `owner` that an override, written in `scope`, names. Reports it if there is none. */
 export function findOverridable(
   { name, location }: Syntax.Name,
   owner: Scope,
   scope: Scope,
-): ParameterSymbol {
+): ParameterSymbol | undefined {
   const symbol = owner.symbols.get(name);
   if (symbol?.kind !== "parameter") {
     const known = overridable(owner).map((each) => each.name);
-    const problem = errors.unknownParameter(owner.definition.name, name, didYouMean(name, known));
-    return scope.fail(problem, location, owner.definition);
+    const problem = warnings.unknownParameter(owner.definition.name, name, didYouMean(name, known));
+    scope.report(problem, location, owner.definition);
+    return undefined;
   }
   return symbol.local ? scope.fail(errors.localParameter(name), location, symbol) : symbol;
 }
@@ -73,8 +74,9 @@ export function overrideParameters(
           ? inOrder[position]
           : findOverridable({ name, location }, instance, parent);
       if (!symbol) {
-        const problem = errors.tooManyParameters(definition.name, inOrder.length, values.length);
-        return parent.fail(problem, values[inOrder.length].location, definition);
+        if (name !== undefined) return;
+        const problem = warnings.tooManyParameters(definition.name, inOrder.length, values.length);
+        return parent.report(problem, values[inOrder.length].location, definition);
       }
       if (symbol.override) parent.fail(errors.parameterGivenTwice(symbol.name), location);
       if (value) symbol.override = { value, scope: parent };
@@ -92,7 +94,7 @@ export function overrideTopParameters(design: Design): void {
     for (const symbol of matching) symbol.override = { value, scope: symbol.scope };
     if (matching.length > 0) continue;
     const known = candidates.map((symbol) => symbol.name);
-    design.diagnostics.report(errors.unknownTopParameter(key, didYouMean(key, known)));
+    design.diagnostics.report(warnings.unknownTopParameter(key, didYouMean(key, known)));
   }
 }
 
