@@ -60,7 +60,7 @@ describe("tsim", () => {
       import type { MyTop } from "./my_top.types.js";
       test<MyTop>("typed", (sim) => {
         const { dut } = sim;
-        dut['d"*/'].value = dut.tile[dut.q.value].u.N.value + dut.mem.at(0).value;
+        dut['d"*/'].value = dut.tile[dut.q.value].u.N.value + dut.mem.at(0).bit(1).value + dut.q.slice(2, 1).sampledSigned;
         new Queue<number>(sim);
         dut.tile[0].u.stat;
       });

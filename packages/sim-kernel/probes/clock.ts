@@ -2,14 +2,14 @@
 import type { Kernel } from "../runtime/kernel.js";
 import type { Pending } from "../runtime/simulation-api.js";
 import { Action } from "../scheduler/time-wheel.js";
-import type { SignalProbe } from "./probe.js";
+import type { AnyProbe } from "./probe.js";
 
 export class Clock implements Pending {
   private readonly toggle: Action;
 
   constructor(
     private readonly kernel: Kernel,
-    probe: SignalProbe,
+    probe: AnyProbe,
     low: number,
     high: number,
     private level: number,
@@ -17,7 +17,7 @@ export class Clock implements Pending {
     const holdLevel = (): void =>
       void kernel.agenda.addAction(this.level === 0 ? low : high, this.toggle);
     this.toggle = new Action(() => {
-      kernel.writeLimb(probe.writeAddress, (this.level ^= 1), 0, 1);
+      probe.writeClock((this.level ^= 1));
       holdLevel();
     });
     probe.writeNumber(level);

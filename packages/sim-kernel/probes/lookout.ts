@@ -36,14 +36,15 @@ export class Lookout {
   private unknown = 0;
   private readonly rest: Int32Array | undefined;
 
+  /** `masks` has the bits that matter in each limb from `word` on: for an edge, one bit. */
   constructor(
     private readonly word: number,
-    limbs: number,
+    private readonly masks: readonly number[],
     edge: Edge,
   ) {
     this.edge = EdgeCode[edge];
-    this.mask = edge === "change" ? -1 : 1;
-    this.rest = limbs > 1 && edge === "change" ? new Int32Array(2 * limbs - 2) : undefined;
+    this.mask = masks[0];
+    this.rest = masks.length > 1 ? new Int32Array(2 * masks.length - 2) : undefined;
   }
 
   get isIdle(): boolean {
@@ -60,7 +61,9 @@ export class Lookout {
     const { word, mask, rest } = this;
     if (this.value !== (words[word] & mask) || this.unknown !== (words[word + 1] & mask))
       return false;
-    for (let i = 0; rest && i < rest.length; i++) if (rest[i] !== words[word + 2 + i]) return false;
+    for (let i = 0; rest && i < rest.length; i++) {
+      if (((rest[i] ^ words[word + 2 + i]) & this.masks[1 + (i >> 1)]) !== 0) return false;
+    }
     return true;
   }
 
@@ -68,11 +71,11 @@ export class Lookout {
   look(words: Int32Array): boolean {
     if (this.isUpToDate(words)) return false;
     const { word, mask, edge, rest } = this;
-    const before = levelOf(this.value, this.unknown);
+    const before = this.level;
     this.value = words[word] & mask;
     this.unknown = words[word + 1] & mask;
     rest?.set(words.subarray(word + 2, word + 2 + rest.length));
-    return edge === EdgeCode.change || isEdge(edge, before, levelOf(this.value, this.unknown));
+    return edge === EdgeCode.change || isEdge(edge, before, this.level);
   }
 
   /** Puts those whose wait ends with this edge in `due`, from `end` on. Gives its new length. */
@@ -94,6 +97,10 @@ export class Lookout {
 
   countRemaining(): number {
     return this.live().reduce((sum, { remaining }) => sum + remaining, 0);
+  }
+
+  private get level(): number {
+    return levelOf(this.value === 0 ? 0 : 1, this.unknown === 0 ? 0 : 1);
   }
 
   private live(): Watcher[] {

@@ -2,24 +2,28 @@
 import { Logic, type SignalId, realToBits } from "../../verilog-parser/index.js";
 import { Feature } from "../design/abi.js";
 import type { SignalInfo } from "../design/info.js";
-import { forEachLimbOf } from "../runtime/bits.js";
+import { forEachLimbOf, forEachPiece } from "../runtime/bits.js";
 import type { Kernel } from "../runtime/kernel.js";
 import { LIMB_BYTES, limbCount, readVector } from "../runtime/memory.js";
-import type { Probe } from "../runtime/simulation-api.js";
-import type { Lookout } from "./lookout.js";
+import type { Edge, Probe } from "../runtime/simulation-api.js";
+import { Lookout } from "./lookout.js";
+import { SliceProbe } from "./slice.js";
 import type { Turn } from "./turn.js";
+
+export type AnyProbe = SignalProbe | SliceProbe;
 
 export class SignalProbe implements Probe {
   readonly info: SignalInfo;
   readonly address: number;
   readonly limbs: number;
   /** Where writes go: a shared net has a driver for the testbench. */
-  readonly writeAddress: number;
+  private readonly writeAddress: number;
   /** The newest for each kind of edge. */
   readonly lookouts: (Lookout | undefined)[] = [undefined, undefined, undefined];
   /** Nothing but the testbench changes it, so it is right without settling. */
   private readonly isInput: boolean;
   private readonly clocking: boolean;
+  private readonly slices = new Map<string, SliceProbe>();
   private sample = -1;
   private lastWrite = -1;
 
@@ -40,6 +44,23 @@ export class SignalProbe implements Probe {
       info.outsideDriver === undefined &&
       kernel.image.overrides.length === 0;
     this.clocking = kernel.stores.isClocking(this.writeAddress);
+  }
+
+  get position(): number {
+    return (this.address / LIMB_BYTES) * 32;
+  }
+
+  slice(offset: number, width: number): Probe {
+    const key = `${offset}+:${width}`;
+    if (!this.slices.has(key)) this.slices.set(key, new SliceProbe(this, offset, width));
+    return this.slices.get(key)!;
+  }
+
+  /** Reals and event counts fill their limb, whatever their width says. */
+  newLookout(edge: Edge, offset = 0, width = 32 * this.limbs): Lookout {
+    const masks: number[] = [];
+    forEachPiece(0, offset, edge === "change" ? width : 1, (_, mask) => masks.push(mask));
+    return new Lookout((this.address >> 2) + 2 * (offset >> 5), masks, edge);
   }
 
   settle(): void {
@@ -71,7 +92,7 @@ export class SignalProbe implements Probe {
     return this.sample >= 0 && this.sample < length ? this.numberAt(words, this.sample) : -1;
   }
 
-  write(bits: Logic): void {
+  write(bits: Logic, offset = 0): void {
     this.beforeWrite();
     // Writing an event triggers it, whatever the value.
     if (this.info.type === "event")
@@ -81,8 +102,12 @@ export class SignalProbe implements Probe {
         0,
         -1,
       );
-    forEachLimbOf(this.writeAddress, bits, this.info.real, (...limb) =>
-      this.kernel.writeLimb(...limb),
+    forEachLimbOf(
+      this.writeAddress,
+      bits,
+      this.info.real,
+      (...limb) => this.kernel.writeLimb(...limb),
+      offset,
     );
   }
 
@@ -101,24 +126,29 @@ export class SignalProbe implements Probe {
     }
   }
 
-  force(bits: Logic): void {
+  /** A clock's write, which comes within a time step and not in the testbench's turn. */
+  writeClock(level: number, offset = 0): void {
+    const limb = this.writeAddress + (offset >> 5) * LIMB_BYTES;
+    this.kernel.writeLimb(limb, level << offset, 0, 1 << offset);
+  }
+
+  force(bits: Logic, offset = 0): void {
     this.beforeOverride();
     this.kernel.instance.enable(Feature.forcing);
-    forEachLimbOf(this.address, bits, this.info.real, (...limb) =>
-      this.kernel.overrides.hold("force", ...limb),
+    forEachLimbOf(
+      this.address,
+      bits,
+      this.info.real,
+      (...limb) => this.kernel.overrides.hold("force", ...limb),
+      offset,
     );
   }
 
-  release(): void {
+  release(offset = 0, width = 32 * this.limbs): void {
     this.beforeOverride();
-    for (let limb = 0; limb < this.limbs; limb++) {
-      this.kernel.overrides.release(
-        "force",
-        this.address + limb * LIMB_BYTES,
-        -1,
-        this.info.kind === "net",
-      );
-    }
+    forEachPiece(this.address, offset, width, (limb, mask) =>
+      this.kernel.overrides.release("force", limb, mask, this.info.kind === "net"),
+    );
   }
 
   /** A driver sets most inputs to what they already are, which need not wake the design. */

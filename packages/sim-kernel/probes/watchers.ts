@@ -4,8 +4,8 @@
 // for it. That matters because the loser of a `Promise.race` goes on waiting.
 import type { Memory } from "../runtime/memory.js";
 import type { Edge, Pending, Waiter } from "../runtime/simulation-api.js";
-import { Lookout, Watcher } from "./lookout.js";
-import type { SignalProbe } from "./probe.js";
+import { type Lookout, Watcher } from "./lookout.js";
+import type { AnyProbe } from "./probe.js";
 
 /** A wait that can be cancelled until it has fired. */
 export interface WakeUp {
@@ -24,19 +24,13 @@ export class Watchers {
     return this.count === 0;
   }
 
-  add(
-    probe: SignalProbe,
-    edge: Edge,
-    count: number,
-    waiter: Waiter,
-    accept?: () => boolean,
-  ): Pending {
+  add(probe: AnyProbe, edge: Edge, count: number, waiter: Waiter, accept?: () => boolean): Pending {
     const { words } = this.memory;
     const slot = edge === "posedge" ? 0 : edge === "negedge" ? 1 : 2;
     let lookout = probe.lookouts[slot];
     // An edge that the testbench has just made is for those who were waiting already.
     if (lookout === undefined || (lookout.posted && !lookout.isUpToDate(words))) {
-      lookout = probe.lookouts[slot] = new Lookout(probe.address >> 2, probe.limbs, edge);
+      lookout = probe.lookouts[slot] = probe.newLookout(edge);
     }
     if (!lookout.posted) {
       lookout.look(words);

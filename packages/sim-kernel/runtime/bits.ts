@@ -78,17 +78,18 @@ export function mergeInto(
   words[(limb >> 2) + 1] ^= (words[(limb >> 2) + 1] ^ unknown) & mask;
 }
 
-/** Cuts a value into the limbs that it has at `address`. A real's 64 bits are one limb. */
+/** Cuts a value into the limbs that it has from bit `offset` at `address`. A real is one limb. */
 export function forEachLimbOf(
   address: number,
   bits: Logic,
   real: boolean,
   visit: (limb: number, value: number, unknown: number, mask: number) => void,
+  offset = 0,
 ): void {
   const piece = (plane: bigint, from: number): number =>
     Number(BigInt.asIntN(32, plane >> BigInt(from)));
   if (real) return visit(address, piece(bits.value, 0), piece(bits.value, 32), -1);
-  forEachPiece(address, 0, bits.width, (limb, mask, _, done) =>
-    visit(limb, piece(bits.value, done), piece(bits.unknown, done), mask),
+  forEachPiece(address, offset, bits.width, (limb, mask, shift, done) =>
+    visit(limb, piece(bits.value, done) << shift, piece(bits.unknown, done) << shift, mask),
   );
 }

@@ -72,9 +72,13 @@ export interface Waiter {
   fire(value: void): void;
 }
 
-/** A signal or a word of an array. A real reads and writes as the 64 bits of its IEEE 754 form. */
+/** A signal, a word of an array, or bits of one. A real is the 64 bits of its IEEE 754 form. */
 export interface Probe {
   readonly info: SignalInfo;
+  /** Where its bit 0 lies among all bits. Signals that share their storage have the same. */
+  readonly position: number;
+  /** `width` of its bits, from `offset` above the lowest. The same bits give the same object. */
+  slice(offset: number, width: number): Probe;
   /** Reads settle the design first if a write is pending. */
   read(): Logic;
   /** The unsigned value, or -1 if it has an X or Z or is not below 2 ** 53. */

@@ -3,7 +3,7 @@ import type { SignalId } from "../../verilog-parser/index.js";
 import { ToggleRecords } from "../coverage/toggles.js";
 import type { DesignInfo } from "../design/info.js";
 import { Clock } from "../probes/clock.js";
-import { SignalProbe } from "../probes/probe.js";
+import { type AnyProbe, SignalProbe } from "../probes/probe.js";
 import { Standstill } from "../probes/standstill.js";
 import { Turn } from "../probes/turn.js";
 import { type WakeUp, Watchers } from "../probes/watchers.js";
@@ -62,7 +62,7 @@ export class KernelSimulation implements Simulation {
   }
 
   clock(probe: Probe, low: number, high: number, first: 0 | 1): Pending {
-    const clock = new Clock(this.kernel, probe as SignalProbe, low, high, first);
+    const clock = new Clock(this.kernel, probe as AnyProbe, low, high, first);
     this.clocks.push(clock);
     return clock;
   }
@@ -83,8 +83,8 @@ export class KernelSimulation implements Simulation {
   }
 
   watch(probe: Probe, edge: Edge, count: number, waiter: Waiter, accept?: () => boolean): Pending {
-    (probe as SignalProbe).settle();
-    return this.watchers.add(probe as SignalProbe, edge, count, waiter, accept);
+    (probe as AnyProbe).settle();
+    return this.watchers.add(probe as AnyProbe, edge, count, waiter, accept);
   }
 
   advance(): Stop {

@@ -148,8 +148,5 @@ function resetOf({ reset }: Pick<StreamOptions, "reset">): () => boolean {
 }
 
 function sample(signal: Signal): number | bigint {
-  if (signal.width <= MAX_NUMBER_WIDTH) return signal.sampled;
-  const bits = signal.sampledLogic;
-  // Reading `sampled` throws the usual error for an X or a Z.
-  return bits.isKnown ? bits.toBigInt() : signal.sampled;
+  return signal.width <= MAX_NUMBER_WIDTH ? signal.sampled : signal.sampledBig;
 }

@@ -93,7 +93,7 @@ export class Sim<Dut = Scope> {
     return this.runtime.seed;
   }
 
-  /** A signal or memory word by its path under the top-level module, such as `"tile[2].state"`. */
+  /** A signal, memory word or slice by its path under the top module, such as `"tile[2].q[7:4]"`. */
   signal(path: string): Signal {
     return this.runtime.hierarchy.signal(path);
   }

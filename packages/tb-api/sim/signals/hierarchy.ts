@@ -1,5 +1,6 @@
 // Looks up signals by name: `sim.dut.fifo.count` and `sim.signal("fifo.count")`.
 import { nearest, type SignalId } from "../../../verilog-parser/index.js";
+import { isIndex } from "../mistakes.js";
 import type { Scheduler } from "../tasks/scheduler.js";
 import { Memory } from "./memory.js";
 import type { Member, Members } from "./names.js";
@@ -15,8 +16,8 @@ export interface Scope {
 const MAX_SAMPLED_WORDS = 256;
 /** What Node, chai and `await` ask of any object. */
 const PROBED_NAMES = new Set(["then", "toJSON", "inspect", "constructor", "asymmetricMatch"]);
-/** An escaped name, an index, or a plain name. */
-const PATH_STEP = /\\(\S+)\s*|\[\s*(-?\d+)\s*\]|([^.[\\]+)|\./gy;
+/** An escaped name, an index or a range, or a plain name. */
+const PATH_STEP = /\\(\S+)\s*|\[\s*(-?\d+(?:\s*:\s*-?\d+)?)\s*\]|([^.[\\]+)|\./gy;
 
 /** @internal */
 export class Hierarchy {
@@ -59,12 +60,17 @@ export class Hierarchy {
     const steps = this.top.members.has(path) ? [path] : splitPath(path);
     const fromRoot = !this.top.members.has(steps[0]) && this.root.members.has(steps[0]);
     let found: Found = fromRoot ? this.root : this.top;
-    for (const [at, step] of steps.entries()) {
-      if (found instanceof Memory) return found.at(...steps.slice(at).map(Number));
-      if (!("members" in found)) {
+    while (steps.length > 0) {
+      if (found instanceof Memory) {
+        found = found.at(...steps.splice(0, found.dimensions.length).map(Number));
+      } else if (found instanceof Signal && isIndex(steps[0])) {
+        const [msb, lsb] = steps.shift()!.split(":").map(Number);
+        found = lsb === undefined ? found.bit(msb) : found.slice(msb, lsb);
+      } else if ("members" in found) {
+        found = this.child(found, steps.shift()!);
+      } else {
         throw new ReferenceError(`there is no ${path}: ${found.path} has no parts to look up`);
       }
-      found = this.child(found, step);
     }
     return found;
   }

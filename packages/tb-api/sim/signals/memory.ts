@@ -11,7 +11,8 @@ export class Memory {
   readonly width: number;
   /** The number of words. */
   readonly length: number;
-  private readonly dimensions: readonly Range[];
+  /** @internal */
+  readonly dimensions: readonly Range[];
   private readonly word: (position: number, path: string) => Signal;
 
   /** @internal */

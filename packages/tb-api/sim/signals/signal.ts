@@ -6,8 +6,9 @@ import type { Scheduler } from "../tasks/scheduler.js";
 import { EdgeTrigger } from "../triggers/edge.js";
 import { encode, type SignalValue } from "./encode.js";
 import { asBigInt, asNumber, type Reading } from "./reading.js";
+import { selectedBits, selectText } from "./select.js";
 
-/** A net, a variable or a word of a memory. */
+/** A net, a variable, a word of a memory, or some bits of one of those. */
 export class Signal {
   /** Its hierarchical name, such as `top.fifo.count`. */
   readonly path: string;
@@ -17,6 +18,10 @@ export class Signal {
   readonly scheduler: Scheduler;
   /** @internal */
   readonly probe: Probe;
+  /** @internal What `bit` and `slice` have made of it. Empty for a slice. */
+  readonly slices = new Map<Probe, Signal>();
+  /** @internal The signal of which it is a slice, or else itself. */
+  readonly whole: Signal;
   /** Where writes go; undefined if only the design drives it. */
   private readonly driver: Probe | undefined;
   private readonly real: boolean;
@@ -24,11 +29,18 @@ export class Signal {
   private readonly bound: number;
 
   /** @internal */
-  constructor(scheduler: Scheduler, path: string, probe: Probe, driver: Probe | undefined) {
+  constructor(
+    scheduler: Scheduler,
+    path: string,
+    probe: Probe,
+    driver: Probe | undefined,
+    whole?: Signal,
+  ) {
     this.scheduler = scheduler;
     this.path = path;
     this.probe = probe;
     this.driver = driver;
+    this.whole = whole ?? this;
     this.width = probe.info.width;
     this.real = probe.info.real;
     this.bound = driver && !this.real ? 2 ** Math.min(this.width, 53) : 0;
@@ -38,7 +50,7 @@ export class Signal {
   get value(): number {
     this.scheduler.countWork();
     const value = this.real ? -1 : this.probe.readNumber();
-    return value >= 0 ? value : this.toNumber(this.probe.read(), "");
+    return value >= 0 ? value : this.toNumber(this.probe.read(), false);
   }
 
   /** Writes it. Throws if the value does not fit. An inout resolves it with the design's drivers. */
@@ -71,7 +83,17 @@ export class Signal {
   get sampled(): number {
     this.scheduler.countWork();
     const value = this.real ? -1 : this.probe.readSampledNumber();
-    return value >= 0 ? value : this.toNumber(this.sampledLogic, "sampled ");
+    return value >= 0 ? value : this.toNumber(this.sampledLogic, true);
+  }
+
+  /** Like `big`, but from before the time step that woke the task. */
+  get sampledBig(): bigint {
+    return asBigInt(this.reading(this.sampledLogic, true), false);
+  }
+
+  /** Like `signed`, but from before the time step that woke the task. */
+  get sampledSigned(): number {
+    return this.real ? this.sampled : asNumber(this.reading(this.sampledLogic, true), true);
   }
 
   /** Like `logic`, but from before the time step that woke the task. */
@@ -83,6 +105,16 @@ export class Signal {
       `${this.path} has no sampled value at ${this.scheduler.timers.format()}: ` +
         "look the signal up before waiting, and read .sampled after",
     );
+  }
+
+  /** One bit as a signal, by its declared index: Verilog's `signal[index]`. */
+  bit(index: number): Signal {
+    return this.select(index, index, `[${index}]`);
+  }
+
+  /** Verilog's `signal[msb:lsb]` as a signal. Its own bits count from 0, the least significant. */
+  slice(msb: number, lsb: number): Signal {
+    return this.select(msb, lsb, `[${msb}:${lsb}]`);
   }
 
   /** Overrides whatever drives or assigns it, until `release`. */
@@ -140,26 +172,47 @@ export class Signal {
     return `Signal ${this.path} = ${this.logic.toString()}`;
   }
 
-  private toNumber(bits: Logic, prefix: string): number {
-    return this.real ? bitsToReal(bits) : asNumber(this.reading(bits, prefix), false);
+  private select(msb: number, lsb: number, text: string): Signal {
+    const { whole, probe } = this;
+    const { offset, width } = selectedBits(probe.info, msb, lsb, this.path, text);
+    const part = probe.slice(offset, width);
+    let slice = whole.slices.get(part);
+    if (!slice) {
+      const path =
+        whole.path + selectText(whole.probe.info, part.position - whole.probe.position, width);
+      slice = new Signal(this.scheduler, path, part, this.driver?.slice(offset, width), whole);
+      whole.slices.set(part, slice);
+    }
+    return slice;
   }
 
-  private reading(bits: Logic, prefix = ""): Reading {
+  private toNumber(bits: Logic, sampled: boolean): number {
+    return this.real ? bitsToReal(bits) : asNumber(this.reading(bits, sampled), false);
+  }
+
+  private reading(bits: Logic, sampled = false): Reading {
     const { path, scheduler } = this;
     const describe = (): string =>
-      `${prefix}${path} is ${bits.toString()} at ${scheduler.timers.format()}`;
-    return { bits, describe };
+      `${sampled ? "sampled " : ""}${path} is ${bits.toString()} at ${scheduler.timers.format()}`;
+    return { bits, describe, sampled };
   }
 }
 
-const READINGS = ["value", "big", "signed", "logic", "sampled", "sampledLogic", "width"];
+const READINGS = [
+  "value",
+  "big",
+  "signed",
+  "logic",
+  "sampled",
+  "sampledBig",
+  "sampledSigned",
+  "sampledLogic",
+  "width",
+];
 
 guardMembers(Signal.prototype, ({ path }, name, writing) => {
   if (isIndex(name)) {
-    const how = writing
-      ? "write its whole .value"
-      : "read .value or .logic, and take bits from that";
-    return `${path}[${name}]: a signal cannot be indexed; ${how}`;
+    return `${path}[${name}]: a signal cannot be indexed; use .bit(${name})${writing ? ".value = ..." : ""}`;
   }
   if (writing) return `${path} has no "${name}"; to write it, assign to its .value`;
   const near = name === "val" ? "value" : nearest(name, READINGS);
