@@ -1,5 +1,5 @@
 // Bundles the packages into dist/. Few large files load much faster than many small ones.
-import { chmodSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { build } from "esbuild";
 import { LIBRARIES, PROGRAMS } from "./entries.js";
 import { fingerprint } from "./fingerprint.js";
@@ -24,4 +24,3 @@ await build({
   format: "esm",
 });
 await buildQuickStart(build, options);
-chmodSync("dist/cli.js", 0o755);

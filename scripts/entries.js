@@ -8,9 +8,9 @@ export const LIBRARIES = Object.fromEntries(
     .filter(([, file]) => existsSync(file)),
 );
 
-/** What Node runs. */
+/** What Node runs. quick-start.js builds the launcher, cli.js. */
 export const PROGRAMS = {
-  cli: "packages/cli/launch.ts",
+  main: "packages/cli/main.ts",
   register: "packages/cli/loader/register.ts",
   hooks: "packages/cli/loader/hooks.ts",
   "regress-worker": "packages/cli/regress/worker/main.ts",

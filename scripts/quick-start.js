@@ -1,23 +1,45 @@
-// Builds the command as one script, and V8's compiled form of it, for packages/cli/launch.ts.
-import { spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { fileURLToPath } from "node:url";
-import { Script } from "node:vm";
+// Builds the launcher (packages/cli/launch.ts), and the copy of the command as one script that it
+// runs when it can.
+import { chmodSync } from "node:fs";
+import { resolve } from "node:path";
 
-const SOURCE = "dist/quick.js";
-/** What needs the testbench library. The launcher does not use this copy for those. */
-const LEFT_OUT = ["run/testbench", "run/watch", "run/coverage", "verbs/regress", "verbs/cover"];
-/** V8 compiles a function when it first runs, so the compiled form holds what this design needs. */
-const SAMPLE = ["rtl/router/router.v", "tests/fixtures/router/bench.v", "--no-cache"];
+/**
+ * The modules of packages/cli that the copy leaves out, and the words of a command line that lead
+ * to each. They need the testbench library, which must be the very one that `tsim/tb-api` gives.
+ */
+const LEFT_OUT = {
+  "run/testbench": ["--tb"],
+  "run/watch": ["--watch"],
+  "run/coverage": ["--coverage", "--code-coverage"],
+  "verbs/regress": ["regress"],
+  "verbs/cover": ["cover"],
+};
+
+/** Fails the build if the table names a module that has moved. */
+const leaveOut = {
+  name: "leave-out",
+  setup({ onResolve, onEnd }) {
+    const files = Object.keys(LEFT_OUT).map((name) => resolve(`packages/cli/${name}.js`));
+    const unseen = new Set(files);
+    onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir, kind }) => {
+      const file = resolve(resolveDir, path);
+      if (kind !== "dynamic-import" || !files.includes(file)) return undefined;
+      unseen.delete(file);
+      return { external: true };
+    });
+    onEnd(() => ({
+      errors: [...unseen].map((file) => ({ text: `LEFT_OUT has ${file}, which nothing loads` })),
+    }));
+  },
+};
 
 export async function buildQuickStart(build, options) {
   await build({
     ...options,
     entryPoints: ["packages/cli/main.ts"],
-    outfile: SOURCE,
+    outfile: "dist/quick.js",
     format: "cjs",
-    external: [...options.external, ...LEFT_OUT.map((name) => `*/${name}.js`)],
+    plugins: [leaveOut],
     minifyWhitespace: true,
     lineLimit: 200,
     supported: { "dynamic-import": false },
@@ -25,12 +47,13 @@ export async function buildQuickStart(build, options) {
     banner: { js: "(function (require, ownUrl) {" },
     footer: { js: "})" },
   });
-  const stdio = ["ignore", "ignore", "inherit"];
-  spawnSync(process.execPath, [fileURLToPath(import.meta.url), ...SAMPLE], { stdio });
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const script = new Script(readFileSync(SOURCE, "utf8"), { filename: "tsim/dist/quick.js" });
-  process.on("exit", () => writeFileSync("dist/quick.v8", script.createCachedData()));
-  script.runInThisContext()(createRequire(import.meta.url), import.meta.url);
+  await build({
+    ...options,
+    entryPoints: ["packages/cli/launch.ts"],
+    outfile: "dist/cli.js",
+    format: "esm",
+    external: ["./main.js"],
+    define: { ...options.define, LEFT_OUT_WORDS: JSON.stringify(Object.values(LEFT_OUT).flat()) },
+  });
+  chmodSync("dist/cli.js", 0o755);
 }

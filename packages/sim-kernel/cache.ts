@@ -1,6 +1,7 @@
-// Compiled designs and testbenches on disk. A missing, stale, damaged or unwritable cache costs only time.
+// Compiled designs, testbenches and tsim's own bytecode on disk. A missing, stale, damaged or
+// unwritable cache costs only time.
 //
-// There is one file for each build of tsim, working directory and set of options. It lists the
+// A design has one file for each build of tsim, working directory and set of options. It lists the
 // inputs that were read, by content, and whoever reads it checks that they are unchanged.
 import { join } from "node:path";
 import { makeFolder } from "./io/folders.js";
@@ -9,7 +10,7 @@ import { makeFolder } from "./io/folders.js";
 declare const BUILD_ID: string | undefined;
 
 const CHECKSUM_LENGTH = 64;
-const ENTRY_NAME = /^[0-9a-f]{64}\.design/;
+const ENTRY_NAME = /^[0-9a-f]{64}\.(design|v8)/;
 /** Past either limit, the entries that were written longest ago are removed. */
 const MOST_ENTRIES = 256;
 const MOST_BYTES = 1 << 30;
@@ -26,12 +27,45 @@ export class CacheEntry<Content> {
 
   /** `request` is all that the result depends on, apart from its inputs. */
   static for<Content>(request: object): CacheEntry<Content> | undefined {
+    return CacheEntry.named("design", () => [process.cwd(), request]);
+  }
+
+  /**
+   * For V8's bytecode of a script. V8 accepts bytecode from another build of Node and then crashes,
+   * and of the script it compares only the length. So the entry belongs to these two very files.
+   */
+  static forBytecode<Content>(script: URL): CacheEntry<Content> | undefined {
+    const { execPath, execArgv, versions, arch, env } = process;
+    const identify = (file: string | URL): unknown[] => {
+      const { size, mtimeMs, ctimeMs } = fs.statSync(file);
+      return [file, size, mtimeMs, ctimeMs];
+    };
+    return CacheEntry.named("v8", () => [
+      [execPath, script].map(identify),
+      [versions, arch, execArgv, env.NODE_OPTIONS],
+    ]);
+  }
+
+  private static named<Content>(
+    extension: string,
+    identity: () => unknown,
+  ): CacheEntry<Content> | undefined {
     if (typeof BUILD_ID === "undefined") return undefined;
     return unlessItFails(() => {
       const folder = cacheFolder();
-      const key = hashOf(JSON.stringify([BUILD_ID, process.version, process.cwd(), request]));
-      return new CacheEntry(folder, join(folder, `${key}.design`));
+      const key = hashOf(JSON.stringify([BUILD_ID, process.version, identity()]));
+      return new CacheEntry(folder, join(folder, `${key}.${extension}`));
     });
+  }
+
+  /** Makes the folder. Ask first if the content takes time to make. */
+  isWritable(): boolean {
+    const probe = (): true => {
+      makeFolder(this.folder, 0o700);
+      fs.accessSync(this.folder, fs.constants.W_OK);
+      return true;
+    };
+    return unlessItFails(probe) ?? false;
   }
 
   read(): Content | undefined {
@@ -44,10 +78,10 @@ export class CacheEntry<Content> {
   }
 
   write(content: Content): void {
+    if (!this.isWritable()) return;
     const temporary = `${this.file}.${process.pid}`;
     unlessItFails(() => {
       const payload = builtin("node:v8").serialize(content);
-      makeFolder(this.folder, 0o700);
       const isNew = !fs.existsSync(this.file);
       try {
         fs.writeFileSync(temporary, Buffer.concat([Buffer.from(hashOf(payload)), payload]));
