@@ -1,14 +1,21 @@
-// Node's module hooks for testbenches. They run in a thread of their own.
+// Node's module hooks for testbenches. add-hooks.ts says how Node runs them.
 //
 // A .ts file is always an ES module, whatever the nearest package.json says. `tsim` is always the
 // copy that is running, and chai is ours unless the user has installed it.
 import { readFileSync } from "node:fs";
-import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
+import { createRequire, type LoadHook, type ResolveHook } from "node:module";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { MessagePort } from "node:worker_threads";
-import type { TransformFailure } from "esbuild";
+import type * as Esbuild from "esbuild";
 import { noteInputs } from "../run/inputs.js";
+import {
+  andThen,
+  HOOKS_ARE_SYNCHRONOUS,
+  isRequire,
+  type MaybePromise,
+  orElse,
+} from "./add-hooks.js";
 
 const TYPESCRIPT = /\.m?ts$/;
 
@@ -27,46 +34,58 @@ export interface HooksData {
   /** From earlier runs. */
   readonly scripts: Scripts;
   /** Takes each `Script` that had to be compiled. */
-  readonly compiled: MessagePort;
+  readonly port: MessagePort;
 }
 
 // Node gives hooks no other place than their module, which it loads once.
 let data: HooksData;
 
-export const initialize: InitializeHook<HooksData> = (given) => {
+export function initialize(given: HooksData): void {
   data = given;
-};
+}
 
-export const resolve: ResolveHook = async (specifier, context, next) => {
+export const resolve: ResolveHook = (specifier, context, next) => {
+  if (isRequire(context)) return next(specifier, context);
   const fromTsim = { ...context, parentURL: import.meta.url };
   if (/^tsim($|\/)/.test(specifier)) return next(specifier, fromTsim);
+  // `next` may change the context that it is given.
   const importer = { ...context };
-  try {
-    return await next(specifier, context);
-  } catch (error) {
-    if (/^chai($|\/)/.test(specifier)) return next(specifier, fromTsim);
-    for (const spelling of otherSpellings(specifier)) {
-      const found = await Promise.resolve(next(spelling, importer)).catch(() => undefined);
-      if (found) return found;
-    }
-    throw error;
-  }
+  const tryEach = ([spelling, ...rest]: string[], error: unknown): ReturnType<ResolveHook> => {
+    if (spelling === undefined) throw error;
+    return orElse(
+      () => next(spelling, importer),
+      () => tryEach(rest, error),
+    );
+  };
+  return orElse(
+    () => next(specifier, context),
+    (error) =>
+      /^chai($|\/)/.test(specifier)
+        ? next(specifier, fromTsim)
+        : tryEach(otherSpellings(specifier), error),
+  );
 };
 
-export const load: LoadHook = async (url, context, next) => {
+export const load: LoadHook = (url, context, next) => {
   if (!url.startsWith("file:")) return next(url, context);
   const file = fileURLToPath(url);
   if (!file.includes("node_modules")) noteInputs([file]);
-  if (file.endsWith(".json")) return next(url, { ...context, importAttributes: { type: "json" } });
-  if (!TYPESCRIPT.test(file)) return next(url, context);
-  const text = readFileSync(file, "utf8");
-  let script = data.scripts.get(file);
-  if (script?.text !== text || script.url !== url) {
-    script = { file, url, text, code: await toJavaScript(text, file, url) };
-    data.compiled.postMessage(script);
+  if (file.endsWith(".json") && !isRequire(context)) {
+    return next(url, { ...context, importAttributes: { type: "json" } });
   }
-  return { format: "module", source: script.code, shortCircuit: true };
+  if (!TYPESCRIPT.test(file)) return next(url, context);
+  return andThen(codeOf(file, url), (source) => ({ format: "module", source, shortCircuit: true }));
 };
+
+function codeOf(file: string, url: string): MaybePromise<string> {
+  const text = readFileSync(file, "utf8");
+  const known = data.scripts.get(file);
+  if (known?.text === text && known.url === url) return known.code;
+  return andThen(toJavaScript(text, file, url), ({ code }) => {
+    data.port.postMessage({ file, url, text, code } satisfies Script);
+    return code;
+  });
+}
 
 /** TypeScript lets `./env.js` and `./env` stand for `./env.ts`. */
 function otherSpellings(specifier: string): string[] {
@@ -75,24 +94,24 @@ function otherSpellings(specifier: string): string[] {
   return [".ts", ".js", "/index.ts", "/index.js"].map((ending) => specifier + ending);
 }
 
-async function toJavaScript(text: string, file: string, url: string): Promise<string> {
-  const { transform } = await import("esbuild");
-  try {
-    const { code } = await transform(text, {
-      loader: "ts",
-      format: "esm",
-      target: `node${process.versions.node}`,
-      sourcefile: url,
-      sourcemap: "inline",
-    });
-    return code;
-  } catch (error) {
-    const [first] = (error as Partial<TransformFailure>).errors ?? [];
-    if (!first?.location) throw error;
-    const { line, column, lineText } = first.location;
-    const place = `${relative(".", file)}:${line}:${column + 1}`;
-    const caret = `${lineText.slice(0, column).replace(/[^\t]/g, " ")}^`;
-    // eslint-disable-next-line preserve-caught-error -- esbuild's own would say it all again
-    throw new SyntaxError(`${place}: ${first.text}\n    ${lineText}\n    ${caret}`);
-  }
+function toJavaScript(text: string, file: string, url: string): MaybePromise<{ code: string }> {
+  const esbuild = createRequire(import.meta.url)("esbuild") as typeof Esbuild;
+  const options = {
+    loader: "ts",
+    format: "esm",
+    target: `node${process.versions.node}`,
+    sourcefile: url,
+    sourcemap: "inline",
+  } as const;
+  return orElse(
+    () => (HOOKS_ARE_SYNCHRONOUS ? esbuild.transformSync : esbuild.transform)(text, options),
+    (error) => {
+      const [first] = (error as Partial<Esbuild.TransformFailure>).errors ?? [];
+      if (!first?.location) throw error;
+      const { line, column, lineText } = first.location;
+      const place = `${relative(".", file)}:${line}:${column + 1}`;
+      const caret = `${lineText.slice(0, column).replace(/[^\t]/g, " ")}^`;
+      throw new SyntaxError(`${place}: ${first.text}\n    ${lineText}\n    ${caret}`);
+    },
+  );
 }

@@ -1,9 +1,10 @@
 // Installs the module hooks, and keeps what they compile in the cache, which spares starting esbuild.
 import { existsSync } from "node:fs";
-import { register } from "node:module";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { CacheEntry } from "../../sim-kernel/index.js";
-import type { HooksData, Script, Scripts } from "./hooks.js";
+import { addHooks } from "./add-hooks.js";
+import * as hooks from "./hooks.js";
+import type { Script, Scripts } from "./hooks.js";
 
 const INSTALLED = Symbol.for("tsim.loader");
 
@@ -13,10 +14,9 @@ export function installLoader({ cache = true } = {}): void {
   Object.assign(globalThis, { [INSTALLED]: true });
   const entry = cache ? CacheEntry.for<Scripts>({ kind: "scripts" }) : undefined;
   const scripts = entry?.read() ?? new Map<string, Script>();
-  const { port1: received, port2: compiled } = new MessageChannel();
-  const data: HooksData = { scripts, compiled };
+  const { port1: received, port2: port } = new MessageChannel();
   process.setSourceMapsEnabled(true);
-  register("./hooks.js", import.meta.url, { data, transferList: [compiled] });
+  addHooks(hooks, "./hooks.js", { scripts, port });
   process.on("exit", () => {
     let changed = false;
     for (let next; (next = receiveMessageOnPort(received)); changed = true) {

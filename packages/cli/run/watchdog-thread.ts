@@ -1,5 +1,5 @@
 // Watches the main thread's heartbeat. Only the inspector can run code in a thread that is busy.
-import type { InitializeHook } from "node:module";
+import { workerData } from "node:worker_threads";
 
 const LOOK_MILLISECONDS = 250;
 
@@ -12,16 +12,24 @@ export interface WatchdogData {
   readonly expression: string;
 }
 
-export const initialize: InitializeHook<WatchdogData> = ({ heartbeat, seconds, expression }) => {
+/** Node calls this if the file is loaded into the thread of the module hooks. */
+export function initialize(data: WatchdogData): void {
+  watch(data).unref();
+}
+
+// Otherwise the file is a worker thread's program.
+if (workerData?.heartbeat) watch(workerData);
+
+function watch({ heartbeat, seconds, expression }: WatchdogData): NodeJS.Timeout {
   let last = { beat: -1, cpu: process.cpuUsage() };
-  setInterval(() => {
+  return setInterval(() => {
     const beat = Atomics.load(heartbeat, 0);
     if (beat < 0) return;
     const blocked = beat === last.beat && process.cpuUsage(last.cpu).user / 1e6 >= seconds;
     if (blocked || beat !== last.beat) last = { beat, cpu: process.cpuUsage() };
     if (blocked && process.features.inspector) interrupt(expression);
-  }, LOOK_MILLISECONDS).unref();
-};
+  }, LOOK_MILLISECONDS);
+}
 
 function interrupt(expression: string): void {
   const session = new (process.getBuiltinModule("node:inspector").Session)();

@@ -1,6 +1,8 @@
 // Ends a testbench that loops without ever awaiting, which would also keep Ctrl-C from being heard.
 import { register } from "node:module";
+import { Worker } from "node:worker_threads";
 import { DEFAULT_STALL_LIMIT } from "../../tb-api/index.js";
+import { HOOKS_ARE_SYNCHRONOUS } from "../loader/add-hooks.js";
 import type { WatchdogData } from "./watchdog-thread.js";
 
 const HEARTBEAT_MILLISECONDS = 100;
@@ -24,8 +26,14 @@ export function startWatchdog(
   const timer = setInterval(() => Atomics.add(heartbeat, 0, 1), HEARTBEAT_MILLISECONDS).unref();
   const expression = `globalThis[Symbol.for("${HANDLER}")]()`;
   const data: WatchdogData = { heartbeat, seconds, expression };
-  // The thread of the module hooks is there already, and idle. Another would be slow to start.
-  register("./watchdog-thread.js", import.meta.url, { data });
+  const program = new URL("watchdog-thread.js", import.meta.url);
+  if (HOOKS_ARE_SYNCHRONOUS) {
+    // With no flags or environment, so that it does not load what `--import` names.
+    new Worker(program, { workerData: data, execArgv: [], env: {} }).unref();
+  } else {
+    // The thread of the module hooks is there already, and idle. Another would be slow to start.
+    register(program, { data });
+  }
   return () => {
     clearInterval(timer);
     Atomics.store(heartbeat, 0, -1);

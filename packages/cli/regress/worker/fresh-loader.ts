@@ -1,14 +1,17 @@
 // Loads the testbenches anew for each run, so that no run sees what another left in a module.
-import { createRequire, register } from "node:module";
+import { createRequire } from "node:module";
 import { relative } from "node:path";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
+import { addHooks } from "../../loader/add-hooks.js";
 import { installLoader } from "../../loader/install.js";
 import { type LoadedTest, loadTests } from "../../loader/load-tests.js";
-import type { HooksData } from "./fresh-hooks.js";
+import * as hooks from "./fresh-hooks.js";
 
-/** Node keeps these apart from ES modules, and loads each only once. */
+/** Node keeps these apart from ES modules, and loads each only once. The loader's own compiler is left out. */
 export function commonJsFiles(): string[] {
-  return Object.keys(createRequire(import.meta.url).cache);
+  const require = createRequire(import.meta.url);
+  const compiler = require.resolve("esbuild");
+  return Object.keys(require.cache).filter((file) => file !== compiler);
 }
 
 export class FreshLoader {
@@ -25,8 +28,7 @@ export class FreshLoader {
     // Hooks that are registered later run first, and ours wrap those that compile TypeScript.
     installLoader({ cache: this.cache });
     const { port2: port } = this.channel;
-    const data: HooksData = { generation: this.generation, port };
-    register("./regress-hooks.js", import.meta.url, { data, transferList: [port] });
+    addHooks(hooks, "./regress-hooks.js", { generation: this.generation, port });
   }
 
   async load(testbenches: readonly string[]): Promise<LoadedTest[]> {

@@ -6,12 +6,12 @@ import { commonJsFiles } from "./fresh-loader.js";
 const MOST_GROWTH_BYTES = 256 << 20;
 
 export class ProcessState {
-  private readonly facts = gatherFacts();
-  private readonly resources = process.getActiveResourcesInfo();
   private readonly properties = sharedObjects().map((object) => ({
     object,
-    before: Object.getOwnPropertyDescriptors(object) as Record<PropertyKey, PropertyDescriptor>,
+    before: propertiesOf(object),
   }));
+  private readonly facts = gatherFacts();
+  private readonly resources = process.getActiveResourcesInfo();
   private readonly memory = process.memoryUsage.rss();
 
   isRestored(): boolean {
@@ -28,6 +28,12 @@ export class ProcessState {
 function sharedObjects(): object[] {
   const prototypes = [Object, Array, String, Number, BigInt, Promise].map((type) => type.prototype);
   return [globalThis, Math, Date, JSON, Error, console, ...prototypes];
+}
+
+function propertiesOf(object: object): Record<PropertyKey, PropertyDescriptor> {
+  // From Node 22 on, a look at some globals loads their modules, which add globals of their own.
+  Object.getOwnPropertyDescriptors(object);
+  return Object.getOwnPropertyDescriptors(object);
 }
 
 function gatherFacts(): string {
