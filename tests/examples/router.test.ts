@@ -63,6 +63,7 @@ describe("the router example", () => {
         join(rtl, "router.v"),
         "--tb",
         "tb.ts",
+        "--log=info",
       ]);
       expect(status, output).to.equal(0);
       expect(output).to.match(/env0.board2: 1 matched[^]*env1.board2: 2 matched/);

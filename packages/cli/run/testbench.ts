@@ -36,12 +36,19 @@ export async function runTestbenches(
 
   let running: Sim | undefined;
   const stopWatchdog = startWatchdog(common.stallLimit, (at) => running?.runtime.abandon(at));
-  const runOne = async ({ name, body, timeout, file }: LoadedTest): Promise<CaseResult> => {
+  const runOne = async ({
+    name,
+    body,
+    timeout,
+    file,
+    declaredAt,
+  }: LoadedTest): Promise<CaseResult> => {
     progress.begin(name);
     const own = { name, timeout: common.timeout ?? timeout, vcd: waves.fileFor(name) };
     const result = await design.runForResult((sim) => body((running = sim)), {
       ...common,
       ...own,
+      declaredAt,
       onCoverage: coverage?.add,
     });
     return { ...result, suite: file, repeat: repeatCommand(words, name, common.seed) };

@@ -92,6 +92,14 @@ export class SignalProbe implements Probe {
     return this.sample >= 0 && this.sample < length ? this.numberAt(words, this.sample) : -1;
   }
 
+  readChanges(): { time: number; value: Logic }[] {
+    this.settle();
+    this.startSampling();
+    return this.turn.sampler
+      .changes(this.sample, this.limbs, this.kernel.nowAsNumber)
+      .map(({ time, words }) => ({ time, value: this.logicAt(words, 0) }));
+  }
+
   write(bits: Logic, offset = 0): void {
     this.beforeWrite();
     // Writing an event triggers it, whatever the value.

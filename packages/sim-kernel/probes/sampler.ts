@@ -1,10 +1,13 @@
 // Keeps the values that chosen limbs had before the last step.
 import type { Memory } from "../runtime/memory.js";
+import { ChangeLog } from "./change-log.js";
 
 /** Copies of the first `length` of the chosen words. */
 class Sample {
   words = new Int32Array(0);
   length = 0;
+  /** How many slots keep it. Until none does, it is not written over. */
+  keepers = 0;
 }
 
 export class Sampler {
@@ -14,8 +17,8 @@ export class Sampler {
   readonly kept: Sample[] = [];
   /** Taken before the testbench's own writes; it is shown when its turn is over. */
   private held = new Sample();
-  /** Present while `shown` is also kept: what to write over in its place. */
-  private spare: Sample | undefined = undefined;
+  private readonly spares: Sample[] = [];
+  private readonly log = new ChangeLog();
   /** The first word of each chosen limb. */
   private readonly chosen: number[] = [];
 
@@ -23,16 +26,29 @@ export class Sampler {
 
   /** Returns where in a sample the limbs will be. */
   add(address: number, limbs: number): number {
-    for (let limb = 0; limb < limbs; limb++) this.chosen.push((address >> 2) + 2 * limb);
+    for (let limb = 0; limb < limbs; limb++) {
+      this.chosen.push((address >> 2) + 2 * limb);
+      this.log.addLimb();
+    }
     return 2 * (this.chosen.length - limbs);
   }
 
-  takeAndShow(): void {
-    this.take((this.shown = this.recycleShown()));
+  /** `time` is that of the step which has just ended. */
+  takeAndShow(time: number): void {
+    this.take((this.shown = this.recycleShown()), time);
+  }
+
+  /** The last values of the limbs that `add` put at `place`, the present one included. */
+  changes(place: number, limbs: number, now: number): ReturnType<ChangeLog["read"]> {
+    const { words } = this.memory;
+    for (let limb = place / 2; limb < place / 2 + limbs; limb++) {
+      this.log.note(limb, words[this.chosen[limb]], words[this.chosen[limb] + 1], now);
+    }
+    return this.log.read(place / 2, limbs);
   }
 
   takeAndHold(): void {
-    this.take(this.held);
+    this.take(this.held, -1);
   }
 
   showHeld(): void {
@@ -43,30 +59,27 @@ export class Sampler {
 
   keepShown(slot: number): void {
     const { shown, kept } = this;
-    if (this.spare) {
-      // A sample lies in one slot only, since leaving that frees it.
-      this.shown = Object.assign(this.spare, { words: shown.words.slice(), length: shown.length });
-    }
-    this.spare = kept[slot] ?? new Sample();
-    kept[slot] = this.shown;
+    const old = kept[slot] as Sample | undefined;
+    (kept[slot] = shown).keepers++;
+    if (old && --old.keepers === 0) this.spares.push(old);
   }
 
   private recycleShown(): Sample {
-    const free = this.spare ?? this.shown;
-    this.spare = undefined;
-    return free;
+    return this.shown.keepers === 0 ? this.shown : (this.spares.pop() ?? new Sample());
   }
 
-  private take(sample: Sample): void {
-    const { chosen } = this;
+  /** With a `time` of -1 the step has not ended, and its values are not logged. */
+  private take(sample: Sample, time: number): void {
+    const { chosen, log } = this;
     const { words } = this.memory;
     const limbs = chosen.length;
     if (sample.words.length < 2 * limbs) sample.words = new Int32Array(4 * limbs);
     const copies = sample.words;
     for (let limb = 0; limb < limbs; limb++) {
       const word = chosen[limb];
-      copies[2 * limb] = words[word];
-      copies[2 * limb + 1] = words[word + 1];
+      const value = (copies[2 * limb] = words[word]);
+      const unknown = (copies[2 * limb + 1] = words[word + 1]);
+      if (time >= 0) log.note(limb, value, unknown, time);
     }
     sample.length = 2 * limbs;
   }

@@ -53,6 +53,13 @@ export class SliceProbe implements Probe {
     return this.cut(this.whole.readSampledNumber()) ?? numberOf(this.readSampled());
   }
 
+  readChanges(): { time: number; value: Logic }[] {
+    const { whole, offset, info } = this;
+    return whole
+      .readChanges()
+      .map(({ time, value }) => ({ time, value: value.slice(offset, info.width) }));
+  }
+
   write(bits: Logic): void {
     this.whole.write(bits, this.offset);
   }

@@ -92,6 +92,11 @@ export interface Probe {
   readSampled(slot?: number): Logic | undefined;
   /** Like `readNumber`; -1 also if it was not kept. */
   readSampledNumber(): number;
+  /**
+   * Starts sampling, and gives its last values since that began, oldest first, each with the time
+   * from which it held. For a slice, the times are those at which the whole signal changed.
+   */
+  readChanges(): { time: number; value: Logic }[];
   /** The value has the signal's width. Must not be called if `info.driven`. */
   write(value: Logic): void;
   /** The same for a non-negative safe integer that fits. */

@@ -172,7 +172,7 @@ export class KernelSimulation implements Simulation {
       if (next === undefined) return { kind: "idle" };
       if (next.high > limit.high || (next.high === limit.high && next.low > limit.low))
         return { kind: "time-limit" };
-      turn.sampler.takeAndShow();
+      turn.sampler.takeAndShow(kernel.nowAsNumber);
       // With nothing of a testbench to wake, nobody needs to see the steps one by one.
       scheduler.step(next, this.attended ? undefined : limit);
       if (standstill.start) standstill.afterStep(standstill.start);

@@ -15,6 +15,11 @@ export interface CheckOptions {
   readonly disable?: Operand;
   /** The component to which the check belongs, which gives it its path. */
   readonly parent?: Component;
+  /**
+   * Gives no warning if the cause in its `when` never comes. True by default for a check with a
+   * `parent`, since a component serves many tests, and few of them exercise all its checks.
+   */
+  readonly mayBeVacuous?: boolean;
 }
 
 /** What `sim.check` returns. */
@@ -22,6 +27,7 @@ export class Check extends Component {
   readonly #evaluator: Evaluator;
   readonly #text: string;
   readonly #madeAt: Error;
+  readonly #mayBeVacuous: boolean;
 
   /** @internal */
   constructor(
@@ -29,7 +35,7 @@ export class Check extends Component {
     name: string,
     clock: SamplingEvent,
     rule: Operand,
-    disable?: Operand,
+    { disable, mayBeVacuous = parent instanceof Component }: CheckOptions,
   ) {
     if (rule === undefined) throw new TypeError('write sim.check("name", clock, rule)');
     super(parent, name);
@@ -42,7 +48,10 @@ export class Check extends Component {
     this.#evaluator = evaluator;
     this.#madeAt = rule instanceof Pattern ? rule.madeAt : new Error();
     this.#text = expressionText(expression);
-    environment.sampling.checks.add(clock, () => evaluator.step(runtime.scheduler.now));
+    this.#mayBeVacuous = mayBeVacuous;
+    const observer = environment.observerOf(this);
+    for (const signal of evaluator.signals) observer.signals.add(signal);
+    environment.sampling.checks.add(clock, observer, () => evaluator.step(runtime.scheduler.now));
     // An asynchronous reset may come and go between two cycles.
     assertingEdge(reset)?.each(() => evaluator.abort());
     checkers.push({
@@ -64,17 +73,23 @@ export class Check extends Component {
 
   override check(): void {
     const { runtime } = this.sim;
-    const { open, enabledCycles } = this.#evaluator;
+    const { open, overdue, enabledCycles, passes, aborted } = this.#evaluator;
     const owing = open.find((attempt) => attempt.owes);
     if (owing) {
       this.#evaluator.failures++;
+      runtime.history.blame(this.sim.environment.observerOf(this), true);
       this.#fail(owing.start, "was still waiting when the test ended", []);
-    } else if (open.length > 0) {
-      const attempts = open.length === 1 ? "an attempt" : `${open.length} attempts`;
-      const oldest = `the oldest began at ${runtime.formatTime(open[0].start)}`;
+    } else if (overdue.length > 0) {
+      const attempts = overdue.length === 1 ? "an attempt" : `${overdue.length} attempts`;
+      const oldest = `the oldest began at ${runtime.formatTime(overdue[0])}`;
       this.#warn(`has ${attempts} still open at the end of the test`, oldest);
     } else if (enabledCycles === 0) {
       this.#warn("was never evaluated", "its clock never ticked, or it was always disabled");
+    } else if (passes + aborted + open.length === 0 && !this.#mayBeVacuous) {
+      this.#warn(
+        "never fired",
+        "the cause in its when() never came; if that is intended, set mayBeVacuous",
+      );
     }
   }
 
@@ -82,7 +97,7 @@ export class Check extends Component {
     const { passes, vacuous, failures, aborted, open } = this.#evaluator;
     const others = Object.entries({ failed: failures, disabled: aborted, open: open.length });
     const text = others.map(([what, count]) => (count > 0 ? `, ${count} ${what}` : "")).join("");
-    this.log.info(`${passes} passed, ${vacuous} vacuous${text}`);
+    this.log.counts(`${passes} passed, ${vacuous} vacuous${text}`);
   }
 
   #onFailure(start: number, thrown: unknown): void {

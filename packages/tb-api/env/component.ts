@@ -107,6 +107,7 @@ export class Component {
       // eslint-disable-next-line preserve-caught-error -- the message already holds the cause's
       throw new Error(`${this.path} cannot bind "${name}": ${messageOf(error)}`);
     }
+    this.sim.environment.observerOf(this).signals.add(signal);
     if (width === undefined || signal.width === width) return signal;
     throw new Error(
       `${this.path} cannot bind "${name}": ${signal.path} has width ${signal.width}, not ${width}`,
@@ -124,7 +125,9 @@ export class Component {
    */
   protected everyCycle(clock: SamplingEvent, sample: () => void): void {
     const { environment } = this.sim;
-    environment.sampling.monitors.add(clock, () => environment.attempt(this, sample));
+    environment.sampling.monitors.add(clock, environment.observerOf(this), () =>
+      environment.attempt(this, sample),
+    );
   }
 
   /** Keeps the test running until the objection is dropped. */

@@ -1,14 +1,25 @@
 // Puts transactions, and the differences between two of them, into words.
-import { inspect, isDeepStrictEqual } from "node:util";
+import { inspect, type InspectOptionsStylized, isDeepStrictEqual } from "node:util";
 import { Logic } from "../../verilog-parser/index.js";
 
 const MAX_LISTED = 10;
 /** Bounds the search for what cannot be compared, since an item may refer to itself. */
 const MAX_DEPTH = 4;
 
+const ONE_LINE = { depth: 4, breakLength: Infinity, compact: true, maxArrayLength: 16 };
+
 /** On one line. */
 export function formatItem(item: unknown): string {
-  return inspect(item, { depth: 4, breakLength: Infinity, compact: true, maxArrayLength: 16 });
+  return inspect(item, ONE_LINE);
+}
+
+/** Like `formatItem`, but each integer from 10 up is also in hex, as waves show it: `171 (0xab)`. */
+export function formatData(item: unknown): string {
+  const stylize = (text: string, style: string): string => {
+    const digits = ["number", "bigint"].includes(style) && /^(\d\d+)n?$/.exec(text)?.[1];
+    return digits ? `${text} (0x${BigInt(digits).toString(16)})` : text;
+  };
+  return inspect(item, { ...ONE_LINE, stylize } as InspectOptionsStylized);
 }
 
 /** A line for each field that differs; undefined if the two are deeply equal. */
@@ -38,7 +49,7 @@ function differences(expected: unknown, actual: unknown, path: string): string[]
     const names = Object.keys({ ...expected, ...actual });
     return names.flatMap((name) => differences(expected[name], actual[name], field(name)));
   }
-  return [`${path && `${path}: `}expected ${formatItem(expected)}, got ${formatItem(actual)}`];
+  return [`${path && `${path}: `}expected ${formatData(expected)}, got ${formatData(actual)}`];
 }
 
 /** The path to a part that would be deeply equal to any other of its class, and why. */

@@ -2,6 +2,7 @@
 import type { Fault } from "../../sim-kernel/index.js";
 import { isCancellation } from "../sim/errors.js";
 import { faultOfError } from "../sim/run/describe.js";
+import type { Observer } from "../sim/run/history.js";
 import type { TestHooks } from "../sim/run/hooks.js";
 import type { Runtime } from "../sim/run/runtime.js";
 import type { Component } from "./component.js";
@@ -18,6 +19,7 @@ export class Environment implements TestHooks {
   readonly replacements = new Replacements();
   /** The roots are the children of `undefined`. */
   private readonly children = new Map<Component | undefined, Component[]>();
+  private readonly observers = new Map<Component, Observer>();
   private readonly paths = new Set<string>();
   private readonly unbuilt = new Set<Component>();
   /** Built, but not yet running. */
@@ -35,9 +37,14 @@ export class Environment implements TestHooks {
     if (this.paths.has(path)) throw new Error(`two components have the path "${path}"`);
     this.replacements.refuseBypass(component);
     this.paths.add(path);
+    this.observers.set(component, { madeAt: new Error(), signals: new Set() });
     this.childrenOf(parent).push(component);
     if (this.unbuilt.size === 0) this.runtime.beforeTimeMoves(() => this.start());
     this.unbuilt.add(component);
+  }
+
+  observerOf(component: Component): Observer {
+    return this.observers.get(component)!;
   }
 
   childrenOf(parent: Component | undefined): Component[] {
@@ -110,8 +117,9 @@ export class Environment implements TestHooks {
     this.failWith(component, faultOfError(error));
   }
 
-  failWith({ path }: Component, fault: Fault): void {
-    this.runtime.failWith({ ...fault, origin: `${this.runtime.name} > ${path}` });
+  failWith(component: Component, fault: Fault): void {
+    const origin = `${this.runtime.name} > ${component.path}`;
+    this.runtime.failWith({ ...fault, origin }, this.observerOf(component));
   }
 
   /** A line for each component, indented by depth. */
@@ -126,7 +134,8 @@ export class Environment implements TestHooks {
     if (!this.runtime.ended) this.build();
     for (const component of this.parentsFirst()) {
       if (this.unstarted.delete(component)) {
-        this.runtime.scheduler.fork(() => component.run(), component.path);
+        const task = this.runtime.scheduler.fork(() => component.run(), component.path);
+        this.runtime.history.owners.set(task, this.observerOf(component));
       }
     }
   }

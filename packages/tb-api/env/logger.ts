@@ -14,12 +14,16 @@ export class Logger {
   readonly #runtime: Runtime;
   readonly #path: string;
   readonly #level: number;
+  /** Whether a rule set the level. */
+  readonly #asked: boolean;
 
   /** @internal */
   constructor(verbosity: Verbosity, path: string) {
     this.#runtime = verbosity.runtime;
     this.#path = path;
-    this.#level = verbosity.levelOf(path);
+    const level = verbosity.levelOf(path);
+    this.#level = level ?? INFO;
+    this.#asked = level !== undefined;
   }
 
   /** Reports a warning, at any verbosity. The test goes on; to fail it, throw. */
@@ -30,6 +34,11 @@ export class Logger {
   /** Printed by default. */
   info(message: Message): void {
     if (this.#level >= INFO) this.#print(message);
+  }
+
+  /** @internal A checker's totals, which a passing test prints only if `--log` asks for them. */
+  counts(message: string): void {
+    if (this.#asked || this.#runtime.failed) this.info(message);
   }
 
   /** Printed with `--log debug`. */
@@ -76,10 +85,10 @@ export class Verbosity {
   }
 
   /** The last rule that matches wins. */
-  levelOf(path: string): number {
+  levelOf(path: string): number | undefined {
     const matching = this.rules.filter((rule) => rule.matches(path));
     for (const rule of matching) this.unused.delete(rule);
-    return matching.at(-1)?.level ?? INFO;
+    return matching.at(-1)?.level;
   }
 
   warnOfUnusedRules(): void {

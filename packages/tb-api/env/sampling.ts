@@ -1,4 +1,5 @@
 // Calls monitors and then temporal checks in each cycle, without a task or a promise.
+import type { Observer, Track } from "../sim/run/history.js";
 import type { Runtime } from "../sim/run/runtime.js";
 import { Signal } from "../sim/signals/signal.js";
 import { Event } from "../sim/sync/event.js";
@@ -9,7 +10,11 @@ import { truncate } from "../temporal/threads.js";
 /** What makes a cycle: a signal's rising edge, a trigger such as `clk.negedge()`, or an event. */
 export type SamplingEvent = Signal | EdgeTrigger | Occurrences;
 
-type Callback = () => void;
+interface Callback {
+  readonly call: () => void;
+  readonly observer: Observer;
+  readonly track: Track;
+}
 
 /** @internal */
 export class Sampling {
@@ -52,8 +57,10 @@ class Stage {
   ) {}
 
   /** The callback must not throw. Its first cycle is the clock's next. */
-  add(clock: SamplingEvent, callback: Callback): void {
+  add(clock: SamplingEvent, observer: Observer, call: () => void): void {
     this.watch(clock);
+    const callback = { call, observer, track: this.runtime.history.track(clock) };
+    observer.track = callback.track;
     // A copy, as the list may be due already.
     this.callbacks.set(clock, [...(this.callbacks.get(clock) ?? []), callback]);
   }
@@ -67,9 +74,15 @@ class Stage {
   }
 
   private readonly run = (): void => {
+    const { runtime } = this;
     for (const callbacks of this.due) {
-      for (const callback of callbacks) if (!this.runtime.failed) callback();
+      for (const { call, observer, track } of callbacks) {
+        observer.track = track;
+        runtime.scheduler.observer = observer;
+        if (!runtime.failed) call();
+      }
     }
+    runtime.scheduler.observer = undefined;
     truncate(this.due, 0);
     this.scheduled = false;
   };

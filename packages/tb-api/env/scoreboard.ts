@@ -1,10 +1,11 @@
 // Compares what a design gave with what it should have given.
 import { Status } from "../../sim-kernel/index.js";
 import { refuseUnknownOptions } from "../../verilog-parser/index.js";
+import type { Observer } from "../sim/run/history.js";
 import { userFrames } from "../sim/stack.js";
 import { Backlog, type Entry } from "./backlog.js";
 import { Component, type Parent } from "./component.js";
-import { diffFields, formatItem } from "./difference.js";
+import { diffFields, formatData } from "./difference.js";
 
 const MAX_LISTED = 5;
 
@@ -37,6 +38,8 @@ export class Scoreboard<T, Input = T> extends Component {
   readonly #early = new Backlog<T>();
   /** Inputs for which the model has yet to answer. */
   readonly #predicting = new Set<unknown>();
+  /** The monitor that gave the latest of the early items. */
+  #source: Observer | undefined;
   #matched = 0;
   #failures = 0;
   #cleared = 0;
@@ -77,6 +80,7 @@ export class Scoreboard<T, Input = T> extends Component {
     const expected = this.#expected.take(key);
     if (expected) return this.#compare(expected, item);
     this.#early.add(key, item, runtime.scheduler.now);
+    this.#source = runtime.history.running;
     runtime.beforeTimeMoves(() => this.#refuseUnexpected());
   };
 
@@ -94,6 +98,7 @@ export class Scoreboard<T, Input = T> extends Component {
     } else if (this.#early.list().length > 0) {
       this.#refuseUnexpected();
     } else if (missing.length > 0) {
+      this.sim.runtime.history.blame(this.sim.environment.observerOf(this), true);
       const items = missing.length === 1 ? "item" : "items";
       this.#fail(`still expects ${missing.length} ${items} that never came`, this.#list(missing));
     } else if (this.#matched === 0 && !this.mayBeEmpty) {
@@ -108,7 +113,7 @@ export class Scoreboard<T, Input = T> extends Component {
       cleared: this.#cleared,
     };
     const others = Object.entries(counts).map(([what, n]) => (n > 0 ? `, ${n} ${what}` : ""));
-    this.log.info(`${this.#matched} matched${others.join("")}`);
+    this.log.counts(`${this.#matched} matched${others.join("")}`);
   }
 
   #admit(item: T): void {
@@ -140,16 +145,16 @@ export class Scoreboard<T, Input = T> extends Component {
     const difference = (this.#options.diff ?? diffFields)(expected.item, actual);
     if (difference === undefined) {
       this.#matched++;
-      this.log.debug(() => `matched ${formatItem(actual)}`);
+      this.log.debug(() => `matched ${formatData(actual)}`);
       return;
     }
     if (typeof difference !== "string") {
-      return this.#fail(`needs text or undefined from its diff, not ${formatItem(difference)}`, []);
+      return this.#fail(`needs text or undefined from its diff, not ${formatData(difference)}`, []);
     }
     this.#fail(`found a mismatch in item ${this.#matched + 1}`, [
       ...difference.split("\n"),
-      `expected: ${formatItem(expected.item)}, since ${this.sim.runtime.formatTime(expected.time)}`,
-      `actual:   ${formatItem(actual)}`,
+      `expected: ${formatData(expected.item)}, made at ${this.sim.runtime.formatTime(expected.time)}`,
+      `actual:   ${formatData(actual)}`,
     ]);
   }
 
@@ -159,9 +164,10 @@ export class Scoreboard<T, Input = T> extends Component {
     if (!unexpected) return;
     this.#early.clear();
     const details = [
-      `actual: ${formatItem(unexpected.item)}`,
+      `actual: ${formatData(unexpected.item)}`,
       ...this.#list(this.#expected.list()),
     ];
+    this.sim.runtime.history.blame(this.#source);
     this.#fail("got an unexpected item", details);
   }
 
@@ -169,7 +175,9 @@ export class Scoreboard<T, Input = T> extends Component {
     const { runtime } = this.sim;
     const lines = entries
       .slice(0, MAX_LISTED)
-      .map(({ item, time }) => `expected since ${runtime.formatTime(time)}: ${formatItem(item)}`);
+      .map(
+        ({ item, time }) => `expected: ${formatData(item)}, made at ${runtime.formatTime(time)}`,
+      );
     const more = entries.length - lines.length;
     return more > 0 ? [...lines, `and ${more} more`] : lines;
   }

@@ -165,8 +165,8 @@ export class Sim<Dut = Scope> {
 
   /** Starts an attempt to match `rule` in every cycle of `clock`. One that fails fails the test. */
   check(name: string, clock: SamplingEvent, rule: Operand, options: CheckOptions = {}): Check {
-    refuseUnknownOptions("sim.check()", options, ["disable", "parent"]);
-    return new Check(options.parent ?? this, name, clock, rule, options.disable);
+    refuseUnknownOptions("sim.check()", options, ["disable", "parent", "mayBeVacuous"]);
+    return new Check(options.parent ?? this, name, clock, rule, options);
   }
 
   /** Keeps the test running after its function returns, until the objection is dropped. */
@@ -218,12 +218,12 @@ export class Sim<Dut = Scope> {
     return this.coverage.add(name, define, options);
   }
 
-  /** Chooses the signals of the text waveform that a failure prints, in place of the ports. */
+  /** Chooses the signals of the text waveform that a failure prints. */
   plotOnFailure(...signals: Signal[]): void {
     if (!signals.every((signal) => signal?.probe))
       throw new TypeError("plotOnFailure takes signals");
     for (const signal of signals) signal.probe.startSampling();
-    this.runtime.history.choose(signals);
+    this.runtime.history.chosen = signals;
   }
 
   /** Ends the test now, with this exit status. With 0, the end-of-test checks still run. */

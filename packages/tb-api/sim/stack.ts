@@ -41,3 +41,17 @@ export function inspectAwaiter(
   };
   void Promise.resolve().then(look).then(resolve);
 }
+
+/** Extends an error's stack with that of `inspectAwaiter`, or failing that with `otherwise`. */
+export function addAwaiter(
+  error: Error,
+  resolve: (value: never) => unknown,
+  otherwise: Error | undefined,
+  done: () => void,
+): void {
+  inspectAwaiter(resolve, (awaiter) => {
+    const source = userFrames(awaiter).length > 0 ? awaiter : otherwise;
+    Reflect.set(error, "stack", error.stack + (source?.stack?.replace(/^.*/, "") ?? ""));
+    done();
+  });
+}

@@ -16,6 +16,7 @@ export interface TestOptions extends Pick<RunOptions, "timeout"> {
 export interface TestCase extends TestOptions {
   readonly name: string;
   readonly body: (sim: Sim) => unknown;
+  readonly declaredAt: Error;
 }
 
 /** Holds the list only while the command loads testbenches. */
@@ -45,7 +46,7 @@ export function test<Dut = Scope>(
   }
   // The name decides the random stream, and is how a failure is run again.
   if (tests.some((other) => other.name === name)) throw new Error(`two tests are named "${name}"`);
-  tests.push({ ...options, name, body: body as TestCase["body"] });
+  tests.push({ ...options, name, body: body as TestCase["body"], declaredAt: new Error() });
 }
 
 /** @internal The tests that are declared while `load` runs. */

@@ -1,4 +1,5 @@
 // Evaluates a temporal expression cycle by cycle, with a new attempt in each. Needs no simulator.
+import type { Signal } from "../sim/signals/signal.js";
 import type { Expression, Term } from "./expression.js";
 import { Sampler } from "./sampler.js";
 import { ALIVE, And, Condition, Eventually, Implication, MATCH } from "./threads.js";
@@ -6,6 +7,8 @@ import { Not, Or, Repeat, Sequence, Window, type Start, type Thread, truncate } 
 
 interface Attempt {
   readonly start: number;
+  /** The value of `enabledCycles` as it began. */
+  readonly cycle: number;
   readonly thread: Thread;
   /** It has come past every `when` on the way to some effect. */
   real: boolean;
@@ -28,6 +31,7 @@ export class Evaluator {
   private readonly sampler = new Sampler();
   private readonly attempts: Attempt[] = [];
   private readonly start?: Start;
+  private readonly span: number;
   private readonly realFromStart: boolean;
   private readonly disabled?: () => boolean;
   /** The cause, if the expression is `when(condition).then(...)`; the rest is then the effect. */
@@ -51,7 +55,20 @@ export class Evaluator {
     }
     if (expression.kind === "term") this.instant = this.sampler.condition(expression.term);
     else this.start = this.compile(expression);
+    this.span = spanOf(expression);
     this.realFromStart = !hasWhen(expression);
+  }
+
+  /** Those that the rule names. Its functions may read others. */
+  get signals(): ReadonlySet<Signal> {
+    return this.sampler.signals;
+  }
+
+  /** The starting times of the attempts that have outlasted every bounded window of the rule. */
+  get overdue(): number[] {
+    return this.attempts
+      .filter(({ real, cycle }) => real && this.enabledCycles - cycle > this.span)
+      .map(({ start }) => start);
   }
 
   /** The values behind this cycle's verdicts, a line each. */
@@ -74,7 +91,8 @@ export class Evaluator {
       if (this.disabled?.()) return this.abort();
       this.enabledCycles++;
       if (this.cause?.() === false) this.vacuous++;
-      else if (this.start) attempts.push({ start: time, thread: this.start(), real });
+      else if (this.start)
+        attempts.push({ start: time, cycle: this.enabledCycles, thread: this.start(), real });
       else if (this.instant!()) this.passes++;
       else this.fail(time);
     } catch (thrown) {
@@ -157,6 +175,31 @@ export class Evaluator {
         return () => new Implication(left(), startEffect);
       }
     }
+  }
+}
+
+/** The most cycles after its first that an attempt can take, if each endless window is cut short. */
+function spanOf(expression: Expression): number {
+  switch (expression.kind) {
+    case "term":
+      return 0;
+    case "within":
+    case "repeat": {
+      const count = expression.max === Infinity ? expression.min : expression.max;
+      const span = spanOf(expression.of);
+      return expression.kind === "within" ? count + span : count * (span + 1) - 1;
+    }
+    case "eventually":
+    case "not":
+    case "until":
+      return spanOf(expression.of);
+    case "and":
+    case "or":
+      return Math.max(spanOf(expression.left), spanOf(expression.right));
+    case "when":
+      return spanOf(expression.left) + spanOf(expression.right);
+    case "sequence":
+      return spanOf(expression.left) + 1 + spanOf(expression.right);
   }
 }
 

@@ -19,7 +19,7 @@ interface History {
 }
 
 export class Sampler {
-  private readonly signals = new Set<Signal>();
+  readonly signals = new Set<Signal>();
   /** The other values that help to explain a failure, by their text. */
   private readonly explaining = new Map<string, Reader>();
   /** An operand's recorder comes before those of the terms that read it. */

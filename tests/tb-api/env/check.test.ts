@@ -30,7 +30,9 @@ const answered = ({ request, ready }) => when(request).then(within(1, 3, ready))
 
 describe("sim.check", () => {
   it("counts real and vacuous passes, up to the test's last cycle", async () => {
-    const { output } = await passes(checking(answered, { request: "01100", ready: "00001" }));
+    const test = checking(answered, { request: "01100", ready: "00001" });
+    expect(await passes(test)).to.include({ output: "", notices: "" });
+    const { output } = await passes(test, { log: ["info"] });
     expect(output).to.equal("[45 ns] rule: 2 passed, 3 vacuous\n");
   });
 
@@ -51,9 +53,16 @@ describe("sim.check", () => {
     ]);
   });
 
-  it("warns of attempts that are open at the end, and fails those that owe", async () => {
-    const bits = { request: "011", ready: "000" };
-    const { notices } = await passes(checking(answered, bits));
+  it("warns if its cause never came", async () => {
+    const { notices } = await passes(checking(answered, { request: "000", ready: "000" }));
+    expect(notices).to.include('check "rule" never fired');
+  });
+
+  it("warns of open attempts only in an endless window, and fails those that owe", async () => {
+    const bits = { request: "0110", ready: "0000" };
+    expect((await passes(checking(answered, bits))).notices).to.equal("");
+    const endless = ({ request, ready }) => when(request).then(within(0, Infinity, ready));
+    const { notices } = await passes(checking(endless, bits));
     expect(notices).to.include("2 attempts still open").and.include("began at 15 ns");
     await fails(
       checking(({ request, ready }) => when(request).then(eventually(ready)), bits),

@@ -14,7 +14,8 @@ const feed = (expected, actual, options?) => async (sim) => {
 
 describe("scoreboards", () => {
   it("pass items that come in order, and count them", async () => {
-    const { output } = await passes(feed([1, 2], [1, 2]));
+    expect((await passes(feed([1, 2], [1, 2]))).output).to.equal("");
+    const { output } = await passes(feed([1, 2], [1, 2]), { log: ["board=info"] });
     expect(output).to.equal("[2 ns] board: 2 matched\n");
   });
 
@@ -31,6 +32,12 @@ describe("scoreboards", () => {
     expect(failure).not.to.include("head.ok");
     expect(output).to.include("0 matched, 1 failed");
   });
+
+  it("give data in hex too, and the time at which the expected item was made", () =>
+    fails(feed([{ id: "a12", data: [171, 3, 256n] }], [{ id: "a12", data: [170, 3, 256n] }]), [
+      "data[0]: expected 171 (0xab), got 170 (0xaa)",
+      "expected: { id: 'a12', data: [ 171 (0xab), 3, 256n (0x100) ] }, made at 0 ns",
+    ]));
 
   it("tell apart values whose contents are not fields", async () => {
     await fails(feed([new Map([[1, 2]])], [new Map([[1, 3]])]), "mismatch");
@@ -61,7 +68,7 @@ describe("scoreboards", () => {
     const key = (text) => text[0];
     await passes(feed(["a1", "b1", "a2"], ["b1", "a1", "a2"], { key }));
     await fails(feed(["a1", "b1", "a2"], ["b1", "a2", "a1"], { key }), "expected 'a1', got 'a2'");
-    await fails(feed(["a1"], ["c1"], { key }), ["unexpected item", "expected since 0 ns: 'a1'"]);
+    await fails(feed(["a1"], ["c1"], { key }), ["unexpected item", "expected: 'a1', made at 0 ns"]);
   });
 
   it("report an unexpected item in its time step", () =>
@@ -75,7 +82,7 @@ describe("scoreboards", () => {
     }));
 
   it("report leftovers", () =>
-    fails(feed([1, 2, 3], [1]), ["still expects 2 items", "expected since 0 ns: 3"]));
+    fails(feed([1, 2, 3], [1]), ["still expects 2 items", "expected: 3, made at 0 ns"]));
 
   it("fail if they compared nothing, unless told", async () => {
     await fails(feed([], []), "scoreboard board compared nothing");

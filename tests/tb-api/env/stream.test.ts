@@ -29,7 +29,7 @@ describe("valid/ready streams", () => {
   });
 
   it("lose nothing under back-pressure, which exercises their check", async () => {
-    const { output } = await passes((sim) => stream(sim, bytes, 0.5));
+    const { output } = await passes((sim) => stream(sim, bytes, 0.5), { log: ["info"] });
     expect(output).to.match(/sink.monitor.a stalled beat is held: [1-9]\d+ passed/);
     expect(output).to.include("board: 200 matched");
   });

@@ -70,7 +70,7 @@ export class Runner {
     this.reply({ kind: "started", files: [...files, ...this.loader.takeFiles()] });
     const common = runOptionsOf(this.line);
     const timeout = common.timeout ?? test.timeout;
-    const options = { ...common, name, seed, timeout, onCoverage };
+    const options = { ...common, name, seed, timeout, onCoverage, declaredAt: test.declaredAt };
     return guardExit(Status.failed, "the test ran", async () => {
       const result = await this.design!.runForResult((sim) => test.body((this.running = sim)), {
         ...options,

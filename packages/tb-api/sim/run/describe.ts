@@ -1,7 +1,7 @@
 // Puts thrown errors, waiting tasks and forgotten triggers into words.
 import { inspect } from "node:util";
 import { type Fault, type Notice, Status } from "../../../sim-kernel/index.js";
-import { formatLocation } from "../../../verilog-parser/index.js";
+import { formatLocation, type SourceLocation } from "../../../verilog-parser/index.js";
 import { inspectAwaiter, userFrames } from "../stack.js";
 import type { Scheduler } from "../tasks/scheduler.js";
 import type { Task } from "../tasks/task.js";
@@ -10,6 +10,11 @@ import type { Wait } from "../tasks/wait.js";
 const MAX_LISTED_TASKS = 30;
 const MAX_LISTED_WAITS = 4;
 const MAX_DIFF_TEXT = 2000;
+
+interface Waiting {
+  readonly text: string;
+  readonly place?: SourceLocation;
+}
 
 /** @internal */
 export function faultOfError(error: unknown, task?: Task<unknown>): Fault {
@@ -50,23 +55,24 @@ function awaiterOf({ onFired }: Wait): Promise<Error | undefined> {
   );
 }
 
-/** @internal A line for each thing that a live task waits for. */
-export async function describeTasks({ tasks, timers }: Scheduler): Promise<string[]> {
-  const describeWait = async (wait: Wait): Promise<string> => {
+/** @internal A line for each thing that a live task waits for, with the user's line if it has one. */
+export async function describeTasks({ tasks, timers }: Scheduler): Promise<Waiting[]> {
+  const describeWait = async (wait: Wait): Promise<Waiting> => {
     const what = `${wait.trigger.describe()}, since ${timers.format(wait.since)}`;
     const [place] = [...userFrames(await awaiterOf(wait)), ...userFrames(wait.trigger.madeAt)];
-    return `${wait.task.chain} waits for ${what}${place ? ` (${formatLocation(place)})` : ""}`;
+    const text = `${wait.task.chain} waits for ${what}${place ? ` (${formatLocation(place)})` : ""}`;
+    return { text, place };
   };
   const lines = [...tasks].slice(0, MAX_LISTED_TASKS).flatMap((task) =>
     task.waits.length === 0
-      ? [Promise.resolve(`${task.chain} waits for a promise that is not a trigger`)]
+      ? [Promise.resolve({ text: `${task.chain} waits for a promise that is not a trigger` })]
       : task.waits
           .toSorted((a, b) => b.since - a.since)
           .slice(0, MAX_LISTED_WAITS)
           .map(describeWait),
   );
   const more = tasks.size - MAX_LISTED_TASKS;
-  return [...(await Promise.all(lines)), ...(more > 0 ? [`and ${more} more tasks`] : [])];
+  return [...(await Promise.all(lines)), ...(more > 0 ? [{ text: `and ${more} more tasks` }] : [])];
 }
 
 /** @internal A warning for each line that made a trigger and never awaited it. */

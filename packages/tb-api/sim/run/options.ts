@@ -13,6 +13,8 @@ export interface RunOptions extends CommonRunOptions {
   readonly argv?: readonly string[];
   /** What components print: `LEVEL` or `PATH=LEVEL` rules, such as `["off", "env.driver=debug"]`. */
   readonly log?: readonly string[];
+  /** @internal Where the test was declared, if that is not where it is run. */
+  readonly declaredAt?: Error;
   /** @internal Takes tsim's own warnings, in place of standard error. */
   readonly onNotice?: (text: string) => void;
   /** @internal Takes the run's coverage when it ends. If it throws, the test fails. */

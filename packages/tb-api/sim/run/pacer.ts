@@ -72,6 +72,9 @@ export class Pacer {
         (error) => () => fail(error),
       ),
     );
+    // V8 ends an async stack at a promise with two listeners. Else an error in the work would seem
+    // to come from the line that awaits the whole run.
+    void this.io.at(-1)!.then();
     return new Occurrence<T>(this.scheduler, () => "real I/O", latch.arm.bind(latch), false);
   }
 

@@ -89,9 +89,12 @@ function faultOfHalt(halt: Halt, runtime: Runtime): Fault {
 }
 
 async function failWithWaits(runtime: Runtime, fault: Fault): Promise<void> {
+  runtime.history.blameWaits();
   const others = runtime.hooks.flatMap((hook) => hook.describeWaits?.() ?? []);
   const tasks = fault.status === Status.internal ? [] : await describeTasks(runtime.scheduler);
-  runtime.failWith({ ...fault, details: [...others, ...tasks] });
+  // The test's own function comes first, and its line is the one to show.
+  const location = fault.location ?? tasks[0]?.place;
+  runtime.failWith({ ...fault, location, details: [...others, ...tasks.map(({ text }) => text)] });
 }
 
 function guard(runtime: Runtime): () => void {

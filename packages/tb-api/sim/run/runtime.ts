@@ -15,14 +15,14 @@ import {
   Status,
   Timebase,
 } from "../../../sim-kernel/index.js";
-import { CancelledError } from "../errors.js";
+import { CancelledError, TimeoutError } from "../errors.js";
 import { Hierarchy } from "../signals/hierarchy.js";
 import type { Members } from "../signals/names.js";
 import { userFrames } from "../stack.js";
 import { Scheduler, type SchedulerHost } from "../tasks/scheduler.js";
 import type { Task } from "../tasks/task.js";
 import { faultOfError } from "./describe.js";
-import { History } from "./history.js";
+import { History, type Observer } from "./history.js";
 import type { TestHooks } from "./hooks.js";
 import type { RunOptions } from "./options.js";
 import { Pacer, type PacerHost } from "./pacer.js";
@@ -51,6 +51,7 @@ export class Runtime implements SchedulerHost, PacerHost {
   ended = false;
   /** The time step in which the stall check last looked, and the CPU time at its second look. */
   private step: { time: number; cpu?: NodeJS.CpuUsage } = { time: -1 };
+  private readonly madeAt: Error;
   private warnedOfIo = false;
 
   constructor(
@@ -61,6 +62,7 @@ export class Runtime implements SchedulerHost, PacerHost {
     const { name = "test", timeout } = options;
     const settings = simulationOptionsOf(options);
     this.name = name;
+    this.madeAt = options.declaredAt ?? new Error();
     this.seed = settings.seed;
     this.kernel = design.start({
       ...settings,
@@ -71,7 +73,7 @@ export class Runtime implements SchedulerHost, PacerHost {
     this.scheduler = new Scheduler(this.kernel, this);
     this.pacer = new Pacer(this.scheduler, this);
     this.hierarchy = new Hierarchy(this.scheduler, names);
-    this.history = new History(this.scheduler, this.hierarchy.ports);
+    this.history = new History(this.scheduler, this.hierarchy);
   }
 
   get failed(): boolean {
@@ -107,12 +109,21 @@ export class Runtime implements SchedulerHost, PacerHost {
   fail(error: unknown, task: Task<unknown> | undefined = this.scheduler.current): void {
     if (this.failed && error === this.thrown) return;
     if (!this.failed) this.thrown = error;
+    if (error instanceof TimeoutError) this.history.blame(undefined, true);
     this.failWith(error instanceof OutputError ? faultOfCrash(error) : faultOfError(error, task));
   }
 
-  /** The same, for a failure that is put together by hand. */
-  failWith(fault: Fault & Partial<Failure>): void {
-    this.failures.push({ severity: "error", time: this.formatTime(), ...fault });
+  /**
+   * The same, for a failure that is put together by hand. If it has no line, it gets the one that
+   * made its component, or else its test.
+   */
+  failWith(fault: Fault & Partial<Failure>, component?: Observer): void {
+    const { history } = this;
+    history.blame(component);
+    const makers = [component?.madeAt, history.running?.madeAt, this.madeAt];
+    const isUsers = fault.status === Status.failed || fault.status === Status.didNotEnd;
+    const location = fault.location ?? (isUsers ? makers.flatMap(userFrames)[0] : undefined);
+    this.failures.push({ severity: "error", time: this.formatTime(), ...fault, location });
     this.end();
   }
 

@@ -9,15 +9,17 @@ const LEVELS = { "0": "_", "1": "‾", x: "x", z: "z" } as const;
 export interface WaveformRow {
   readonly name: string;
   readonly real: boolean;
-  /** One for each column. */
-  readonly values: readonly Logic[];
+  /** One for each column; none from before the signal was sampled. The last is there. */
+  readonly values: readonly (Logic | undefined)[];
 }
 
 /** @internal A time is like `15 ns`. The oldest columns are left out if the lines get too long. */
 export function drawWaveform(times: readonly string[], rows: readonly WaveformRow[]): string[] {
   const unit = times[0].split(" ")[1];
   const labels = times.map((time) => time.replace(` ${unit}`, ""));
-  const texts = rows.map(({ values, real }) => values.map((value) => textOf(value, real)));
+  const texts = rows.map(({ values, real }) =>
+    values.map((value) => (value ? textOf(value, real) : "")),
+  );
   const width =
     1 + Math.max(3, ...[labels, ...texts.map(withBars)].flat().map((text) => text.length));
   const margin = 2 + Math.max(unit.length, ...rows.map(({ name }) => name.length));
@@ -26,14 +28,14 @@ export function drawWaveform(times: readonly string[], rows: readonly WaveformRo
     (name.padEnd(margin) + cells.map((cell) => cell.padEnd(width)).join("")).trimEnd();
   const lines = rows.map(({ name, values }, row) => {
     const cells = texts[row].slice(-shown);
-    return line(name, values[0].width === 1 ? asLevels(cells, width) : withBars(cells));
+    return line(name, values.at(-1)!.width === 1 ? asLevels(cells, width) : withBars(cells));
   });
   return [line(unit, labels.slice(-shown)), ...lines];
 }
 
 function asLevels(bits: readonly string[], width: number): string[] {
   return bits.map((bit, at) => {
-    const level = LEVELS[bit as keyof typeof LEVELS];
+    const level = LEVELS[bit as keyof typeof LEVELS] ?? " ";
     const edge = { "01": "/", "10": "\\" }[bits[at - 1] + bit];
     return (edge ?? level).padEnd(width, level);
   });
@@ -43,7 +45,9 @@ function asLevels(bits: readonly string[], width: number): string[] {
 function withBars(texts: readonly string[]): string[] {
   const shorten = (text: string): string =>
     text.length > MAX_DIGITS ? `${text.slice(0, 7)}..${text.slice(-7)}` : text;
-  return texts.map((text, at) => (text === texts[at - 1] ? "" : `|${shorten(text)}`));
+  return texts.map((text, at) =>
+    text === "" || text === texts[at - 1] ? "" : `|${shorten(text)}`,
+  );
 }
 
 /** As %h prints: a digit that is only partly unknown is a capital. */

@@ -25,6 +25,8 @@ export class Hierarchy {
   readonly dut: object;
   /** The ports of the top-level modules. */
   readonly ports: Signal[] = [];
+  /** Every signal that has been looked up and is sampled. */
+  readonly signals: Signal[] = [];
   private readonly root: Node;
   private readonly top: Node;
 
@@ -107,7 +109,9 @@ export class Hierarchy {
     if (sample) probe.startSampling();
     const own = driven ? undefined : probe;
     const driver = outsideDriver === undefined ? own : kernel.probe(outsideDriver, position);
-    return new Signal(this.scheduler, path, probe, driver);
+    const signal = new Signal(this.scheduler, path, probe, driver);
+    if (sample) this.signals.push(signal);
+    return signal;
   }
 
   private node(path: string, members: Members, indexed: boolean): Node {

@@ -22,6 +22,10 @@ export class Signal {
   readonly slices = new Map<Probe, Signal>();
   /** @internal The signal of which it is a slice, or else itself. */
   readonly whole: Signal;
+  /** @internal The task or component that read it last, and when among all readings. */
+  reader: unknown = undefined;
+  /** @internal */
+  readAt = 0;
   /** Where writes go; undefined if only the design drives it. */
   private readonly driver: Probe | undefined;
   private readonly real: boolean;
@@ -48,7 +52,7 @@ export class Signal {
 
   /** The unsigned value now. Throws on X or Z, and from 2^53 on. */
   get value(): number {
-    this.scheduler.countWork();
+    this.noteRead();
     const value = this.real ? -1 : this.probe.readNumber();
     return value >= 0 ? value : this.toNumber(this.probe.read(), false);
   }
@@ -75,13 +79,13 @@ export class Signal {
 
   /** The four-state bits. */
   get logic(): Logic {
-    this.scheduler.countWork();
+    this.noteRead();
     return this.probe.read();
   }
 
   /** Like `value`, but from before the time step that woke the task: what a flip-flop saw. */
   get sampled(): number {
-    this.scheduler.countWork();
+    this.noteRead();
     const value = this.real ? -1 : this.probe.readSampledNumber();
     return value >= 0 ? value : this.toNumber(this.sampledLogic, true);
   }
@@ -98,6 +102,7 @@ export class Signal {
 
   /** Like `logic`, but from before the time step that woke the task. */
   get sampledLogic(): Logic {
+    this.noteRead();
     const bits = this.probe.readSampled();
     if (bits) return bits;
     this.probe.startSampling();
@@ -170,6 +175,14 @@ export class Signal {
   /** @internal */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return `Signal ${this.path} = ${this.logic.toString()}`;
+  }
+
+  /** A failure plots first what the failing code read. */
+  private noteRead(): void {
+    const { scheduler } = this;
+    this.reader = scheduler.observer ?? scheduler.current;
+    this.readAt = ++scheduler.readings;
+    scheduler.countWork();
   }
 
   private select(msb: number, lsb: number, text: string): Signal {

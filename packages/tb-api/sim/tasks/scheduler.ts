@@ -5,6 +5,7 @@
 // task that is adrift: it awaits a promise that is not a trigger, so it may go on in any turn.
 // While there is one, a wait that does not directly follow the resumption is traced by its stack.
 import type { Simulation } from "../../../sim-kernel/index.js";
+import type { Observer } from "../run/history.js";
 import { inspectAwaiter } from "../stack.js";
 import { Timers } from "../triggers/timers.js";
 import type { Trigger } from "../triggers/trigger.js";
@@ -36,6 +37,12 @@ export class Scheduler {
   readonly adrift = new Map<Task<unknown>, number>();
   /** The task whose turn it is. */
   current: Task<unknown> | undefined = undefined;
+  /** The trigger that began that turn. */
+  resumed: Trigger<unknown> | undefined = undefined;
+  /** The component whose callback for a cycle is running. */
+  observer: Observer | undefined = undefined;
+  /** Counts the readings of signals. */
+  readings = 0;
   /** How many waits simulated time can end. */
   timedWaits = 0;
   /** How many callbacks on edges may wake a task. */
@@ -193,6 +200,7 @@ export class Scheduler {
     if (this.readyHead === this.readyTail) this.readyHead = this.readyTail = 0;
     this.turns++;
     this.current = wait.task;
+    this.resumed = wait.trigger;
     wait.task.removeWait(wait);
     if (wait.timed) this.timedWaits--;
     wait.resume();

@@ -1,5 +1,6 @@
 // One `await` of a trigger by a task.
 import type { Pending } from "../../../sim-kernel/index.js";
+import { addAwaiter, userFrames } from "../stack.js";
 import { NOTHING_PENDING, type Sink, type Trigger } from "../triggers/trigger.js";
 import type { Task } from "./task.js";
 
@@ -51,6 +52,17 @@ export class Wait implements Sink<unknown>, PromiseLike<unknown> {
 
   /** Calls the handler, which lets the awaiting function go on. */
   resume(): void {
+    const { value, onFired, trigger } = this;
+    const throws = this.state === "failed" && !this.task.cancelled && value instanceof Error;
+    // A timeout, or an error of real I/O, arose in no line of the user's: it gets that of the await.
+    if (throws && onFired && userFrames(value).length === 0) {
+      addAwaiter(value, onFired, trigger.madeAt, () => this.callHandler());
+    } else {
+      this.callHandler();
+    }
+  }
+
+  private callHandler(): void {
     const failed = this.state === "failed";
     const handler = failed ? this.onFailed : this.onFired;
     this.state = "resumed";

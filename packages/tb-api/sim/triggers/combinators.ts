@@ -1,5 +1,6 @@
 // Triggers made of other triggers.
 import type { Pending } from "../../../sim-kernel/index.js";
+import type { Signal } from "../signals/signal.js";
 import { type Sink, Trigger } from "./trigger.js";
 
 type Triggers = readonly Trigger<unknown>[];
@@ -48,6 +49,10 @@ abstract class Group<T> extends Trigger<T> {
 
   override get firesOnClocksAlone(): boolean {
     return this.members.some((member) => member.firesOnClocksAlone);
+  }
+
+  override get signals(): readonly Signal[] {
+    return this.members.flatMap((member) => member.signals);
   }
 
   describe(): string {

@@ -80,6 +80,16 @@ export class EdgeTrigger extends Trigger {
   }
 
   /** @internal */
+  get isEveryEdge(): boolean {
+    return this.count === 1 && this.condition === undefined;
+  }
+
+  /** @internal */
+  override get signals(): readonly Signal[] {
+    return typeof this.condition === "object" ? [this.signal, this.condition] : [this.signal];
+  }
+
+  /** @internal */
   override get timed(): boolean {
     return true;
   }

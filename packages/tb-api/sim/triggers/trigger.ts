@@ -1,6 +1,7 @@
 // A trigger: an immutable description of something to wait for.
 import type { Pending } from "../../../sim-kernel/index.js";
 import { TimeoutError } from "../errors.js";
+import type { Signal } from "../signals/signal.js";
 import type { Scheduler } from "../tasks/scheduler.js";
 import type { Duration } from "./timers.js";
 
@@ -52,6 +53,11 @@ export abstract class Trigger<T = void> implements PromiseLike<T> {
     return this.timed;
   }
 
+  /** @internal The signals for which it waits. */
+  get signals(): readonly Signal[] {
+    return [];
+  }
+
   /** Makes it awaitable. */
   then<A = T, B = never>(
     onFired?: ((value: T) => A | PromiseLike<A>) | null,
@@ -83,6 +89,10 @@ class Timeout<T> extends Trigger<T> {
 
   override get timed(): boolean {
     return true;
+  }
+
+  override get signals(): readonly Signal[] {
+    return this.inner.signals;
   }
 
   arm(sink: Sink<T>): Pending {
