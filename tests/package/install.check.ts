@@ -26,7 +26,7 @@ const PID_TEST = `
   test("pid", () => console.log(process.pid, ++runs));`;
 const ENDLESS_TEST = `
   import { test } from "tsim/tb-api";
-  test("spins", () => { for (;;); });`;
+  test("spins", async (sim) => { await sim.wait("1ns"); for (;;); });`;
 
 async function sh(folder, script, ...args) {
   const { status, output } = await start(folder, "sh", ["-ec", script, "sh", ...args], env).ended;
