@@ -18,6 +18,42 @@ describe("LCOV", () => {
     );
   });
 
+  // genhtml 2 wants a line with branches to be hit exactly if one of them was taken.
+  describe("agrees with itself on whether a line ran", () => {
+    function recordsOf(lineCounts, armCounts) {
+      const code = codeOf({ top: armCounts });
+      code.modules[0].lines[0].line = 3;
+      code.modules[0].instances[0].line.counts = [...lineCounts, 0];
+      return reportLcov(buildReport(runOf(example, { code })))
+        .match(/^(BRDA|DA|BRF|BRH):.*/gm)
+        .join(" ");
+    }
+
+    it("if it ran and took no arm, as when a ?: sees only X", () => {
+      expect(recordsOf([2, 2, 0], [0, 0])).to.equal(
+        "BRDA:4,0,0,- BRDA:4,0,1,- BRDA:4,1,0,2 BRF:3 BRH:1 DA:3,2 DA:4,2 DA:5,0",
+      );
+    });
+
+    it("if the first arm has a line of its own that never ran, as in a case", () => {
+      expect(recordsOf([2, 0, 2], [0, 2])).to.equal(
+        "BRDA:3,0,0,0 BRDA:3,0,1,2 BRF:2 BRH:1 DA:3,2 DA:4,0 DA:5,2",
+      );
+    });
+
+    it("if no line before a taken arm has a count", () => {
+      expect(recordsOf([0, 0, 2], [0, 2])).to.equal(
+        "BRDA:4,0,0,0 BRDA:4,0,1,2 BRF:2 BRH:1 DA:3,0 DA:4,2 DA:5,2",
+      );
+    });
+
+    it("if it never ran", () => {
+      expect(recordsOf([2, 0, 0], [0, 0])).to.equal(
+        "BRDA:4,0,0,- BRDA:4,0,1,- BRF:2 BRH:0 DA:3,2 DA:4,0 DA:5,0",
+      );
+    });
+  });
+
   it("is read by genhtml", function () {
     needTool(this, "genhtml", "lcov");
     const cwd = folderWith({ "rtl/m.v": SOURCE, "c.info": reportLcov(report) });
@@ -30,7 +66,7 @@ describe("LCOV", () => {
 describe("UCIS", () => {
   it("is XML in which an independent parser finds the counts and the names", function () {
     needTool(this, "xmllint", "libxml2-utils");
-    const xml = reportUcis(report, { toolVersion: "1", time: new Date(0) });
+    const xml = reportUcis(report, { toolVersion: "1", time: new Date(1234) });
     const file = join(folderWith({ "c.xml": xml }), "c.xml");
     const find = (path) => execFileSync("xmllint", ["--xpath", path, file]).toString().trimEnd();
     const expected = {
@@ -40,6 +76,8 @@ describe("UCIS", () => {
       "string(//historyNodes/@logicalName)": NASTY.replace("\u0001", "\uFFFD"),
       "string(//assertion/vacuousBin/contents/@coverageCount)": "3",
       "string(//bin[@excluded]/@excludedReason)": "only on a fault",
+      "string(/UCIS/@writtenTime)": "1970-01-01T00:00:01",
+      "string(//historyNodes/@date)": "1970-01-01T00:00:01",
       "count(//branch) + count(//toggle)": "6",
     };
     for (const [path, value] of Object.entries(expected)) expect(find(path), path).to.equal(value);

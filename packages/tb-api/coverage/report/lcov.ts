@@ -4,37 +4,62 @@ import type { CodePoint, Report } from "./model.js";
 import { printable } from "./text.js";
 
 /** To LCOV a line has run if any of it has. */
-function lineCounts(points: readonly CodePoint[]): [line: number, count: number][] {
+function lineCounts(points: readonly CodePoint[]): Map<number, number> {
   const counts = new Map<number, number>();
   for (const { line, count } of points) counts.set(line, Math.max(count, counts.get(line) ?? 0));
-  return [...counts].sort(([a], [b]) => a - b);
+  return counts;
 }
 
-/** LCOV wants all arms of a decision on one line that has a count: the last such before them. */
-function branchRecords(arms: readonly CodePoint[], lines: readonly [number, number][]): string[] {
-  return [...groupBy(arms, ({ family }) => family).values()].flatMap((decision, block) => {
-    const first = decision[0].line;
-    const line = lines.findLast(([line]) => line <= first)?.[0] ?? first;
-    const reached = decision.some(({ count }) => count > 0);
-    return decision.map(
-      ({ count }, arm) => `BRDA:${line},${block},${arm},${reached ? count : "-"}`,
-    );
+/** An `if`, `case` or `?:`, with a count for each arm. LCOV wants all of them on one line. */
+interface Decision {
+  readonly line: number;
+  readonly counts: readonly number[];
+}
+
+const isTaken = ({ counts }: Decision): boolean => counts.some((count) => count > 0);
+
+/**
+ * genhtml 2 refuses a file unless each line with branches has a count, which is above 0 exactly if
+ * one of those branches was taken. So this may add to `lines`, and may add decisions.
+ */
+function placeDecisions(arms: readonly CodePoint[], lines: Map<number, number>): Decision[] {
+  const inOrder = [...lines].sort(([a], [b]) => a - b);
+  const decisions = [...groupBy(arms, ({ family }) => family).values()].map((family): Decision => {
+    const counts = family.map(({ count }) => count);
+    const taken = counts.reduce((sum, count) => sum + count);
+    const first = family[0].line;
+    // Its statement starts at or before its first arm, and has run if any arm has.
+    const start = inOrder.findLast(([line, count]) => line <= first && (count > 0 || taken === 0));
+    if (!start) lines.set(first, Math.max(taken, lines.get(first) ?? 0));
+    return { line: start?.[0] ?? first, counts };
   });
+  // A line can run and take no arm: a `?:` saw only X, or the arm that it took is waived. Leaving
+  // its arms out would hide those holes, so one more branch stands for the way that it went.
+  const others = [...groupBy(decisions, ({ line }) => line)]
+    .filter(([line, onLine]) => lines.get(line)! > 0 && !onLine.some(isTaken))
+    .map(([line]) => ({ line, counts: [lines.get(line)!] }));
+  return [...decisions, ...others];
 }
 
 function record(file: string, points: readonly CodePoint[]): string[] {
-  const lines = lineCounts(points.filter(({ kind }) => kind === "line"));
-  const arms = points.filter(({ kind }) => kind === "branch");
-  if (lines.length === 0) return [];
+  const ofKind = groupBy(points, ({ kind }) => kind);
+  const lines = lineCounts(ofKind.get("line") ?? []);
+  if (lines.size === 0) return [];
+  const decisions = placeDecisions(ofKind.get("branch") ?? [], lines);
+  const branches = decisions.flatMap(({ counts }) => counts);
   return [
     "TN:",
     `SF:${printable(file)}`,
-    ...branchRecords(arms, lines),
-    `BRF:${arms.length}`,
-    `BRH:${arms.filter(({ count }) => count > 0).length}`,
-    ...lines.map(([line, count]) => `DA:${line},${count}`),
-    `LF:${lines.length}`,
-    `LH:${lines.filter(([, count]) => count > 0).length}`,
+    ...decisions.flatMap((decision, block) =>
+      decision.counts.map(
+        (count, arm) => `BRDA:${decision.line},${block},${arm},${isTaken(decision) ? count : "-"}`,
+      ),
+    ),
+    `BRF:${branches.length}`,
+    `BRH:${branches.filter((count) => count > 0).length}`,
+    ...[...lines].sort(([a], [b]) => a - b).map(([line, count]) => `DA:${line},${count}`),
+    `LF:${lines.size}`,
+    `LH:${[...lines.values()].filter((count) => count > 0).length}`,
     "end_of_record",
   ];
 }

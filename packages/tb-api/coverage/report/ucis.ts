@@ -16,6 +16,11 @@ export interface UcisStamp {
 const TESTBENCH_PLACE = { file: 1, line: 1, inlineCount: 1 };
 const FIRST_SOURCE_ID = 2;
 
+/** UTC, in whole seconds and with no zone: pyucis reads no other form of `xsd:dateTime`. */
+function dateTime({ time }: UcisStamp): string {
+  return time.toISOString().replace(/\.\d+Z$/, "");
+}
+
 function contents(count: number, witnesses: readonly number[] = []): XmlElement {
   const runs = witnesses.filter((_, at) => at % 2 === 0);
   const history = runs.map((run) => element("historyNodeId", {}, String(run)));
@@ -28,7 +33,7 @@ function historyNode(run: Run, index: number, stamp: UcisStamp): XmlElement {
     logicalName: run.test,
     testStatus: run.passed,
     seed: run.seed,
-    date: stamp.time.toISOString(),
+    date: dateTime(stamp),
     toolCategory: "UCIS:simulator",
     ucisVersion: "1.0",
     vendorId: "tsim",
@@ -170,7 +175,7 @@ function designInstances({ instances, waivers }: M.CodeReport): XmlElement[] {
 export function reportUcis(report: M.Report, stamp: UcisStamp): string {
   const files = ["testbench", ...report.code.sources.map(({ file }) => file)];
   const bench = { name: "testbench", key: 0, instanceId: 0, moduleName: "testbench" };
-  const header = { ucisVersion: "1.0", writtenBy: "tsim", writtenTime: stamp.time.toISOString() };
+  const header = { ucisVersion: "1.0", writtenBy: "tsim", writtenTime: dateTime(stamp) };
   return xmlDocument(
     element("UCIS", header, [
       ...files.map((fileName, at) => element("sourceFiles", { fileName, id: at + 1 })),
