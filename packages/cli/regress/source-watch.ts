@@ -20,6 +20,8 @@ export function sourceOf(file: string): Source {
 export class SourceWatch {
   /** A file is read again only if its stamp has moved. */
   private readonly known = new Map<string, { digest: string; stamp?: string }>();
+  /** By file. There may be one for each seed, so they are compared only when a run loads them. */
+  private readonly loadedDigests = new Map<string, string>();
 
   constructor(sources: readonly Source[]) {
     for (const { file, digest } of sources) this.known.set(file, { digest });
@@ -35,6 +37,18 @@ export class SourceWatch {
     }
     const stranger = read.find((file) => !this.known.has(file));
     if (stranger !== undefined) throw new SourceChanged(stranger);
+  }
+
+  /**
+   * Takes a file as a run has read it, and gives whether it is a source. One that is `fresh` is the
+   * run's own product, unless an earlier run found it lying there. Throws `SourceChanged`.
+   */
+  noteLoad({ file, digest }: Source, fresh = false): boolean {
+    const before = this.loadedDigests.get(file);
+    if (before === undefined && fresh) return false;
+    if (before !== undefined && before !== digest) throw new SourceChanged(file);
+    this.loadedDigests.set(file, digest);
+    return true;
   }
 
   /** Watches a file from now on, if it did not before. */
@@ -53,7 +67,7 @@ function stampOf(file: string): string {
   }
 }
 
-function digestOf(file: string): string | undefined {
+export function digestOf(file: string): string | undefined {
   try {
     return statSync(file).isFile() ? hash("sha256", readFileSync(file)) : undefined;
   } catch {

@@ -1,12 +1,12 @@
 import { expect } from "chai";
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { parseSlurmOption } from "../../../packages/cli/regress/slurm/site-options.js";
 import { folderWith, startTsim, tsim } from "../../support/cli.js";
 import { itInParallel } from "../../support/parallel.js";
 import { needTool } from "../../support/tools.js";
-import { ADDER, read, runsThat, summaryIn, testbench } from "./support.js";
+import { ADDER, read, runsThat, summaryIn, testbench, until } from "./support.js";
 
 describe("tsim regress --slurm, on the cluster that .ci/slurm starts", () => {
   const slurm = (command, ...args) => spawnSync(command, args, { encoding: "utf8" }).stdout;
@@ -71,6 +71,28 @@ describe("tsim regress --slurm, on the cluster that .ci/slurm starts", () => {
         expect(read(cwd, out, "coverage.json")).to.equal(read(cwd, "tsim-results/coverage.json"));
       },
 
+    "says that a job is held, and uses all the CPUs of a node that it has to itself": async () => {
+      const cwd = folderWith({
+        "a.v": ADDER,
+        "tb.ts": testbench('test("pid", () => console.log(process.pid));'),
+      });
+      const flags = "--seeds 2 --slurm --slurm-option hold --slurm-option exclusive";
+      // As if tsim itself ran in a job with one CPU.
+      const env = { SLURM_CPUS_PER_TASK: "1" };
+      const { sees, ended, child } = startTsim(cwd, `regress a.v --tb tb.ts ${flags}`, env);
+      child.stderr.on("data", (text) => {
+        const job = /is held \(JobHeldUser\).* scontrol release (\d+)/.exec(text)?.[1];
+        if (job) slurm("scontrol", "release", job);
+      });
+      await sees(/is held/);
+      expect((await ended).status).to.equal(0);
+      const [one, two] = [1, 2].map((seed) =>
+        parseInt(read(cwd, `tsim-results/runs/pid/${seed}.log`)),
+      );
+      expect(one).to.be.above(0).and.not.equal(two);
+      expect(existsSync(join(cwd, "tsim-results/work"))).to.equal(false);
+    },
+
     "cancels the job on Ctrl-C, and keeps what finished": async () => {
       const cwd = folderWith({
         "a.v": ADDER,
@@ -96,14 +118,68 @@ describe("tsim regress --slurm, on the cluster that .ci/slurm starts", () => {
 
 describe("tsim regress --slurm, on a cluster that misbehaves", () => {
   /** Shell scripts stand for Slurm's commands. */
-  async function regress(scripts: Record<string, string>, flags = "") {
+  function cluster(scripts: Record<string, string>) {
     const commands = Object.entries({ scontrol: "", squeue: "", scancel: "", ...scripts });
     const files = commands.map(([name, text]) => [`bin/${name}`, `#!/bin/sh\n${text}\n`]);
     const cwd = folderWith({ "a.v": ADDER, ...Object.fromEntries(files) });
     for (const [file] of files) chmodSync(join(cwd, file), 0o755);
     const PATH = join(cwd, "bin") + delimiter + process.env.PATH;
-    return { cwd, ...(await tsim(cwd, `regress a.v --slurm ${flags}`, { PATH })) };
+    return { cwd, env: { PATH } };
   }
+
+  async function regress(scripts: Record<string, string>, flags = "") {
+    const { cwd, env } = cluster(scripts);
+    return { cwd, env, ...(await tsim(cwd, `regress a.v --slurm ${flags}`, env)) };
+  }
+
+  itInParallel({
+    "submits no second job until Slurm has said that the first is over": async () => {
+      const { cwd, env } = cluster({
+        sbatch: "echo job >>submitted; echo 77",
+        squeue: ". ./queue",
+        scancel: "echo 'scancel: error: Socket timed out' >&2",
+      });
+      const answer = (script) => writeFileSync(join(cwd, "queue"), script);
+      answer("touch asked; exec sleep 100");
+      const first = startTsim(cwd, "regress a.v --slurm", env);
+      await until(() => existsSync(join(cwd, "asked")));
+      first.child.kill("SIGINT");
+      expect((await first.ended).stderr).to.include("job 77 may still run");
+      expect(readdirSync(join(cwd, "tsim-results/work"))).to.include("tasks.json");
+
+      for (const [script, message] of [
+        ["echo 'Socket timed out' >&2; exit 1", "cannot tell whether Slurm job 77"],
+        ["echo 'squeue: error: no controller' >&2", "cannot tell whether Slurm job 77"],
+        ["echo 'RUNNING|None'", "job 77 is still writing"],
+        ["echo 'PENDING|launch failed requeued held'", "job 77 is held"],
+      ]) {
+        answer(script);
+        const { status, stderr } = await tsim(cwd, "regress --resume", env);
+        expect(stderr).to.include(message);
+        expect(status).to.equal(2);
+      }
+      expect(read(cwd, "submitted")).to.equal("job\n");
+
+      // Where there is no Slurm, only a copy of the folder is known to be free.
+      cpSync(join(cwd, "tsim-results"), join(cwd, "copy"), { recursive: true });
+      const withoutSlurm = (out) => tsim(cwd, `regress a.v --out ${out}`, { PATH: cwd });
+      expect((await withoutSlurm("tsim-results")).status).to.equal(2);
+      expect((await withoutSlurm("copy")).status).to.equal(0);
+
+      answer("");
+      expect((await tsim(cwd, "regress a.v --resume", env)).status).to.equal(0);
+    },
+
+    "gives no work to a job that an sbatch submitted as it timed out": async () => {
+      const { cwd, env } = await regress({
+        sbatch: `for script; do :; done
+          [ -e lost.sh ] || { cp "$script" lost.sh; echo 'Socket timed out' >&2; exit 1; }
+          SLURM_ARRAY_JOB_ID=76 SLURM_ARRAY_TASK_ID=0 sh lost.sh; echo 77`,
+      });
+      expect((await tsim(cwd, "regress --resume", env)).status).to.equal(3);
+      expect(read(cwd, "tsim-results/slurm/76_0.log")).to.include("belongs to a later job");
+    },
+  });
 
   it("passes on why sbatch refused", async () => {
     const { status, stderr } = await regress({ sbatch: "echo 'invalid partition' >&2; exit 1" });

@@ -9,7 +9,7 @@ import type { Regression } from "../pool/pool.js";
 import { SourceWatch } from "../source-watch.js";
 import { writing } from "../store/folder.js";
 import { cancel, queued, type QueueEntry } from "./commands.js";
-import { recordJob } from "./job-record.js";
+import { forgetJob, recordJob } from "./job-record.js";
 import { submitArray, type SubmittedArray } from "./submit.js";
 
 /** The controller and the file server serve everyone, so the pauses grow with the job's age. */
@@ -32,6 +32,7 @@ class Follower {
   private readonly started = Date.now();
   private readonly said = new Set<string>();
   private readonly awaited: Set<Run>;
+  private readonly sources: SourceWatch;
 
   constructor(
     private readonly regression: Regression,
@@ -39,6 +40,7 @@ class Follower {
     private readonly say: (text: string) => void,
   ) {
     this.awaited = new Set(array.tasks.flat());
+    this.sources = new SourceWatch(regression.plan.sources);
   }
 
   async follow(): Promise<void> {
@@ -56,18 +58,17 @@ class Follower {
 
   /** False if it was interrupted. */
   private async awaitEnd(): Promise<boolean> {
-    const { signal, plan } = this.regression;
-    const sources = new SourceWatch(plan.sources);
+    const { signal } = this.regression;
     for (let askAt = 0; !signal.aborted;) {
       this.collect();
       if (this.awaited.size === 0) {
         await this.windDown();
         return true;
       }
-      sources.check();
+      this.sources.check();
       const pause = Math.max(PAUSE.least, (Date.now() - this.started) * PAUSE.ofAge);
       if (Date.now() >= askAt) {
-        if (await this.hasLeftQueue()) return true;
+        if (await this.hasLeftQueue(signal)) return true;
         askAt = Date.now() + Math.min(4 * pause, PAUSE.queue);
       }
       await sleep(Math.min(pause, PAUSE.folder), undefined, { signal }).catch(() => {});
@@ -80,30 +81,44 @@ class Follower {
     for (const [run, result] of folder.readResults(plan, [...this.awaited])) {
       this.awaited.delete(run);
       this.regression.onResult(result);
+      // No task knows what the others have read.
+      for (const source of result.imports) this.sources.noteLoad(source);
     }
   }
 
   /** A controller that does not answer says nothing about the job, which runs on without it. */
-  private async hasLeftQueue(): Promise<boolean> {
+  private async hasLeftQueue(signal: AbortSignal): Promise<boolean> {
+    const { job } = this.array;
     let entries: QueueEntry[];
     try {
-      entries = await queued(this.array.job);
+      entries = await queued(job, signal);
     } catch (error) {
+      if (signal.aborted) return false;
       this.sayOnce(`warning: still waiting, though ${(error as Error).message}`);
       return false;
     }
-    for (const { state, reason } of entries) {
-      if (state !== "PENDING" || USUAL_REASONS.test(reason)) continue;
-      this.sayOnce(`Slurm job ${this.array.job.id} is waiting: ${reason}`);
+    for (const { state, reason, held } of entries) {
+      if (held) {
+        this.sayOnce(
+          `warning: Slurm job ${job.id} is held (${reason}), and waits for scontrol release ${job.id}`,
+        );
+      } else if (state === "PENDING" && !USUAL_REASONS.test(reason)) {
+        this.sayOnce(`Slurm job ${job.id} is waiting: ${reason}`);
+      }
     }
-    return entries.length === 0;
+    if (entries.length > 0) return false;
+    forgetJob(this.regression.folder);
+    return true;
   }
 
-  /** Gives the tasks a moment to let go of the folder. */
+  /** Gives the tasks a moment to let go of the folder. If they do not, the job's record stays. */
   private async windDown(): Promise<void> {
-    const deadline = Date.now() + WIND_DOWN_MILLISECONDS;
-    while (Date.now() < deadline && (await queued(this.array.job).catch(() => [])).length > 0) {
-      await sleep(2 * PAUSE.least);
+    const deadline = AbortSignal.timeout(WIND_DOWN_MILLISECONDS);
+    try {
+      while ((await queued(this.array.job, deadline)).length > 0) await sleep(2 * PAUSE.least);
+      forgetJob(this.regression.folder);
+    } catch {
+      // The next command in this folder asks again.
     }
   }
 
@@ -113,7 +128,8 @@ class Follower {
       await cancel(job);
     } catch (error) {
       return this.sayOnce(
-        `warning: Slurm job ${job.id} may still run: ${(error as Error).message}`,
+        `warning: Slurm job ${job.id} may still run: ${(error as Error).message}\n` +
+          `the folder cannot be used until it has ended; try scancel ${job.id}`,
       );
     }
     this.say(`cancelled Slurm job ${job.id}`);

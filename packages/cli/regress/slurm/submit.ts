@@ -1,4 +1,5 @@
 // Lays runs out as a job array, and submits it.
+import { randomUUID } from "node:crypto";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { plural } from "../../../verilog-parser/index.js";
@@ -12,6 +13,11 @@ import { mostTasks, type SlurmJob, submit } from "./commands.js";
 
 /** All that a task is told, apart from its number. Only the tsim that wrote it reads it. */
 export interface TaskFile {
+  /**
+   * Also in the job's script. An sbatch that times out may have submitted a job all the same, and
+   * that job must not take up the work of a later one.
+   */
+  readonly submission: string;
   readonly line: RegressLine;
   readonly plan: Plan;
   readonly folder: string;
@@ -61,6 +67,7 @@ function writeScript({ line, plan, folder }: Regression, tasks: readonly Run[][]
   const indexes = new Map(plan.tests.map((test, index) => [test, index]));
   const taskFile = resolve(folder.path("work", "tasks.json"));
   const content: TaskFile = {
+    submission: randomUUID(),
     line,
     plan,
     folder: resolve(folder.root),
@@ -68,7 +75,9 @@ function writeScript({ line, plan, folder }: Regression, tasks: readonly Run[][]
   };
   writeOutput(taskFile, JSON.stringify(content));
   const program = fileURLToPath(new URL("regress-task.js", import.meta.url));
-  const command = [process.execPath, program, taskFile].map(shellQuote).join(" ");
+  const command = [process.execPath, program, taskFile, content.submission]
+    .map(shellQuote)
+    .join(" ");
   const script = resolve(folder.path("slurm", "task.sh"));
   const lines = [
     "#!/bin/sh",

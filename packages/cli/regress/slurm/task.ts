@@ -12,8 +12,11 @@ import { ResultsFolder } from "../store/folder.js";
 import type { TaskFile } from "./submit.js";
 
 /** A test's failure is in its result. The task fails only if it leaves a run without one. */
-async function main(file: string, index: number): Promise<number> {
+async function main(file: string, submission: string, index: number): Promise<number> {
   const { line, plan, tasks, ...task } = JSON.parse(readFileSync(file, "utf8")) as TaskFile;
+  if (task.submission !== submission) {
+    throw new UsageError(`${task.folder} now belongs to a later job`);
+  }
   if (plan.tsim !== manifest.version) {
     throw new UsageError(`this node has tsim ${manifest.version}, and not ${plan.tsim}`);
   }
@@ -29,9 +32,15 @@ async function main(file: string, index: number): Promise<number> {
   await runInPool(
     { line, plan, folder, signal, onResult: (result) => progress.add(result) },
     runs.filter((run) => !earlier.has(run)),
-    line.flags["--jobs"] ?? (Number(process.env.SLURM_CPUS_PER_TASK) || 1),
+    line.flags["--jobs"] ?? allottedCpus(),
   );
   return signal.aborted ? Status[signal.reason as Interruption] : Status.passed;
+}
+
+/** Slurm sets the first only if the job asked for a number, and not for `--exclusive`, say. */
+function allottedCpus(): number {
+  const { SLURM_CPUS_PER_TASK, SLURM_CPUS_ON_NODE } = process.env;
+  return Number(SLURM_CPUS_PER_TASK) || Number(SLURM_CPUS_ON_NODE) || 1;
 }
 
 function explain(error: unknown): number {
@@ -43,6 +52,6 @@ function explain(error: unknown): number {
   return status;
 }
 
-void main(process.argv[2], Number(process.argv[3]))
+void main(process.argv[2], process.argv[3], Number(process.argv[4]))
   .catch(explain)
   .then((status) => process.exit(status));

@@ -5,7 +5,7 @@ import { makeFolder } from "../../../sim-kernel/index.js";
 import { UsageError } from "../../arguments.js";
 import { say } from "../../terminal.js";
 import { runsOf } from "../plan.js";
-import { refuseLiveJob } from "../slurm/job-record.js";
+import { hasJob, refuseLiveJob } from "../slurm/job-record.js";
 import { ENTRIES, type ResultsFolder, writing } from "./folder.js";
 import type { Plan } from "./format.js";
 
@@ -28,7 +28,8 @@ export async function withFolder<T>(
     try {
       return await work(earlier);
     } finally {
-      tidy(() => fs.rmSync(folder.path("work"), { recursive: true }));
+      // A job that may still run needs its files, and the next command must find its record.
+      if (!hasJob(folder)) tidy(() => fs.rmSync(folder.path("work"), { recursive: true }));
     }
   } finally {
     unlock();
