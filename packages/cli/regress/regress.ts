@@ -13,10 +13,10 @@ import { gather } from "./report/gather.js";
 import { RegressionProgress } from "./report/progress.js";
 import { describeRegression, describeSeeds } from "./report/text.js";
 import { runOnSlurm } from "./slurm/follow.js";
-import { SourceChanged } from "./source-watch.js";
+import { digestOf, SourceChanged } from "./source-watch.js";
 import { discard, withFolder } from "./store/claim.js";
 import type { ResultsFolder } from "./store/folder.js";
-import type { Plan } from "./store/format.js";
+import type { Plan, Source } from "./store/format.js";
 
 /** Gives the exit status. */
 export function regress(
@@ -52,7 +52,7 @@ async function settlePlan(
   const resumed = resume ? earlier : undefined;
   const firstSeed = seed?.drawn && resumed ? resumed.seeds.first : (seed?.seed ?? 1);
   const plan = await preparePlan(line, words, folder, firstSeed);
-  const difference = resumed && differenceOf(resumed, plan);
+  const difference = resumed && (differenceOf(resumed, plan) ?? settleImports(plan, folder));
   if (difference) {
     throw new UsageError(
       `cannot resume the regression in ${folder.root}: ${difference}\n` +
@@ -62,6 +62,25 @@ async function settlePlan(
   if (earlier && !resumed) discard(folder, earlier);
   folder.adopt(plan);
   return plan;
+}
+
+/**
+ * Compares the files that finished runs have read with those of today, and says which differs.
+ * Tasks on a cluster may have read two versions of one: the results from the other are removed.
+ */
+function settleImports(plan: Plan, folder: ResultsFolder): string | undefined {
+  const results = [...folder.readResults(plan, runsOf(plan))];
+  const imports = results.flatMap(([, result]) => result.imports);
+  const files = [...new Set(imports.map(({ file }) => file))];
+  const digests = new Map(files.map((file) => [file, digestOf(file) ?? ""]));
+  const isCurrent = ({ file, digest }: Source): boolean => digests.get(file) === digest;
+  const current = new Set(imports.filter(isCurrent).map(({ file }) => file));
+  const changed = files.find((file) => !current.has(file));
+  if (changed !== undefined) return `${changed} differs`;
+  for (const [run, result] of results) {
+    if (!result.imports.every(isCurrent)) folder.removeFile(run, "result");
+  }
+  return undefined;
 }
 
 /** Gives the change of a source, if one stopped it. */

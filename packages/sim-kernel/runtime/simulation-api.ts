@@ -24,6 +24,8 @@ export interface SimulationOptions {
   readonly onReport?: (report: Report) => void;
   /** Decides which warnings are reported, and which as errors. A design gives its own. */
   readonly warningPolicy?: WarningPolicy;
+  /** Hears of each $readmem, with the content of its file, and of each $writemem. */
+  readonly onMemoryFile?: (path: string, content: Uint8Array | "unreadable" | "saved") => void;
   /** The last tick that may run. */
   readonly timeLimit?: bigint;
   /** CPU seconds that one time step may take before it counts as a zero-delay loop. Default 5. */

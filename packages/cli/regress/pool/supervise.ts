@@ -43,10 +43,14 @@ export async function supervise(
     const ended = reply.kind === "ended" ? reply : undefined;
     const ending = endingOf(reply, guard.breach, worker, limits);
     const signal = reply.kind === "died" ? reply.signal : undefined;
+    const loaded = ended?.loaded.flatMap(({ fresh, ...source }) =>
+      sources.noteLoad(source, fresh) ? [source] : [],
+    );
+    const imported = ended?.files.map((file) => sources.add(file));
     return {
       ...ending,
       seconds: guard.seconds(),
-      imports: ended?.files.map((file) => sources.add(file)) ?? [],
+      imports: [...(imported ?? []), ...(loaded ?? [])],
       reusable: ended?.reusable === true && !guard.breach && !isInterrupted(ended.ending),
       signalled: signal === "SIGTERM" || signal === "SIGINT" || isInterrupted(ending),
     };

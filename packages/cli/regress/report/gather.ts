@@ -117,12 +117,12 @@ function mergeCoverage(
   return merger.result();
 }
 
-/** A module that is imported during a test can change between shards, or before a resume. */
+/** A file that is imported or loaded during a run can change between shards, or before a resume. */
 function mixedImports(results: Results): string[] {
   const imports = [...results.values()].flatMap((result) => result.imports);
   const latest = new Map(imports.map(({ file, digest }) => [file, digest]));
   const mixed = imports.filter(({ file, digest }) => latest.get(file) !== digest);
-  return [...new Set(mixed.map(({ file }) => `the runs imported different versions of ${file}`))];
+  return [...new Set(mixed.map(({ file }) => `the runs read different versions of ${file}`))];
 }
 
 function junitCases(

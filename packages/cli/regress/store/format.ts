@@ -19,7 +19,7 @@ export interface Plan {
 
 export interface Source {
   readonly file: string;
-  /** The SHA-256 of its content. */
+  /** The SHA-256 of its content; empty if a run could not read it. */
   readonly digest: string;
 }
 
@@ -52,7 +52,7 @@ export interface RunResult {
   readonly failure?: RunFailure;
   /** Whether a coverage file lies beside it. */
   readonly coverage: boolean;
-  /** Modules that were first imported while the test ran, which the plan cannot know. */
+  /** What the plan cannot know: modules first imported while the test ran, and $readmem files. */
   readonly imports: readonly Source[];
 }
 

@@ -1,6 +1,6 @@
 // What a worker process is told, and what it answers.
 import type { RunLine } from "../../run/flags.js";
-import type { PlannedTest, RunResult } from "../store/format.js";
+import type { PlannedTest, RunResult, Source } from "../store/format.js";
 
 export type DeclaredTest = Omit<PlannedTest, "folder">;
 
@@ -22,6 +22,12 @@ export interface RunRequest {
 
 export type Ending = Pick<RunResult, "status" | "time" | "failure" | "coverage">;
 
+/** A file that $readmem loaded, as it was then. */
+export interface LoadedFile extends Source {
+  /** It was written during the run, most likely by the run itself. */
+  readonly fresh: boolean;
+}
+
 /** `files` are the sources that the worker has read since its last reply. */
 export type Reply =
   | { readonly kind: "tests"; readonly tests: DeclaredTest[]; readonly files: string[] }
@@ -31,6 +37,7 @@ export type Reply =
       readonly kind: "ended";
       readonly ending: Ending;
       readonly files: string[];
+      readonly loaded: LoadedFile[];
       /** Whether another run would find the process as a new one is. */
       readonly reusable: boolean;
     };

@@ -16,6 +16,7 @@ import { onInterrupt } from "../../run/interrupt.js";
 import { simulateAlone } from "../../run/standalone.js";
 import { startWatchdog } from "../../run/watchdog.js";
 import { FreshLoader } from "./fresh-loader.js";
+import { LoadedFiles } from "./loaded-files.js";
 import { ProcessState } from "./process-state.js";
 import type { Ending, Reply, RunRequest } from "./protocol.js";
 
@@ -31,6 +32,7 @@ type Outcome = Pick<TestResult, "status" | "waveform"> & {
 export class Runner {
   private readonly loader: FreshLoader;
   private readonly interruption = new AbortController();
+  private loaded = new LoadedFiles();
   private design: Design | undefined;
   private pristine: ProcessState | undefined;
   private running: Sim | undefined;
@@ -50,6 +52,7 @@ export class Runner {
 
   async run(request: RunRequest): Promise<void> {
     const { "--tb": testbenches } = this.line.flags;
+    this.loaded = new LoadedFiles();
     let coverage: CoverageData | undefined;
     const keep = (data: CoverageData): void => void (coverage = data);
     const outcome = testbenches
@@ -117,7 +120,11 @@ export class Runner {
   /** The regression has filled the cache, and has shown the warnings. */
   private async compile(testbench: boolean): Promise<CompiledDesign> {
     const options = { ...compileOptionsOf(this.line), testbench };
-    return (await compileDesign(this.line.sources, options)).design;
+    const { design } = await compileDesign(this.line.sources, options);
+    return {
+      ...design,
+      start: (settings) => design.start({ ...settings, onMemoryFile: this.loaded.note }),
+    };
   }
 
   /** A process in which code has been killed is not used again. */
@@ -128,7 +135,13 @@ export class Runner {
 
   private end(outcome: Outcome, coverage: boolean, reusable: boolean): void {
     const ending = { ...describe(outcome), coverage };
-    this.reply({ kind: "ended", ending, files: this.loader.takeFiles(), reusable });
+    this.reply({
+      kind: "ended",
+      ending,
+      files: this.loader.takeFiles(),
+      loaded: this.loaded.list(),
+      reusable,
+    });
   }
 }
 

@@ -54,10 +54,14 @@ function walk({ array, start, finish }: Transfer): { first: number; end: number;
 
 function load(transfer: Transfer): void {
   const { call, path, array } = transfer;
+  const { onMemoryFile } = call.machine.options;
   let text: string;
   try {
-    text = decodeSource(readFileSync(path));
+    const content = readFileSync(path);
+    onMemoryFile?.(path, content);
+    text = decodeSource(content);
   } catch (error) {
+    onMemoryFile?.(path, "unreadable");
     const { code, message } = error as NodeJS.ErrnoException;
     const reason = code === "ENOENT" ? `there is no file ${resolve(path)}` : message;
     return call.warn("readmem-missing-file", `cannot load ${array.name} from ${path}: ${reason}`);
@@ -116,6 +120,7 @@ function save(transfer: Transfer): void {
   const { first, end, step } = walk(transfer);
   const { words } = call.machine.memory;
   const descriptor = createFile(path);
+  call.machine.options.onMemoryFile?.(path, "saved");
   const out = new BufferedOutput((bytes) => writeAll(descriptor, path, bytes));
   try {
     for (let position = first, count = 0; position !== end; position += step, count++) {

@@ -1,0 +1,35 @@
+// Notes the files that the design loads with $readmem. Their names are known only as it runs.
+import { hash } from "node:crypto";
+import { fstatSync, statSync } from "node:fs";
+import { relative, sep } from "node:path";
+import type { SimulationOptions } from "../../../sim-kernel/index.js";
+import type { LoadedFile } from "./protocol.js";
+
+/** Those of one run. */
+export class LoadedFiles {
+  /**
+   * Standard output is the run's log, which was emptied just before the run. Its time comes from the
+   * file server's clock, as the times of the loaded files do.
+   */
+  private readonly runStarted = fstatSync(1).ctimeMs;
+  private readonly files = new Map<string, LoadedFile>();
+  /** Such as the image of a flash memory, which the design loads first and saves last. */
+  private readonly saved = new Set<string>();
+
+  readonly note: NonNullable<SimulationOptions["onMemoryFile"]> = (path, content) => {
+    // `relative` would cancel a `..` against a symlinked folder.
+    const file = (path.includes("..") ? path : relative(".", path)).replaceAll(sep, "/");
+    if (content === "saved") return void this.saved.add(file);
+    if (this.files.has(file)) return;
+    if (content === "unreadable")
+      return void this.files.set(file, { file, digest: "", fresh: false });
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats?.isFile()) return;
+    const fresh = stats.ctimeMs >= this.runStarted;
+    this.files.set(file, { file, digest: hash("sha256", content), fresh });
+  };
+
+  list(): LoadedFile[] {
+    return [...this.files.values()].filter(({ file }) => !this.saved.has(file));
+  }
+}
