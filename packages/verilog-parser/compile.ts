@@ -7,6 +7,7 @@ import type { SourceOptions } from "./options/options.js";
 import { resolveOptions } from "./options/resolve.js";
 import { readDesign } from "./read-design.js";
 import { type Input, InputReader } from "./source/inputs.js";
+import { parseTimescale } from "./syntax/timescale.js";
 import type { Timescale } from "./syntax/tree.js";
 
 export interface BuiltNetlist {
@@ -19,7 +20,7 @@ export interface BuiltNetlist {
 }
 
 export interface NetlistOptions extends SourceOptions {
-  /** For modules under no `timescale, as powers of ten of a second. By default, 1s/1s. */
+  /** For modules under no `timescale, unless `timescale` is given, as powers of ten of a second. By default, 1s/1s. */
   readonly defaultTimescale?: Timescale;
 }
 
@@ -29,9 +30,11 @@ export function compileNetlist(given: NetlistOptions): BuiltNetlist {
   const built = diagnostics.collecting(() => {
     const options = resolveOptions(given, reader, diagnostics);
     const { descriptions, parameters } = readDesign(options, reader, diagnostics);
-    const { top, specify, delays } = options;
-    const { defaultTimescale = { unit: 0, precision: 0 } } = given;
-    const settings = { top, parameters, specify, delays, defaultTimescale };
+    const { top, specify, timingChecks, delays } = options;
+    const chosen = parseTimescale(options.timescale ?? "");
+    const defaultTimescale = chosen ?? given.defaultTimescale ?? { unit: 0, precision: 0 };
+    const timescales = { defaultTimescale, timescaleChosen: chosen !== undefined };
+    const settings = { top, parameters, specify, timingChecks, delays, ...timescales };
     const netlist = elaborate(descriptions, settings, diagnostics);
     return { netlist, warningFlags: options.warnings };
   });

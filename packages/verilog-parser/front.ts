@@ -20,12 +20,12 @@ export async function check(options: SourceOptions): Promise<readonly Diagnostic
 
 /** Joins source files into one text, as `tsim preprocess` does. Throws a CompileError. */
 export async function preprocess(options: PreprocessOptions): Promise<PreprocessResult> {
-  refuseUnknownOptions("preprocess()", options, [
-    ...SOURCE_OPTIONS,
-    "stripComments",
-    "keepMacros",
-    "header",
-  ]);
+  refuseUnknownOptions(
+    "preprocess()",
+    options,
+    [...SOURCE_OPTIONS, "stripComments", "keepMacros", "header"],
+    ["timingChecks"],
+  );
   const { deliver } = await import("./preprocess/deliver.js");
   return deliver(options);
 }

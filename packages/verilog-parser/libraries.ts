@@ -1,5 +1,4 @@
 // Adds to a design the modules that it instantiates from -v files and -y directories.
-import { join } from "node:path";
 import type { ResolvedOptions } from "./options/resolve.js";
 import type { InputReader } from "./source/inputs.js";
 import type { Description, ModuleItem } from "./syntax/tree.js";
@@ -27,7 +26,7 @@ export function withLibraries(
   // The loop also reaches the names that it adds.
   for (const name of wanted) {
     if (defined.has(name)) continue;
-    const path = offered.has(name) ? undefined : reader.find(candidates(name, options));
+    const path = offered.has(name) ? undefined : reader.find(candidates(name, options, reader));
     if (path !== undefined) load(path);
     const found = offered.get(name);
     if (!found) continue;
@@ -37,9 +36,13 @@ export function withLibraries(
   return result;
 }
 
-function candidates(name: string, { libraryDirs, libraryExtensions }: ResolvedOptions): string[] {
+function candidates(
+  name: string,
+  { libraryDirs, libraryExtensions }: ResolvedOptions,
+  reader: InputReader,
+): string[] {
   return libraryDirs.flatMap((directory) =>
-    libraryExtensions.map((extension) => join(directory, name + extension)),
+    libraryExtensions.map((extension) => reader.pathFrom(directory, name + extension)),
   );
 }
 

@@ -50,14 +50,23 @@ export async function preparePlan(
 }
 
 function digestOptions(line: RegressLine): string {
-  const { top, defines, parameters, specify, delays, warnings = [] } = line.sources;
+  const {
+    top,
+    defines,
+    parameters,
+    specify,
+    delays,
+    timescale,
+    timingChecks,
+    warnings = [],
+  } = line.sources;
   const { timeout, stopOk, stallLimit, plusargs, argv } = runOptionsOf(line);
   const { codeCoverage, optimize } = compileOptionsOf(line);
   return digest([
     [top, defines, parameters, specify, delays, codeCoverage, optimize],
     [timeout, stopOk, stallLimit, plusargs, argv],
     // Only when given, so that a folder of a release that lacked them can still be resumed.
-    ...warnings,
+    ...[...warnings, timescale, timingChecks].filter((option) => option !== undefined),
   ]);
 }
 

@@ -1,6 +1,6 @@
 // A VCD file on disk, whose header can still take declarations after values have been written.
 import { closeSync, fstatSync, openSync } from "node:fs";
-import { resolve } from "node:path";
+import { realPath } from "../../verilog-parser/index.js";
 import { closeWritten, createFile, readSome, writeAll } from "../io/blocking.js";
 import { BufferedOutput } from "../io/buffered-output.js";
 import { NEWLINE, SPACE } from "../io/byte-buffer.js";
@@ -23,7 +23,7 @@ export class VcdFile {
 
   constructor(private readonly path: string) {
     this.descriptor = createFile(path);
-    this.absolutePath = resolve(path);
+    this.absolutePath = realPath(path);
     this.isRegular = fstatSync(this.descriptor).isFile();
   }
 

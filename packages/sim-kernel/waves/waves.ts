@@ -1,5 +1,5 @@
 // The wave files of one simulation: the one that the user asked for, and the one the design asks for.
-import { resolve } from "node:path";
+import { realPath } from "../../verilog-parser/index.js";
 import type { Machine } from "../runtime/machine.js";
 import { VcdWriter, type Annotation, type DumpSettings } from "./vcd-writer.js";
 
@@ -23,7 +23,7 @@ export class Waves {
   /** The design's file; none if that is the user's file, which has every signal as it is. */
   openDesignDump(): VcdWriter | undefined {
     const { machine, designPath, designSettings, annotations } = this;
-    if (resolve(designPath) === this.userDump?.file.absolutePath) return undefined;
+    if (realPath(designPath) === this.userDump?.file.absolutePath) return undefined;
     return (this.designDump ??= new VcdWriter(machine, designPath, designSettings, annotations));
   }
 

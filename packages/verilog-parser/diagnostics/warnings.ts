@@ -19,6 +19,7 @@ const WARNINGS = [
   "not-in-port-list",
   "nothing-to-wait-for",
   "number-truncated",
+  "port-range",
   "port-width",
   "pulse-control-ignored",
   "result-ignored",
@@ -29,6 +30,7 @@ const WARNINGS = [
   "bad-format",
   "bad-plusarg",
   "dump-ignored",
+  "readmem-ambiguous-word",
   "readmem-too-few-words",
   "readmem-too-many-words",
   "readmem-word-too-wide",
@@ -45,6 +47,7 @@ const ERRORS_BY_DEFAULT = [
   "too-many-parameters",
   "unknown-parameter",
   "unknown-top-parameter",
+  "unsupported-option",
 ] as const;
 
 export type WarningName = (typeof WARNINGS | typeof ERRORS_BY_DEFAULT)[number];

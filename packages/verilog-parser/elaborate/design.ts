@@ -15,6 +15,10 @@ export interface ElaborationOptions {
   readonly delays: "min" | "typ" | "max";
   /** For modules under no `timescale. */
   readonly defaultTimescale: Syntax.Timescale;
+  /** Whether the user chose that, so that a module that relies on it needs no warning. */
+  readonly timescaleChosen: boolean;
+  /** False leaves the timing checks out of what `specify` applies. */
+  readonly timingChecks: boolean;
 }
 
 export class Design {

@@ -1,15 +1,32 @@
 // Words of the command line and of manifests -> compile options.
-import { dirname, resolve } from "node:path";
+import { dirname, extname } from "node:path";
 import { sourceErrors, sourceWarnings } from "../diagnostics/catalogue/source.js";
 import { Diagnostics } from "../diagnostics/collector.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { Diagnostic, Problem } from "../diagnostics/diagnostic.js";
 import type { SourceLocation } from "../diagnostics/location.js";
 import { unknownWarningIn, WarningPolicy } from "../diagnostics/warnings.js";
-import { InputReader, pathFrom, statOf } from "../source/inputs.js";
+import { InputReader, statOf } from "../source/inputs.js";
+import { realPath } from "../source/paths.js";
+import { parseTimescale } from "../syntax/timescale.js";
 import { COMPILE_FLAGS, type CompileFlag, type FlagName } from "./flags.js";
+import { type Action, findForeignOption, type Meaning } from "./foreign.js";
 import { readManifest, type Word } from "./manifest.js";
 import type { SourceOptions } from "./options.js";
+
+export const TIMESCALE = "a unit and a precision that is no coarser, such as 1ns/1ps";
+
+/** By the ending of a file's name. */
+const OTHER_LANGUAGES: Readonly<Record<string, string>> = {
+  ".vhd": "VHDL",
+  ".vhdl": "VHDL",
+  ".c": "C",
+  ".cc": "C++",
+  ".cpp": "C++",
+  ".e": "Specman e",
+  ".sdf": "SDF",
+  ".so": "a compiled library",
+};
 
 export interface CompileArguments {
   /** With every manifest expanded. */
@@ -39,6 +56,7 @@ interface OpenManifest {
 
 export class ArgumentParser {
   readonly options = {
+    ...({} as { timescale?: string; timingChecks?: boolean }),
     files: [] as string[],
     top: [] as string[],
     defines: {} as Record<string, string>,
@@ -75,15 +93,67 @@ export class ArgumentParser {
     const rest = words.values();
     for (const word of rest) {
       const { text, location } = word;
-      const known = COMPILE_FLAGS.find(({ flag }) => startsWithFlag(text, flag));
+      // These would otherwise be read as -I, -D and -W with a value.
+      const isForeign =
+        location && /^-(INCDIR|DEFINE|DEFPARAM|Wall|Wpedantic|Wno-fatal)$/.test(text);
+      const known = !isForeign && COMPILE_FLAGS.find(({ flag }) => startsWithFlag(text, flag));
       if (known) for (const value of valuesOf(known, word, rest)) this.apply(known.flag, value);
-      else if (text.startsWith("-")) fail(sourceErrors.unknownOption(text), location);
-      else if (text.startsWith("+")) this.plusargs.push(text);
-      else this.options.files.push(this.file(word));
+      else if (text.startsWith("-")) this.foreignOption(word, rest);
+      else if (text.startsWith("+")) this.plusarg(word);
+      else this.source(word);
     }
   }
 
-  private apply(flag: FlagName, value: Word): unknown {
+  private foreignOption(word: Word, rest: Iterator<Word, undefined>): void {
+    const { text, location } = word;
+    if (!location) fail(sourceErrors.unknownOption(text));
+    const next = (): Word =>
+      rest.next().value ?? fail(sourceErrors.missingOptionValue(text, "VALUE"), location);
+    if (text === "-c") return this.manifest(next(), true);
+    const { meaning, value } =
+      findForeignOption(text) ?? fail(sourceErrors.unknownOption(text), location);
+    if (value !== undefined) return this.follow(meaning, word, value);
+    const given = next();
+    // To Icarus this names a library, and to the others a log.
+    if (text === "-l" && /\.(s?v|vl|vlib)$/.test(given.text)) this.apply("-v", given);
+    else this.follow(meaning, { text: `${text} ${given.text}`, location }, given.text);
+  }
+
+  /** Another tool's option stays a plusarg too, as it does there: the design may test for it. */
+  private plusarg(word: Word): void {
+    this.plusargs.push(word.text);
+    const { meaning, value = "" } = findForeignOption(word.text) ?? {};
+    if (meaning?.kind === "obey" || (meaning && word.location)) this.follow(meaning, word, value);
+    else if (meaning?.kind === "refuse") this.follow({ ...meaning, kind: "skip" }, word, value);
+  }
+
+  private follow(meaning: Meaning, { text, location }: Word, value: string): void {
+    if (meaning.kind === "obey") {
+      for (const each of meaning.values(value))
+        this.apply(meaning.action, { text: each, location });
+      return;
+    }
+    const { ignoredOption, unsupportedOption } = sourceWarnings;
+    const problem = meaning.kind === "skip" ? ignoredOption : unsupportedOption;
+    this.pending.push([problem(text, meaning.reason), location]);
+  }
+
+  private source(word: Word): void {
+    const { text, location } = word;
+    const path = this.file(word);
+    const ending = extname(path).toLowerCase();
+    if (location && (ending === ".vlt" || statOf(path)?.isDirectory())) {
+      const what =
+        ending === ".vlt"
+          ? "it configures Verilator"
+          : "it is a directory, which -y or -I would search";
+      this.pending.push([sourceWarnings.ignoredOption(text, what), location]);
+    } else if (location && Object.hasOwn(OTHER_LANGUAGES, ending)) {
+      fail(sourceErrors.foreignSource(text, OTHER_LANGUAGES[ending]), location);
+    } else this.options.files.push(path);
+  }
+
+  private apply(flag: Action, value: Word): unknown {
     const { options } = this;
     switch (flag) {
       case "--top":
@@ -107,6 +177,16 @@ export class ArgumentParser {
         return this.manifest(value, flag === "-f");
       case "--specify":
         return (options.specify = true);
+      case "no-specify":
+        return (options.specify = false);
+      case "no-timing-checks":
+        return (options.timingChecks = false);
+      case "--timescale":
+        if (parseTimescale(value.text)) return (options.timescale = value.text);
+        return fail(
+          sourceErrors.badOptionValue(flag, TIMESCALE, `'${value.text}'`),
+          value.location,
+        );
       case "--delays":
         return (options.delays = delaySelection(value));
       case "-W":
@@ -126,7 +206,7 @@ export class ArgumentParser {
 
   private manifest(word: Word, eitherBase: boolean): void {
     const path = this.path(word);
-    if (this.manifests.some((open) => resolve(open.path) === resolve(path))) {
+    if (this.manifests.some((open) => realPath(open.path) === realPath(path))) {
       fail(sourceErrors.recursiveManifest(path), word.location);
     }
     this.manifests.push({ path, eitherBase });
@@ -146,9 +226,9 @@ export class ArgumentParser {
   private path({ text, location }: Word): string {
     const manifest = this.manifests.at(-1);
     if (!manifest) return text;
-    const beside = pathFrom(dirname(manifest.path), text);
-    const here = pathFrom(".", text);
-    if (!manifest.eitherBase || resolve(beside) === resolve(here) || !statOf(here)) return beside;
+    const beside = this.reader.pathFrom(dirname(manifest.path), text);
+    const here = this.reader.pathFrom(".", text);
+    if (!manifest.eitherBase || !statOf(here) || realPath(beside) === realPath(here)) return beside;
     if (!this.reader.exists(beside)) return here;
     this.pending.push([sourceWarnings.ambiguousPath(beside, here), location]);
     return beside;

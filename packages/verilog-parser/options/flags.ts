@@ -27,6 +27,11 @@ export const COMPILE_FLAGS = [
   { flag: "--specify", help: "apply path delays and timing checks" },
   { flag: "--delays", value: "min|typ|max", help: "which of min:typ:max to use (default: typ)" },
   {
+    flag: "--timescale",
+    value: "UNIT/PRECISION",
+    help: "for modules that have no `timescale, such as 1ns/1ps",
+  },
+  {
     flag: "-W",
     value: "SETTING",
     help: "-Wno-NAME hides a warning; -Werror[=NAME] makes it fail, -Wno-error=NAME not",

@@ -3,8 +3,8 @@ import { dirname } from "node:path";
 import { sourceErrors } from "../diagnostics/catalogue/source.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { SourceLocation } from "../diagnostics/location.js";
-import { fromByteString } from "../source/decode.js";
-import { type InputReader, pathFrom } from "../source/inputs.js";
+import { fromByteLines } from "../source/decode.js";
+import type { InputReader } from "../source/inputs.js";
 
 export interface Word {
   readonly text: string;
@@ -17,8 +17,7 @@ const ELEMENT = /(?:\/\/|#).*|\/\*[^]*?(?:\*\/|$)|(?:\\"|"[^"\n]*"|\S)+/g;
 const VARIABLE = /\$(?:\{(\w+)\}|\((\w+)\)|([a-zA-Z_]\w*))/g;
 
 export function readManifest(path: string, reader: InputReader, cause?: SourceLocation): Word[] {
-  // Line by line, since a comment in a legacy encoding must not spoil a path in UTF-8.
-  const text = reader.read(path, cause).split("\n").map(fromByteString).join("\n");
+  const text = fromByteLines(reader.read(path, cause));
   const lines: Word[][] = [];
   let line = 1;
   let lineStart = 0;
@@ -58,6 +57,7 @@ function expandVariables(word: string, reader: InputReader, location: SourceLoca
 function joinIfOnePath(words: Word[], directory: string, reader: InputReader): Word[] {
   const text = words.map((word) => word.text).join(" ");
   if (words.length === 1 || /^[-+]/.test(text)) return words;
-  const exists = reader.find([pathFrom(directory, text), pathFrom(".", text)]) !== undefined;
+  const exists =
+    reader.find([directory, "."].map((base) => reader.pathFrom(base, text))) !== undefined;
   return exists ? [{ text, location: words[0].location }] : words;
 }

@@ -27,6 +27,10 @@ export interface SourceOptions {
   readonly specify?: boolean;
   /** Which of `min:typ:max` to use (`--delays`). By default, `typ`. */
   readonly delays?: "min" | "typ" | "max";
+  /** The time unit and precision of modules under no `` `timescale ``, such as `"1ns/1ps"` (`--timescale`). */
+  readonly timescale?: string;
+  /** @internal False, for a manifest's `+notimingchecks`, leaves `specify` only its path delays. */
+  readonly timingChecks?: boolean;
   /**
    * What to do about warnings, while compiling and in every run: flags such as `"-Werror"`,
    * `"-Werror=NAME"`, `"-Wno-error=NAME"` and `"-Wno-NAME"`. The `-W` may be left out.
@@ -47,5 +51,6 @@ export const SOURCE_OPTIONS = [
   "parameters",
   "specify",
   "delays",
+  "timescale",
   "warnings",
 ] as const satisfies readonly (keyof SourceOptions)[];

@@ -1,14 +1,18 @@
 // Compile options as a user gave them -> checked and complete, with their manifests expanded.
-import { resolve } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { sourceErrors, sourceWarnings } from "../diagnostics/catalogue/source.js";
 import type { Diagnostics } from "../diagnostics/collector.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { InputReader } from "../source/inputs.js";
-import { ArgumentParser } from "./arguments.js";
+import { realPath } from "../source/paths.js";
+import { parseTimescale } from "../syntax/timescale.js";
+import { ArgumentParser, TIMESCALE } from "./arguments.js";
+import { findForeignOption } from "./foreign.js";
 import type { SourceOptions } from "./options.js";
 
-export interface ResolvedOptions extends Required<Omit<SourceOptions, "manifests">> {
+export interface ResolvedOptions extends Required<Omit<SourceOptions, "manifests" | "timescale">> {
   readonly top: readonly string[];
+  readonly timescale?: string;
 }
 
 type Shape = readonly [expected: string, holds: (value: unknown) => boolean];
@@ -16,6 +20,7 @@ type Shape = readonly [expected: string, holds: (value: unknown) => boolean];
 const isText = (value: unknown): boolean => typeof value === "string";
 const isList = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 const LIST: Shape = ["an array of strings", isList];
+const BOOLEAN: Shape = ["true or false", (value) => typeof value === "boolean"];
 const SETTINGS: Shape = [
   "an object whose values are strings or numbers",
   (value) =>
@@ -36,8 +41,13 @@ const SHAPES: Readonly<Record<keyof SourceOptions, Shape>> = {
   libraryFiles: LIST,
   libraryExtensions: LIST,
   parameters: SETTINGS,
-  specify: ["true or false", (value) => typeof value === "boolean"],
+  specify: BOOLEAN,
   delays: ['"min", "typ" or "max"', (value) => ["min", "typ", "max"].includes(value as string)],
+  timescale: [
+    `a string of ${TIMESCALE}`,
+    (value) => isText(value) && parseTimescale(value as string) !== undefined,
+  ],
+  timingChecks: BOOLEAN,
   warnings: LIST,
 };
 
@@ -52,7 +62,9 @@ export function resolveOptions(
     ...(given.manifests ?? []).flatMap((path) => ["-f", path]),
     ...(given.warnings ?? []).flatMap((flag) => ["-W", flag.replace(/^-W/, "")]),
   ]);
-  for (const plusarg of parser.plusargs) diagnostics.report(sourceWarnings.ignoredPlusarg(plusarg));
+  for (const plusarg of parser.plusargs) {
+    if (!findForeignOption(plusarg)) diagnostics.report(sourceWarnings.ignoredPlusarg(plusarg));
+  }
   const options = merge(parser.options, given);
   if (options.files.length + options.top.length === 0) fail(sourceErrors.noSourceFiles());
   for (const directory of [...options.includeDirs, ...options.libraryDirs]) {
@@ -89,6 +101,8 @@ function merge(listed: ArgumentParser["options"], given: SourceOptions): Resolve
     parameters: { ...listed.parameters, ...given.parameters },
     specify: given.specify ?? listed.specify,
     delays: given.delays ?? listed.delays ?? "typ",
+    timescale: given.timescale ?? listed.timescale,
+    timingChecks: given.timingChecks ?? listed.timingChecks ?? true,
     warnings: listed.warnings,
   };
 }
@@ -97,9 +111,11 @@ function merge(listed: ArgumentParser["options"], given: SourceOptions): Resolve
 function withoutRepeats(files: readonly string[], diagnostics: Diagnostics): string[] {
   const seen = new Set<string>();
   return files.filter((file) => {
-    const isNew = !seen.has(resolve(file));
+    // Two links to one file stay apart, since each has its own neighbours to include.
+    const place = join(realPath(dirname(file)), basename(file));
+    const isNew = !seen.has(place);
     if (!isNew) diagnostics.report(sourceWarnings.repeatedFile(file));
-    seen.add(resolve(file));
+    seen.add(place);
     return isNew;
   });
 }

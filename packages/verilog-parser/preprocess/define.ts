@@ -1,8 +1,8 @@
 // Reads a `define (IEEE 1364-2005 19.3.1) into a macro.
+import { isUtf8 } from "node:buffer";
 import { preprocessErrors } from "../diagnostics/catalogue/preprocess.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { SourceLocation } from "../diagnostics/location.js";
-import { fromByteString } from "../source/decode.js";
 import { anyOf } from "../source/lexical.js";
 import { type MappedText, TextBuilder } from "../source/mapped-text.js";
 import { readActual } from "./actuals.js";
@@ -49,7 +49,7 @@ export function continuesMacro(comment: string): boolean {
   if (!/\\[ \t]*$/.test(comment)) return false;
   // In GBK and Shift-JIS, the second byte of a character can be that of a backslash.
   const highBytes = /[\x80-\xff]*(?=\\[ \t]*$)/.exec(comment.slice(-256))?.[0] ?? "";
-  return highBytes.length % 2 === 0 || fromByteString(highBytes) !== highBytes;
+  return highBytes.length % 2 === 0 || isUtf8(Buffer.from(highBytes, "latin1"));
 }
 
 function readFormals(scanner: Scanner, macro: string): Formal[] {

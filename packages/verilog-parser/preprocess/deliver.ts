@@ -38,7 +38,8 @@ export function deliver(given: PreprocessOptions): PreprocessResult {
   const options = resolveOptions(given, reader, diagnostics);
   const header = given.header === undefined ? "" : asComment(reader.read(given.header));
   const join = given.keepMacros ? unexpanded : expanded;
-  const text = diagnostics.collecting(() => join(options, reader, diagnostics));
+  const scale = options.timescale === undefined ? "" : `\`timescale ${options.timescale}\n`;
+  const text = scale + diagnostics.collecting(() => join(options, reader, diagnostics));
   return {
     output: Buffer.from(header + (given.stripComments ? stripComments(text) : text), "latin1"),
     warnings: diagnostics.all,

@@ -1,7 +1,7 @@
 // Finds the file that an `include names.
 import { dirname } from "node:path";
 import { fromByteString } from "../source/decode.js";
-import { type InputReader, pathFrom } from "../source/inputs.js";
+import type { InputReader } from "../source/inputs.js";
 
 export const QUOTED_FILE_NAME = /"([^"\n]+)"/y;
 
@@ -16,5 +16,7 @@ export function findInclude(
   directories: readonly string[],
   reader: InputReader,
 ): string | undefined {
-  return reader.find(directories.map((directory) => pathFrom(directory, fromByteString(name))));
+  return reader.find(
+    directories.map((directory) => reader.pathFrom(directory, fromByteString(name))),
+  );
 }

@@ -1,10 +1,10 @@
 // A source file -> its text with each `include in place, and every other directive and macro as
 // written. No conditional is settled, so an include in any branch is inlined.
-import { resolve } from "node:path";
 import { preprocessErrors, preprocessWarnings } from "../diagnostics/catalogue/preprocess.js";
 import type { Diagnostics } from "../diagnostics/collector.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { InputReader } from "../source/inputs.js";
+import { realPath } from "../source/paths.js";
 import { MAX_EXPANSION_DEPTH, MAX_EXPANSIONS, MAX_TEXT_SIZE } from "../source/limits.js";
 import { MappedText } from "../source/mapped-text.js";
 import { elementsOf } from "./elements.js";
@@ -30,7 +30,7 @@ export function inlineIncludes(
       scanner.offset = end;
       const name = scanner.skipBlanksInLine().match(QUOTED_FILE_NAME)?.[1];
       const found = name && !inMacro && findInclude(name, searchPath(path, includeDirs), reader);
-      if (!found || open.includes(resolve(found)) || open.length > MAX_EXPANSION_DEPTH) {
+      if (!found || open.includes(realPath(found)) || open.length > MAX_EXPANSION_DEPTH) {
         diagnostics.report(preprocessWarnings.includeKept(), location);
         continue;
       }
@@ -38,12 +38,12 @@ export function inlineIncludes(
         fail(preprocessErrors.expansionTooLarge(file, "tsim can hold"), location);
       }
       result += text.slice(copied, start);
-      inline(found, [...open, resolve(found)]);
+      inline(found, [...open, realPath(found)]);
       copied = scanner.offset;
     }
     result += text.slice(copied) + ending(text);
   };
-  inline(file, [resolve(file)]);
+  inline(file, [realPath(file)]);
   return result;
 }
 

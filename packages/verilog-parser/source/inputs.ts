@@ -1,17 +1,20 @@
 // Everything a compilation learns from outside goes through here and is recorded, so that a cache
 // can tell later whether the result still holds.
 import { readFileSync, statSync, type Stats } from "node:fs";
-import { isAbsolute, join, normalize } from "node:path";
+import { isAbsolute } from "node:path";
 import { sourceErrors } from "../diagnostics/catalogue/source.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { SourceLocation } from "../diagnostics/location.js";
 import { decodeSource } from "./decode.js";
 import { MAX_TEXT_SIZE } from "./limits.js";
+import { tidyPath } from "./paths.js";
 
 export type Input =
   | { readonly kind: "file"; readonly path: string; readonly hash: string }
   /** A path that was looked for, and whose appearance would change the result. */
   | { readonly kind: "missing"; readonly path: string }
+  /** A path with `..` in it, which leads elsewhere if a link on its way changes. */
+  | { readonly kind: "detour"; readonly path: string; readonly tidy: string }
   | { readonly kind: "variable"; readonly name: string; readonly value: string };
 
 /** Whether compiling again would read exactly the same. */
@@ -19,6 +22,7 @@ export function inputsUnchanged(inputs: readonly Input[]): boolean {
   return inputs.every((input) => {
     if (input.kind === "variable") return process.env[input.name] === input.value;
     if (input.kind === "missing") return !statOf(input.path);
+    if (input.kind === "detour") return tidyPath(input.path) === input.tidy;
     try {
       // Reading a pipe here would use it up.
       return statSync(input.path).isFile() && hashOf(readFileSync(input.path)) === input.hash;
@@ -52,6 +56,15 @@ export class InputReader {
     return text;
   }
 
+  /** `name` as seen from `directory`. Backslashes, as written on Windows, separate its parts too. */
+  pathFrom(directory: string, name: string): string {
+    const portable = name.replaceAll("\\", "/");
+    const path = isAbsolute(portable) ? portable : `${directory || "."}/${portable}`;
+    const tidy = tidyPath(path);
+    if (path.includes("..")) this.seen.set(`\0/${path}`, { kind: "detour", path, tidy });
+    return tidy;
+  }
+
   /** The first of the paths that names a file. */
   find(paths: readonly string[]): string | undefined {
     return paths.find((path) => this.exists(path) && !statOf(path)?.isDirectory());
@@ -70,12 +83,6 @@ export class InputReader {
     if (value !== undefined) this.seen.set(`\0${name}`, { kind: "variable", name, value });
     return value;
   }
-}
-
-/** `path` as seen from `directory`. Backslashes, as written on Windows, separate its parts too. */
-export function pathFrom(directory: string, path: string): string {
-  const portable = path.replaceAll("\\", "/");
-  return isAbsolute(portable) ? normalize(portable) : join(directory, portable);
 }
 
 /** What is at a path; undefined if nothing can be reached there. */

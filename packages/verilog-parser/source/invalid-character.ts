@@ -3,14 +3,13 @@ import { syntaxErrors } from "../diagnostics/catalogue/syntax.js";
 import type { Problem } from "../diagnostics/diagnostic.js";
 import { fromByteString } from "../source/decode.js";
 
-/** \x91 to \x97 are the bytes that Windows-1252 has for these characters. */
 const LOOKALIKES: readonly (readonly [pattern: RegExp, name: string, remedy: string])[] = [
-  [/[\u201c-\u201f\x93\x94]/, "a curly quote", 'use a straight "'],
-  [/[\u2018-\u201b\u2032\xb4\x91\x92]/, "a curly quote", "use a straight ' (or ` before a macro)"],
+  [/[\u201c-\u201f]/, "a curly quote", 'use a straight "'],
+  [/[\u2018-\u201b\u2032\xb4]/, "a curly quote", "use a straight ' (or ` before a macro)"],
   [/[\xa0\u2007\u202f]/, "a non-breaking space", "use an ordinary space"],
   [/[\u2000-\u200a\u205f\u3000]/, "a typographic space", "use an ordinary space"],
   [/[\u200b-\u200f\u2060\ufeff\xad]/, "an invisible character", "delete it"],
-  [/[\u2010-\u2015\u2212\x96\x97]/, "a typographic dash", "use -"],
+  [/[\u2010-\u2015\u2212]/, "a typographic dash", "use -"],
   [/[\uff01-\uff5e]/, "a full-width character", "use its ASCII form"],
 ];
 

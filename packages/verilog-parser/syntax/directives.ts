@@ -9,6 +9,7 @@ import { refuseInvalid } from "./syntax-error.js";
 import { KEYWORDS, type Keywords, keywordsOf } from "./keywords.js";
 import type { Lexer } from "./lexer.js";
 import type { Token } from "./token.js";
+import { timeExponent } from "./timescale.js";
 import type { Directives, Timescale } from "./tree.js";
 
 const DEFAULTS: Directives = { defaultNettype: "wire", cell: false };
@@ -20,7 +21,6 @@ const NET_TYPES = [
   ...(["wire", "tri", "tri0", "tri1", "wand", "triand", "wor", "trior", "trireg"] as const),
   ...(["uwire", "none"] as const),
 ];
-const TIME_UNITS = ["s", "ms", "us", "ns", "ps", "fs"];
 
 export class DirectiveState {
   inForce = DEFAULTS;
@@ -125,8 +125,5 @@ function readTimescale(directive: Token, lexer: Lexer): Timescale {
 /** A time such as `10 ns`, as a power of ten of a second. */
 function readTime(lexer: Lexer): number | undefined {
   const { type, text } = argument(lexer);
-  const match = /^1(0{0,2})([munpf]?s)$/.exec(
-    type === "decimal" ? text + argument(lexer).text : text,
-  );
-  return match ? match[1].length - 3 * TIME_UNITS.indexOf(match[2]) : undefined;
+  return timeExponent(type === "decimal" ? text + argument(lexer).text : text);
 }

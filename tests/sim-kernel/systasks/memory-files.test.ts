@@ -23,6 +23,20 @@ describe("$readmemh", () => {
     "no final newline": "01 ab @3 x1",
     "the end mark of DOS": `${clean}\x1a`,
   };
+  for (const [content, words, warning] of [
+    ["0x13 0X00ab @0x3 0x1_2 @2 7", "0013 00ab 0007 0012"],
+    ["0x12 0x34 // a note\n0x56 0x78", "0012 0034 0056 0078"],
+    ["0x 0xxx 0x1z x012", "000x 0xxx 0x1z x012"],
+    ["// 0x00000000\n0x12 0x34 0x56 0x78", "0x12 0x34 0x56 0x78"],
+    ["0012\n0x34 0x56 1x78", "0012 0x34 0x56 1x78", "hex:2: 0x is read as a zero"],
+  ]) {
+    it(`tells the prefix 0x from digits in ${JSON.stringify(content)}`, async () => {
+      const [printed, ...messages] = await load(content, undefined, "[15:0] m[0:3]");
+      expect(printed).to.equal(words);
+      expect(messages.map((message) => message.includes(warning))).to.eql(warning ? [true] : []);
+    });
+  }
+
   for (const [name, content] of Object.entries(saved)) {
     it(`reads a file with ${name}`, async () => {
       expect(await load(content)).to.deep.equal(["01 ab xx x1"]);

@@ -197,6 +197,7 @@ describe("errors of elaboration", () => {
 const WARNINGS = {
   "implicit-net": ["assign w = 1;", withSub("sub u(.a(w));"), "wire a; not (y, a);"],
   "port-width": [withSub("wire [1:0] w; sub u(.a(w));"), withSub("wire [1:0] w; sub u(.y(w));")],
+  "port-range": ["module top(a); input a; wire [3:0] a; endmodule"],
   "not-in-port-list": ["input a;"],
   "nothing-to-wait-for": ["reg a; always @* a = 1;"],
   "missing-timescale": ["module a; initial #1; endmodule\n`timescale 1ns/1ns\nmodule b; endmodule"],
@@ -212,6 +213,17 @@ const QUIET = {
   "a branch that a constant rules out":
     "parameter W = 0; reg [7:0] a; initial if (W > 0) a[W-1:0] = 0;",
 };
+
+describe("a port with no range", () => {
+  it("takes that of its net or variable", () => {
+    const { netlist, warnings } = build(`module top(q); output q; reg [7:0] q;
+      task t; input a; reg [4:0] a; ; endtask
+      function f; reg [1:3] b; input b; f = b; endfunction endmodule`);
+    const widths = Object.fromEntries(netlist.signals.map(({ name, width }) => [name, width]));
+    expect(widths).to.include({ q: 8, a: 5, b: 3 });
+    expect(codesOf(warnings)).to.eql(["port-range"]);
+  });
+});
 
 describe("warnings of elaboration", () => {
   for (const [code, sources] of Object.entries(WARNINGS)) {

@@ -1,7 +1,7 @@
 // $readmemb, $readmemh, $writememb and $writememh: memories to and from text files (17.2.9).
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { decodeSource, fromByteString } from "../../../verilog-parser/index.js";
+import { decodeSource, fromByteString, tidyPath } from "../../../verilog-parser/index.js";
 import { closeWritten, createFile, writeAll } from "../../io/blocking.js";
 import { BufferedOutput } from "../../io/buffered-output.js";
 import { NEWLINE } from "../../io/byte-buffer.js";
@@ -63,7 +63,7 @@ function load(transfer: Transfer): void {
   } catch (error) {
     onMemoryFile?.(path, "unreadable");
     const { code, message } = error as NodeJS.ErrnoException;
-    const reason = code === "ENOENT" ? `there is no file ${resolve(path)}` : message;
+    const reason = code === "ENOENT" ? `there is no file ${resolve(tidyPath(path))}` : message;
     return call.warn("readmem-missing-file", `cannot load ${array.name} from ${path}: ${reason}`);
   }
   const image = new MemoryImage(text, transfer.bitsPerDigit, array.info.width);
@@ -82,6 +82,7 @@ function storeImage(transfer: Transfer, image: MemoryImage): void {
   let position = first;
   let addressed = false;
   let overflowed = false;
+  let ambiguous = false;
   for (let item = image.next(); item !== "end"; item = image.next()) {
     if (item === "address") {
       const { address } = image;
@@ -103,6 +104,14 @@ function storeImage(transfer: Transfer, image: MemoryImage): void {
         `${path}:${image.line}: a value is wider than ${array.info.width} bits, and is cut`,
       );
       overflowed = true;
+    }
+    if (image.ambiguous && !ambiguous) {
+      const advice = "if it is a prefix, give it to every word or to none";
+      call.warn(
+        "readmem-ambiguous-word",
+        `${path}:${image.line}: 0x is read as a zero and an unknown digit; ${advice}`,
+      );
+      ambiguous = true;
     }
     array.store(position, image.limbs);
     position += step;

@@ -2,6 +2,8 @@
 
 const [X_DIGIT, Z_DIGIT, UNDERSCORE, BLANK, OTHER] = [16, 17, 18, 19, 20];
 
+const PREFIXED = /^0x_*[\da-f][\da-f_]*$/i;
+
 /** For each byte, its value as a hexadecimal digit, or one of the kinds above. */
 function byteKinds(): Uint8Array {
   const kinds = new Uint8Array(256).fill(OTHER);
@@ -23,6 +25,10 @@ export class MemoryImage {
   readonly limbs: Int32Array;
   /** After a "word" item, whether it had ones above the memory's width. */
   overflowed = false;
+  /** After a "word" item, whether its `0x` was read as two digits, and may have meant a prefix. */
+  ambiguous = false;
+  /** What `0x` means in a word that could have it either way. Worked out at the first such word. */
+  private fullWords: "prefixed" | "digits" | "unclear" | undefined;
   private readonly kinds = byteKinds();
   private at = 0;
 
@@ -77,16 +83,46 @@ export class MemoryImage {
 
   private readAddress(start: number): void {
     const digits = this.text.slice(start, this.at).replaceAll("_", "");
-    this.address = Number(`0x${digits}`);
+    this.address = Number(`0x${digits.replace(/^0x/i, "")}`);
     if (Number.isNaN(this.address)) throw this.notA("address", start);
   }
 
+  /**
+   * C and Python write `0x12`, and to the standard that is four digits, of which one is unknown.
+   * Only a word with just as many digits as the memory has is likely to mean that.
+   */
+  private hasPrefix(start: number): boolean {
+    const { text } = this;
+    if (this.kindAt(start + 1) !== X_DIGIT || this.bitsPerDigit !== 4) return false;
+    const word = text.slice(start, this.at);
+    if (!PREFIXED.test(word)) return false;
+    if (!this.isFull(word)) return true;
+    this.fullWords ??= this.judgeFullWords();
+    this.ambiguous = this.fullWords === "unclear";
+    return this.fullWords === "prefixed";
+  }
+
+  private isFull(word: string): boolean {
+    return word.replaceAll("_", "").length === Math.ceil(this.width / 4);
+  }
+
+  private judgeFullWords(): "prefixed" | "digits" | "unclear" {
+    const words = this.text.replace(/\/\/.*|\/\*[^]*?\*\/|@\w+/g, " ").match(/\S+/g) ?? [];
+    const prefixed = words.filter((word) => PREFIXED.test(word));
+    if (prefixed.some((word) => !this.isFull(word))) return "prefixed";
+    // This is how $writememh starts a file.
+    if (this.text.startsWith("// 0x00000000\n")) return "digits";
+    return prefixed.length === words.length ? "prefixed" : "unclear";
+  }
+
   private readWord(start: number): void {
+    this.ambiguous = false;
+    const first = this.hasPrefix(start) ? start + 2 : start;
     const { limbs, bitsPerDigit, width } = this;
     const full = (1 << bitsPerDigit) - 1;
     for (let index = 0; index < limbs.length; index++) limbs[index] = 0;
     this.overflowed = false;
-    for (let at = this.at - 1, bit = 0; at >= start; at--) {
+    for (let at = this.at - 1, bit = 0; at >= first; at--) {
       const kind = this.kindAt(at);
       if (kind === UNDERSCORE) continue;
       const known = kind < X_DIGIT;

@@ -1,18 +1,10 @@
 // A file that the design has opened, with the buffering and the position of a C stream.
 import { fstatSync, openSync } from "node:fs";
+import { ENCODING_SAMPLE } from "../../../verilog-parser/index.js";
 import { closeWritten, readSome, writeAll } from "../../io/blocking.js";
 import { BufferedOutput } from "../../io/buffered-output.js";
 import type { ByteBuffer } from "../../io/byte-buffer.js";
-
-export const EOF = -1;
-
-/** Something that $fscanf or $sscanf reads. */
-export interface ByteSource {
-  /** The next byte, or `EOF`. */
-  read(): number;
-  /** Makes `byte` the next one to be read. */
-  unread(byte: number): void;
-}
+import { type ByteSource, EOF, TextInput } from "./text-input.js";
 
 export class OpenFile implements ByteSource {
   readonly readable: boolean;
@@ -27,6 +19,10 @@ export class OpenFile implements ByteSource {
   private readonly pushedBack: number[] = [];
   /** Where the next transfer to or from the system goes; null for a pipe or a terminal. */
   private position: number | null = null;
+  /** How many bytes a pipe has given, and the first of them. */
+  private received = 0;
+  private head: Buffer | undefined;
+  private text: TextInput | undefined;
 
   /** `mode` is r, w or a, with or without a `+`. */
   constructor(
@@ -57,6 +53,9 @@ export class OpenFile implements ByteSource {
       this.inputStart = 0;
       this.inputEnd = readSome(this.descriptor, this.input, this.position);
       if (this.position !== null) this.position += this.inputEnd;
+      else
+        this.head ??= Buffer.from(this.input.subarray(0, Math.min(this.inputEnd, ENCODING_SAMPLE)));
+      this.received += this.inputEnd;
       this.atEnd = this.inputEnd === 0;
       if (this.atEnd) return EOF;
     }
@@ -69,6 +68,21 @@ export class OpenFile implements ByteSource {
       this.inputStart--;
     else pushedBack.push(byte);
     this.atEnd = false;
+  }
+
+  /** How many bytes come before the next one to be read. */
+  get offset(): number {
+    return this.position === null ? this.received - this.readAhead : this.tell();
+  }
+
+  /** Whether it has been read as text before. */
+  get isText(): boolean {
+    return this.text !== undefined;
+  }
+
+  /** What one call of $fgets or $fscanf reads from. */
+  asText(): ByteSource {
+    return (this.text ??= new TextInput(this, this.readHead())).begin();
   }
 
   write(text: ByteBuffer): void {
@@ -110,6 +124,17 @@ export class OpenFile implements ByteSource {
   /** How many bytes have come from the system that the design has yet to read. */
   private get readAhead(): number {
     return this.inputEnd - this.inputStart + this.pushedBack.length;
+  }
+
+  private readHead(): Buffer {
+    if (this.position === null) {
+      const byte = this.head ? EOF : this.read();
+      if (byte !== EOF) this.unread(byte);
+      return this.head ?? Buffer.alloc(0);
+    }
+    this.flush();
+    const head = Buffer.alloc(ENCODING_SAMPLE);
+    return head.subarray(0, readSome(this.descriptor, head, 0));
   }
 
   private deliver(bytes: Uint8Array): void {

@@ -5,9 +5,10 @@ import type { Call, TaskTable } from "../call.js";
 import { scaleByTen } from "../display/time.js";
 import { assignInteger, parseReal } from "../number-text.js";
 import type { TaskState } from "../state.js";
-import { EOF, type ByteSource } from "./open-file.js";
+import type { OpenFile } from "./open-file.js";
 import { Scanner } from "./scanner.js";
 import { reading } from "./tasks.js";
+import { type ByteSource, EOF } from "./text-input.js";
 
 export const SCAN_FUNCTIONS: TaskTable = {
   $fscanf(call, state) {
@@ -62,6 +63,8 @@ function parseScanFormat(format: string): Directive[] {
 class Scan {
   private format = "";
   private directives: Directive[] = [];
+  /** %u and %z read binary data, and so does %c alone, unless the file is being read as text. */
+  private reads: "text" | "bytes" | "either" = "text";
 
   constructor(
     private readonly call: Call,
@@ -69,12 +72,13 @@ class Scan {
   ) {}
 
   /** Returns the number of variables assigned, or `EOF` if the input ends before the first. */
-  run(source: ByteSource, frame: number): number {
+  run(source: ByteSource | OpenFile, frame: number): number {
     const { args } = this.call;
     if (!args[1].isKnown(frame)) return EOF;
-    const scanner = new Scanner(source);
+    const directives = this.directivesOf(args[1].text(frame));
+    const scanner = new Scanner("asText" in source ? this.viewOf(source) : source);
     let assigned = 0;
-    for (const directive of this.directivesOf(args[1].text(frame))) {
+    for (const directive of directives) {
       if (directive === " ") {
         scanner.skipSpace();
         continue;
@@ -98,8 +102,17 @@ class Scan {
   }
 
   private directivesOf(format: string): Directive[] {
-    if (format !== this.format) [this.format, this.directives] = [format, parseScanFormat(format)];
+    if (format === this.format) return this.directives;
+    [this.format, this.directives] = [format, parseScanFormat(format)];
+    const letters = this.directives
+      .map((each) => (typeof each === "string" ? "" : each.letter))
+      .join("");
+    this.reads = /[uz]/.test(letters) ? "bytes" : /^c+$/.test(letters) ? "either" : "text";
     return this.directives;
+  }
+
+  private viewOf(file: OpenFile): ByteSource {
+    return this.reads === "text" || (this.reads === "either" && file.isText) ? file.asText() : file;
   }
 
   /** Reads one field into `target`, and returns whether the input matched. */

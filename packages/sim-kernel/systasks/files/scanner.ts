@@ -1,6 +1,6 @@
 // Takes the fields of $fscanf and $sscanf off their input, one at a time.
 import { SPACE } from "../../io/byte-buffer.js";
-import { EOF, type ByteSource } from "./open-file.js";
+import { EOF, type ByteSource } from "./text-input.js";
 
 /** The bytes that a regular expression for one character accepts. */
 function byteSet(pattern: RegExp): (byte: number) => boolean {

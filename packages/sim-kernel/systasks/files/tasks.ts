@@ -4,10 +4,16 @@ import type { SystemCallHandler } from "../../runtime/machine.js";
 import { ArrayView } from "../array-view.js";
 import type { Call, TaskTable } from "../call.js";
 import type { TaskState } from "../state.js";
-import { EOF, type OpenFile } from "./open-file.js";
+import type { OpenFile } from "./open-file.js";
+import { EOF } from "./text-input.js";
 
 export const FILE_TASKS: TaskTable = {
-  $fopen: (call, state) => call.returning((frame) => open(call, state, frame)),
+  $fopen: (call, state) =>
+    call.returning((frame) => open(call, state, frame, call.optional(1)?.text(frame))),
+  // From a PLI library that is older than $fopen's modes. Vendors' models still call them.
+  $fopenr: (call, state) => call.returning((frame) => open(call, state, frame, "r")),
+  $fopenw: (call, state) => call.returning((frame) => open(call, state, frame, "w")),
+  $fopena: (call, state) => call.returning((frame) => open(call, state, frame, "a")),
   $fclose:
     (call, { files }) =>
     (frame) => {
@@ -60,9 +66,8 @@ export const FILE_TASKS: TaskTable = {
     call.site.args[0].kind === "signal" ? bindReadArray(call, state) : bindReadVector(call, state),
 };
 
-function open(call: Call, { files }: TaskState, frame: number): number {
+function open(call: Call, { files }: TaskState, frame: number, mode?: string): number {
   const path = call.fileName(0, frame);
-  const mode = call.optional(1)?.text(frame);
   files.lastError = "EINVAL";
   if (mode !== undefined && !/^[rwa](\+?[bt]?|[bt]\+)$/.test(mode)) {
     call.warn(
@@ -128,8 +133,9 @@ function bindGetLine(call: Call, state: TaskState): SystemCallHandler {
   const [target] = call.args;
   const line = new ByteBuffer();
   return reading(call, state, 1, 0, (file, frame) => {
+    const text = file.asText();
     for (let byte = 0; byte !== NEWLINE && line.length < target.width >>> 3;) {
-      byte = file.read();
+      byte = text.read();
       if (byte === EOF) break;
       line.byte(byte);
     }

@@ -195,11 +195,13 @@ export const warnings = catalogue("warning", {
   implicitNet: (name: string) => `'${name}' is not declared, so it is a net of one bit`,
   portWidth: (name: string, width: number, given: number) =>
     `port '${name}' has ${plural(width, "bit")}, but is connected to ${given}`,
+  portRange: (name: string, left: number, right: number) =>
+    `port '${name}' is declared with no range, and takes [${left}:${right}] from its other declaration`,
   notInPortList: (name: string) =>
     `'${name}' has a direction, but is not in the module's list of ports, so it is no port`,
   nothingToWaitFor: () => "this @* reads no signal, so its statement never runs",
   missingTimescale: (module: string) =>
-    `module '${module}' has delays but, unlike others, no \`timescale; put one before it`,
+    `module '${module}' has delays but, unlike others, no \`timescale; put one before it, or give --timescale`,
   pulseControlIgnored: (what: string) =>
     `${what} has no effect: a pulse shorter than its path's delay is always swallowed`,
   delayedSignalsNotDelayed: (check: string) =>

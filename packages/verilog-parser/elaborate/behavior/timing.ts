@@ -29,7 +29,13 @@ export function ticksOf({ value, real, signed }: Constant, scope: Scope): bigint
 export function bindDelay(syntax: Syntax.Expression, scope: Scope): Delay {
   const value = bindValue(syntax, scope);
   const { directives, name } = scope.definition;
-  if (!directives.timescale && scope.design.hasTimescale && knownTruth(value) !== false) {
+  const { hasTimescale, options } = scope.design;
+  if (
+    !directives.timescale &&
+    hasTimescale &&
+    !options.timescaleChosen &&
+    knownTruth(value) !== false
+  ) {
     scope.report(warnings.missingTimescale(name), scope.definition.location);
   }
   if (value.kind !== "constant") return { kind: "computed", value, ...timeScale(scope) };

@@ -1,5 +1,5 @@
 // Works out the type and size of each net and variable (IEEE 1364-2005 4.2 to 4.9, 12.3.3).
-import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Range, Signal, SignalId } from "../../netlist/design.js";
 import type { ValueType } from "../../netlist/expression.js";
@@ -100,14 +100,20 @@ function typeOf({ data, scope }: SignalSymbol): Signal["type"] {
   }
 }
 
-/** The two declarations of a port must agree on its range. */
+/**
+ * The two declarations of a port must agree on its range (12.3.3). But vendors' models rely on
+ * `input a; reg [4:0] a;`, which commercial simulators take with the second range.
+ */
 function declaredRange(symbol: SignalSymbol): Range | undefined {
   const { scope, port, data } = symbol;
   const written = (data ?? port)?.range;
   const range = written && vectorRange(written, scope);
   if (!port || !data || port === data) return range;
   const asPort = port.range && vectorRange(port.range, scope);
-  if (asPort?.left !== range?.left || asPort?.right !== range?.right) {
+  if (range && !asPort) {
+    if (!scope.routine)
+      scope.report(warnings.portRange(symbol.name, range.left, range.right), symbol.location);
+  } else if (asPort?.left !== range?.left || asPort?.right !== range?.right) {
     const [first, second] = [asPort, range].map((each) =>
       each ? `[${each.left}:${each.right}]` : "no range",
     );

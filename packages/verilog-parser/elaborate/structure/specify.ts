@@ -24,7 +24,8 @@ export function elaborateSpecify(
   for (const item of block.items) {
     scope.attempt(() => {
       if (item.kind === "timing-check") driveDelayedSignals(item, delayed, scope);
-      if (!scope.design.options.specify) return;
+      const { specify, timingChecks } = scope.design.options;
+      if (!specify || (item.kind === "timing-check" && !timingChecks)) return;
       if (item.kind === "path") elaboratePath(item, scope);
       else if (item.kind === "timing-check") elaborateTimingCheck(item, scope);
       else checkPulseControl(item, scope);

@@ -65,6 +65,7 @@ const DISPLAY: readonly Entry[] = [
 
 const FILES: readonly Entry[] = [
   ["$fopen", { required: ["bits"], optional: ["bits"], result: INTEGER }],
+  ["$fopenr $fopenw $fopena", { required: ["bits"], result: INTEGER }],
   ["$fclose", { required: ["integer"] }],
   ["$fflush", { required: [], optional: ["integer"] }],
   ["$fgetc $ftell $rewind $feof", { required: ["integer"], result: INTEGER }],
