@@ -50,8 +50,18 @@ export async function runTestbenches(
       ...own,
       declaredAt,
       onCoverage: coverage?.add,
+      onLateFailure(failure) {
+        result.failures.push(failure);
+        Object.assign(told, { status: result.status || failure.status });
+        progress.say(describeCase(told));
+      },
     });
-    return { ...result, suite: file, repeat: repeatCommand(words, name, common.seed) };
+    const told: CaseResult = {
+      ...result,
+      suite: file,
+      repeat: repeatCommand(words, name, common.seed),
+    };
+    return told;
   };
   const results = await guardExit(Status.failed, "the tests ran", () =>
     runAll(tests, runOne, progress),

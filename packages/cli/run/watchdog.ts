@@ -22,7 +22,11 @@ export function startWatchdog(
 ): () => void {
   const seconds = Math.max(1, PATIENCE * (stallLimit ?? DEFAULT_STALL_LIMIT));
   const heartbeat = new Int32Array(new SharedArrayBuffer(4));
-  Object.assign(globalThis, { [Symbol.for(HANDLER)]: () => onBlocked(new Error()) });
+  const handler = (): void => {
+    onBlocked(new Error());
+    forgetCallbacks();
+  };
+  Object.assign(globalThis, { [Symbol.for(HANDLER)]: handler });
   const timer = setInterval(() => Atomics.add(heartbeat, 0, 1), HEARTBEAT_MILLISECONDS).unref();
   const expression = `globalThis[Symbol.for("${HANDLER}")]()`;
   const data: WatchdogData = { heartbeat, seconds, expression };
@@ -38,4 +42,15 @@ export function startWatchdog(
     clearInterval(timer);
     Atomics.store(heartbeat, 0, -1);
   };
+}
+
+/**
+ * Node keeps a stack of the callbacks that are running, and aborts if one is killed and so stays
+ * on it. Its handling of an uncaught exception is the one thing that empties that stack.
+ */
+function forgetCallbacks(): void {
+  if (process.hasUncaughtExceptionCaptureCallback()) return;
+  process.setUncaughtExceptionCaptureCallback(() => {});
+  (process as { _fatalException?: (error: Error) => void })._fatalException?.(new Error());
+  process.setUncaughtExceptionCaptureCallback(null);
 }

@@ -28,7 +28,12 @@ export class Logger {
 
   /** Reports a warning, at any verbosity. The test goes on; to fail it, throw. */
   warn(message: string): void {
-    this.#runtime.warn({ message, origin: this.#path, location: userFrames(new Error())[0] });
+    this.#runtime.warn({
+      name: "user-warning",
+      message,
+      origin: this.#path,
+      location: userFrames(new Error())[0],
+    });
   }
 
   /** Printed by default. */
@@ -93,7 +98,10 @@ export class Verbosity {
 
   warnOfUnusedRules(): void {
     for (const { path } of this.unused) {
-      this.runtime.warn({ message: `the log rule for "${path}" matches no component` });
+      this.runtime.warn({
+        name: "unused-log-rule",
+        message: `the log rule for "${path}" matches no component`,
+      });
     }
   }
 }

@@ -5,9 +5,13 @@ import {
   type CompiledDesign,
   compileDesign,
 } from "../../sim-kernel/index.js";
-import { formatDiagnostics, refuseUnknownOptions } from "../../verilog-parser/index.js";
+import {
+  CompileError,
+  formatDiagnostics,
+  refuseUnknownOptions,
+} from "../../verilog-parser/index.js";
 import { refuseGenerator } from "./mistakes.js";
-import { Leftovers } from "./run/leftovers.js";
+import { Leftovers, mochaAfter } from "./run/leftovers.js";
 import { checkRunOptions, type RunOptions } from "./run/options.js";
 import { TestFailure, type TestResult } from "./run/result.js";
 import { runTest } from "./run/run-test.js";
@@ -42,12 +46,20 @@ export class Design<Dut = Scope> {
   async run<T>(body: (sim: Sim<Dut>) => T | PromiseLike<T>, options: RunOptions = {}): Promise<T> {
     refuseGenerator("a test", body);
     checkRunOptions(options);
-    const runtime = new Runtime(this.compiled, this.names, options);
+    const runtime: Runtime = new Runtime(this.compiled, this.names, {
+      ...options,
+      onLateFailure: (failure, thrown) => {
+        const result = { ...runtime, status: failure.status, failures: [failure] };
+        void Promise.reject(this.leftovers.follow(new TestFailure(result, thrown)));
+      },
+    });
     let value: T | undefined;
     const run = runTest(runtime, async (sim) => (value = await body(sim as Sim<Dut>)));
-    const result = await this.leftovers.track(runtime, run);
-    if (result.status !== 0) throw this.leftovers.follow(new TestFailure(result, runtime.thrown));
-    return value as T;
+    const valueOf = (result: TestResult): T => {
+      if (result.status !== 0) throw new TestFailure(result, runtime.thrown);
+      return value as T;
+    };
+    return this.leftovers.track(runtime, run.then(valueOf));
   }
 
   /** @internal Like `run`, but a failure is in the result. Rejects if the run cannot start. */
@@ -65,7 +77,21 @@ export async function compile<Dut = Scope>(options: CompileOptions): Promise<Des
     cache,
     optimize,
     codeCoverage,
-  });
+  }).catch(keepForMocha);
   if (warnings.length > 0) console.error(formatDiagnostics(warnings));
   return new Design(design);
+}
+
+/**
+ * When a TypeScript suite throws while it loads, mocha shows another error in its place.
+ * `tsim/register` mends that. With another loader, ours is shown if mocha ends with no test run.
+ */
+function keepForMocha(error: unknown): never {
+  const after = mochaAfter();
+  if (after && error instanceof CompileError && !(Symbol.for("tsim.loader") in globalThis)) {
+    const show = (status: number): void => void (status !== 0 && console.error(error.message));
+    process.setMaxListeners(process.getMaxListeners() + 1).on("exit", show);
+    after(() => process.off("exit", show));
+  }
+  throw error;
 }

@@ -10,6 +10,11 @@ export class TimeoutError extends Error {
   override readonly name = "TimeoutError";
 }
 
+/** @internal Whether the error is that of an assertion of chai, Node or vitest. */
+export function isFailedCheck(error: unknown): boolean {
+  return error instanceof Error && /AssertionError/.test(`${error.name} ${error.constructor.name}`);
+}
+
 /** @internal Whether the error is a cancellation, or wraps one. */
 export function isCancellation(error: unknown): boolean {
   return (

@@ -39,6 +39,16 @@ const WARNINGS = [
   "undriven-inputs",
   "user-warning",
   // The testbench library
+  "caught-check",
+  "constant-condition",
+  "logic-as-value",
+  "lost-error",
+  "missing-await",
+  "pending-timer",
+  "real-io",
+  "signal-as-value",
+  "unknown-sample",
+  "unused-log-rule",
 ] as const;
 
 /** Errors unless they are turned down: other simulators go on after these, with a wrong design. */

@@ -217,7 +217,7 @@ describe("a run", () => {
         await kept;
       });
       expect(warnings).to.have.length(1);
-      expect(warnings[0]).to.match(/posedge of top.clk was never awaited\n.*\/\/ forgotten/);
+      expect(warnings[0]).to.match(/posedge of top.clk was never awaited.*\n.*\/\/ forgotten/);
     });
 
     it("of one that comes late in a long test", async () => {

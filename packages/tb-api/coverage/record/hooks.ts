@@ -35,7 +35,10 @@ function warnOfUnknowns(runtime: Runtime, { groups }: Coverage): void {
   for (const { label, items } of groups) {
     for (const { name, strays } of items.filter((item) => item.strays.unknown > 0)) {
       const samples = plural(strays.unknown, "sample");
-      runtime.warn({ message: `${samples} of ${label}/${name} had X or Z, and hit no bucket` });
+      runtime.warn({
+        name: "unknown-sample",
+        message: `${samples} of ${label}/${name} had X or Z, and hit no bucket`,
+      });
     }
   }
 }

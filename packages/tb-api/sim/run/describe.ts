@@ -90,7 +90,13 @@ export function describeUnawaited({ unawaited, timers }: Scheduler): Notice[] {
     const key = location ? formatLocation(location) : what;
     if (notices.has(key)) continue;
     const message = `the trigger for ${what}${where} was never awaited`;
-    notices.set(key, { severity: "warning", message, location, time: timers.format(time) });
+    notices.set(key, {
+      severity: "warning",
+      name: "missing-await",
+      message,
+      location,
+      time: timers.format(time),
+    });
   }
   return [...notices.values()];
 }
@@ -106,6 +112,7 @@ export async function describeAbandoned(waits: readonly Wait[]): Promise<Notice[
     if (!location) continue;
     notices.set(formatLocation(location), {
       severity: "warning",
+      name: "missing-await",
       message: "the test ended while this function still waited, so the rest of it never ran",
       location,
       time: wait.trigger.scheduler.timers.format(),

@@ -1,5 +1,5 @@
-// Runs that mocha has lost sight of. Its timeout fails a test but leaves the simulation going, so
-// that it would never exit. And it ignores the rejection of a run that a test forgot to return.
+// Runs that a test runner has lost sight of. Its timeout fails a test but leaves the simulation
+// going. And when a test forgets to return a run, mocha ignores its rejection and vitest ends first.
 import { Status } from "../../../sim-kernel/index.js";
 import type { TestFailure } from "./result.js";
 import type { Runtime } from "./runtime.js";
@@ -7,22 +7,50 @@ import type { Runtime } from "./runtime.js";
 const STILL_GOING =
   "a run was still going when mocha finished: its test timed out or did not await it";
 
-/** @internal Fails the suite for them when it has finished. Outside mocha it does nothing. */
+/** What vitest knows of the test that is running. */
+interface VitestTask {
+  readonly type: string;
+  readonly result?: { readonly state: string };
+  readonly context: { onTestFinished(hook: () => Promise<void>): void };
+}
+
+/** @internal Mocha's `after`, if this is mocha. A hook that is declared in a test comes last. */
+export function mochaAfter(): ((hook: () => void) => void) | undefined {
+  const { after, it } = globalThis as { after?: (hook: () => void) => void; it?: unknown };
+  return typeof after === "function" && it ? after : undefined;
+}
+
+/** @internal Fails vitest's test or mocha's suite for them. Node's runner does that by itself. */
 export class Leftovers {
   private readonly running = new Set<Runtime>();
   private unheard: TestFailure | undefined;
   private hooked = false;
 
+  /** Gives the promise that the user gets. */
   async track<T>(runtime: Runtime, run: Promise<T>): Promise<T> {
-    const { after, it } = globalThis as { after?: (hook: () => void) => void; it?: unknown };
-    if (!this.hooked && typeof after === "function" && it) {
-      // Declared while tests run, a hook comes after all of the user's own.
-      after(() => this.failSuite());
-      this.hooked = true;
+    if (!this.hooked) mochaAfter()?.(() => this.failSuite());
+    this.hooked ||= mochaAfter() !== undefined;
+    let taken = false;
+    const { __vitest_worker__: worker } = globalThis as {
+      __vitest_worker__?: { current?: VitestTask };
+    };
+    const test = worker?.current;
+    if (test?.type === "test") {
+      test.context.onTestFinished(async () => {
+        if (!this.running.has(runtime)) return;
+        taken = true;
+        if (test.result?.state !== "fail") return void (await run);
+        runtime.failWith({ status: Status.didNotEnd, message: "vitest gave up on its test" });
+        await run.catch(() => {});
+      });
     }
     this.running.add(runtime);
     try {
       return await run;
+    } catch (failure) {
+      // Vitest has been told, and would count an unhandled rejection as a second failure.
+      if (taken) return new Promise(() => {});
+      throw this.follow(failure as TestFailure);
     } finally {
       this.running.delete(runtime);
     }
@@ -40,6 +68,7 @@ export class Leftovers {
   }
 
   private failSuite(): void {
+    this.hooked = false;
     for (const runtime of this.running) {
       runtime.failWith({ status: Status.didNotEnd, message: STILL_GOING });
     }

@@ -1,5 +1,9 @@
 // What can be chosen for one run of a test.
-import { COMMON_RUN_OPTIONS, type CommonRunOptions } from "../../../sim-kernel/index.js";
+import {
+  COMMON_RUN_OPTIONS,
+  type CommonRunOptions,
+  type Failure,
+} from "../../../sim-kernel/index.js";
 import { refuseUnknownOptions } from "../../../verilog-parser/index.js";
 import type { CoverageData } from "../../coverage/data/format.js";
 
@@ -17,6 +21,8 @@ export interface RunOptions extends CommonRunOptions {
   readonly declaredAt?: Error;
   /** @internal Takes tsim's own warnings, in place of standard error. */
   readonly onNotice?: (text: string) => void;
+  /** @internal Takes a failure that comes after the run has ended, from a timer that it set. */
+  readonly onLateFailure?: (failure: Failure, thrown: unknown) => void;
   /** @internal Takes the run's coverage when it ends. If it throws, the test fails. */
   readonly onCoverage?: (data: CoverageData) => void;
   /** @internal Called now and then while the test runs, with the simulated time. */

@@ -127,7 +127,11 @@ export class Pacer {
 
   /** False if it never will complete. */
   private async completeOldestIo(): Promise<boolean> {
-    const outcome = await Promise.race([this.io[0], this.activity()]);
+    // Not `Promise.race`, which is watched as the testbench's own while a test runs.
+    const outcome = await new Promise<boolean | (() => void)>((resolve) => {
+      void this.io[0].then(resolve);
+      void this.activity().then(resolve);
+    });
     this.interrupt();
     if (typeof outcome === "boolean") return outcome;
     void this.io.shift();

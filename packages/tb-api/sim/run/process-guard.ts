@@ -1,5 +1,7 @@
 // Keeps what a testbench does to the whole process from passing unnoticed.
-import { format } from "node:util";
+import { format, promisify } from "node:util";
+import { TestFailure } from "./result.js";
+import type { Runtime } from "./runtime.js";
 
 /** @internal */
 export interface ProcessHandlers {
@@ -15,31 +17,76 @@ const STRAY_EVENTS = ["unhandledRejection", "uncaughtException"] as const;
 /** Marks our listeners and methods, for when several simulations run at once. */
 const DISPLACED = Symbol.for("tsim.displaced");
 
-type Listener = ((error: unknown) => void) & { [DISPLACED]?: Listener[] };
-type Method = ((...args: unknown[]) => unknown) & { [DISPLACED]?: Method };
+type Listener = ((error: unknown, ...rest: unknown[]) => void) & { [DISPLACED]?: Listener[] };
+/** @internal */
+export type Method = ((...args: unknown[]) => unknown) & { [DISPLACED]?: Method };
+
+// The process is shared, so this file alone knows of all the runs in it.
+const running: Runtime[] = [];
+let acting: Runtime | undefined;
+
+/** @internal The run that the code now running belongs to, if that can be told. */
+export function activeRun(): Runtime | undefined {
+  if (acting) return acting;
+  return running.length === 1 ? running[0] : running.find((run) => run.scheduler.current);
+}
+
+/** @internal Does work for a run, which may have ended. `fail` takes what it throws or rejects. */
+export function actFor(runtime: Runtime, fail: (error: unknown) => void, work: () => void): void {
+  const release = takeOver("unhandledRejection", (error) => fail(error));
+  const outer = acting;
+  acting = runtime;
+  try {
+    work();
+  } catch (error) {
+    fail(error);
+  } finally {
+    acting = outer;
+    release();
+  }
+}
 
 /** @internal Takes effect until the returned function is called. */
-export function guardProcess(handlers: ProcessHandlers): () => void {
-  const undo = STRAY_EVENTS.map((event) => takeOver(event, (error) => handlers.stray(error)));
-  undo.push(intercept(process, "exit", (code) => handlers.exit(Number(code ?? 0))));
-  undo.push(intercept(console, "assert", throwUnless));
+export function guardProcess(runtime: Runtime, handlers: ProcessHandlers): () => void {
+  const stray = (error: unknown): void => {
+    if (!acting && (activeRun() ?? runtime) === runtime) handlers.stray(error);
+  };
+  const undo = [
+    ...STRAY_EVENTS.map((event) => takeOver(event, stray)),
+    intercept(process, "exit", (inner, args) => {
+      handlers.exit(Number(args[0] ?? 0));
+      return inner(...args);
+    }),
+    intercept(console, "assert", (_, [condition, ...message]) =>
+      throwUnless(condition, ...message),
+    ),
+  ];
   const drained = (): void => handlers.drained();
   process.on("beforeExit", drained);
+  running.push(runtime);
   return () => {
+    running.splice(running.indexOf(runtime), 1);
     process.off("beforeExit", drained);
     for (const restore of undo) restore();
   };
 }
 
-/** Simulations end in any order, so one that has ended stays in the chain until it is outermost. */
-function intercept(object: object, name: string, before: Method): () => void {
+/**
+ * @internal Has `around` called in place of a method, until the returned function is called.
+ * Simulations end in any order, so one that has ended stays in the chain until it is outermost.
+ */
+export function intercept(
+  object: object,
+  name: string,
+  around: (inner: Method, args: unknown[], receiver: unknown, self: Method) => unknown,
+): () => void {
   const owner = object as Record<string, Method>;
   const inner = owner[name];
-  const guarded: Method = (...args) => {
-    if (!guarded[DISPLACED]) before(...args);
-    return inner.apply(owner, args);
+  const guarded: Method = function (this: unknown, ...args) {
+    if (guarded[DISPLACED]) return inner.apply(this, args);
+    return around((...given) => inner.apply(this, given), args, this, guarded);
   };
-  owner[name] = guarded;
+  owner[name] = Object.assign(guarded, { [promisify.custom]: Object(inner)[promisify.custom] });
   return () => {
     guarded[DISPLACED] = inner;
     for (let method = owner[name]; method[DISPLACED];) method = owner[name] = method[DISPLACED];
@@ -53,7 +100,18 @@ function throwUnless(condition: unknown, ...message: unknown[]): void {
 }
 
 /** Mocha's own listeners would abort the suite, so they rest until the last simulation has ended. */
-function takeOver(event: string, listener: Listener): () => void {
+function takeOver(event: string, take: (error: unknown) => void): () => void {
+  const listener: Listener = (error, ...rest) => {
+    // The failure of another run, which nothing awaited, is for the test runner to hear of.
+    const isForRunner =
+      error instanceof TestFailure && listeners().some((other) => other[DISPLACED]?.length !== 0);
+    if (!isForRunner) return take(error);
+    // Mocha's listener emits the event again.
+    if (forwarded.has(error)) return;
+    forwarded.add(error);
+    for (const other of others) other(error, ...rest);
+  };
+  const forwarded = new WeakSet<object>();
   const emitter: NodeJS.EventEmitter = process;
   const listeners = (): Listener[] => emitter.listeners(event) as Listener[];
   const others = listeners().filter((other) => !other[DISPLACED]);

@@ -34,7 +34,10 @@ export class TestFailure extends Error {
   readonly status: number;
 
   /** @internal */
-  constructor(result: TestResult, cause: unknown) {
+  constructor(
+    result: Pick<TestResult, "name" | "seed" | "status" | "failures" | "waveform">,
+    cause: unknown,
+  ) {
     const again = `to repeat it, run with { name: ${JSON.stringify(result.name)}, seed: ${result.seed} }`;
     super(`${formatFailures(result)}\n${again}`, { cause });
     this.status = result.status;

@@ -12,7 +12,9 @@ import { isCancellation } from "../errors.js";
 import { Sim } from "../sim.js";
 import { userFrames } from "../stack.js";
 import type { Wait } from "../tasks/wait.js";
+import { findChai } from "./assertions.js";
 import { describeAbandoned, describeTasks, describeUnawaited } from "./describe.js";
+import { LostFailures } from "./lost-failures.js";
 import type { Halt } from "./pacer.js";
 import { guardProcess } from "./process-guard.js";
 import type { TestResult } from "./result.js";
@@ -21,23 +23,34 @@ import type { Runtime } from "./runtime.js";
 /** @internal Never rejects: whatever goes wrong is in the result. */
 export async function runTest(runtime: Runtime, body: (sim: Sim) => unknown): Promise<TestResult> {
   const started = performance.now();
-  const release = guard(runtime);
+  const chai = await findChai(new Set(["chai"]));
+  const lost = new LostFailures(runtime);
+  const undo = [guard(runtime), lost.watch(), runtime.assertions.watch(chai)];
   try {
-    await Promise.race([runAndCheck(runtime, body), runtime.abandoned]);
+    await new Promise<void>((resolve, reject) => {
+      runAndCheck(runtime, body, lost).then(resolve, reject);
+      void runtime.abandoned.then(resolve);
+    });
   } catch (error) {
     runtime.failWith(faultOfCrash(error));
   } finally {
-    release();
+    for (const restore of undo) restore();
   }
   return close(runtime, (performance.now() - started) / 1000);
 }
 
-async function runAndCheck(runtime: Runtime, body: (sim: Sim) => unknown): Promise<void> {
+async function runAndCheck(
+  runtime: Runtime,
+  body: (sim: Sim) => unknown,
+  lost: LostFailures,
+): Promise<void> {
   const { exitCode } = process;
   const left = await runTasks(runtime, body);
+  if (!runtime.failed) await lost.settle();
   if (!runtime.failed) for (const warning of await describeAbandoned(left)) runtime.warn(warning);
   for (const warning of describeUnawaited(runtime.scheduler)) runtime.warn(warning);
   if (!runtime.failed) for (const hook of runtime.hooks) runtime.attempt(() => hook.check?.());
+  if (!runtime.failed) runtime.assertions.warnOfCaught();
   for (const hook of runtime.hooks) runtime.attempt(() => hook.report?.());
   if (process.exitCode !== exitCode && process.exitCode) {
     const message = `the test set process.exitCode to ${process.exitCode}; to fail a test, throw`;
@@ -102,7 +115,7 @@ function guard(runtime: Runtime): () => void {
   const abort = (): void => void failWithWaits(runtime, faultOfAbort(signal?.reason));
   if (signal?.aborted) abort();
   signal?.addEventListener("abort", abort);
-  const unguard = guardProcess({
+  const unguard = guardProcess(runtime, {
     stray(error) {
       // An async function that a task called and did not await is cancelled along with that task.
       if (!isCancellation(error)) runtime.fail(error);

@@ -15,12 +15,14 @@ import {
   Status,
   Timebase,
 } from "../../../sim-kernel/index.js";
+import type { WarningName } from "../../../verilog-parser/index.js";
 import { CancelledError, TimeoutError } from "../errors.js";
 import { Hierarchy } from "../signals/hierarchy.js";
 import type { Members } from "../signals/names.js";
 import { userFrames } from "../stack.js";
 import { Scheduler, type SchedulerHost } from "../tasks/scheduler.js";
 import type { Task } from "../tasks/task.js";
+import { Assertions } from "./assertions.js";
 import { faultOfError } from "./describe.js";
 import { History, type Observer } from "./history.js";
 import type { TestHooks } from "./hooks.js";
@@ -39,6 +41,7 @@ export class Runtime implements SchedulerHost, PacerHost {
   readonly pacer: Pacer;
   readonly hierarchy: Hierarchy;
   readonly history: History;
+  readonly assertions = new Assertions(this);
   readonly hooks: TestHooks[] = [];
   readonly failures: Failure[] = [];
   readonly warnings: Notice[] = [];
@@ -53,6 +56,7 @@ export class Runtime implements SchedulerHost, PacerHost {
   private step: { time: number; cpu?: NodeJS.CpuUsage } = { time: -1 };
   private readonly madeAt: Error;
   private warnedOfIo = false;
+  private readonly warnedAt = new Set<string>();
 
   constructor(
     readonly design: CompiledDesign,
@@ -138,6 +142,22 @@ export class Runtime implements SchedulerHost, PacerHost {
     (this.options.onNotice ?? console.error)(formatNotice(warning));
   }
 
+  /** The same, but only once for each name and line, however often that line runs. */
+  warnOnce(notice: Omit<Notice, "severity" | "time"> & { name: WarningName }): void {
+    const key = `${notice.name} ${notice.location?.file}:${notice.location?.line}`;
+    if (this.warnedAt.has(key)) return;
+    this.warnedAt.add(key);
+    this.warn(notice);
+  }
+
+  /** Reports what a callback threw after the test's result was given. */
+  failLate(error: unknown): void {
+    const origin = `${this.name}, after it had ended`;
+    const failure = { ...faultOfError(error), origin, time: this.formatTime() };
+    if (!this.options.onLateFailure) throw error;
+    this.options.onLateFailure({ ...failure, severity: "error" }, error);
+  }
+
   /** Ends the test, and unwinds the calling task. */
   exit(status: number, message: string): never {
     if (status === Status.passed) this.end();
@@ -179,6 +199,7 @@ export class Runtime implements SchedulerHost, PacerHost {
     if (since === this.scheduler.now || this.warnedOfIo) return;
     this.warnedOfIo = true;
     this.warn({
+      name: "real-io",
       message:
         "simulated time ran on while this task awaited real I/O, so the run cannot be repeated; " +
         "await sim.io(promise) holds time still",

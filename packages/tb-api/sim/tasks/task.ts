@@ -20,6 +20,8 @@ export class Task<T = void> extends Trigger<T> {
   cancelled = false;
   /** @internal Whether its cancellation has been thrown at it. */
   unwinding = false;
+  /** Those of the tasks that it forked that are live, or have a live descendant. */
+  private children: Set<Task<unknown>> | undefined;
   private readonly outcome = new Latch<T>();
 
   /** @internal */
@@ -28,6 +30,7 @@ export class Task<T = void> extends Trigger<T> {
     this.id = id;
     this.name = name;
     this.parent = parent;
+    this.joinFamily();
   }
 
   /** Whether it has returned, thrown or been cancelled. */
@@ -40,7 +43,9 @@ export class Task<T = void> extends Trigger<T> {
    * `finally` blocks run; it cannot wait again.
    */
   cancel(): void {
-    for (const task of this.scheduler.tasks) if (task.descendsFrom(this)) task.stop();
+    const family: Task<unknown>[] = [this];
+    for (const task of family) for (const child of task.children ?? []) family.push(child);
+    for (const task of family.sort((a, b) => a.id - b.id)) task.stop();
   }
 
   /** @internal Its name after those of the tasks that led to it. */
@@ -62,7 +67,7 @@ export class Task<T = void> extends Trigger<T> {
           if (!this.cancelled || !isCancellation(error)) this.scheduler.host.fail(error, this);
           this.outcome.fail(error);
         }
-        this.scheduler.retire(this);
+        this.retire();
       },
     };
     const turn = new Occurrence<void>(this.scheduler, () => "its first turn", fireAtOnce, false);
@@ -74,7 +79,7 @@ export class Task<T = void> extends Trigger<T> {
     if (this.done) return;
     this.cancelled = true;
     this.unwinding = this.waits.length > 0;
-    this.scheduler.retire(this);
+    this.retire();
     const error = this.cancellation();
     for (const wait of this.waits) wait.abort(error);
     this.outcome.fail(error);
@@ -109,10 +114,22 @@ export class Task<T = void> extends Trigger<T> {
     return `the end of task "${this.name}"`;
   }
 
-  private descendsFrom(ancestor: Task<unknown>): boolean {
-    let task = this.parent;
-    while (task && task !== ancestor) task = task.parent;
-    return ancestor === this || task !== undefined;
+  /** A parent that has ended may have left its own family, and comes back with its new child. */
+  private joinFamily(): void {
+    for (let task = this as Task<unknown>; task.parent; task = task.parent) {
+      const siblings = (task.parent.children ??= new Set());
+      if (siblings.has(task)) return;
+      siblings.add(task);
+    }
+  }
+
+  private retire(): void {
+    this.scheduler.retire(this);
+    let task = this as Task<unknown>;
+    while (!this.scheduler.tasks.has(task) && !task.children?.size && task.parent) {
+      if (!task.parent.children?.delete(task)) return;
+      task = task.parent;
+    }
   }
 }
 
