@@ -1,16 +1,18 @@
 // What the verbs that read Verilog share: the compile options, and compiling with them.
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { compileDesign, type CompiledDesign } from "../sim-kernel/index.js";
 import {
   COMPILE_FLAGS,
-  type SourceOptions,
+  describeGuess,
   type Diagnostic,
   formatDiagnostics,
   nearest,
   parseCompileArguments,
+  type SourceOptions,
+  WarningPolicy,
 } from "../verilog-parser/index.js";
 import { type Flags, type FlagValues, parseArguments, UsageError } from "./arguments.js";
-import { paint, say } from "./terminal.js";
+import { paint, say, warnOrRefuse } from "./terminal.js";
 import { VERBS } from "./verbs.js";
 
 export interface CommandLine<Table extends Flags> {
@@ -37,6 +39,38 @@ export function parseCommandLine<Table extends Flags>(
   showWarnings(warnings);
   checkFiles(sources, words[0]);
   return { flags, sources, plusargs, manifests, argv };
+}
+
+/** The files that the command line and its manifests name. Only compiling finds the rest. */
+export function namedInputs({
+  sources,
+  manifests,
+}: Pick<CommandLine<Flags>, "sources" | "manifests">): string[] {
+  return [...manifests, ...(sources.files ?? []), ...(sources.libraryFiles ?? [])];
+}
+
+/** For a verb that reads no Verilog: takes the -W flags out of the words that are left. */
+export function takeWarningFlags(words: readonly string[]): {
+  policy: WarningPolicy;
+  rest: string[];
+} {
+  const isSetting = (word: string, at: number): boolean =>
+    word.startsWith("-W") || words[at - 1] === "-W";
+  const policy = new WarningPolicy(parseCompileArguments(words.filter(isSetting)).options.warnings);
+  return { policy, rest: words.filter((word, at) => !isSetting(word, at)) };
+}
+
+/** For testbenches, plans and waivers. Whatever reads them reports one that cannot be read. */
+export function warnOfCodePages(policy: WarningPolicy, files: readonly string[]): void {
+  for (const file of files) {
+    let guess: string | undefined;
+    try {
+      if (statSync(file).isFile()) guess = describeGuess(file, readFileSync(file));
+    } catch {
+      continue;
+    }
+    if (guess) warnOrRefuse(policy, "legacy-encoding", guess);
+  }
 }
 
 export async function compileSources(

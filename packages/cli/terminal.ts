@@ -2,6 +2,7 @@
 import { fstatSync } from "node:fs";
 import { writeAll } from "../sim-kernel/index.js";
 import { type WarningName, type WarningPolicy, withName } from "../verilog-parser/index.js";
+import { UsageError } from "./arguments.js";
 
 const STDOUT = 1;
 const STDERR = 2;
@@ -33,6 +34,12 @@ export function warn(policy: WarningPolicy, name: WarningName, message: string):
   const severity = policy.severityOf(name);
   if (severity) say(paint.notices(`${severity}: ${withName(message, name)}`));
   return severity === "error";
+}
+
+/** The same before anything has run, when an error means that the command cannot start. */
+export function warnOrRefuse(policy: WarningPolicy, name: WarningName, message: string): void {
+  if (policy.severityOf(name) === "error") throw new UsageError(withName(message, name));
+  warn(policy, name, message);
 }
 
 /** Whether a person is watching standard error. Touching the stream costs a millisecond or two. */

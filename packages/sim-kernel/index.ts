@@ -17,6 +17,7 @@ export {
   simulationOptionsOf,
 } from "./run/options.js";
 export { CacheEntry } from "./cache.js";
+export { COVERAGE_HEAD, headOf } from "./io/head.js";
 export { makeFolder } from "./io/folders.js";
 export { writeAll } from "./io/blocking.js";
 export { escapeAttribute, escapeMarkup } from "./io/markup.js";

@@ -1,8 +1,11 @@
 // What becomes of files that are already there, under the names that a command is to write.
 import { expect } from "chai";
-import { existsSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, linkSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { checkOutputs, outputsOf } from "../../packages/cli/outputs.js";
 import { folderWith, tsim } from "../support/cli.js";
+import { itInParallel } from "../support/parallel.js";
+import { inFolder } from "../support/syntax.js";
 
 const GOOD = 'module good; initial $display("ran"); endmodule\n';
 const FILES = { "good.v": GOOD, "other.v": GOOD, "bad.v": "module bad; wire endmodule\n" };
@@ -69,4 +72,74 @@ describe("a file of another kind", () => {
     expect(status).to.equal(2);
     expect(stderr).to.include("writes only VCD");
   });
+});
+
+describe("the rule for outputs", () => {
+  const THERE = {
+    ...FILES,
+    "package.json": '{ "name": "tsim-coverage" }',
+    "pom.xml": '<?xml version="1.0"?>\n<project/>',
+    "theirs.xml": '<?xml version="1.0"?>\n<!-- by mocha -->\n<testsuite/>',
+    "theirs.dump": "$date\n today\n$end",
+    "empty.vh": "",
+    "a/b/keep": "",
+  };
+  const verdict = (flags) =>
+    inFolder(THERE, () => {
+      symlinkSync("good.v", "link.vcd");
+      symlinkSync("new", "dangling");
+      symlinkSync("a/b", "b");
+      linkSync("empty.vh", "hard");
+      try {
+        checkOutputs(outputsOf(flags), ["empty.vh"]);
+        return "allowed";
+      } catch (error) {
+        return error.message;
+      }
+    });
+
+  for (const [flags, expected] of [
+    [{ "--coverage": "package.json" }, "is not a coverage file"],
+    [{ "--junit": "pom.xml" }, "is not a JUnit file"],
+    [{ "--ucis": "theirs.xml" }, "is not a UCIS file"],
+    [{ "--vcd": "link.vcd" }, "is not a VCD file"],
+    [{ "--vcd": "hard" }, "one of the inputs"],
+    [{ "--vcd": "new", "--junit": "./new" }, "would both write"],
+    [{ "--vcd": "new", "--junit": "dangling" }, "would both write"],
+    [{ "--html": "a/new", "--lcov": "b/../new" }, "would both write"],
+    [{ "--html": "new", "--lcov": "b/../new" }, "allowed"],
+    [{ "--junit": "theirs.xml", "--vcd": "theirs.dump" }, "allowed"],
+    [{ "--junit": "/dev/null", "--vcd": "/dev/null" }, "allowed"],
+  ]) {
+    it(`says "${expected}" of ${Object.entries(flags).flat().join(" ")}`, () => {
+      expect(verdict(flags)).to.contain(expected);
+    });
+  }
+
+  const refuses = (command, reason) => async () => {
+    const files = {
+      ...THERE,
+      "inc.v": '`include "empty.vh"\nmodule t; endmodule',
+      "tb.ts": 'import { test } from "tsim/tb-api"; test("a", () => {}); test("b", () => {});',
+    };
+    const folder = folderWith(files);
+    const { status, stderr } = await tsim(folder, command);
+    expect([status, stderr.includes(reason)], stderr).to.eql([2, true]);
+    for (const [name, text] of Object.entries(files)) {
+      expect(readFileSync(join(folder, name), "utf8"), name).to.equal(text);
+    }
+  };
+  itInParallel(
+    Object.fromEntries(
+      [
+        ["inc.v --vcd empty.vh", "one of the inputs"],
+        ["good.v --tb tb.ts --vcd w.vcd --junit w.b.vcd", "would both write"],
+        ["regress good.v --out r --junit r/summary.json", "would both write"],
+        ["cover merge c.json --out package.json", "is not a coverage file"],
+        ["preprocess good.v --out package.json", "is not Verilog"],
+        ["preprocess good.v -v other.v --out other.v", "one of the inputs"],
+        ["init good.v --tb good.types.ts", "would both write"],
+      ].map(([command, reason]) => [`stops tsim ${command}`, refuses(command, reason)]),
+    ),
+  );
 });

@@ -44,7 +44,7 @@ describe("tsim", () => {
     expect(await tsim(folder, "top.v --tb tb.ts")).to.include({ status: 0, stdout: "q 4'b1010\n" });
     expect((await tsim(folder, "types top.v --out my_top.types.ts")).status).to.equal(0);
     expect((await tsim(folder, "types top.v --out tb.ts")).stderr).to.include(
-      "not written by tsim types",
+      "not one written by tsim types",
     );
   });
 

@@ -2,12 +2,14 @@
 //
 // A .ts file is always an ES module, whatever the nearest package.json says. `tsim` is always the
 // copy that is running, and chai is ours unless the user has installed it.
+import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
-import { createRequire, type LoadHook, type ResolveHook } from "node:module";
+import { createRequire, type LoadFnOutput, type LoadHook, type ResolveHook } from "node:module";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { MessagePort } from "node:worker_threads";
 import type * as Esbuild from "esbuild";
+import { decodeText, encodingOf } from "../../verilog-parser/index.js";
 import { noteInputs } from "../run/inputs.js";
 import {
   andThen,
@@ -71,14 +73,22 @@ export const load: LoadHook = (url, context, next) => {
   const file = fileURLToPath(url);
   if (!file.includes("node_modules")) noteInputs([file]);
   if (file.endsWith(".json") && !isRequire(context)) {
-    return next(url, { ...context, importAttributes: { type: "json" } });
+    return andThen(next(url, { ...context, importAttributes: { type: "json" } }), decoded);
   }
+  if (/\.m?js$/.test(file)) return andThen(next(url, context), decoded);
   if (!TYPESCRIPT.test(file)) return next(url, context);
   return andThen(codeOf(file, url), (source) => ({ format: "module", source, shortCircuit: true }));
 };
 
+/** Node takes every module for UTF-8. */
+function decoded(loaded: LoadFnOutput): LoadFnOutput {
+  const { source } = loaded;
+  if (!Buffer.isBuffer(source) || (isUtf8(source) && encodingOf(source).unit === 1)) return loaded;
+  return { ...loaded, source: decodeText(source) };
+}
+
 function codeOf(file: string, url: string): MaybePromise<string> {
-  const text = readFileSync(file, "utf8");
+  const text = decodeText(readFileSync(file));
   const known = data.scripts.get(file);
   if (known?.text === text && known.url === url) return known.code;
   return andThen(toJavaScript(text, file, url), ({ code }) => {

@@ -3,6 +3,7 @@ import { statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { Status } from "../../sim-kernel/index.js";
 import { collectTests, type TestCase } from "../../tb-api/index.js";
+import { tidyPath } from "../../verilog-parser/index.js";
 import { UsageError } from "../arguments.js";
 import { describeError, guardExit } from "./guard-exit.js";
 import { installLoader } from "./install.js";
@@ -39,7 +40,7 @@ async function load(file: string): Promise<void> {
     throw new UsageError(`cannot find the testbench ${file}`);
   }
   try {
-    await import(pathToFileURL(file).href);
+    await import(pathToFileURL(tidyPath(file)).href);
     // A rejection that the file left unhandled comes to light here.
     await new Promise(setImmediate);
   } catch (error) {

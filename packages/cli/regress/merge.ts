@@ -1,9 +1,11 @@
 // tsim regress merge: joins the results folders of a regression's shards.
 import { existsSync, realpathSync } from "node:fs";
 import { sep } from "node:path";
+import { Status } from "../../sim-kernel/index.js";
+import { type WarningPolicy } from "../../verilog-parser/index.js";
 import { UsageError } from "../arguments.js";
 import { withoutFlags } from "../command-words.js";
-import { paint, say } from "../terminal.js";
+import { say, warn } from "../terminal.js";
 import { REGRESS_FLAGS } from "./flags.js";
 import { differenceOf, runsOf } from "./plan.js";
 import { type Copies, gather } from "./report/gather.js";
@@ -22,6 +24,7 @@ export async function merge(
   roots: readonly string[],
   target: ResultsFolder,
   copies: Copies,
+  policy: WarningPolicy,
 ): Promise<number> {
   if (roots.length === 0)
     throw new UsageError("tsim regress merge needs the shards' results folders");
@@ -34,10 +37,10 @@ export async function merge(
     if (earlier && others.length === parts.length) discard(target, earlier);
     target.adopt(plan);
     copyResults(plan, others, target);
-    warnOfAbsentShards(parts);
+    const isError = warnOfAbsentShards(parts, policy);
     const gathered = await gather(target, plan, copies);
     say(describeRegression(gathered, target));
-    return gathered.summary.status;
+    return gathered.summary.status || (isError ? Status.failed : Status.passed);
   });
 }
 
@@ -85,12 +88,17 @@ function copyResults(plan: Plan, parts: readonly Part[], target: ResultsFolder):
   }
 }
 
-function warnOfAbsentShards(parts: readonly Part[]): void {
+/** Returns whether the policy makes that an error. */
+function warnOfAbsentShards(parts: readonly Part[], policy: WarningPolicy): boolean {
   const shards = parts.map(({ plan }) => plan.shard);
   const count = shards[0]?.count;
-  if (!count || shards.some((shard) => shard?.count !== count)) return;
+  if (!count || shards.some((shard) => shard?.count !== count)) return false;
   const given = new Set(shards.map((shard) => shard!.index));
   const absent = Array.from({ length: count }, (_, at) => at + 1).filter((at) => !given.has(at));
-  if (absent.length === 0) return;
-  say(paint.notices(`warning: no folder was given for shard ${absent.join(", ")} of ${count}`));
+  if (absent.length === 0) return false;
+  return warn(
+    policy,
+    "missing-shard",
+    `no folder was given for shard ${absent.join(", ")} of ${count}`,
+  );
 }

@@ -3,6 +3,7 @@ import manifest from "../../../package.json" with { type: "json" };
 import { digest } from "../../tb-api/index.js";
 import { UsageError } from "../arguments.js";
 import { withoutFlags } from "../command-words.js";
+import { checkOutputs, outputsOf } from "../outputs.js";
 import { chooseTests } from "../run/choose-tests.js";
 import { compileOptionsOf, runOptionsOf } from "../run/flags.js";
 import { standaloneName } from "../run/standalone.js";
@@ -27,6 +28,7 @@ export async function preparePlan(
   const testbench = flags["--tb"] !== undefined;
   shareCompileCache(folder);
   const design = await compileSources(line.sources, { ...compileOptionsOf(line), testbench });
+  checkOutputs(outputsOf(flags), design.files);
   const { tests, files } = testbench
     ? await surveyTestbenches(line, folder)
     : { tests: [{ name: standaloneName(design), skip: false }], files: [] };

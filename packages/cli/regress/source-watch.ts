@@ -1,6 +1,7 @@
 // Notices that a source is no longer what the regression began with.
 import { hash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
+import { sep } from "node:path";
 import { UsageError } from "../arguments.js";
 import type { Source } from "./store/format.js";
 
@@ -13,7 +14,7 @@ export class SourceChanged extends UsageError {
 
 export function sourceOf(file: string): Source {
   const digest = digestOf(file);
-  if (digest !== undefined) return { file, digest };
+  if (digest !== undefined) return { file: file.replaceAll(sep, "/"), digest };
   throw new UsageError(`${file} must be a regular file, since a regression reads it many times`);
 }
 

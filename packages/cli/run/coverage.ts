@@ -1,7 +1,9 @@
 // --coverage and --code-coverage: gathers the coverage of a command's runs.
-import type { CompiledDesign, Simulation } from "../../sim-kernel/index.js";
+import { type CompiledDesign, type Simulation, Status } from "../../sim-kernel/index.js";
 import type { CoverageData } from "../../tb-api/index.js";
-import { sayAll, withCoverageTools } from "../coverage-tools.js";
+import { type WarningPolicy } from "../../verilog-parser/index.js";
+import { warnAll, withCoverageTools } from "../coverage-tools.js";
+import type { CaseResult } from "../junit.js";
 import { say } from "../terminal.js";
 
 const HOLES_SHOWN = 8;
@@ -15,8 +17,8 @@ export interface CoverageCollector {
     simulation: Simulation,
     run: { test: string; seed: number; passed: boolean },
   ): void;
-  /** Writes the file, or if there is none prints the report. */
-  finish(): void;
+  /** Writes the file, or if there is none prints the report. Gives a failure if -Werror makes one of it. */
+  finish(policy: WarningPolicy): CaseResult[];
 }
 
 export function collectCoverage(file: string | undefined): Promise<CoverageCollector> {
@@ -27,15 +29,21 @@ export function collectCoverage(file: string | undefined): Promise<CoverageColle
       add,
       addStandalone: (design, simulation, run) =>
         add(tools.recordRun({ ...run, code: tools.readCodeCoverage(design, simulation) })),
-      finish() {
+      finish(policy) {
         const data = merger.result();
         if (file !== undefined) {
           tools.writeCoverage(file, data);
-          return say(`wrote ${file}: tsim cover report reads it`);
+          say(`wrote ${file}: tsim cover report reads it`);
+          return [];
         }
         const report = tools.buildReport(data);
         say(`\n${tools.reportText(report, HOLES_SHOWN)}`, "");
-        sayAll(tools, "warning", report.warnings);
+        const failures = warnAll(tools, policy, report.warnings).map(
+          (error) =>
+            ({ ...error, severity: "error", time: "the end", status: Status.failed }) as const,
+        );
+        if (failures.length === 0) return [];
+        return [{ suite: "tsim", name: "coverage", status: Status.failed, failures, seconds: 0 }];
       },
     };
   });

@@ -1,10 +1,9 @@
 // Runs a design that brings its own Verilog bench.
 import { type CompiledDesign, formatNotice, runAlone, Timebase } from "../../sim-kernel/index.js";
-import { withName } from "../../verilog-parser/index.js";
-import { UsageError } from "../arguments.js";
 import type { CaseResult } from "../junit.js";
+import { checkOutputs, outputsOf } from "../outputs.js";
 import { compileSources } from "../sources.js";
-import { paint, say, warn } from "../terminal.js";
+import { paint, say, warnOrRefuse } from "../terminal.js";
 import type { CoverageCollector } from "./coverage.js";
 import { compileOptionsOf, type RunLine, runOptionsOf } from "./flags.js";
 import { noteInputs } from "./inputs.js";
@@ -17,6 +16,7 @@ export async function runStandalone(
 ): Promise<CaseResult> {
   const design = await compileSources(line.sources, compileOptionsOf(line));
   noteInputs(design.files);
+  checkOutputs(outputsOf(line.flags), design.files);
   warnIfUndriven(design);
   return simulateAlone(design, line, coverage);
 }
@@ -29,10 +29,7 @@ function warnIfUndriven({ info, warningPolicy }: CompiledDesign): void {
   if (tops.length === 0 || !tops.every(hasInput)) return;
   const { name } = info.scopes[tops[0]];
   const message = `nothing drives the inputs of ${name}; give a testbench with --tb, or a Verilog bench`;
-  if (warningPolicy.severityOf("undriven-inputs") === "error") {
-    throw new UsageError(withName(message, "undriven-inputs"));
-  }
-  warn(warningPolicy, "undriven-inputs", message);
+  warnOrRefuse(warningPolicy, "undriven-inputs", message);
 }
 
 /** What reports call the run of a design that has no test. */

@@ -4,6 +4,7 @@ import { Design, type RunOptions, type Sim } from "../../tb-api/index.js";
 import type { CaseResult } from "../junit.js";
 import { guardExit } from "../loader/guard-exit.js";
 import { loadTests, type LoadedTest } from "../loader/load-tests.js";
+import { checkOutputs, outputsOf } from "../outputs.js";
 import { compileSources } from "../sources.js";
 import { paint, say } from "../terminal.js";
 import { chooseTests } from "./choose-tests.js";
@@ -26,12 +27,18 @@ export async function runTestbenches(
     testbench: true,
   });
   noteInputs(compiled.files);
+  const outputs = outputsOf(line.flags);
+  checkOutputs(outputs, compiled.files);
   const loaded = await loadTests(line.flags["--tb"] ?? [], compileOptionsOf(line));
   const tests = chooseTests(loaded, line.flags);
   const design = new Design(compiled);
   const progress = new Progress(new Timebase(compiled.info.precision));
   const common = { ...runOptionsOf(line), ...callbacks(progress), signal: stopSignal() };
-  const waves = new WaveFiles(common.vcd, tests.filter((test) => !test.skip).length);
+  const waves = new WaveFiles(
+    common.vcd,
+    tests.filter((test) => !test.skip).map(({ name }) => name),
+  );
+  checkOutputs([...outputs, ...waves.outputs], compiled.files);
   if (line.flags["--seed"]?.drawn) say(`seed ${common.seed}`);
 
   let running: Sim | undefined;

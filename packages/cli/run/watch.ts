@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join, relative, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Status } from "../../sim-kernel/index.js";
-import { plural } from "../../verilog-parser/index.js";
+import { plural, tidyPath } from "../../verilog-parser/index.js";
 import { withoutFlags } from "../command-words.js";
 import { paint, say } from "../terminal.js";
 import { RUN_FLAGS } from "./flags.js";
@@ -77,7 +77,7 @@ class WatchedFiles {
 
   private readList(): void {
     for (const path of readFileSync(this.list, "utf8").split("\0").slice(0, -1)) {
-      const file = resolve(path);
+      const file = resolve(tidyPath(path));
       if (this.stamps.has(file)) continue;
       // It may have been saved again between being read and being listed.
       const stamp = stampOf(file);

@@ -3,6 +3,7 @@ import { constants, copyFileSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import { OutputError } from "../../sim-kernel/index.js";
 import type { CaseResult } from "../junit.js";
+import type { Output } from "../outputs.js";
 
 export class WaveFiles {
   /** By the name of the test. */
@@ -11,24 +12,22 @@ export class WaveFiles {
 
   constructor(
     private readonly file: string | undefined,
-    tests: number,
+    tests: readonly string[],
   ) {
     const isDevice =
       file !== undefined && statSync(file, { throwIfNoEntry: false })?.isFile() === false;
-    this.oneEach = tests > 1 && !isDevice;
+    this.oneEach = tests.length > 1 && !isDevice;
+    if (file !== undefined && this.oneEach) this.nameFiles(tests);
+  }
+
+  /** The files that it writes besides the one that was asked for. */
+  get outputs(): Output[] {
+    return [...this.files.values()].map((file) => ({ flag: "--vcd", file, kind: "vcd" }));
   }
 
   /** `out.vcd` for a lone test; otherwise `out.its-name.vcd`. */
   fileFor(test: string): string | undefined {
-    const { file } = this;
-    if (file === undefined || !this.oneEach) return file;
-    const slug = test.replace(/[^\p{L}\p{N}_]+/gu, "-").slice(0, 60);
-    const taken = new Set([...this.files.values()].map((other) => other.toLowerCase()));
-    let own = this.withInfix(slug);
-    for (let count = 2; taken.has(own.toLowerCase()); count++)
-      own = this.withInfix(`${slug}-${count}`);
-    this.files.set(test, own);
-    return own;
+    return this.files.get(test) ?? this.file;
   }
 
   /** Makes the file that was asked for hold the first failure, or else the last test. */
@@ -44,6 +43,18 @@ export class WaveFiles {
       throw new OutputError(file, error);
     }
     return [`waves: ${file} for "${name}", and ${this.withInfix("*")} for each test`];
+  }
+
+  private nameFiles(tests: readonly string[]): void {
+    const taken = new Set<string>();
+    for (const test of tests) {
+      const slug = test.replace(/[^\p{L}\p{N}_]+/gu, "-").slice(0, 60);
+      let own = this.withInfix(slug);
+      for (let count = 2; taken.has(own.toLowerCase()); count++)
+        own = this.withInfix(`${slug}-${count}`);
+      taken.add(own.toLowerCase());
+      this.files.set(test, own);
+    }
   }
 
   private withInfix(infix: string): string {

@@ -2,7 +2,8 @@
 import type { DesignInfo } from "../../sim-kernel/index.js";
 import { indexNames, type Member, type Members } from "../../tb-api/index.js";
 
-export const TYPES_HEADER = "// Written by `tsim types`. Run that again when the design changes.";
+/** outputs.ts knows such a file by this. */
+const TYPES_HEADER = "// Written by `tsim types`. Run that again when the design changes.";
 
 export interface DesignTypes {
   /** The interface for `sim.dut`. */

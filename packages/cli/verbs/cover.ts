@@ -2,12 +2,13 @@
 import manifest from "../../../package.json" with { type: "json" };
 import { Status } from "../../sim-kernel/index.js";
 import type { CoverageTools } from "../../tb-api/index.js";
-import { nearest, plural } from "../../verilog-parser/index.js";
+import { nearest, plural, type WarningPolicy } from "../../verilog-parser/index.js";
 import { type FlagValues, type Flags, parseArguments, UsageError } from "../arguments.js";
-import { sayAll, withCoverageTools } from "../coverage-tools.js";
+import { warnAll, withCoverageTools } from "../coverage-tools.js";
 import { writeOutput } from "../files.js";
-import { checkOutputs } from "../outputs.js";
-import { print, say } from "../terminal.js";
+import { checkOutputs, outputsOf } from "../outputs.js";
+import { compileFlags, takeWarningFlags, warnOfCodePages } from "../sources.js";
+import { paint, print, say } from "../terminal.js";
 
 const DEFAULT_HOLES = 8;
 
@@ -38,11 +39,22 @@ const RANK_FLAGS = {
   "--json": { help: "rank: print the runs as JSON" },
 } as const satisfies Flags;
 
-export const FLAGS = { ...REPORT_FLAGS, ...MERGE_FLAGS, ...RANK_FLAGS };
+const OWN_FLAGS = { ...REPORT_FLAGS, ...MERGE_FLAGS, ...RANK_FLAGS };
+const WARNING_FLAGS = { "-W": compileFlags()["-W"] };
 
-type Action = (tools: CoverageTools, files: string[], flags: FlagValues<typeof FLAGS>) => number;
+export const FLAGS = { ...OWN_FLAGS, ...WARNING_FLAGS };
 
-const report: Action = (tools, files, flags) => {
+type Action = (
+  tools: CoverageTools,
+  files: string[],
+  flags: FlagValues<typeof OWN_FLAGS>,
+  policy: WarningPolicy,
+) => number;
+
+const report: Action = (tools, files, flags, policy) => {
+  const written = [flags["--plan"] ?? [], flags["--waivers"] ?? []].flat();
+  checkOutputs(outputsOf(flags), [...files, ...written]);
+  warnOfCodePages(policy, written);
   const thresholds = (flags["--fail-under"] ?? []).map((text) => {
     const threshold = tools.parseThreshold(text);
     if (threshold) return threshold;
@@ -62,27 +74,24 @@ const report: Action = (tools, files, flags) => {
   }
   for (const [flag, render] of exports) {
     const file = flags[flag];
-    if (file === undefined) continue;
-    if (tools.isCoverageFile(file)) {
-      throw new UsageError(`${flag} would overwrite the coverage file ${file}: name a new file`);
-    }
-    checkOutputs({ [flag]: file });
-    writeOutput(file, render());
+    if (file !== undefined) writeOutput(file, render());
   }
   print(tools.reportText(graded, flags["--holes"] ?? DEFAULT_HOLES).trimEnd());
-  sayAll(tools, "warning", graded.warnings);
+  const errors = warnAll(tools, policy, graded.warnings);
   const missed = tools.missedThresholds(graded, thresholds);
-  sayAll(tools, "error", missed);
-  return missed.length > 0 ? Status.failed : Status.passed;
+  for (const message of missed) say(paint.notices(`error: ${tools.printable(message)}`));
+  return errors.length + missed.length > 0 ? Status.failed : Status.passed;
 };
 
-const merge: Action = (tools, files, { "--out": out }) => {
+const merge: Action = (tools, files, { "--out": out }, policy) => {
   if (out === undefined) throw new UsageError("tsim cover merge needs --out FILE");
+  // It may be one of the inputs, since it keeps all that they hold.
+  checkOutputs([{ flag: "--out", file: out, kind: "coverage" }]);
   const data = tools.mergeCoverageFiles(files);
   tools.writeCoverage(out, data);
-  sayAll(tools, "warning", tools.runWarnings(data.runs));
+  const errors = warnAll(tools, policy, tools.runWarnings(data.runs));
   say(`wrote ${out}: ${plural(data.runs.length, "run")}`);
-  return Status.passed;
+  return errors.length > 0 ? Status.failed : Status.passed;
 };
 
 const rank: Action = (tools, files, flags) => {
@@ -116,10 +125,11 @@ export async function main([name = "", ...words]: readonly string[]): Promise<nu
     throw new UsageError(`tsim cover is followed by report, merge or rank${hint}`);
   }
   const [action, own] = chosen;
-  const { flags, rest, argv } = parseArguments(words, FLAGS);
+  const { flags, rest: others, argv } = parseArguments(words, OWN_FLAGS, WARNING_FLAGS);
+  const { policy, rest } = takeWarningFlags(others);
   const foreign = Object.keys(flags).find((flag) => !Object.hasOwn(own, flag));
   if (foreign) throw new UsageError(`${foreign} is not an option of tsim cover ${name}`);
   const files = [...rest, ...argv];
   if (files.length === 0) throw new UsageError("no coverage file was given; --coverage writes one");
-  return withCoverageTools((tools) => action(tools, files, flags));
+  return withCoverageTools((tools) => action(tools, files, flags, policy));
 }

@@ -1,9 +1,11 @@
 // tsim init: writes a testbench that runs at once, the design's types and a tsconfig.json.
 import { dirname, join } from "node:path";
 import { Status } from "../../sim-kernel/index.js";
+import { tidyPath } from "../../verilog-parser/index.js";
 import { type Flags, UsageError } from "../arguments.js";
 import { tsimCommand, withoutFlags } from "../command-words.js";
 import { writeOutput } from "../files.js";
+import { checkOutputs } from "../outputs.js";
 import { designTypes } from "../scaffold/design-types.js";
 import { firstTestbench } from "../scaffold/first-testbench.js";
 import { compileSources, parseCommandLine } from "../sources.js";
@@ -28,7 +30,7 @@ const TSCONFIG = {
 
 export async function main(words: readonly string[]): Promise<number> {
   const { sources, flags } = parseCommandLine(words, FLAGS);
-  const { info } = await compileSources(sources, { testbench: true });
+  const { info, files } = await compileSources(sources, { testbench: true });
   const tops = info.scopes.filter((scope) => scope.parent === undefined).map(({ name }) => name);
   if (tops.length > 1) {
     throw new UsageError(`choose the module to test with --top: ${tops.join(", ")}`);
@@ -38,12 +40,19 @@ export async function main(words: readonly string[]): Promise<number> {
   const types = designTypes(info);
   const command = tsimCommand([...withoutFlags(words, FLAGS, ["--tb"]), "--tb", testbench]);
   const parts = { typeName: types.name, typesModule: `./${stem}.js`, command };
-  const files = {
+  const typesFile = join(dirname(tidyPath(testbench)), `${stem}.ts`);
+  const tb = { flag: "--tb", file: testbench };
+  checkOutputs([tb], files);
+  checkOutputs([
+    tb,
+    ...[typesFile, "tsconfig.json"].map((file) => ({ flag: "init itself", file })),
+  ]);
+  const texts = {
     [testbench]: firstTestbench(info, parts),
-    [join(dirname(testbench), `${stem}.ts`)]: types.text,
+    [typesFile]: types.text,
     "tsconfig.json": `${JSON.stringify(TSCONFIG, undefined, 2)}\n`,
   };
-  for (const [file, text] of Object.entries(files)) {
+  for (const [file, text] of Object.entries(texts)) {
     say(writeOutput(file, text, { keep: true }) ? `wrote ${file}` : `kept ${file}, which exists`);
   }
   say(`run it with: ${command}`);

@@ -1,10 +1,10 @@
 // tsim preprocess: joins the sources into one text that simulates the same.
-import { statSync } from "node:fs";
 import { Status } from "../../sim-kernel/index.js";
 import { preprocess } from "../../verilog-parser/index.js";
-import { type Flags, UsageError } from "../arguments.js";
+import type { Flags } from "../arguments.js";
 import { writeOutput } from "../files.js";
-import { parseCommandLine, showWarnings } from "../sources.js";
+import { checkOutputs } from "../outputs.js";
+import { namedInputs, parseCommandLine, showWarnings } from "../sources.js";
 import { printBytes } from "../terminal.js";
 
 export const FLAGS = {
@@ -15,9 +15,10 @@ export const FLAGS = {
 } as const satisfies Flags;
 
 export async function main(words: readonly string[]): Promise<number> {
-  const { flags, sources: options, manifests } = parseCommandLine(words, FLAGS);
+  const line = parseCommandLine(words, FLAGS);
+  const { flags } = line;
   const { output, warnings, sources } = await preprocess({
-    ...options,
+    ...line.sources,
     stripComments: flags["--strip-comments"],
     keepMacros: flags["--keep-macros"],
     header: flags["--header"],
@@ -26,16 +27,12 @@ export async function main(words: readonly string[]): Promise<number> {
   const out = flags["--out"];
   if (out === undefined) {
     printBytes(output);
-  } else if ([...sources, ...manifests].some((source) => isSameFile(source, out))) {
-    throw new UsageError(`--out would overwrite ${out}, which is one of the inputs`);
   } else {
+    checkOutputs(
+      [{ flag: "--out", file: out, kind: "verilog" }],
+      [...sources, ...namedInputs(line)],
+    );
     writeOutput(out, output);
   }
   return Status.passed;
-}
-
-/** By identity, so that a link or another spelling of the path is caught too. */
-function isSameFile(existing: string, other: string): boolean {
-  const [a, b] = [existing, other].map((path) => statSync(path, { throwIfNoEntry: false }));
-  return b !== undefined && a?.dev === b.dev && a.ino === b.ino;
 }

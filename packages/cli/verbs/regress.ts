@@ -1,13 +1,20 @@
 // tsim regress: runs every test on many seeds, on this machine or on a cluster.
+import { WarningPolicy } from "../../verilog-parser/index.js";
 import { parseArguments, UsageError } from "../arguments.js";
 import { withFlags } from "../command-words.js";
-import { checkOutputs, withdrawReports } from "../outputs.js";
+import { checkOutputs, outputsOf, withdrawReports } from "../outputs.js";
 import { DEFAULT_FOLDER, REGRESS_FLAGS, type RegressLine, SLURM_FLAGS } from "../regress/flags.js";
 import { merge } from "../regress/merge.js";
 import { regress } from "../regress/regress.js";
-import { ResultsFolder } from "../regress/store/folder.js";
+import { ENTRIES, ResultsFolder } from "../regress/store/folder.js";
 import { refuseChoiceWithoutTestbench } from "../run/choose-tests.js";
-import { compileFlags, parseCommandLine } from "../sources.js";
+import {
+  compileFlags,
+  namedInputs,
+  parseCommandLine,
+  takeWarningFlags,
+  warnOfCodePages,
+} from "../sources.js";
 
 export const FLAGS = REGRESS_FLAGS;
 
@@ -18,17 +25,38 @@ export async function main(given: readonly string[]): Promise<number> {
   const { flags, rest } = parseArguments(given, FLAGS, compileFlags());
   const { "--out": out, "--shard": shard } = flags;
   const folder = new ResultsFolder(out ?? DEFAULT_FOLDER + (shard ? `-${shard.index}` : ""));
-  checkOutputs(flags);
+  checkCopies(flags, folder);
   if (given[0] === "merge") {
     const foreign = Object.keys(flags).find((flag) => !MERGE_FLAGS.includes(flag));
     if (foreign) throw new UsageError(`${foreign} is not an option of tsim regress merge`);
-    return merge(rest.slice(1), folder, flags);
+    const { policy, rest: roots } = takeWarningFlags(rest.slice(1));
+    return merge(roots, folder, flags, policy);
   }
   const words = flags["--resume"] && rest.length === 0 ? withStoredCommand(given, folder) : given;
   if (words !== given) withdrawReports(words);
   const line = parseCommandLine(words, FLAGS);
   refuseContradictions(line);
+  const testbenches = line.flags["--tb"] ?? [];
+  checkCopies(line.flags, folder, [...namedInputs(line), ...testbenches]);
+  warnOfCodePages(new WarningPolicy(line.sources.warnings), testbenches);
   return regress(line, words, folder);
+}
+
+/** --junit and --coverage may name the folder's own report of their kind, and nothing else of the folder's. */
+function checkCopies(
+  flags: RegressLine["flags"],
+  folder: ResultsFolder,
+  inputs: readonly string[] = [],
+): void {
+  const copies = outputsOf(flags);
+  checkOutputs(copies, inputs);
+  for (const copy of copies) {
+    const entries = (Object.keys(ENTRIES) as (keyof typeof ENTRIES)[]).filter(
+      (entry) => entry !== copy.kind,
+    );
+    const taken = [folder.root, ...entries.map((entry) => folder.path(entry))];
+    checkOutputs([...taken.map((file) => ({ flag: "the results folder", file })), copy]);
+  }
 }
 
 /** `--resume` with no files stands for the folder's own command. Flags beside it override that. */

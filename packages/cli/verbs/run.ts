@@ -1,11 +1,12 @@
 // tsim run: simulates a design, on its own or under testbenches.
 import { overallStatus } from "../../sim-kernel/index.js";
-import { checkOutputs, withdrawReports } from "../outputs.js";
+import { WarningPolicy } from "../../verilog-parser/index.js";
+import { checkOutputs, outputsOf, withdrawReports } from "../outputs.js";
 import { refuseChoiceWithoutTestbench } from "../run/choose-tests.js";
 import { RUN_FLAGS } from "../run/flags.js";
 import { noteInputs } from "../run/inputs.js";
 import { runStandalone } from "../run/standalone.js";
-import { parseCommandLine } from "../sources.js";
+import { namedInputs, parseCommandLine, warnOfCodePages } from "../sources.js";
 
 export const FLAGS = RUN_FLAGS;
 
@@ -13,10 +14,13 @@ export async function main(words: readonly string[]): Promise<number> {
   withdrawReports(words);
   const line = parseCommandLine(words, FLAGS);
   const { flags } = line;
-  checkOutputs(flags);
+  const inputs = [...namedInputs(line), ...(flags["--tb"] ?? [])];
+  checkOutputs(outputsOf(flags), inputs);
   if (flags["--watch"]) return (await import("../run/watch.js")).watch(words);
   refuseChoiceWithoutTestbench(flags);
-  noteInputs([...line.manifests, ...(line.sources.files ?? []), ...(flags["--tb"] ?? [])]);
+  noteInputs(inputs);
+  const policy = new WarningPolicy(line.sources.warnings);
+  warnOfCodePages(policy, flags["--tb"] ?? []);
   const coverage =
     (flags["--coverage"] ?? flags["--code-coverage"]) === undefined
       ? undefined
@@ -24,7 +28,9 @@ export async function main(words: readonly string[]): Promise<number> {
   const results = flags["--tb"]
     ? await (await import("../run/testbench.js")).runTestbenches(line, words, coverage)
     : [await runStandalone(line, coverage)];
-  coverage?.finish();
+  // The design itself may have written one of these files meanwhile.
+  checkOutputs(outputsOf({ ...flags, "--vcd": undefined }));
+  results.push(...(coverage?.finish(policy) ?? []));
   // Last, so that it cannot say that all passed while the command still fails.
   if (flags["--junit"]) (await import("../junit.js")).writeJunit(flags["--junit"], results);
   return overallStatus(results.map((result) => result.status));

@@ -1,9 +1,9 @@
 // tsim types: writes the design's ports, signals and parameters as a TypeScript type.
-import { readFileSync } from "node:fs";
 import { Status } from "../../sim-kernel/index.js";
-import { type Flags, UsageError } from "../arguments.js";
+import type { Flags } from "../arguments.js";
 import { writeOutput } from "../files.js";
-import { designTypes, TYPES_HEADER } from "../scaffold/design-types.js";
+import { checkOutputs } from "../outputs.js";
+import { designTypes } from "../scaffold/design-types.js";
 import { compileSources, parseCommandLine } from "../sources.js";
 import { print, say } from "../terminal.js";
 
@@ -12,26 +12,16 @@ export const FLAGS = {
 } as const satisfies Flags;
 
 export async function main(words: readonly string[]): Promise<number> {
-  const { sources, flags } = parseCommandLine(words, FLAGS);
-  const { name, text } = designTypes((await compileSources(sources, { testbench: true })).info);
+  const { sources, flags, manifests } = parseCommandLine(words, FLAGS);
+  const design = await compileSources(sources, { testbench: true });
+  const { name, text } = designTypes(design.info);
   const file = flags["--out"];
   if (file === undefined) {
     print(text.trimEnd());
     return Status.passed;
   }
-  if (!writeOutput(file, text, { keep: true })) {
-    if (!isOurs(file)) throw new UsageError(`${file} exists and was not written by tsim types`);
-    writeOutput(file, text);
-  }
+  checkOutputs([{ flag: "--out", file, kind: "types" }], [...manifests, ...design.files]);
+  writeOutput(file, text);
   say(`wrote ${file}: use it as test<${name}>(...)`);
   return Status.passed;
-}
-
-function isOurs(file: string): boolean {
-  try {
-    const text = readFileSync(file, "utf8");
-    return text === "" || text.startsWith(TYPES_HEADER);
-  } catch {
-    return false;
-  }
 }

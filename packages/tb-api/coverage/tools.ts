@@ -1,6 +1,6 @@
 // What the command needs to record, merge, rank and report coverage. Loaded only when it is used.
 export { CoverageError } from "./data/errors.js";
-export { isCoverageFile, mergeCoverageFiles, readCoverage, writeCoverage } from "./data/file.js";
+export { mergeCoverageFiles, readCoverage, writeCoverage } from "./data/file.js";
 export { CoverageMerger } from "./data/merge.js";
 export { RANKING_WITNESSES, rankRuns } from "./data/rank.js";
 export { readCodeCoverage } from "./record/code.js";

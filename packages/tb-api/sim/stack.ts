@@ -1,7 +1,7 @@
 // Finds the user's own lines in a JavaScript stack.
-import { isAbsolute, relative } from "node:path";
+import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { SourceLocation } from "../../verilog-parser/index.js";
+import { type SourceLocation, storedPath } from "../../verilog-parser/index.js";
 
 const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/;
 /** The folder of the bundle, or of the packages when tsim runs from its source. */
@@ -17,7 +17,7 @@ export function userFrames(error: unknown): SourceLocation[] {
     const file = place?.startsWith("file:") ? fileURLToPath(place) : place;
     if (!file || !isAbsolute(file)) return [];
     if (file.startsWith(OWN_FOLDER) || /[\\/]node_modules[\\/]/.test(file)) return [];
-    const near = relative(process.cwd(), file);
+    const near = storedPath(file);
     return [{ file: near.startsWith("../..") ? file : near, line: +line, column: +column }];
   });
 }

@@ -9,6 +9,15 @@ const WARNINGS = [
   "ignored-plusarg",
   "missing-directory",
   "repeated-file",
+  "legacy-encoding",
+  // Coverage reports and regressions
+  "bad-waiver",
+  "failed-run",
+  "missing-shard",
+  "repeated-run",
+  "slurm",
+  "unmapped-plan",
+  "unused-waiver",
   // Compiling
   "delayed-signals-not-delayed",
   "ignored-directive",

@@ -52,8 +52,11 @@ describe("the coverage report", () => {
     const report = buildReport(merged([timed(1, true), timed(1, true), timed(4, false)]));
     expect(report.metrics).to.eql([{ name: "seconds", runs: 3, min: 1, max: 4, total: 6 }]);
     expect(report.warnings).to.deep.equal([
-      'this coverage includes 1 run that failed ("test", seed 4)',
-      'this coverage counts 1 run more than once ("test", seed 1)',
+      { name: "failed-run", message: 'this coverage includes 1 run that failed ("test", seed 4)' },
+      {
+        name: "repeated-run",
+        message: 'this coverage counts 1 run more than once ("test", seed 1)',
+      },
     ]);
   });
 
@@ -153,7 +156,9 @@ describe("code coverage in a report", () => {
     it(`warns of ${comment}`, () => {
       const { waived, warnings } = commented({ 5: comment });
       expect(waived).to.deep.equal([]);
-      expect(warnings.join()).to.contain("rtl/m.v:5: ").and.contain(complaint);
+      expect(warnings.map(({ message }) => message).join())
+        .to.contain("rtl/m.v:5: ")
+        .and.contain(complaint);
     });
   }
 });
@@ -189,7 +194,7 @@ describe("a verification plan", () => {
     const sections = [{ title: "x", cover: ["example/a/true", "exampel"] }, { title: "y" }];
     const { warnings, totals } = graded({ sections });
     expect(totals.plan).to.deep.equal(score(1, 3));
-    expect(warnings).to.deep.equal([
+    expect(warnings.map(({ message }) => message)).to.deep.equal([
       'plan section "x": the pattern "exampel" matches nothing',
       'plan section "y": no coverage is mapped to it',
     ]);

@@ -2,7 +2,7 @@
 // cancels the job if it cannot see it through.
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { plural, printable } from "../../../verilog-parser/index.js";
+import { plural, printable, WarningPolicy, withName } from "../../../verilog-parser/index.js";
 import { paint } from "../../terminal.js";
 import type { Run } from "../plan.js";
 import type { Regression } from "../pool/pool.js";
@@ -94,13 +94,13 @@ class Follower {
       entries = await queued(job, signal);
     } catch (error) {
       if (signal.aborted) return false;
-      this.sayOnce(`warning: still waiting, though ${(error as Error).message}`);
+      this.warn(`still waiting, though ${(error as Error).message}`);
       return false;
     }
     for (const { state, reason, held } of entries) {
       if (held) {
-        this.sayOnce(
-          `warning: Slurm job ${job.id} is held (${reason}), and waits for scontrol release ${job.id}`,
+        this.warn(
+          `Slurm job ${job.id} is held (${reason}), and waits for scontrol release ${job.id}`,
         );
       } else if (state === "PENDING" && !USUAL_REASONS.test(reason)) {
         this.sayOnce(`Slurm job ${job.id} is waiting: ${reason}`);
@@ -122,13 +122,19 @@ class Follower {
     }
   }
 
+  /** Trouble with the cluster says nothing about the design, so -Werror leaves it a warning. */
+  private warn(message: string): void {
+    const policy = new WarningPolicy(this.regression.line.sources.warnings);
+    if (policy.severityOf("slurm")) this.sayOnce(`warning: ${withName(message, "slurm")}`);
+  }
+
   private async cancel(): Promise<void> {
     const { job } = this.array;
     try {
       await cancel(job);
     } catch (error) {
-      return this.sayOnce(
-        `warning: Slurm job ${job.id} may still run: ${(error as Error).message}\n` +
+      return this.warn(
+        `Slurm job ${job.id} may still run: ${(error as Error).message}; ` +
           `the folder cannot be used until it has ended; try scancel ${job.id}`,
       );
     }

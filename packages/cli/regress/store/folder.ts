@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { makeFolder, OutputError } from "../../../sim-kernel/index.js";
 import { CoverageError, readVersioned, writeAtomically } from "../../../tb-api/index.js";
+import { tidyPath } from "../../../verilog-parser/index.js";
 import { UsageError } from "../../arguments.js";
 import { fingerprintOf, type Run } from "../plan.js";
 import type { Plan, RunResult, Summary } from "./format.js";
@@ -44,7 +45,11 @@ export function writing<T>(file: string, work: () => T): T {
 }
 
 export class ResultsFolder {
-  constructor(readonly root: string) {}
+  readonly root: string;
+
+  constructor(root: string) {
+    this.root = root.includes("..") ? tidyPath(root) : root;
+  }
 
   path(entry: Entry, ...names: string[]): string {
     return join(this.root, ENTRIES[entry], ...names);

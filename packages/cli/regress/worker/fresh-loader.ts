@@ -1,7 +1,7 @@
 // Loads the testbenches anew for each run, so that no run sees what another left in a module.
 import { createRequire } from "node:module";
-import { relative } from "node:path";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
+import { storedPath } from "../../../verilog-parser/index.js";
 import { addHooks } from "../../loader/add-hooks.js";
 import { installLoader } from "../../loader/install.js";
 import { type LoadedTest, loadTests } from "../../loader/load-tests.js";
@@ -43,8 +43,6 @@ export class FreshLoader {
     for (let next; (next = receiveMessageOnPort(this.channel.port1));) paths.push(next.message);
     const fresh = [...new Set(paths)].filter((path) => !this.taken.has(path));
     for (const path of fresh) this.taken.add(path);
-    return fresh
-      .map((path) => relative(".", path))
-      .filter((file) => !/(^|[\\/])node_modules[\\/]/.test(file));
+    return fresh.map(storedPath).filter((file) => !/(^|\/)node_modules\//.test(file));
   }
 }

@@ -1,8 +1,8 @@
 // Notes the files that the design loads with $readmem. Their names are known only as it runs.
 import { hash } from "node:crypto";
 import { fstatSync, statSync } from "node:fs";
-import { relative, sep } from "node:path";
 import type { SimulationOptions } from "../../../sim-kernel/index.js";
+import { storedPath } from "../../../verilog-parser/index.js";
 import type { LoadedFile } from "./protocol.js";
 
 /** Those of one run. */
@@ -17,8 +17,7 @@ export class LoadedFiles {
   private readonly saved = new Set<string>();
 
   readonly note: NonNullable<SimulationOptions["onMemoryFile"]> = (path, content) => {
-    // `relative` would cancel a `..` against a symlinked folder.
-    const file = (path.includes("..") ? path : relative(".", path)).replaceAll(sep, "/");
+    const file = storedPath(path);
     if (content === "saved") return void this.saved.add(file);
     if (this.files.has(file)) return;
     if (content === "unreadable")

@@ -1,7 +1,8 @@
 // Reads and writes coverage files.
 import * as fs from "node:fs";
-import { dirname, extname } from "node:path";
-import { makeFolder, OutputError } from "../../../sim-kernel/index.js";
+import { dirname } from "node:path";
+import { COVERAGE_HEAD, headOf, makeFolder, OutputError } from "../../../sim-kernel/index.js";
+import { realPath } from "../../../verilog-parser/index.js";
 import { CoverageError } from "./errors.js";
 import { type CoverageData, FORMAT, VERSION } from "./format.js";
 import type { WitnessLimits } from "./hit-sum.js";
@@ -9,9 +10,6 @@ import { CoverageMerger } from "./merge.js";
 import { coverageShape } from "./schema.js";
 import { type Shape, anyObject } from "./shape.js";
 import { readVersioned } from "./versioned.js";
-
-/** Enough to hold `format`, `version` and `writer`, which are written first. */
-const HEAD_BYTES = 200;
 
 const shape: Shape<CoverageData> = (value) => {
   const content = { ...anyObject(value) };
@@ -30,27 +28,10 @@ export function mergeCoverageFiles(files: Iterable<string>, limits?: WitnessLimi
   return merger.result();
 }
 
-/** How a regular file starts; empty if there is none. */
-function headOf(file: string): string {
-  try {
-    if (!fs.statSync(file).isFile()) return "";
-    const head = Buffer.alloc(HEAD_BYTES);
-    const descriptor = fs.openSync(file, "r");
-    const length = fs.readSync(descriptor, head);
-    fs.closeSync(descriptor);
-    return head.toString("utf8", 0, length);
-  } catch {
-    return "";
-  }
-}
-
-export function isCoverageFile(file: string): boolean {
-  return headOf(file).includes(`"${FORMAT}"`);
-}
-
 /** `tsim --coverage top.v bench.v` must not cost the user a source file. */
 function checkCoverageTarget(file: string): void {
-  if (extname(file) === ".json" || headOf(file) === "" || isCoverageFile(file)) return;
+  const head = headOf(file);
+  if (head === "" || COVERAGE_HEAD.test(head)) return;
   throw new CoverageError(`${file} exists and is not a coverage file, so it is not overwritten`);
 }
 
@@ -59,7 +40,7 @@ export function writeAtomically(file: string, text: string): void {
   const existing = fs.statSync(file, { throwIfNoEntry: false });
   // Renaming onto a device or a pipe would replace it.
   if (existing && !existing.isFile()) return fs.writeFileSync(file, text);
-  const target = existing ? fs.realpathSync(file) : file;
+  const target = realPath(file);
   const draft = `${target}.${crypto.randomUUID()}.tmp`;
   makeFolder(dirname(target));
   try {

@@ -144,6 +144,9 @@ const runShape = object<F.Run>({
   metrics: amounts,
 });
 
+/** On Windows, the first release stored backslashes. */
+const path: Shape<string> = (value) => text(value).replaceAll("\\", "/");
+
 /** The part of a file after its header. */
 export const coverageShape: Shape<F.CoverageData> = (value) => {
   const { runs, sources } = anyObject(value);
@@ -154,7 +157,7 @@ export const coverageShape: Shape<F.CoverageData> = (value) => {
     tests: named(object<F.TestActivity>({ name: text, groups: amounts, checkers: amounts })),
     groups: named(groupShape(runCount)),
     checkers: list(checkerShape(runCount)),
-    sources: list(object<F.Source>({ id: text, file: text, text })),
+    sources: list(object<F.Source>({ id: text, file: path, text })),
     modules: list(moduleShape(runCount, ids)),
   })(value);
 };

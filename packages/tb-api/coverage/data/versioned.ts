@@ -1,5 +1,6 @@
 // Reads a JSON file that carries a version: coverage, a plan or waivers.
 import { readFileSync } from "node:fs";
+import { decodeText } from "../../../verilog-parser/index.js";
 import { CoverageError } from "./errors.js";
 import { type Shape, ShapeError, anyObject } from "./shape.js";
 
@@ -23,13 +24,13 @@ const READ_FAILURES: Readonly<Record<string, string>> = {
 function readJson(file: string, what: string): unknown {
   let content: string;
   try {
-    content = readFileSync(file, "utf8");
+    content = decodeText(readFileSync(file));
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     throw new CoverageError(`cannot read ${what} ${file}: ${READ_FAILURES[code ?? ""] ?? message}`);
   }
   try {
-    return JSON.parse(content.replace(/^\uFEFF/, ""));
+    return JSON.parse(content);
   } catch (error) {
     const line = (at: string): number => content.slice(0, Number(at)).split("\n").length;
     const reason = (error as Error).message

@@ -113,7 +113,7 @@ export function overviewPage(view: View): Content {
       el(
         "div",
         "warnings",
-        paged(el("ul"), warnings, (text) => el("li", "", text), 3),
+        paged(el("ul"), warnings, ({ name, message }) => el("li", "", `${message} [${name}]`), 3),
       ),
     el("div", "grid halves", cards),
     code.modules.length > 0 &&

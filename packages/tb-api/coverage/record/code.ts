@@ -1,5 +1,4 @@
 // A simulation's counters and toggles -> code coverage as it is stored.
-import { relative } from "node:path";
 import type {
   CodePlace,
   CompiledDesign,
@@ -7,7 +6,7 @@ import type {
   DesignInfo,
   Simulation,
 } from "../../../sim-kernel/index.js";
-import type { ScopeId } from "../../../verilog-parser/index.js";
+import { type ScopeId, storedPath } from "../../../verilog-parser/index.js";
 import { getOrAdd, groupBy } from "../data/collections.js";
 import { digest } from "../data/digest.js";
 import type * as F from "../data/format.js";
@@ -86,7 +85,7 @@ export function readCodeCoverage(design: CompiledDesign, simulation: Simulation)
   // The text goes into the coverage file, so that a report needs nothing else.
   const sources = points.sources.map(({ file, text }) => ({
     id: digest(text || file),
-    file: relative(".", file),
+    file: storedPath(file),
     text,
   }));
   const linesIn = groupBy(points.lines, ({ scope }) => scope);

@@ -13,6 +13,11 @@ import type { Score } from "./score.js";
 
 export type Measure = "functional" | "checker" | CodeKind | "plan";
 
+export interface Warning {
+  readonly name: "bad-waiver" | "failed-run" | "repeated-run" | "unmapped-plan" | "unused-waiver";
+  readonly message: string;
+}
+
 export interface Report {
   readonly runs: readonly Run[];
   readonly tests: readonly TestActivity[];
@@ -25,7 +30,7 @@ export interface Report {
   readonly checkers: readonly CheckerData[];
   readonly code: CodeReport;
   readonly plan?: PlanSectionReport;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 export interface Metric {

@@ -3,7 +3,7 @@ import { groupBy, sortedEntries, sum } from "../data/collections.js";
 import type { CoverageData, Run } from "../data/format.js";
 import { addUnitScores, gradeCode } from "./code.js";
 import { gradeAllGroups, gradeGroup } from "./groups.js";
-import type { Metric, Report } from "./model.js";
+import type { Metric, Report, Warning } from "./model.js";
 import { type PlanSection, gradePlan } from "./plan.js";
 import { isExercised } from "./queries.js";
 import { plural } from "./score.js";
@@ -24,18 +24,21 @@ function metricsOf(runs: readonly Run[]): Metric[] {
 }
 
 /** What a reader must know about the runs before trusting their sum. */
-export function runWarnings(runs: readonly Run[]): string[] {
+export function runWarnings(runs: readonly Run[]): Warning[] {
   const listed = ([{ test, seed }, another]: readonly Run[]): string =>
     `("${test}", seed ${seed}${another ? ", ..." : ""})`;
   const failed = runs.filter((run) => !run.passed);
   const repeated = [...groupBy(runs, (run) => run.id).values()].flatMap((same) => same[1] ?? []);
   const warnings = [
-    [failed, "includes", "that failed"],
-    [repeated, "counts", "more than once"],
+    ["failed-run", failed, "includes", "that failed"],
+    ["repeated-run", repeated, "counts", "more than once"],
   ] as const;
-  return warnings.flatMap(([some, verb, how]) =>
+  return warnings.flatMap(([name, some, verb, how]) =>
     some.length > 0
-      ? `this coverage ${verb} ${plural(some.length, "run")} ${how} ${listed(some)}`
+      ? {
+          name,
+          message: `this coverage ${verb} ${plural(some.length, "run")} ${how} ${listed(some)}`,
+        }
       : [],
   );
 }
@@ -43,16 +46,18 @@ export function runWarnings(runs: readonly Run[]): string[] {
 export function buildReport(data: CoverageData, options: ReportOptions = {}): Report {
   const { runs, tests, checkers } = data;
   const warnings = runWarnings(runs);
-  const warn = (message: string): void => void warnings.push(message);
+  const warn = (name: Warning["name"]) => (message: string) =>
+    void warnings.push({ name, message });
   const fromFiles = options.waivers ?? [];
-  const fromComments = data.sources.flatMap((source) => commentWaivers(source, warn));
+  const fromComments = data.sources.flatMap((source) => commentWaivers(source, warn("bad-waiver")));
   const code = gradeCode(data, [...fromFiles, ...fromComments]);
   for (const { origin, waived } of code.waivers) {
-    if (waived === 0) warn(`${origin}: this waiver excuses nothing`);
+    if (waived === 0) warn("unused-waiver")(`${origin}: this waiver excuses nothing`);
   }
   const groups = data.groups.map(gradeGroup);
   const functional = gradeAllGroups(groups);
-  const plan = options.plan && gradePlan(options.plan, { groups, checkers, code }, warn);
+  const plan =
+    options.plan && gradePlan(options.plan, { groups, checkers, code }, warn("unmapped-plan"));
   const totals = Object.entries({
     functional: functional.score,
     checker: { hit: checkers.filter(isExercised).length, total: checkers.length },

@@ -63,7 +63,7 @@ const entryShape = checked(
 
 function waiverOf(entry: WaiverEntry, origin: string): Waiver {
   const [first, last] = entry.lines === undefined ? [0, Infinity] : lineRange(entry.lines);
-  const isFile = glob(`*/${entry.file ?? "*"}`);
+  const isFile = glob(`*/${entry.file?.replaceAll("\\", "/") ?? "*"}`);
   const isModule = glob(entry.module);
   const isWithin = glob(`${entry.instance ?? "*"}.*`);
   const isSignal = glob(entry.signal);
