@@ -1,13 +1,25 @@
 // Adds module hooks in the way that this Node wants, and helps to write hooks that suit both ways.
 //
-// `register` runs hooks in a thread of their own, where `next` gives promises. From Node 26 on it
-// prints a deprecation warning, and `registerHooks` takes its place: that runs them in this thread,
-// where they must not give promises, and also for `require`.
+// `register` runs hooks in a thread of their own, where `next` gives promises. Its successor,
+// `registerHooks`, runs them in this thread, where they must not give promises. That one also
+// serves `require`, with which mocha loads a suite, and Node 26 warns of the other.
 import Module, { type LoadHook, type ResolveHook } from "node:module";
 import type { MessagePort } from "node:worker_threads";
 
-/** Node has `registerHooks` from 22.15 on, but its early versions mishandle CommonJS. */
-export const HOOKS_ARE_SYNCHRONOUS = parseInt(process.versions.node) >= 26;
+/** One for each major version. In earlier releases `registerHooks` fails when `require` loads an ES module. */
+const FIRST_SOUND_RELEASES = ["22.22.3", "24.11.1", "25.1.0"];
+
+export const HOOKS_ARE_SYNCHRONOUS = hasSoundRegisterHooks(process.versions.node);
+
+function hasSoundRegisterHooks(version: string): boolean {
+  const [major, minor, patch] = numbersOf(version);
+  const first = FIRST_SOUND_RELEASES.map(numbersOf).find((release) => release[0] === major);
+  return first ? (minor - first[1] || patch - first[2]) >= 0 : major >= 26;
+}
+
+function numbersOf(version: string): number[] {
+  return version.split(".").map((part) => parseInt(part));
+}
 
 interface Hooks {
   readonly resolve: ResolveHook;
