@@ -16,6 +16,9 @@ import { Kernel } from "./runtime/kernel.js";
 import type { CompiledDesign } from "./runtime/simulation-api.js";
 import { KernelSimulation } from "./runtime/simulation.js";
 
+/** A testbench speaks of "10ns", which Verilog's default precision of 1 s cannot express. */
+export const TESTBENCH_TIMESCALE = { unit: -9, precision: -12 };
+
 interface Compilation extends Omit<BuiltNetlist, "netlist"> {
   readonly image: DesignImage;
 }
@@ -36,8 +39,7 @@ export async function compileDesign(
 }
 
 async function compileAfresh(sources: SourceOptions, settings: ImageOptions): Promise<Compilation> {
-  // A testbench speaks of "10ns", which Verilog's default precision of 1 s cannot express.
-  const defaultTimescale = settings.testbench ? { unit: -9, precision: -12 } : undefined;
+  const defaultTimescale = settings.testbench ? TESTBENCH_TIMESCALE : undefined;
   const { netlist, ...rest } = await buildNetlist({ ...sources, defaultTimescale });
   const { buildImage } = await import("./build-image.js");
   return { image: await buildImage(netlist, settings), ...rest };

@@ -6,7 +6,7 @@ export type * from "./coverage/points.js";
 export * from "./outcome/notice.js";
 export * from "./outcome/status.js";
 export { isTime, Timebase } from "./outcome/timebase.js";
-export { compileDesign } from "./compile.js";
+export { compileDesign, TESTBENCH_TIMESCALE } from "./compile.js";
 export { barePlusargs } from "./systasks/plusargs.js";
 export { runAlone } from "./run/alone.js";
 export {

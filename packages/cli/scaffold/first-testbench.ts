@@ -2,6 +2,7 @@
 import type { DesignInfo, SignalInfo } from "../../sim-kernel/index.js";
 import { Timebase } from "../../sim-kernel/index.js";
 import { propertyKey } from "./design-types.js";
+import type { Reset } from "./resets.js";
 
 const CLOCK = /(^|_)[a-z]?(clk|clock)(\d*|in)($|_)|(clk|clock)$/i;
 const CLOCK_CONTROL = /(^|_)(en|ena|enable|div|sel|gate)($|_)/i;
@@ -14,6 +15,8 @@ export interface TestbenchParts {
   readonly typesModule: string;
   /** The command that runs it. */
   readonly command: string;
+  /** How the design uses its inputs as resets. The names decide for those that are not here. */
+  readonly resets: ReadonlyMap<string, Reset>;
 }
 
 export function firstTestbench(design: DesignInfo, parts: TestbenchParts): string {
@@ -22,11 +25,17 @@ export function firstTestbench(design: DesignInfo, parts: TestbenchParts): strin
       design.scopes[scope].parent === undefined && direction && !hidden && dimensions.length === 0,
   );
   const inputs = ports.filter((port) => port.direction === "input" && !port.driven);
-  const named = (pattern: RegExp): SignalInfo[] =>
-    inputs.filter((port) => port.width === 1 && pattern.test(port.name));
-  const resets = named(RESET);
-  const clocks = named(CLOCK).filter(
-    (port) => !resets.includes(port) && !CLOCK_CONTROL.test(port.name),
+  const resets = inputs.filter(
+    ({ name, width }) => width === 1 && (RESET.test(name) || parts.resets.get(name)?.asynchronous),
+  );
+  const isActiveLow = ({ name }: SignalInfo): boolean =>
+    parts.resets.get(name)?.activeLow ?? ACTIVE_LOW.test(name);
+  const clocks = inputs.filter(
+    (port) =>
+      port.width === 1 &&
+      CLOCK.test(port.name) &&
+      !resets.includes(port) &&
+      !CLOCK_CONTROL.test(port.name),
   );
   const others = inputs.filter((port) => !clocks.includes(port) && !resets.includes(port));
   // A clock needs two ticks, which a coarse `timescale does not have in 10 ns.
@@ -37,7 +46,7 @@ export function firstTestbench(design: DesignInfo, parts: TestbenchParts): strin
       ? `await ${dut(clocks[0])}.posedge(${cycles});`
       : `await sim.wait("${period}");`;
   const setResets = (active: boolean): string[] =>
-    resets.map((port) => `${dut(port)}.value = ${active === ACTIVE_LOW.test(port.name) ? 0 : 1};`);
+    resets.map((port) => `${dut(port)}.value = ${active === isActiveLow(port) ? 0 : 1};`);
   const outputs = ports.filter((port) => port.direction === "output");
   const body = [
     "const { dut } = sim;",

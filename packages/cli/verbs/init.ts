@@ -1,13 +1,14 @@
 // tsim init: writes a testbench that runs at once, the design's types and a tsconfig.json.
 import { dirname, join } from "node:path";
-import { Status } from "../../sim-kernel/index.js";
-import { tidyPath } from "../../verilog-parser/index.js";
+import { Status, TESTBENCH_TIMESCALE } from "../../sim-kernel/index.js";
+import { buildNetlist, tidyPath } from "../../verilog-parser/index.js";
 import { type Flags, UsageError } from "../arguments.js";
 import { tsimCommand, withoutFlags } from "../command-words.js";
 import { writeOutput } from "../files.js";
 import { checkOutputs } from "../outputs.js";
 import { designTypes } from "../scaffold/design-types.js";
 import { firstTestbench } from "../scaffold/first-testbench.js";
+import { findResets } from "../scaffold/resets.js";
 import { compileSources, parseCommandLine } from "../sources.js";
 import { say } from "../terminal.js";
 
@@ -39,7 +40,9 @@ export async function main(words: readonly string[]): Promise<number> {
   const stem = `${tops[0].replace(/\W/g, "_")}.types`;
   const types = designTypes(info);
   const command = tsimCommand([...withoutFlags(words, FLAGS, ["--tb"]), "--tb", testbench]);
-  const parts = { typeName: types.name, typesModule: `./${stem}.js`, command };
+  const { netlist } = await buildNetlist({ ...sources, defaultTimescale: TESTBENCH_TIMESCALE });
+  const resets = findResets(netlist);
+  const parts = { typeName: types.name, typesModule: `./${stem}.js`, command, resets };
   const typesFile = join(dirname(tidyPath(testbench)), `${stem}.ts`);
   const tb = { flag: "--tb", file: testbench };
   checkOutputs([tb], files);
