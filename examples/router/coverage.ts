@@ -1,10 +1,9 @@
 // The router's functional coverage. plan.json maps the verification plan onto it.
 import { Component, type Hole, type Constraint, type ExprOf } from "tsim/tb-api";
 import type { RouterEnv } from "./env.js";
+import { DEPTH, STATES } from "./model.js";
 import type { Channel } from "./output.js";
 import { Packet } from "./packet.js";
-
-const STATES = { ADDR_WAIT: 0, DATA_LOAD: 1, PARITY_LOAD: 2, HOLD_STATE: 3, BUSY_STATE: 4 };
 
 export class RouterCoverage extends Component {
   constructor(
@@ -60,7 +59,10 @@ export class RouterCoverage extends Component {
 
   private coverStateMachine() {
     const { clock, reset, path } = this.env;
-    const inReset = () => reset.sampled;
+    // A reset may come and go between two edges. Groups are sampled before these callbacks run.
+    let wasReset = false;
+    this.everyCycle(reset.posedge(), () => (wasReset = true));
+    this.everyCycle(clock, () => (wasReset = false));
     this.sim.cover(
       "fsm",
       (c) => {
@@ -76,10 +78,10 @@ export class RouterCoverage extends Component {
             ["BUSY_STATE", ["BUSY_STATE", "DATA_LOAD"]],
           ],
           illegal: "others",
-          reset: inReset,
+          reset: () => wasReset,
         });
       },
-      { instance: path, on: clock.posedge(), when: () => !inReset() },
+      { instance: path, on: clock.posedge(), when: () => !reset.sampled },
     );
   }
 
@@ -89,7 +91,7 @@ export class RouterCoverage extends Component {
     const options = { instance: path, perInstance: true, checkedBy: [boards[n].path] };
     this.sim.cover<number>(
       "receiver",
-      (c) => c.item("delay", (cycles) => cycles, [1, c.range(2, 15), c.range(16, 29), 30]),
+      (c) => c.item("delay", (cycles) => cycles, [0, 1, c.range(2, 15), c.range(16, 29), 30]),
       { ...options, on: monitor.delays },
     );
     this.sim.cover(
@@ -101,6 +103,33 @@ export class RouterCoverage extends Component {
       { ...options, on: clock.posedge(), when: () => !reset.sampled },
     );
   }
+}
+
+/** What a reset finds on one channel: a value for each item of `coverResets`. */
+export function situation({ model, input }: RouterEnv, n: number): Record<string, string | number> {
+  const { state, levels } = model.value;
+  return { state, level: levels[n], err: input.err.value, owed: Math.min(input.unanswered, 1) };
+}
+
+/** Only the reset test makes this group. It samples it just before each reset. */
+export function coverResets(env: RouterEnv, n: number) {
+  const levels = Array.from({ length: DEPTH + 1 }, (_, level) => level);
+  // The level is that of the FIFO for which the packet is meant.
+  const impossible = (state: unknown, level: unknown) =>
+    state === "HOLD_STATE"
+      ? Number(level) < DEPTH - 1
+      : level === 0 && (state === "DATA_LOAD" || state === "PARITY_LOAD");
+  return env.sim.cover<ReturnType<typeof situation>>(
+    "reset",
+    (c) => {
+      const state = c.item("state", (s) => s.state, Object.keys(STATES));
+      const level = c.item("level", (s) => s.level, levels);
+      c.cross(state, level, { ignore: impossible });
+      c.item("err", (s) => s.err, [0, 1]);
+      c.item("owed", (s) => s.owed, [0, 1]);
+    },
+    { instance: env.channels[n].path, perInstance: true, checkedBy: [`${env.path}.reset *`] },
+  );
 }
 
 /** The lengths that close a hole, by its bucket. */

@@ -1,5 +1,7 @@
 // One output channel: a receiver that reads it, a monitor that sees what was read, and its rules.
-import { Component, and, equals, known, not, rose, when, within, type Parent } from "tsim/tb-api";
+import { Component, type Operand, type Parent } from "tsim/tb-api";
+import { after, and, equals, known, not, rose, stable, when, within } from "tsim/tb-api";
+import type { RouterModel } from "./model.js";
 import { Packet, ReadDelay } from "./packet.js";
 
 /** Gives the three channels the same signal names, so that one set of components fits them all. */
@@ -7,18 +9,24 @@ export class Channel extends Component {
   readonly receiver = this.create(Receiver, "receiver");
   readonly monitor = this.create(OutputMonitor, "monitor");
 
-  constructor(parent: Parent, name: string, n: number) {
+  constructor(parent: Parent, name: string, n: number, model: RouterModel) {
     const bind = { valid: `vld_chan_${n}`, read: `read_enb_${n}`, data: `channel${n}` };
     super(parent, name, { bind });
+    this.addChecks(() => model.sampled.levels[n]);
   }
 
-  override build() {
+  private addChecks(level: () => number) {
     const { clock, reset, valid, read, data } = this.monitor;
-    const options = { parent: this, disable: reset };
-    const floats = equals(data, "8'hzz");
-    this.sim.check("read within 30", clock, when(rose(valid)).then(within(0, 30, read)), options);
-    this.sim.check("data is known", clock, when(and(valid, read)).then(known(data)), options);
-    this.sim.check("floats when empty", clock, when(not(valid)).then(floats), options);
+    const check = (name: string, rule: Operand) =>
+      this.sim.check(name, clock, rule, { parent: this, disable: reset });
+    const holdsBytes = () => level() > 0;
+
+    check("valid while it holds a byte", equals(valid, holdsBytes));
+    check("floats when empty", when(not(valid)).then(equals(data, "8'hzz")));
+    check("data is known", when(valid).then(known(data)));
+    // The scoreboard checks each byte that is read, so one that has waited must have been the same.
+    check("data waits to be read", when(and(valid, not(read))).then(after(1, stable(data))));
+    check("read within 30", when(rose(valid)).then(within(0, 30, read)));
   }
 }
 
@@ -31,11 +39,30 @@ export class Receiver extends Component {
   override async run() {
     const { clock, valid, read } = this;
     for (;;) {
-      read.value = 0;
+      const { cycles } = this.random.gen(ReadDelay);
+      read.value = cycles === 0;
       await clock.posedge().until(valid);
-      await clock.posedge(this.random.gen(ReadDelay).cycles - 1);
+      if (cycles > 1) await clock.posedge(cycles - 1);
+      await this.readUntilEmpty();
+    }
+  }
+
+  protected async readUntilEmpty() {
+    this.read.value = 1;
+    await this.clock.posedge().until(() => !this.valid.sampled);
+  }
+}
+
+/** Pauses between bytes, so that its FIFO fills again and again. */
+export class HaltingReceiver extends Receiver {
+  protected override async readUntilEmpty() {
+    const { clock, valid, read } = this;
+    for (;;) {
       read.value = 1;
-      await clock.posedge().until(() => !valid.sampled);
+      await clock.posedge();
+      if (!valid.sampled) return;
+      read.value = 0;
+      await clock.posedge(this.random.pick([0, 0, 1, 3]));
     }
   }
 }
@@ -53,18 +80,16 @@ export class OutputMonitor extends Component {
   readonly data = this.signal("data", 8);
 
   /** What has been read of the present packet. */
-  bytes: number[] = [];
-  private waited = 0;
+  private bytes: number[] = [];
+  /** Undefined from the first read until the FIFO is empty. */
+  private waited: number | undefined = 0;
 
   override build() {
+    this.everyCycle(this.reset.posedge(), () => (this.bytes = []));
     this.everyCycle(this.clock, () => {
-      if (this.reset.sampled) {
-        this.bytes = [];
-        this.waited = 0;
-      } else if (this.valid.sampled) {
-        if (this.read.sampled) this.collect();
-        else this.waited++;
-      }
+      if (this.reset.sampled || !this.valid.sampled) this.waited = 0;
+      else if (this.read.sampled) this.collect();
+      else if (this.waited !== undefined) this.waited++;
     });
   }
 
@@ -79,8 +104,8 @@ export class OutputMonitor extends Component {
   }
 
   private collect() {
-    if (this.waited > 0) this.delays.emit(this.waited);
-    this.waited = 0;
+    if (this.waited !== undefined) this.delays.emit(this.waited);
+    this.waited = undefined;
     // An X or a Z is left for the check "data is known" to report.
     if (!this.data.sampledLogic.isKnown) return;
     this.bytes.push(this.data.sampled);

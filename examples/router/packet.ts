@@ -39,7 +39,7 @@ export const Gap = struct("Gap", { cycles: uint(4) }).keep((gap) => ({
   ]),
 }));
 
-/** The cycles from a channel's becoming valid to its first read. */
-export const ReadDelay = struct("ReadDelay", { cycles: uint(8, { min: 1 }) }).keep((delay) => ({
+/** The cycles from a channel's becoming valid to its first read. With 0, it is read while empty. */
+export const ReadDelay = struct("ReadDelay", { cycles: uint(8) }).keep((delay) => ({
   inTime: delay.cycles.le(30),
 }));

@@ -19,7 +19,7 @@ describe("tsim cover", () => {
         "examples/router/tb.ts",
         "examples/router/plan.json",
       ].map((file) => join(root, file));
-      const flags = ["--grep", "aims at holes", "--code-coverage", "--coverage", "c.json"];
+      const flags = ["--grep", "aims at holes|every state", "--code-coverage", "--coverage", "c.json"];
       const run = await tsim(cwd, [design, "--tb", tb, ...flags]);
       expect(run.status, run.output).to.equal(0);
       const goals = ["functional", "checker", "line", "branch", "plan"].flatMap((kind) => [

@@ -7,7 +7,7 @@ import { folderWith, tsim } from "../support/cli.js";
 
 const design = (body) => `module top (input clk, r, en, output reg [3:0] q); ${body} endmodule`;
 const flop = (events, test) => `always @(${events}) if (${test}) q <= 0; else if (en) q <= q + 1;`;
-const LEAF = `module leaf (input clk, r, en); reg q; ${flop("posedge clk or posedge r", "r")} endmodule`;
+const LEAF = ` module leaf (input clk, r, en); reg q; ${flop("posedge clk or posedge r", "r")} endmodule`;
 
 describe("init's resets", () => {
   const cases = [

@@ -1,7 +1,10 @@
 import { expect } from "chai";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { compile } from "tsim/tb-api";
+import { tests, timeout } from "../../examples/router/tests.js";
 import { folderWith, root, start, tsim } from "../support/cli.js";
+import { failureOf } from "../support/designs.js";
 import { itInParallel } from "../support/parallel.js";
 import { faults } from "./router-faults.js";
 
@@ -15,13 +18,17 @@ async function passes(bench, ...args) {
   const { status, output } = await tsim(rtl, ["router.v", "--tb", join(example, bench), ...args]);
   expect(status, output).to.equal(0);
   expect(output).not.to.include("warning");
+  return output;
 }
 
 describe("the router example", () => {
   itInParallel({
     "passes its directed tests": () => passes("directed.ts"),
-    "passes on seed 2": () => passes("tb.ts", "--seed", "2"),
-    "passes on seed 3": () => passes("tb.ts", "--seed", "3"),
+
+    async "passes on seed 2, with a line for each test"() {
+      const output = await passes("tb.ts", "--seed", "2");
+      expect(output).to.match(/^(PASS .*\n){14}14 passed, 0 failed .*\n$/);
+    },
 
     async "shows packets in the waves on request"() {
       const vcd = join(folderWith(), "router.vcd");
@@ -37,7 +44,7 @@ describe("the router example", () => {
       const args = [...mocha, "examples/router/router.test.ts"];
       const { status, output } = await start(root, process.execPath, args).ended;
       expect(status, output).to.equal(0);
-      expect(output).to.include("8 passing");
+      expect(output).to.include("14 passing");
     },
 
     async "works on two routers deep in a design"() {
@@ -91,14 +98,16 @@ describe("the router example", () => {
 });
 
 describe("the router example finds the fault", () => {
-  async function finds({ file, right, wrong, test, symptom }) {
-    expect(sources[file].split(right), "places that hold the right text").to.have.length(2);
-    const folder = folderWith({ ...sources, [file]: sources[file].replace(right, wrong) });
-    const args = ["router.v", "--tb", join(example, "tb.ts"), "--grep", test, "--no-cache"];
-    const { status, stderr } = await tsim(folder, args);
-    expect(status, stderr).to.equal(1);
-    expect(stderr, stderr).to.match(symptom);
+  for (const { name, file, right, wrong, test, symptom } of faults) {
+    it(name, async () => {
+      expect(sources[file].split(right), "places that hold the right text").to.have.length(2);
+      const folder = folderWith({ ...sources, [file]: sources[file].replace(right, wrong) });
+      const router = await compile({ files: [join(folder, "router.v")], cache: false });
+      const title = Object.keys(tests).find((title) => title.includes(test));
+      const run = router.run(tests[title], { name: title, seed: 1, timeout, log: ["off"] });
+      const { status, message } = await failureOf(run);
+      expect(status, message).to.equal(1);
+      expect(message, message).to.match(symptom);
+    });
   }
-
-  itInParallel(Object.fromEntries(faults.map((fault) => [fault.name, () => finds(fault)])));
 });
