@@ -3,7 +3,7 @@ import type { Netlist } from "../verilog-parser/index.js";
 import type { DesignImage } from "./design/image.js";
 import { generate } from "./generate/index.js";
 import { lower } from "./lower/index.js";
-import { unrollLoops } from "./optimize/unroll.js";
+import { unrollLoops } from "./lower/unroll.js";
 import { schedule } from "./order/index.js";
 
 export interface ImageOptions {
@@ -22,6 +22,6 @@ export async function buildImage(source: Netlist, options: ImageOptions): Promis
     : undefined;
   const coverage = instrumented && { points: instrumented.points, counters: instrumented.counters };
   const netlist = instrumented?.netlist ?? source;
-  const design = lower(optimize ? unrollLoops(netlist) : netlist, testbench);
+  const design = lower(unrollLoops(netlist), testbench);
   return generate(design, schedule(design, options), { optimize, coverage });
 }

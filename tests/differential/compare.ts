@@ -28,6 +28,9 @@ export interface Tally {
 /** Icarus runs this many programs in one process. */
 export const BATCH = 25;
 
+/** The modes that differ from another in nothing but optimisation. */
+const RACE_ALIKE: readonly Mode[] = ["optimised", "unoptimised", "poked", "poked, unoptimised"];
+
 function describe(between: readonly Simulator[], a: Outcome, b: Outcome): string | undefined {
   if ("error" in a) return `tsim (${between[0]}) failed: ${a.error}`;
   if ("error" in b) return undefined;
@@ -71,6 +74,7 @@ export async function compareSeeds(
   for (const [n, program] of programs.entries()) {
     const outcomes = new Map<Simulator, Outcome>();
     for (const mode of simulators.filter((simulator) => simulator !== "Icarus")) {
+      if (program.races && !RACE_ALIKE.includes(mode)) continue;
       outcomes.set(mode, await runTsim(directory, program, mode));
     }
     const reference = references.at(n);

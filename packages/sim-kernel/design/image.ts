@@ -69,7 +69,10 @@ export interface WakeTable {
 /** A signal's storage, and its rows up to the next one's. `shadow` is a distance, or 0. */
 export const Home = { address: 0, firstRow: 1, shadow: 2, clocking: 3, size: 4 } as const;
 
-/** A flag is `bits` of the words at `target` and `summary`. For the other kinds, `bits` is an edge. */
+/**
+ * A flag is `bits` of the words at `target` and `summary`. A mirror, in which the store must be
+ * repeated, lies `target` bytes further on. For the other kinds, `bits` is an edge.
+ */
 export const Wake = {
   kind: 0,
   firstLimb: 1,
@@ -82,7 +85,7 @@ export const Wake = {
   size: 8,
 } as const;
 
-export const WakeKind = { flag: 0, exactFlag: 1, domain: 2, threads: 3 } as const;
+export const WakeKind = { flag: 0, exactFlag: 1, domain: 2, threads: 3, mirror: 4 } as const;
 export const EdgeCode = { change: 0, posedge: 1, negedge: 2 } as const;
 
 /** What `operate` computes. */

@@ -3,10 +3,10 @@
 // As in Icarus, blocks that wait for levels start first, then constants reach their nets, and then
 // the other processes start in the order of the netlist.
 import { Fill } from "../design/image.js";
-import { initialLevel } from "../lower/udp-tables.js";
 import type { Driver } from "../lower/drivers.js";
-import { type Span, SpanIndex, firstLimb, lastLimb, maskInLimb } from "../lower/spans.js";
 import type { Thread } from "../lower/processes.js";
+import { firstLimb, lastLimb, maskInLimb, type Span, SpanIndex } from "../lower/spans.js";
+import { initialLevel } from "../lower/udp-tables.js";
 import { isConstantDriver, spansDriven } from "../order/dataflow.js";
 import { splitByCost } from "../order/flags.js";
 import { LIMB_BYTES } from "../runtime/memory.js";
@@ -25,10 +25,15 @@ import { listenersOf, wake } from "./wake.js";
 /** The bits of nets that the design drives. */
 export function drivenBits({ design }: Program): SpanIndex<undefined> {
   const driven = new SpanIndex<undefined>();
+  const mirrors = new Set([...design.storage.mirrors.values()].flat());
   for (const driver of design.drivers)
     for (const span of spansDriven(design, driver)) driven.add(span, undefined);
   for (const { outputs } of design.hosts)
     for (const slice of outputs) driven.add(design.storage.spanOfSlice(slice), undefined);
+  for (const net of design.storage.owners.filter((id) =>
+    mirrors.has(design.storage.places[id].home),
+  ))
+    driven.add(design.storage.spanOfSignal(net), undefined);
   return driven;
 }
 

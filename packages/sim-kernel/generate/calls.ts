@@ -1,5 +1,4 @@
 // Calls of functions, and of tasks that never wait. Arguments pass through the ports' own storage.
-import { emitInline, isWorthInlining } from "../optimize/inline.js";
 import type {
   FunctionCall,
   SignalId,
@@ -8,13 +7,14 @@ import type {
   TaskCall,
 } from "../../verilog-parser/index.js";
 import { Trait } from "../lower/effects.js";
+import { emitInline, isWorthInlining } from "../optimize/inline.js";
 import { LIMB_BYTES } from "../runtime/memory.js";
 import type { Callee } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
-import { type Node, at, beyond } from "../wasm/node.js";
+import { at, beyond, type Node } from "../wasm/node.js";
 import { detach, forEachLimb, further, hold } from "./in-memory.js";
-import { type Value, unknownLimbs } from "./limbs.js";
+import { unknownLimbs, type Value } from "./limbs.js";
 import { ACTION, type Program } from "./program.js";
 import { referToWord } from "./references.js";
 import type { Routine } from "./routine.js";
@@ -103,7 +103,14 @@ function invoke(
   if (call !== undefined) r.callHost("enterCall", call);
   if (isWorthInlining(r.program, subroutine))
     asCallee(r, variables, () => emitInline(r, subroutine));
-  else r.fn.call(functionOf(r.program, subroutine), [variables]);
+  else {
+    r.fn.call(functionOf(r.program, subroutine), [variables]);
+    r.marks.calledOut ||= r.program.once(
+      "writes",
+      subroutine,
+      () => r.program.design.effects.ofCall(subroutine).writesInCalls.length > 0,
+    );
+  }
   if (call !== undefined) r.callHost("leaveCall");
   return variables;
 }

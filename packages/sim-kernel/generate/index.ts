@@ -70,7 +70,7 @@ export function generate(
   for (const [name, callee] of Object.entries(exports)) module.export(name, callee);
   const reapCode = module.codeOf(retire(program));
   program.writeAll();
-  if (schedule.tiles.any || (optimize && module.functions.length > MANY_FUNCTIONS)) {
+  if (optimize && (schedule.tiles.any || module.functions.length > MANY_FUNCTIONS)) {
     shareCode(module, (bytes) => program.addTable(bytes));
   }
 

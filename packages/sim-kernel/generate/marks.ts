@@ -1,11 +1,22 @@
 // Sets dirty flags. Where it can, it gathers them in locals, with no branch, and stores them at the end.
+import type { SpanIndex } from "../lower/spans.js";
 import type { Flag, FlagWord } from "../order/flags.js";
 import type { FunctionBuilder } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
-import { I32, type Node, at, select } from "../wasm/node.js";
+import { at, I32, type Node, select } from "../wasm/node.js";
 
 /** More than this would not stay in registers. */
 const MOST_GATHERED = 8;
+
+export interface StoringBlock {
+  /** The bits that it may store twice. */
+  readonly rewritten: SpanIndex<undefined>;
+  /** The homes whose net change it tells at its end, to the listeners that need no more. */
+  readonly deferred?: ReadonlySet<number>;
+  /** For level logic. */
+  readonly temporaries?: ReadonlySet<number>;
+  readonly loop?: number;
+}
 
 export class Marks {
   /** Whether the function runs long enough for gathering to pay. */
@@ -14,8 +25,10 @@ export class Marks {
   running:
     | { readonly flag: Flag; readonly dirty: Node; position: number; hearsItself: boolean }
     | undefined;
-  /** Homes whose flag listeners hear of the net change at the end of the block, not of each store. */
-  readonly deferred = new Set<number>();
+  /** The process being generated, if the order of its stores is known. */
+  block: StoringBlock | undefined;
+  /** Whether a function that was called may have set flags of the running group, in memory. */
+  calledOut = false;
   private readonly fn: FunctionBuilder;
   private readonly gathered = new Map<FlagWord, Node>();
 
@@ -39,6 +52,19 @@ export class Marks {
     fn.if(condition, () => {
       for (const [word, bits] of inMemory) this.orInto(word, i32.constant(bits));
     });
+  }
+
+  /** Takes over the flags that a called function has set for later units of the running group. */
+  catchUp(): void {
+    const { fn, running } = this;
+    if (!this.calledOut || !running) return;
+    this.calledOut = false;
+    const { word, bit } = running.flag;
+    const later = -bit << 1;
+    const flags = fn.pin(i32.load(at(word.address)));
+    fn.set(running.dirty, i32.or(running.dirty, i32.and(flags, i32.constant(later))));
+    const handled = running.hearsItself ? later : later | bit;
+    fn.store(at(word.address), i32.and(flags, i32.constant(~handled)));
   }
 
   flush(): void {

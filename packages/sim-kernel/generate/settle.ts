@@ -4,8 +4,8 @@ import { moveToNearEvent, runNearEvent } from "../optimize/near-events.js";
 import { releaseNearUpdates } from "../optimize/near-updates.js";
 import type { Callee, FunctionBuilder } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
-import { I32, type Node, at } from "../wasm/node.js";
-import { ACTION, type Program, UPDATE, takes } from "./program.js";
+import { at, I32, type Node } from "../wasm/node.js";
+import { ACTION, type Program, takes, UPDATE } from "./program.js";
 import { drainUpdates, fieldOf, hasUpdates, loadField, tailOf } from "./queues.js";
 import type { Sweep } from "./sweeps.js";
 
@@ -25,45 +25,50 @@ export function defineSettle(
   return program.routine(takes(), (r) => {
     const { fn } = r;
     const due = fn.temporary(I32, cell(Cell.due));
-    fn.loop((again) => {
-      releaseNearUpdates(program, fn);
-      runActivations(fn, action);
-      fn.if(i32.less(due, cell(Cell.dueEnd)), () => {
-        fn.callIndirect(action, i32.load(at(0, due)), [i32.load(at(4, due))]);
-        fn.set(due, i32.add(due, i32.constant(8)));
-        fn.branch(again);
-      });
-      runNearEvent(program, fn, again);
-
-      fn.while(
-        () => dataflow.pending,
-        () => {
-          dataflow.run(fn);
-          r.spendBudget();
-        },
-      );
-      r.spendBudget();
-      fn.if(i32.or(cell(Cell.domains), cell(Cell.ready)), () => {
-        activate(fn, Cell.ready);
-        activate(fn, Cell.domains);
-        fn.branch(again);
-      });
-      for (const queue of [Cell.primitives, Cell.inactive]) {
-        fn.if(cell(queue), () => {
-          activate(fn, queue);
+    fn.block((done) =>
+      fn.loop((again) => {
+        releaseNearUpdates(program, fn);
+        runActivations(fn, action);
+        fn.if(i32.less(due, cell(Cell.dueEnd)), () => {
+          fn.callIndirect(action, i32.load(at(0, due)), [i32.load(at(4, due))]);
+          fn.set(due, i32.add(due, i32.constant(8)));
           fn.branch(again);
         });
-      }
-      fn.if(i32.or(commits.pending, hasUpdates(Cell.updates)), () => {
-        commits.run(fn);
-        drainUpdates(fn, Cell.updates, ([code, ...args]) =>
-          fn.callIndirect(program.module.typeOf(UPDATE), code, args),
+        runNearEvent(program, fn, again);
+
+        fn.while(
+          () => dataflow.pending,
+          () => {
+            dataflow.run(fn);
+            r.spendBudget();
+          },
         );
-        fn.branch(again);
-      });
-      fn.branchIf(cell(Cell.running), again);
-      moveToNearEvent(fn, again, () => countToggles && fn.call(countToggles, [i32.ZERO]));
-    });
+        r.spendBudget();
+        fn.if(i32.or(cell(Cell.domains), cell(Cell.ready)), () => {
+          activate(fn, Cell.ready);
+          activate(fn, Cell.domains);
+          fn.branch(again);
+        });
+        const runQueue = (queue: number): void =>
+          fn.if(cell(queue), () => {
+            activate(fn, queue);
+            fn.branch(again);
+          });
+        runQueue(Cell.primitives);
+        // $finish ends the simulation (17.4.1). What is active with it might as well have come first.
+        fn.branchIf(cell(Cell.finished), done);
+        runQueue(Cell.inactive);
+        fn.if(i32.or(commits.pending, hasUpdates(Cell.updates)), () => {
+          commits.run(fn);
+          drainUpdates(fn, Cell.updates, ([code, ...args]) =>
+            fn.callIndirect(program.module.typeOf(UPDATE), code, args),
+          );
+          fn.branch(again);
+        });
+        fn.branchIf(cell(Cell.running), again);
+        moveToNearEvent(fn, again, () => countToggles && fn.call(countToggles, [i32.ZERO]));
+      }),
+    );
     fn.store(at(Cell.dueEnd), cell(Cell.due));
   });
 }

@@ -14,7 +14,7 @@ import { DEAD } from "../design/abi.js";
 import { tryLookupTable } from "../optimize/lookup-tables.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
-import { I64, at } from "../wasm/node.js";
+import { at, I64 } from "../wasm/node.js";
 import { callTask } from "./calls.js";
 import { emitCase } from "./case.js";
 import { isTrue } from "./conditions.js";
@@ -91,7 +91,8 @@ export function emitIf(r: Routine, { arms, otherwise }: If, writeArm: ArmWriter)
   });
 }
 
-function emitBlock(r: Routine, { scope, body }: Block): void {
+function emitBlock(r: Routine, { scope, body, unrolledFrom }: Block): void {
+  if (unrolledFrom && !r.program.optimize) return emitLoop(r, unrolledFrom());
   const emitBody = (): void => body.forEach((child) => emitStatement(r, child));
   if (scope === undefined) return emitBody();
   r.fn.block((end) => {

@@ -1,27 +1,27 @@
 // The ways to write one limb of a signal: at once, in the NBA region, or in a later time step.
 import { Cell, Feature } from "../design/abi.js";
-import { type Span, firstLimb, lastLimb } from "../lower/spans.js";
+import { firstLimb, lastLimb, type Span } from "../lower/spans.js";
+import { updateLater } from "../optimize/near-updates.js";
 import type { Flag } from "../order/flags.js";
 import { LIMB_BYTES } from "../runtime/memory.js";
 import type { Callee } from "../wasm/function-builder.js";
-import { updateLater } from "../optimize/near-updates.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import {
   type Address,
-  I32,
-  I64,
-  type Node,
   at,
   beyond,
+  I32,
+  I64,
   isConstant,
   narrowed,
+  type Node,
 } from "../wasm/node.js";
-import { inBothHalves } from "./limbs.js";
-import { type Program, UPDATE } from "./program.js";
+import { hasUnknown, inBothHalves } from "./limbs.js";
+import { type Program, takes, UPDATE } from "./program.js";
 import { enqueueUpdate } from "./queues.js";
 import type { Routine } from "./routine.js";
-import { listenersOf, wake } from "./wake.js";
+import { type Change, firstRunWaker, listenersOf, wake } from "./wake.js";
 
 export interface LimbWrite {
   /** All the bits that it may touch. */
@@ -50,14 +50,53 @@ export function storeLimb(r: Routine, write: LimbWrite): void {
   const { span, address, used } = write;
   const listeners = listenersOf(r, span);
   const loaded = i64.load(address, used);
-  const before = listeners.length > 0 ? fn.pin(loaded) : loaded;
+  const mirrors = r.program.design.storage.mirrorsOf(span);
+  const isHidden = r.marks.block?.deferred?.has(span.home) && write.value.high !== 0;
+  const waker = isHidden ? firstRunWaker(r, write) : undefined;
+  const isHeard = listeners.length + mirrors.length > 0 || waker;
+  const before = isHeard ? fn.pin(loaded) : loaded;
   const allowed = write.automatic
     ? merged(write, before)
     : filtered(r, write, merged(write, before));
-  const after = listeners.length > 0 ? fn.pin(allowed) : allowed;
+  const after = isHeard ? fn.pin(allowed) : allowed;
   fn.store(address, after);
   if (!write.automatic) r.touch(address);
-  wake(r, { span, address, before, after }, listeners);
+  const change = { span, address, before, after };
+  if (mirrors.length > 0) storeMirrors(r, change, mirrors, used);
+  wake(r, change, listeners);
+  if (!waker) return;
+  fn.if(hasUnknown([after]), () =>
+    fn.call(waker, [i32.pointer(address), i64.xor(before, after), i32.ZERO]),
+  );
+  r.marks.calledOut = true;
+}
+
+/** With more mirrors than this, the stores to a variable share one copy of the code. */
+const MOST_INLINE_MIRRORS = 2;
+
+function storeMirrors(r: Routine, change: Change, mirrors: readonly Span[], used: number): void {
+  const { span, address, before, after } = change;
+  const repeat = (inner: Routine, original: Address, value: Node): void => {
+    for (const mirror of mirrors) {
+      const write = {
+        span: mirror,
+        address: beyond(original, mirror.home - span.home),
+        value,
+        mask: i64.halves(used, 0),
+        used,
+        automatic: false,
+      };
+      inner.scoped(() => storeLimb(inner, write));
+    }
+  };
+  if (mirrors.length <= MOST_INLINE_MIRRORS || r.marks.block?.deferred)
+    return repeat(r, address, after);
+  const shared = r.program.once("mirrors", `${span.low}-${span.high}:${!address.base}`, () =>
+    r.program.routine(takes(I32, I64), (inner) =>
+      repeat(inner, address.base ? at(0, inner.fn.args[0]) : address, inner.fn.args[1]),
+    ),
+  );
+  r.fn.if(i64.ne(before, after), () => r.fn.call(shared, [i32.pointer(address), after]));
 }
 
 export function blockingSink(r: Routine): Sink {
@@ -85,10 +124,25 @@ export function nonblockingSink(r: Routine): Sink {
       return;
     }
     const shadow = beyond(address, distance);
-    fn.store(shadow, merged(write, i64.load(shadow, write.used)));
+    const before = i64.load(shadow, write.used);
+    const waker = value.high === 0 ? undefined : firstRunWaker(r, write);
+    const stored = waker ? { ...write, value: fn.pin(value) } : write;
+    if (waker) {
+      const update = [
+        i32.constant(program.module.codeOf(waker)),
+        i32.pointer(address),
+        i64.xor(before, merged(stored, before)),
+        i32.ZERO,
+      ];
+      fn.if(hasUnknown([stored.value]), () => fn.call(enqueueUpdate(program), update));
+    }
+    fn.store(shadow, merged(stored, before));
     const commits: Flag[] = [];
-    for (let limb = firstLimb(span); limb <= lastLimb(span); limb++)
-      commits.push(flags.get(limb * LIMB_BYTES) as Flag);
+    for (let limb = firstLimb(span); limb <= lastLimb(span); limb++) {
+      // A loop that is not unrolled seems to reach limbs that none of its passes does.
+      const flag = flags.get(limb * LIMB_BYTES);
+      if (flag) commits.push(flag);
+    }
     r.marks.set(commits);
   };
 }

@@ -18,12 +18,13 @@ import type {
 import { Activation, Pool } from "../design/abi.js";
 import { forEachChild, forEachPosition } from "../lower/walk.js";
 import * as i32 from "../wasm/i32.js";
-import { type Node, at } from "../wasm/node.js";
+import { at, type Node } from "../wasm/node.js";
 import { copyOut, evaluateInputs, passArguments, reportedCall } from "./calls.js";
 import { emitCase } from "./case.js";
 import { isTrue } from "./conditions.js";
 import { valueOf } from "./expression.js";
 import { bytesOf, copyTo, detach } from "./in-memory.js";
+import { emitLevelLogic } from "./level-logic.js";
 import { ACTION, type Program } from "./program.js";
 import { allocate, fieldOf, loadField, retire, spawn } from "./queues.js";
 import type { Routine } from "./routine.js";
@@ -89,9 +90,13 @@ function addStatement(machine: StateMachine, statement: Statement): void {
   switch (statement.kind) {
     case "block":
       return addBlock(machine, statement);
-    case "timed":
+    case "timed": {
       awaitControl(machine, statement, statement.control);
-      return addStatement(machine, statement.body);
+      const logic = r.program.schedule.waits.get(statement)?.logic;
+      return logic
+        ? machine.add(() => emitLevelLogic(r, logic))
+        : addStatement(machine, statement.body);
+    }
     case "wait":
       return addWait(machine, statement);
     case "assign": {

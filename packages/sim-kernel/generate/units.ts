@@ -1,18 +1,18 @@
 // The code of the three kinds of unit: clusters of dataflow nodes, clock domains, and commits of shadows.
 import { awakeWhileCounting } from "../coverage/emit-count.js";
 import { Activation } from "../design/abi.js";
-import { Trait, blockingSpans } from "../lower/effects.js";
-import type { ClockedBlock, CombinationalBlock } from "../lower/processes.js";
-import { type Span, firstLimb, lastLimb, mergeSpans } from "../lower/spans.js";
+import { Trait } from "../lower/effects.js";
+import type { ClockedBlock } from "../lower/processes.js";
+import { indexOfSpans } from "../lower/spans.js";
 import type { Cluster } from "../optimize/clusters.js";
 import type { Commit } from "../optimize/shadows.js";
 import type { ScheduledDomain } from "../order/domains.js";
 import { splitByCost } from "../order/flags.js";
-import { LIMB_BYTES } from "../runtime/memory.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { at } from "../wasm/node.js";
 import { emitDriver } from "./drivers.js";
+import { emitLevelLogic } from "./level-logic.js";
 import { VALUE_HALF } from "./limbs.js";
 import { refreshOverride } from "./overrides.js";
 import { ACTION, type Program, takes } from "./program.js";
@@ -21,10 +21,6 @@ import type { Routine } from "./routine.js";
 import { emitStatement } from "./statement.js";
 import { storeLimb } from "./stores.js";
 import { defineSweep } from "./sweeps.js";
-import { listenersOf, wake } from "./wake.js";
-
-/** The outputs of a block that are wider than this tell their readers at each store instead. */
-const MOST_COMPARED_LIMBS = 128;
 
 export function emitCluster(r: Routine, { nodes }: Cluster): void {
   nodes.forEach(({ action }, position) => {
@@ -38,51 +34,16 @@ export function emitCluster(r: Routine, { nodes }: Cluster): void {
         case "driver":
           return emitDriver(r, action.driver);
         case "combinational":
-          return emitCombinational(r, action);
+          return emitLevelLogic(r, action.logic);
         case "host":
           return r.callHost("evaluateModel", action.model);
         case "override":
           return refreshOverride(r, action);
       }
     });
+    r.marks.calledOut ||= action.kind === "host" || action.kind === "override";
+    r.scoped(() => r.marks.catchUp());
   });
-}
-
-/** `y = 0; if (a) y = 1;` should not wake y's readers each time, so they hear of the net change. */
-function emitCombinational(r: Routine, { body, effects }: CombinationalBlock): void {
-  const spans = mergeSpans(blockingSpans(effects.writes));
-  const tooWide = new Set(
-    spans
-      .filter((span) => lastLimb(span) - firstLimb(span) >= MOST_COMPARED_LIMBS)
-      .map(({ home }) => home),
-  );
-  const compared = spans.filter(({ home }) => !tooWide.has(home));
-  const outputs = compared.flatMap(limbsOfSpan).flatMap((span) => {
-    const listeners = listenersOf(r, span).filter(({ value }) => value.kind === "flag");
-    const address = at(firstLimb(span) * LIMB_BYTES);
-    return listeners.length === 0
-      ? []
-      : [{ span, address, listeners, before: r.fn.pin(i64.load(address)) }];
-  });
-  for (const { home } of compared) r.marks.deferred.add(home);
-  emitStatement(r, body);
-  r.marks.deferred.clear();
-  for (const output of outputs)
-    r.scoped(() =>
-      wake(r, { ...output, after: r.fn.pin(i64.load(output.address)) }, output.listeners),
-    );
-}
-
-function limbsOfSpan(span: Span): Span[] {
-  const pieces: Span[] = [];
-  for (let limb = firstLimb(span); limb <= lastLimb(span); limb++) {
-    pieces.push({
-      home: span.home,
-      low: Math.max(span.low, 32 * limb),
-      high: Math.min(span.high, 32 * limb + 32),
-    });
-  }
-  return pieces;
 }
 
 export function emitCommit(r: Routine, { limbs }: Commit): void {
@@ -103,7 +64,11 @@ export function emitCommit(r: Routine, { limbs }: Commit): void {
 }
 
 function emitClocked(r: Routine, blocks: readonly ClockedBlock[]): void {
-  for (const { body } of blocks) r.stoppable(() => emitStatement(r, body));
+  for (const { body, accesses } of blocks) {
+    r.marks.block = { rewritten: indexOfSpans(accesses.rewritten) };
+    r.stoppable(() => emitStatement(r, body));
+  }
+  r.marks.block = undefined;
 }
 
 export function defineDomain(

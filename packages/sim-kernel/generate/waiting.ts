@@ -8,11 +8,11 @@ import type {
   TimingControl,
 } from "../../verilog-parser/index.js";
 import { Cell } from "../design/abi.js";
-import type { Wait } from "../order/waits.js";
 import { callLater } from "../optimize/near-events.js";
+import type { ListedWait } from "../order/waits.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
-import { type Address, I32, at } from "../wasm/node.js";
+import { type Address, at, I32 } from "../wasm/node.js";
 import { limbsOf, valueOf } from "./expression.js";
 import { bytesOf, copyTo, hold } from "./in-memory.js";
 import { differ, field } from "./limbs.js";
@@ -69,8 +69,8 @@ export function repeatStates(
   machine.place(done);
 }
 
-function waitOf(machine: StateMachine, statement: Statement): Wait {
-  return machine.r.program.schedule.waits.get(statement) as Wait;
+function waitOf(machine: StateMachine, statement: Statement): ListedWait {
+  return machine.r.program.schedule.waits.get(statement) as ListedWait;
 }
 
 function awaitDelay(machine: StateMachine, delay: Delay): void {

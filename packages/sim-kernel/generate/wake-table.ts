@@ -1,6 +1,7 @@
 // Listeners -> the table from which the host wakes them, when it writes a signal itself.
 import { EdgeCode, WakeKind, type WakeTable } from "../design/image.js";
-import { firstLimb, lastLimb, maskInLimb } from "../lower/spans.js";
+import { firstLimb, lastLimb, maskInLimb, type Span } from "../lower/spans.js";
+import { bitsByWord } from "../order/flags.js";
 import type { Listener } from "../order/listeners.js";
 import type { Program } from "./program.js";
 
@@ -17,21 +18,37 @@ export function buildWakeTable(program: Program): WakeTable {
       schedule.shadows.distances.get(home) ?? 0,
       Number(clocking.has(home)),
     );
-    for (const { span, value } of schedule.listeners.inHome(home)) {
+    const addRow = (kind: number, span: Span, target: number, bits = 0, summary = 0): void => {
       const [first, last] = [firstLimb(span), lastLimb(span)];
-      rows.push(kindOf(value), first, maskInLimb(span, first), last, maskInLimb(span, last));
-      if (value.kind === "flag") {
-        const { word, bit } = value.flag;
-        rows.push(word.address, bit, word.summary ?? word.address);
-      } else rows.push(value.address, EdgeCode[value.edge], 0);
+      rows.push(
+        kind,
+        first,
+        maskInLimb(span, first),
+        last,
+        maskInLimb(span, last),
+        target,
+        bits,
+        summary,
+      );
+    };
+    for (const mirror of design.storage.mirrors.get(home) ?? [])
+      addRow(WakeKind.mirror, design.storage.spanOfSignal(id), mirror - home);
+    for (const { span, value } of schedule.listeners.inHome(home)) {
+      if (value.kind !== "flag")
+        addRow(WakeKind[value.kind], span, value.address, EdgeCode[value.edge]);
+      else {
+        for (const [{ address, summary }, bits] of bitsByWord(value.units.map(({ flag }) => flag)))
+          addRow(
+            value.exact ? WakeKind.exactFlag : WakeKind.flag,
+            span,
+            address,
+            bits,
+            summary ?? address,
+          );
+      }
     }
   }
   return { homes: new Int32Array(homes), rows: new Int32Array(rows) };
-}
-
-function kindOf(listener: Listener): number {
-  if (listener.kind !== "flag") return WakeKind[listener.kind];
-  return listener.exact ? WakeKind.exactFlag : WakeKind.flag;
 }
 
 /** The signals from which an edge that something waits for can come, through any logic. */
@@ -43,9 +60,12 @@ function clockingHomes({ design, schedule }: Program): Set<number> {
     homes.filter((home) => schedule.listeners.inHome(home).some(waitsForEdge)),
   );
   const nodes = schedule.dataflow.flatMap(({ units }) => units.flatMap(({ work }) => work.nodes));
+  const { mirrors } = design.storage;
+  const variables = new Map([...mirrors].flatMap(([home, nets]) => nets.map((net) => [net, home])));
+  const add = (home: number): void => void clocking.add(home).add(variables.get(home) ?? home);
+  [...clocking].forEach(add);
   for (const { reads, writes } of nodes.reverse()) {
-    if (writes.some(({ home }) => clocking.has(home)))
-      for (const { home } of reads) clocking.add(home);
+    if (writes.some(({ home }) => clocking.has(home))) for (const { home } of reads) add(home);
   }
   return clocking;
 }

@@ -1,20 +1,23 @@
 // What follows a store: setting the flags of readers, and waking those who wait for an edge or a change.
 import type { Trigger } from "../lower/events.js";
 import {
-  type Entry,
-  type Span,
   contains,
+  type Entry,
   firstLimb,
   lastLimb,
   maskInLimb,
+  type Span,
 } from "../lower/spans.js";
-import type { Listener } from "../order/listeners.js";
+import type { Flag } from "../order/flags.js";
+import type { FlagListener, Listener } from "../order/listeners.js";
 import { LIMB_BYTES } from "../runtime/memory.js";
+import type { Callee } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
-import { type Address, I32, I64, type Node, at, select } from "../wasm/node.js";
+import { type Address, at, beyond, I32, I64, type Node, select } from "../wasm/node.js";
 import { field, inBothHalves } from "./limbs.js";
-import { takes } from "./program.js";
+import type { StoringBlock } from "./marks.js";
+import { type Program, takes, UPDATE } from "./program.js";
 import { wakeDomain, wakeThreads } from "./queues.js";
 import type { Routine } from "./routine.js";
 
@@ -30,23 +33,98 @@ export interface Change {
 /** With more listeners than this, the stores to a signal share one copy of the code. */
 const MOST_INLINE_LISTENERS = 6;
 
-/** Those that a store made here must tell. */
-export function listenersOf(r: Routine, span: Span): Entry<Listener>[] {
-  const { running, deferred } = r.marks;
-  return r.program.schedule.listeners.overlapping(span).filter(({ value }) => {
-    if (value.kind !== "flag") return true;
-    if (value.outsideOnly || deferred.has(span.home)) return false;
-    if (value.flag !== running?.flag) return true;
-    // Later nodes of the unit run anyway, and a running always block is not waiting for anything.
-    return (
-      value.position < running.position ||
-      (value.position === running.position && running.hearsItself)
+/** A listener with more flags than this sets them in a function of its own. */
+const MOST_INLINE_FLAGS = 64;
+
+/** When a listener hears of a store: at once, at the end of the block, or not at all. */
+function timeOfHearing(
+  { marks: { block } }: Routine,
+  home: number,
+  listener: Listener,
+): "now" | "at end" | "never" {
+  if (listener.kind === "flag" && listener.outsideOnly) return "never";
+  // Two blocks that share a temporary would wake each other for ever, and to no effect.
+  if (listener.isTemporary && block?.temporaries?.has(home)) return "never";
+  if (!block?.deferred?.has(home)) return "now";
+  return listener.seesGlitches && !isInLoop(listener, block) ? "now" : "at end";
+}
+
+function isInLoop({ loop }: Listener, block: StoringBlock): boolean {
+  return loop !== undefined && loop === block.loop;
+}
+
+/** Those that must be told at this time of a store made here. */
+export function listenersOf(
+  r: Routine,
+  span: Span,
+  time: "now" | "at end" = "now",
+): Entry<Listener>[] {
+  return r.program.schedule.listeners
+    .overlapping(span)
+    .filter(
+      ({ value }) =>
+        timeOfHearing(r, span.home, value) === time &&
+        (value.kind !== "flag" || value.units.some((unit) => needsFlag(r, unit))),
     );
-  });
+}
+
+/** Later nodes of the running unit run anyway, and a running always block is not waiting. */
+function needsFlag(
+  { marks: { running } }: Routine,
+  { flag, position }: FlagListener["units"][number],
+): boolean {
+  if (flag !== running?.flag) return true;
+  return position < running.position || (position === running.position && running.hearsItself);
+}
+
+/**
+ * For a store whose glitches are hidden, makes the function that wakes the combinational blocks
+ * which would miss one. Only a block that has never run needs that, and all its inputs are still X,
+ * so the function is called just for a store of unknown bits. It is an `UPDATE`, whose value is the
+ * bits that the store flips.
+ */
+export function firstRunWaker(
+  r: Routine,
+  { span, address }: Pick<Change, "span" | "address">,
+): Callee | undefined {
+  const {
+    program,
+    marks: { block },
+  } = r;
+  if (!block?.rewritten.touches(span)) return undefined;
+  const blocks = (span: Span): Entry<Listener>[] =>
+    program.schedule.listeners
+      .overlapping(span)
+      .filter(
+        ({ value }) =>
+          value.kind === "flag" &&
+          value.exact &&
+          !value.seesGlitches &&
+          !value.isTemporary &&
+          !isInLoop(value, block),
+      );
+  const copies = [span, ...program.design.storage.mirrorsOf(span)].map((each) => ({
+    span: each,
+    listeners: blocks(each),
+  }));
+  if (copies.every(({ listeners }) => listeners.length === 0)) return undefined;
+  return program.once("first run", `${span.low}-${span.high}:${!address.base}:${block.loop}`, () =>
+    program.routine(UPDATE, (inner) => {
+      const [pointer, flips] = inner.fn.args;
+      for (const copy of copies) {
+        const moved = beyond(address.base ? at(0, pointer) : address, copy.span.home - span.home);
+        wakeInline(
+          inner,
+          { span: copy.span, address: moved, before: i64.ZERO, after: flips },
+          copy.listeners,
+        );
+      }
+    }),
+  );
 }
 
 export function wake(r: Routine, change: Change, listeners: readonly Entry<Listener>[]): void {
-  if (r.marks.running || listeners.length <= MOST_INLINE_LISTENERS)
+  if (r.marks.running || r.marks.block?.deferred || listeners.length <= MOST_INLINE_LISTENERS)
     return wakeInline(r, change, listeners);
   const { span, address, before, after } = change;
   const shared = r.program.once("wake", `${span.low}-${span.high}:${!address.base}`, () =>
@@ -71,14 +149,19 @@ function wakeInline(r: Routine, change: Change, listeners: readonly Entry<Listen
   if (listeners.length === 0) return;
   const { fn, program } = r;
   const changed = fn.pin(i64.ne(change.before, change.after));
-  const ofArray = program.design.storage.isArray(change.span.home);
-  const flags = [];
+  const flags: Flag[] = [];
   for (const { span, value } of listeners) {
     if (value.kind === "flag") {
-      // `@*` on one word of an array may hear of all of them (9.7.5).
-      if (!value.exact || contains(span, change.span) || (ofArray && change.address.base))
-        flags.push(value.flag);
-      else r.marks.set([value.flag], fn.pin(bitsChanged(change, span)));
+      const always = !value.exact || contains(span, change.span);
+      const hit = always ? changed : fn.pin(bitsChanged(change, span));
+      if (value.units.length > MOST_INLINE_FLAGS) {
+        fn.if(hit, () => fn.call(flagSetter(program, value)));
+        r.marks.calledOut = true;
+        continue;
+      }
+      const own = value.units.filter((unit) => needsFlag(r, unit)).map(({ flag }) => flag);
+      if (always) flags.push(...own);
+      else r.marks.set(own, hit);
       continue;
     }
     const hit =
@@ -95,6 +178,12 @@ function wakeInline(r: Routine, change: Change, listeners: readonly Entry<Listen
       );
   }
   r.marks.set(flags, changed);
+}
+
+function flagSetter(program: Program, listener: FlagListener): Callee {
+  return program.once("flags", listener, () =>
+    program.routine(takes(), (r) => r.marks.set(listener.units.map(({ flag }) => flag))),
+  );
 }
 
 function isLimb({ address }: Change, limb: number): Node {

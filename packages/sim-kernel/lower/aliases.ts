@@ -10,6 +10,11 @@ export type Word = Pick<NetSlice, "signal" | "word">;
 export class Aliases {
   private readonly signals: Signal[];
   private readonly parents = new Map<SignalId, Word>();
+  /**
+   * From nets that may be forced to the variable on the other side of their port. Such a mirror has
+   * storage of its own, into which every store to the variable is repeated.
+   */
+  readonly mirrors = new Map<SignalId, SignalId>();
 
   constructor(signals: Signal[]) {
     this.signals = signals;
@@ -30,15 +35,16 @@ export class Aliases {
       : { signal: root.signal, word: root.word, offset: slice.offset, width: slice.width };
   }
 
-  /** Makes all of `net` an alias of all of `other`, if it can be, and tells whether it now is. */
-  join(net: NetSlice, other: NetSlice): boolean {
+  /** Makes all of `net` an alias or a mirror of all of `other`, and tells whether it could. */
+  join(net: NetSlice, other: NetSlice, mayBeForced = false): boolean {
     const [from, to] = [this.rootOf(net), this.rootOf(other)];
     const [alias, root] = [this.signals[from.signal], this.signals[to.signal]];
     if (net.width !== alias.width || other.width !== root.width || alias.real !== root.real)
       return false;
     if (from.signal === to.signal && from.word === to.word) return true;
     if (alias.kind !== "net" || alias.dimensions.length > 0) return false;
-    this.parents.set(from.signal, { signal: to.signal, word: to.word });
+    if (mayBeForced && root.kind === "variable") this.mirrors.set(from.signal, to.signal);
+    else this.parents.set(from.signal, { signal: to.signal, word: to.word });
     return true;
   }
 }
@@ -83,8 +89,9 @@ export function collapsePorts(wiring: Wiring, aliases: Aliases): Wiring {
 
 /**
  * Drops the drivers that only copy a whole signal to a whole net, once each bit has one driver.
- * Forcing an alias forces the original. That is right for a port, and wrong for an assignment,
- * whose net therefore stays apart if `mayBeForced`.
+ * Forcing an alias forces the original. That is right only for a port between two nets. If
+ * `mayBeForced`, the net of an assignment stays apart, and so does that of a port with a variable on
+ * its other side, which is an assignment too (12.3.9.2).
  */
 export function collapseCopies(
   wiring: Wiring,
@@ -106,6 +113,7 @@ export function collapseCopies(
     const { kind, dimensions } = signals[original.signal];
     if (kind === "variable" && dimensions.length > 0) return true;
     // A net that drives itself keeps its driver, and so is X and not Z.
-    return aliases.rootOf(original).signal === net.signal || !aliases.join(net, original);
+    if (aliases.rootOf(original).signal === net.signal) return true;
+    return !aliases.join(net, original, mayBeForced(net.signal));
   });
 }

@@ -9,12 +9,12 @@ import {
   type SystemCall,
   type Target,
 } from "../../verilog-parser/index.js";
+import { traceAccesses } from "./accesses.js";
 import { isNetFunction } from "./build.js";
-import { exposedReads } from "./exposed-reads.js";
 import { forEachRead } from "./reads.js";
 import type { Span } from "./spans.js";
 import type { Storage } from "./storage.js";
-import { type StatementVisitor, type WriteKind, visitParts } from "./walk.js";
+import { type StatementVisitor, visitParts, type WriteKind } from "./walk.js";
 
 export interface Write {
   readonly span: Span;
@@ -25,7 +25,7 @@ export interface Write {
 
 /** Bits of `Effects.traits`. */
 export const Trait = {
-  /** Prints, draws a random number, looks at the time, forces: running it again is not harmless. */
+  /** Draws a random number, looks at the time, forces: running it again may give other values. */
   impure: 1,
   /** Calls a system task, which may end the simulation. */
   systemTask: 2,
@@ -37,6 +37,8 @@ export const Trait = {
   counts: 16,
   /** Has a non-blocking assignment with a fixed delay. */
   postpones: 32,
+  /** Prints a message or ends the simulation, which changes no signal. */
+  prints: 64,
 } as const;
 
 export interface Effects {
@@ -63,6 +65,13 @@ const PURE_FUNCTIONS = new Set(
 const REPORTS = new Set(["$info", "$warning", "$error", "$fatal"]);
 /** The system calls that write an array which they are given whole. */
 const LOADS = new Set(["$readmemh", "$readmemb", "$fread"]);
+
+const PRINTS = /^\$(f?(display|write|strobe)[bho]?|info|warning|error|fatal|finish|stop)$/;
+const TIMES = new Set(["$time", "$stime", "$realtime"]);
+
+export function isPrint(statement: Statement): boolean {
+  return statement.kind === "system" && PRINTS.test(statement.name);
+}
 
 export function isPureFunction(name: string): boolean {
   return PURE_FUNCTIONS.has(name) || isNetFunction(name);
@@ -116,13 +125,14 @@ export class EffectAnalysis {
   ofSubroutine(id: SubroutineId): Effects {
     const known = this.summaries.get(id);
     if (known) return known;
-    const { body, ports, result, automatic } = this.netlist.subroutines[id];
+    const { body, ports, result, automatic, isAccessed } = this.netlist.subroutines[id];
     const effects = this.collect((visitor) => visitor.statement(body));
+    if (isAccessed) effects.traits |= Trait.stateful;
     const span = (signal: number): Span => this.storage.spanOfSignal(signal);
     // Output ports are given too, since any call that copies one out counts as stateful.
     const given = ports.map(span);
     const readAtEnd = result === undefined ? [] : [span(result)];
-    for (const read of exposedReads(this.storage, body, { certain: true, given, readAtEnd })) {
+    for (const read of traceAccesses(this.storage, body, { given, readAtEnd }).exposed) {
       if (this.owners.get(read.home) !== id) effects.readsInCalls.push(read);
       else if (!automatic) effects.traits |= Trait.stateful;
     }
@@ -164,17 +174,16 @@ export class EffectAnalysis {
     const target = (parts: Target, kind: WriteKind): void => {
       for (const part of parts) {
         const span = storage.spanOfPart(part);
-        if (span)
-          effects.writes.push({
-            span,
-            kind,
-            computedWord: part.indices.some((index) => index.value),
-          });
+        const computedWord = part.indices.some((index) => index.value);
+        for (const written of span ? [span, ...storage.mirrorsOf(span)] : [])
+          effects.writes.push({ span: written, kind, computedWord });
         effects.cost += 1 + (part.width >> 5);
       }
     };
+    let printing = false;
     const systemCall = ({ name, args }: SystemCall): void => {
-      if (!isPureFunction(name)) effects.traits |= Trait.impure;
+      if (printing && (PRINTS.test(name) || TIMES.has(name))) effects.traits |= Trait.prints;
+      else if (!isPureFunction(name)) effects.traits |= Trait.impure;
       if (REPORTS.has(name)) effects.traits |= Trait.reports;
       for (const arg of LOADS.has(name) ? args : []) {
         if (arg.kind === "signal")
@@ -195,6 +204,7 @@ export class EffectAnalysis {
       forEachOperand(node, expression);
     };
     const statement = (node: Statement): void => {
+      printing = isPrint(node);
       if (node.kind === "call") {
         effects.calls.add(node.subroutine);
         if (node.outputs.length > 0) effects.traits |= Trait.stateful;
@@ -208,6 +218,7 @@ export class EffectAnalysis {
         effects.traits |= fixed && !node.blocking ? Trait.postpones : Trait.impure;
       } else if (node.kind === "count") effects.traits |= Trait.counts;
       visitParts(node, visitor);
+      printing = false;
     };
     const visitor: StatementVisitor = { expression, target, statement };
     start(visitor, effects);

@@ -1,9 +1,16 @@
 // Processes -> blocks that can be scheduled statically, and threads for all the rest.
 import type { Process, Statement } from "../../verilog-parser/index.js";
-import { type EffectAnalysis, type Effects, Trait, allWrites, blockingSpans } from "./effects.js";
-import { type Trigger, sensitivityOf } from "./events.js";
-import { exposedReads } from "./exposed-reads.js";
-import { type Span, contains, indexOfSpans } from "./spans.js";
+import { type Accesses, traceAccesses } from "./accesses.js";
+import {
+  allWrites,
+  blockingSpans,
+  type EffectAnalysis,
+  type Effects,
+  isPrint,
+  Trait,
+} from "./effects.js";
+import { sensitivityOf, type Trigger } from "./events.js";
+import { contains, indexOfSpans, type Span } from "./spans.js";
 import type { Storage } from "./storage.js";
 import type { Suspension } from "./suspension.js";
 
@@ -12,17 +19,30 @@ interface Classified {
   readonly effects: Effects;
 }
 
+/**
+ * The body of an `always @(levels)` that does not wait again, and whose results depend on nothing
+ * but the present values of those levels.
+ */
+export interface LevelLogic {
+  readonly body: Statement;
+  readonly effects: Effects;
+  readonly accesses: Accesses;
+  readonly sensitivity: readonly Span[];
+  /** The homes in its sensitivity list that it always writes before it reads them. */
+  readonly temporaries: ReadonlySet<number>;
+}
+
 export interface Thread extends Classified {
   readonly kind: "thread";
   /** Whether it is an `always` that starts by waiting for levels. Icarus starts those first. */
   readonly early: boolean;
+  /** Present if it would be a combinational block but that it prints. */
+  readonly logic?: LevelLogic;
 }
 
-/** An `always @(levels)` whose results depend on nothing but the present values of those. */
 export interface CombinationalBlock extends Classified {
   readonly kind: "combinational";
-  readonly body: Statement;
-  readonly sensitivity: readonly Span[];
+  readonly logic: LevelLogic;
 }
 
 /** An `always @(edges)` that does not wait again. */
@@ -30,6 +50,7 @@ export interface ClockedBlock extends Classified {
   readonly kind: "clocked";
   readonly body: Statement;
   readonly triggers: readonly Trigger[];
+  readonly accesses: Accesses;
 }
 
 export type ClassifiedProcess = Thread | CombinationalBlock | ClockedBlock;
@@ -58,8 +79,10 @@ export function classifyProcess(
 
   const spans = triggers.map(({ span }) => span);
   if (early) {
-    const sensitivity = combinationalSensitivity(storage, body, spans, effects);
-    return sensitivity ? { kind: "combinational", process, effects, body, sensitivity } : thread;
+    const logic = levelLogicOf(storage, body, spans, effects);
+    if (!logic) return thread;
+    if (effects.traits & Trait.prints) return { ...thread, logic };
+    return { kind: "combinational", process, effects, logic };
   }
   const watched = indexOfSpans(spans);
   const writes = allWrites(effects);
@@ -68,7 +91,14 @@ export function classifyProcess(
   const onlyObserves =
     (effects.traits & Trait.systemTask) !== 0 && writes.every(({ kind }) => kind === "blocking");
   if (triggers.some(isLevel) || triggersItself || onlyObserves) return thread;
-  return { kind: "clocked", process, effects, body, triggers };
+  return {
+    kind: "clocked",
+    process,
+    effects,
+    body,
+    triggers,
+    accesses: traceAccesses(storage, body),
+  };
 }
 
 /** Looks through `begin` and `end` around a single statement. */
@@ -79,25 +109,30 @@ function unwrap(statement: Statement, suspension: Suspension): Statement {
   return interruptible ? statement : unwrap(statement.body[0], suspension);
 }
 
-/** The bits to run the block for; undefined if it matters how often, or just when, it runs. */
-function combinationalSensitivity(
+/** Undefined if it matters to some value how often, or just when, the block runs. */
+function levelLogicOf(
   storage: Storage,
   body: Statement,
-  listed: readonly Span[],
+  sensitivity: readonly Span[],
   effects: Effects,
-): Span[] | undefined {
+): LevelLogic | undefined {
   if (effects.traits & (Trait.impure | Trait.postpones)) return undefined;
-  const sensitive = indexOfSpans(listed);
+  const sensitive = indexOfSpans(sensitivity);
   const written = indexOfSpans(blockingSpans(allWrites(effects)));
-  const isListed = (read: Span): boolean =>
-    sensitive.overlapping(read).some(({ span }) => contains(span, read));
-  const inputs = [...exposedReads(storage, body, { certain: false }), ...effects.readsInCalls];
-  if (!inputs.every((read) => isListed(read) && !written.touches(read))) return undefined;
+  const isInput = (read: Span): boolean =>
+    sensitive.some(read, ({ span }) => contains(span, read)) && !written.touches(read);
+  const accesses = traceAccesses(storage, body, { ignores: isPrint });
+  if (!accesses.inputs.every(isInput) || !effects.readsInCalls.every(isInput)) return undefined;
   if (blockingSpans(effects.writesInCalls).some((span) => sensitive.touches(span)))
     return undefined;
-  if (!listed.some((span) => written.touches(span))) return [...listed];
 
-  // A loop variable that two blocks share would have them wake each other for ever.
-  const exposed = indexOfSpans(exposedReads(storage, body, { certain: true }));
-  return listed.filter((span) => !written.touches(span) || exposed.touches(span));
+  const temporaries = new Set(
+    sensitivity.filter((span) => written.touches(span)).map(({ home }) => home),
+  );
+  for (const { home } of accesses.exposed) temporaries.delete(home);
+  return { body, effects, accesses, sensitivity, temporaries };
+}
+
+export function logicOf(process: ClassifiedProcess): LevelLogic | undefined {
+  return process.kind === "clocked" ? undefined : process.logic;
 }

@@ -49,7 +49,8 @@ export function implicitSensitivity(
     target: () => {},
     statement(statement) {
       if (statement.kind === "override" && statement.value) expression(statement.value);
-      visitParts(statement, visitor);
+      // Unrolling makes indices constant, which must not narrow what the block waits for.
+      visitParts((statement.kind === "block" && statement.unrolledFrom?.()) || statement, visitor);
     },
   };
   visitor.statement(body);

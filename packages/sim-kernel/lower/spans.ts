@@ -74,24 +74,45 @@ export class SpanIndex<T> {
   }
 
   overlapping(span: Span): Entry<T>[] {
-    const bucket = this.buckets.get(span.home);
-    if (!bucket) return [];
-    const first = firstLimb(span);
-    const last = lastLimb(span);
-    if (!bucket.byLimb || last - first > bucket.all.length)
-      return bucket.all.filter((entry) => overlaps(entry.span, span));
-    const found = bucket.long?.filter((entry) => overlaps(entry.span, span)) ?? [];
-    for (let limb = first; limb <= last; limb++) {
-      for (const entry of bucket.byLimb.get(limb) ?? []) {
-        if (overlaps(entry.span, span) && Math.max(firstLimb(entry.span), first) === limb)
-          found.push(entry);
-      }
-    }
+    const found: Entry<T>[] = [];
+    this.some(span, (entry) => void found.push(entry));
     return found;
   }
 
+  /** Whether an entry that overlaps the span passes the test. */
+  some(span: Span, test: (entry: Entry<T>) => boolean | void): boolean {
+    const bucket = this.buckets.get(span.home);
+    if (!bucket) return false;
+    const first = firstLimb(span);
+    const last = lastLimb(span);
+    const indexed = bucket.byLimb && last - first <= bucket.all.length;
+    for (const entry of (indexed ? bucket.long : bucket.all) ?? [])
+      if (overlaps(entry.span, span) && test(entry)) return true;
+    for (let limb = first; indexed && limb <= last; limb++) {
+      for (const entry of bucket.byLimb?.get(limb) ?? []) {
+        const isFirstSight = Math.max(firstLimb(entry.span), first) === limb;
+        if (isFirstSight && overlaps(entry.span, span) && test(entry)) return true;
+      }
+    }
+    return false;
+  }
+
   touches(span: Span): boolean {
-    return this.overlapping(span).length > 0;
+    return this.some(span, () => true);
+  }
+}
+
+/** A map whose keys are equal if they are the same bits. */
+export class SpanMap<T> {
+  private readonly byStart = new Map<number, Entry<T>[]>();
+
+  /** The value for the span, which `make` gives the first time. */
+  obtain(span: Span, make: () => T): T {
+    const known = this.byStart.get(span.low)?.find((entry) => entry.span.high === span.high);
+    if (known) return known.value;
+    const value = make();
+    append(this.byStart, span.low, { span, value });
+    return value;
   }
 }
 

@@ -7,11 +7,11 @@ import type {
   SubroutineId,
   TargetPart,
 } from "../../verilog-parser/index.js";
-import { CHUNK_SHIFT, Cell } from "../design/abi.js";
+import { Cell, CHUNK_SHIFT } from "../design/abi.js";
 import { LIMB_BYTES, limbCount } from "../runtime/memory.js";
 import { constantWord, wordCount } from "./build.js";
 import type { Nets } from "./nets.js";
-import type { Span } from "./spans.js";
+import { append, type Span } from "./spans.js";
 
 /** Where a signal lives. Spans number bits through all of memory: limb `n` has 32n to 32n + 31. */
 export interface Place {
@@ -46,7 +46,8 @@ export class Storage {
   readonly cells: number[] = [];
   /** The first free address. */
   end: number = Cell.end;
-  private readonly arrayHomes = new Set<number>();
+  /** From the home of a variable to those of its mirrors. See `Aliases.mirrors`. */
+  readonly mirrors = new Map<number, number[]>();
 
   constructor({ signals, aliases }: Nets) {
     this.signals = signals;
@@ -71,6 +72,8 @@ export class Storage {
         places[id] = { ...root, address: root.address + word * root.limbs * LIMB_BYTES, words: 1 };
     });
     this.places = places;
+    for (const [net, variable] of aliases.mirrors)
+      append(this.mirrors, places[variable].home, places[net].home);
     this.overridden = this.allocate(this.signalsEnd / LIMB_BYTES);
     this.touched = this.allocate(this.signalsEnd >> CHUNK_SHIFT);
   }
@@ -86,8 +89,14 @@ export class Storage {
     this.cells.push(address, value);
   }
 
-  isArray(home: number): boolean {
-    return this.arrayHomes.has(home);
+  /** The same bits in each mirror of the span's variable. */
+  mirrorsOf({ home, low, high }: Span): readonly Span[] {
+    const moved = (mirror: number): Span => ({
+      home: mirror,
+      low: low + (mirror - home) * 4,
+      high: high + (mirror - home) * 4,
+    });
+    return this.mirrors.get(home)?.map(moved) ?? [];
   }
 
   addressOf(signal: SignalId, word: number): number {
@@ -148,7 +157,7 @@ export class Storage {
     }
     const address = this.allocate(frameOffset === undefined ? bytes : LIMB_BYTES);
     this.owners.push(id);
-    if (words > 1) this.arrayHomes.add(address);
+
     return { address, home: address, width, limbs, words, frameOffset };
   }
 }

@@ -1,14 +1,12 @@
 // Finds the clocked blocks that can sleep through an edge. If nothing that a block reads has changed
 // since it last ran, and nothing else writes its outputs, it would only assign the same again.
 import type { SignalId } from "../../verilog-parser/index.js";
-import { forEachStatement } from "../lower/walk.js";
-import { Trait, allWrites, blockingSpans } from "../lower/effects.js";
-import { exposedReads } from "../lower/exposed-reads.js";
+import { allWrites, blockingSpans, Trait } from "../lower/effects.js";
 import type { LoweredDesign } from "../lower/index.js";
 import type { ClockedBlock } from "../lower/processes.js";
-import { type Span, SpanIndex, mergeSpans } from "../lower/spans.js";
-import type { Listeners } from "../order/listeners.js";
-import type { Writer } from "../order/writers.js";
+import { mergeSpans, type Span, SpanIndex } from "../lower/spans.js";
+import { forEachStatement } from "../lower/walk.js";
+import { mixesKinds, type Observability } from "../order/observability.js";
 
 /** What wakes a sleeping block. */
 export interface WakeCauses {
@@ -17,37 +15,34 @@ export interface WakeCauses {
   readonly outputs: readonly Span[];
 }
 
-/** `listeners` must already hold every domain and wait list. */
 export function findIdleBlocks(
   design: LoweredDesign,
   blocks: readonly ClockedBlock[],
-  writers: SpanIndex<Writer>,
-  listeners: Listeners,
+  observability: Observability,
 ): Map<ClockedBlock, WakeCauses> {
   const inputs = new Map(
     blocks.map((block) => [
       block,
-      mergeSpans([
-        ...exposedReads(design.storage, block.body, { certain: true }),
-        ...block.effects.readsInCalls,
-      ]),
+      mergeSpans([...block.accesses.exposed, ...block.effects.readsInCalls]),
     ]),
   );
   const racing = racingBlocks(inputs);
   const idle = new Map<ClockedBlock, WakeCauses>();
   for (const [block, reads] of inputs) {
     const { traits, writes, writesInCalls } = block.effects;
-    if (traits & (Trait.impure | Trait.stateful) || writesInCalls.length > 0 || racing.has(block))
+    if (
+      traits & (Trait.impure | Trait.prints | Trait.stateful) ||
+      writesInCalls.length > 0 ||
+      racing.has(block)
+    )
       continue;
-    if (traits & Trait.postpones && !hasOneDelayEach(design, block)) continue;
+    if (mixesKinds(writes)) continue;
+    // A delayed update from an edge that was slept through would have undone a testbench's write.
+    if (traits & Trait.postpones && (design.testbench || !hasOneDelayEach(design, block))) continue;
     const outputs = mergeSpans(writes.map(({ span }) => span));
+    // `pulse <= 0; pulse <= 1;` is an event each time, for whoever sees glitches.
     const isOwn = (span: Span): boolean =>
-      !design.overridden.has(span.home) &&
-      writers
-        .overlapping(span)
-        .every(({ value }) => value.process === block || value.kind === "initial") &&
-      // `pulse <= 0; pulse <= 1;` is an event each time, for whoever sees glitches.
-      listeners.overlapping(span).every(({ value }) => value.kind === "flag");
+      observability.isSoleWriter(block, span) && !observability.isGlitchSeen(span);
     if (outputs.every(isOwn)) idle.set(block, { inputs: reads, outputs });
   }
   return idle;
@@ -55,17 +50,22 @@ export function findIdleBlocks(
 
 /** The blocks that pass values to each other by blocking assignment, so that their order matters. */
 function racingBlocks(inputs: ReadonlyMap<ClockedBlock, readonly Span[]>): Set<ClockedBlock> {
-  const assigned = new SpanIndex<ClockedBlock>();
-  for (const block of inputs.keys()) {
-    for (const span of mergeSpans(blockingSpans(allWrites(block.effects))))
-      assigned.add(span, block);
-  }
+  const [assigned, read] = [new SpanIndex<ClockedBlock>(), new SpanIndex<ClockedBlock>()];
+  const outputs = new Map(
+    [...inputs.keys()].map((block) => [block, mergeSpans(blockingSpans(allWrites(block.effects)))]),
+  );
+  for (const [block, spans] of outputs) for (const span of spans) assigned.add(span, block);
   const racing = new Set<ClockedBlock>();
-  for (const [reader, reads] of inputs) {
-    for (const { value: writer } of reads.flatMap((span) => assigned.overlapping(span))) {
-      if (writer !== reader) racing.add(reader).add(writer);
+  const meets = (block: ClockedBlock, span: Span, others: SpanIndex<ClockedBlock>): boolean =>
+    others.some(span, ({ value }) => value !== block);
+  for (const [block, spans] of inputs) {
+    for (const span of spans.filter((each) => meets(block, each, assigned))) {
+      racing.add(block);
+      read.add(span, block);
     }
   }
+  for (const [block, spans] of outputs)
+    if (spans.some((span) => meets(block, span, read))) racing.add(block);
   return racing;
 }
 

@@ -11,8 +11,14 @@ const MOST_COST = 40;
 export function isWorthInlining(program: Program, subroutine: SubroutineId): boolean {
   return program.once("inline", subroutine, () => {
     const { cost, calls, traits } = program.design.effects.ofSubroutine(subroutine);
-    if (!program.optimize || cost > MOST_COST || calls.size > 0 || traits & Trait.impure)
+    if (
+      !program.optimize ||
+      cost > MOST_COST ||
+      calls.size > 0 ||
+      traits & (Trait.impure | Trait.prints)
+    )
       return false;
+    if (program.design.netlist.subroutines[subroutine].isAccessed) return false;
     return program.design.effects.ofCall(subroutine).writesInCalls.length === 0;
   });
 }

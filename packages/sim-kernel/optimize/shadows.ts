@@ -2,9 +2,9 @@
 // NBA region copies shadows back. Between the two a shadow equals its register.
 import { allWrites } from "../lower/effects.js";
 import type { LoweredDesign } from "../lower/index.js";
-import { type Span, type SpanIndex, firstLimb, lastLimb } from "../lower/spans.js";
-import { type Flag, type Group, arrange, splitByCost } from "../order/flags.js";
-import type { Listeners } from "../order/listeners.js";
+import { type Entry, firstLimb, lastLimb, type Span } from "../lower/spans.js";
+import { arrange, type Flag, type Group, splitByCost } from "../order/flags.js";
+import type { Observability } from "../order/observability.js";
 import type { Writer } from "../order/writers.js";
 import { LIMB_BYTES } from "../runtime/memory.js";
 import type { Tiles } from "./tiles.js";
@@ -29,19 +29,15 @@ const LIMBS_PER_COMMIT = 8;
 const MOST_LIMBS_OF_AN_ARRAY_WRITE = 4;
 const MOST_LIMBS = 256;
 
-export function noShadows(): Shadows {
-  return { distances: new Map(), flags: new Map(), commits: [] };
-}
-
-/** `listeners` must already hold every domain and wait list. */
+/** Without `optimize`, a register only gets a shadow where that decides a result. */
 export function planShadows(
   design: LoweredDesign,
-  writers: SpanIndex<Writer>,
-  listeners: Listeners,
+  observability: Observability,
   tiles: Tiles,
+  optimize: boolean,
 ): Shadows {
   const { storage } = design;
-  const candidates = findCandidates(design, writers, listeners);
+  const candidates = findCandidates(design, observability, optimize);
   const distances = new Map<number, number>();
   for (const [home, bytes] of candidates) distances.set(home, storage.allocate(bytes) - home);
 
@@ -81,13 +77,14 @@ export function planShadows(
 /** The homes and sizes of the variables for which only the last update in a step can matter. */
 function findCandidates(
   design: LoweredDesign,
-  writers: SpanIndex<Writer>,
-  listeners: Listeners,
+  observability: Observability,
+  optimize: boolean,
 ): Map<number, number> {
   const candidates = new Map<number, number>();
   for (const id of design.storage.owners) {
     const { home, limbs, words } = design.storage.places[id];
-    const all = writers.inHome(home);
+    if (design.storage.signals[id].kind !== "variable") continue;
+    const all = observability.writers.inHome(home);
     const updates = all.filter(({ value }) => value.kind === "nonblocking");
     const initialized = all.filter(({ value }) => value.kind === "initial");
     if (updates.length === 0 || updates.length + initialized.length < all.length) continue;
@@ -97,12 +94,28 @@ function findCandidates(
       ({ value }) => (value.process?.kind ?? "thread") === "thread",
     );
     if (initialized.length > 0 && mayUpdateAtStart) continue;
-    if (listeners.inHome(home).some(({ value }) => value.kind !== "flag")) continue;
+    const whole = design.storage.spanOfSignal(id);
+    const copies = [whole, ...design.storage.mirrorsOf(whole)];
+    // A glitch would have a combinational block undo a testbench's write to its output. So that such
+    // a write lasts equally long with and without optimisation, the glitch is hidden in both.
+    const isWanted = optimize || (design.testbench && mayGlitch(updates));
+    const isUnseen = isWanted && !copies.some((span) => observability.isGlitchSeen(span));
+    if (!isUnseen && !copies.every((span) => observability.isWithinLoop(span))) continue;
     const scattered = updates.some(({ value }) => value.computedWords);
     if (scattered && limbs * words > MOST_LIMBS_OF_AN_ARRAY_WRITE) continue;
     candidates.set(home, limbs * words * LIMB_BYTES);
   }
   return candidates;
+}
+
+function mayGlitch(updates: readonly Entry<Writer>[]): boolean {
+  return updates.some(({ span, value: { process } }) => {
+    const accesses = process?.kind === "clocked" ? process.accesses : process?.logic?.accesses;
+    return (
+      process !== updates[0].value.process ||
+      (accesses?.rewritten.some(({ home }) => home === span.home) ?? true)
+    );
+  });
 }
 
 function addressesOf(span: Span): number[] {

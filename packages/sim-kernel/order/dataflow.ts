@@ -2,12 +2,13 @@
 // that is made dirty after its turn, as in a loop, runs in the next sweep.
 import type { Expression, Override, ScopeId } from "../../verilog-parser/index.js";
 import type { Driver } from "../lower/drivers.js";
-import { Trait, allWrites, blockingSpans } from "../lower/effects.js";
+import { allWrites, blockingSpans, Trait } from "../lower/effects.js";
 import type { LoweredDesign } from "../lower/index.js";
 import type { CombinationalBlock } from "../lower/processes.js";
-import { type Span, SpanIndex, mergeSpans } from "../lower/spans.js";
+import { mergeSpans, type Span, SpanIndex } from "../lower/spans.js";
 import { forEachDelayValue } from "../lower/walk.js";
 import type { Tiles } from "../optimize/tiles.js";
+import { dependencies, dependenciesFirst } from "./graph.js";
 
 export interface DataflowNode {
   readonly action:
@@ -45,7 +46,7 @@ export function dataflowNodes(design: LoweredDesign): DataflowNode[] {
     const writes = mergeSpans(blockingSpans(allWrites(block.effects)));
     nodes.push({
       action: block,
-      reads: block.sensitivity,
+      reads: block.logic.sensitivity,
       writes,
       repeatable: false,
       cost: block.effects.cost,
@@ -92,7 +93,8 @@ function driverNode(design: LoweredDesign, driver: Driver): DataflowNode {
     reads,
     writes: later ? [] : spansDriven(design, driver),
     repeatable:
-      !sideEffects && (effects.traits & (Trait.impure | Trait.stateful | Trait.counts)) === 0,
+      !sideEffects &&
+      (effects.traits & (Trait.impure | Trait.prints | Trait.stateful | Trait.counts)) === 0,
     cost:
       effects.cost +
       1 +
@@ -109,16 +111,17 @@ function driverNode(design: LoweredDesign, driver: Driver): DataflowNode {
 export function sortByDataflow(nodes: readonly DataflowNode[], tiles: Tiles): DataflowNode[] {
   const writers = new SpanIndex<number>();
   nodes.forEach(({ writes }, index) => writes.forEach((span) => writers.add(span, index)));
-  const inputs = nodes.map(({ reads }) => {
-    const found: number[] = [];
-    for (const span of reads) for (const { value } of writers.overlapping(span)) found.push(value);
-    return found;
-  });
-  const sorted = inputsFirst(inputs);
-  if (!tiles.any) return sorted.map((index) => nodes[index]);
+  const inputs = dependencies(
+    nodes.map(({ reads }) => reads),
+    writers,
+  );
+  const sorted = dependenciesFirst(inputs);
+  const nodesAt = (indices: number[]): DataflowNode[] =>
+    indices.filter((index) => index < nodes.length).map((index) => nodes[index]);
+  if (!tiles.any) return nodesAt(sorted);
 
-  const tile = nodes.map(({ scope }) => tiles.of(scope));
-  const phase = new Int32Array(nodes.length).fill(-1);
+  const tile = inputs.map((_, index) => (index < nodes.length ? tiles.of(nodes[index].scope) : -1));
+  const phase = new Int32Array(inputs.length).fill(-1);
   for (const index of sorted) {
     phase[index] = inputs[index].reduce(
       (latest, input) => Math.max(latest, phase[input] + Number(tile[input] !== tile[index])),
@@ -126,32 +129,9 @@ export function sortByDataflow(nodes: readonly DataflowNode[], tiles: Tiles): Da
     );
   }
   const compare = (a: number, b: number): number => phase[a] - phase[b] || tile[a] - tile[b];
-  return inputsFirst(inputs.map((list, index) => list.filter((input) => !compare(input, index))))
-    .sort(compare)
-    .map((index) => nodes[index]);
-}
-
-/** Depth first from each node to its inputs, which keeps a cone of logic together. */
-function inputsFirst(inputs: readonly (readonly number[])[]): number[] {
-  const feedsAnother = new Uint8Array(inputs.length);
-  for (const list of inputs) for (const input of list) feedsAnother[input] = 1;
-
-  const sorted: number[] = [];
-  const seen = new Uint8Array(inputs.length);
-  const nextInput = new Int32Array(inputs.length);
-  const visit = (root: number): void => {
-    seen[root] = 1;
-    for (const path = [root]; path.length > 0;) {
-      const current = path[path.length - 1];
-      const input = inputs[current].at(nextInput[current]++);
-      if (input === undefined) sorted.push(path.pop() as number);
-      else if (!seen[input]) {
-        seen[input] = 1;
-        path.push(input);
-      }
-    }
-  };
-  inputs.forEach((_, index) => feedsAnother[index] || visit(index));
-  inputs.forEach((_, index) => seen[index] || visit(index));
-  return sorted;
+  return nodesAt(
+    dependenciesFirst(
+      inputs.map((list, index) => list.filter((input) => !compare(input, index))),
+    ).sort(compare),
+  );
 }

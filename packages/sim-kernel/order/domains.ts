@@ -4,10 +4,10 @@ import { allWrites, blockingSpans } from "../lower/effects.js";
 import { keyOfTriggers } from "../lower/events.js";
 import type { LoweredDesign } from "../lower/index.js";
 import type { ClockedBlock, Thread } from "../lower/processes.js";
-import { SpanIndex, mergeSpans } from "../lower/spans.js";
+import { mergeSpans, SpanIndex } from "../lower/spans.js";
 import type { WakeCauses } from "../optimize/idle-blocks.js";
 import type { Tiles } from "../optimize/tiles.js";
-import { type Group, arrange, splitByCost } from "./flags.js";
+import { arrange, type Group, splitByCost } from "./flags.js";
 import type { Listeners } from "./listeners.js";
 
 export interface Domain {
@@ -61,7 +61,7 @@ export function formDomains(
       domains.set(key, domain);
       starts.push(domain);
       for (const { edge, span } of process.triggers)
-        listeners.add(span, { kind: "domain", edge, address: domain.address });
+        listeners.add(span, { kind: "domain", edge, address: domain.address, seesGlitches: true });
     }
     domain.blocks.push(process);
   }
@@ -94,15 +94,9 @@ export function scheduleDomain(
   for (const { flag, work } of sleepers.flatMap(({ units }) => units)) {
     const causes = work.blocks.map((block) => idle.get(block) as WakeCauses);
     const listen = (side: keyof WakeCauses): void => {
-      const listener = {
-        kind: "flag",
-        flag,
-        exact: false,
-        position: 0,
-        outsideOnly: side === "outputs",
-      } as const;
+      const how = { exact: false, seesGlitches: false, outsideOnly: side === "outputs" };
       for (const span of mergeSpans(causes.flatMap((cause) => cause[side])))
-        listeners.add(span, listener);
+        listeners.addFlag(span, flag, 0, how);
     };
     listen("inputs");
     if (design.testbench) listen("outputs");

@@ -82,3 +82,10 @@ export function arrange<Work extends Costed>(
     return { word, units: run.map((work, bit) => ({ flag: { word, bit: 1 << bit }, work })) };
   });
 }
+
+/** The flags, as the bits to set in each word. */
+export function bitsByWord(flags: readonly Flag[]): Map<FlagWord, number> {
+  const words = new Map<FlagWord, number>();
+  for (const { word, bit } of flags) words.set(word, (words.get(word) ?? 0) | bit);
+  return words;
+}

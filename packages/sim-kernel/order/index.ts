@@ -2,23 +2,23 @@
 import type { Statement } from "../../verilog-parser/index.js";
 import type { LoweredDesign } from "../lower/index.js";
 import type { Thread } from "../lower/processes.js";
-import { SpanIndex } from "../lower/spans.js";
 import { type Cluster, clusterNodes, singleNodes } from "../optimize/clusters.js";
 import { findIdleBlocks } from "../optimize/idle-blocks.js";
-import { type Shadows, noShadows, planShadows } from "../optimize/shadows.js";
-import { ALL_TILES, NO_TILES, type Tiles, findTiles } from "../optimize/tiles.js";
+import { planShadows, type Shadows } from "../optimize/shadows.js";
+import { ALL_TILES, findTiles, type Tiles } from "../optimize/tiles.js";
 import { dataflowNodes, sortByDataflow } from "./dataflow.js";
-import { type Domain, type ScheduledDomain, formDomains, scheduleDomain } from "./domains.js";
-import { type Group, arrange } from "./flags.js";
-import type { Listener, Listeners } from "./listeners.js";
-import { type Wait, planWaits } from "./waits.js";
-import { indexWriters } from "./writers.js";
+import { type Domain, formDomains, type ScheduledDomain, scheduleDomain } from "./domains.js";
+import { arrange, type Group } from "./flags.js";
+import { Listeners } from "./listeners.js";
+import { Observability } from "./observability.js";
+import { findWaits, type ListedWait, listWaits } from "./waits.js";
 
 export interface Schedule {
   readonly dataflow: readonly Group<Cluster>[];
   readonly domains: readonly ScheduledDomain[];
   readonly shadows: Shadows;
-  readonly waits: ReadonlyMap<Statement, Wait>;
+  readonly waits: ReadonlyMap<Statement, ListedWait>;
+  readonly observability: Observability;
   readonly listeners: Listeners;
   readonly tiles: Tiles;
   /** What starts at time 0, after the early threads. */
@@ -29,16 +29,18 @@ export function schedule(
   design: LoweredDesign,
   { optimize, allTiles }: { optimize: boolean; allTiles?: boolean },
 ): Schedule {
-  const listeners = new SpanIndex<Listener>();
+  const listeners = new Listeners();
   const { domains, starts } = formDomains(design, listeners);
-  const waits = planWaits(design, listeners);
-
-  const writers = indexWriters(design);
   const nodes = dataflowNodes(design);
-  const tiles = allTiles ? ALL_TILES : optimize ? findTiles(design, nodes) : NO_TILES;
-  const shadows = optimize ? planShadows(design, writers, listeners, tiles) : noShadows();
+  const controls = findWaits(design);
+  const observability = new Observability(design, nodes, controls);
+  const waits = listWaits(design.storage, controls, observability, listeners);
+  // Tiles decide the order of the nodes, which may show, so they do not depend on `optimize`.
+  const tiles = allTiles ? ALL_TILES : findTiles(design, nodes);
+
+  const shadows = planShadows(design, observability, tiles, optimize);
   const clocked = optimize ? domains.flatMap(({ blocks }) => blocks) : [];
-  const idle = findIdleBlocks(design, clocked, writers, listeners);
+  const idle = findIdleBlocks(design, clocked, observability);
   const scheduled = domains.map((domain) => scheduleDomain(design, domain, idle, listeners, tiles));
 
   const clusters = (optimize ? clusterNodes : singleNodes)(sortByDataflow(nodes, tiles), tiles);
@@ -49,11 +51,14 @@ export function schedule(
     ({ nodes }) => nodes[0].action.kind !== "combinational",
   );
   for (const { flag, work } of dataflow.flatMap(({ units }) => units)) {
-    work.nodes.forEach(({ action, reads, repeatable }, position) => {
-      const exact = !repeatable && action.kind !== "host";
-      const listener: Listener = { kind: "flag", flag, exact, position, outsideOnly: false };
-      for (const span of reads) listeners.add(span, listener);
+    work.nodes.forEach((node, position) => {
+      const exact = !node.repeatable && node.action.kind !== "host";
+      for (const span of node.reads)
+        listeners.addFlag(span, flag, position, {
+          exact,
+          ...observability.hearingOfNode(node, span),
+        });
     });
   }
-  return { dataflow, domains: scheduled, shadows, waits, listeners, starts, tiles };
+  return { dataflow, domains: scheduled, shadows, waits, observability, listeners, starts, tiles };
 }

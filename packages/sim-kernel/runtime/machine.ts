@@ -39,7 +39,7 @@ export interface Machine {
   /** The task and function calls that led to the $error, $fatal, $warning or $info now running. */
   callChain(): Report["calls"];
   /**
-   * $finish and its kin. The calling process stops at once; as in Icarus, the rest of the time step
+   * $finish and its kin. The calling process stops at once; the rest of the active region
    * still runs.
    */
   finish(

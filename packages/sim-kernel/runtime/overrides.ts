@@ -26,7 +26,9 @@ export class Overrides {
     private readonly image: DesignImage,
     private readonly memory: Memory,
     private readonly stores: Stores,
-  ) {}
+  ) {
+    stores.writeMirror = (...limb): void => this.write(...limb);
+  }
 
   get isEmpty(): boolean {
     return this.limbs.size === 0;

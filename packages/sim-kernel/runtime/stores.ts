@@ -3,7 +3,7 @@ import { CHUNK_SHIFT } from "../design/abi.js";
 import { type DesignImage, EdgeCode, Home, Wake, WakeKind } from "../design/image.js";
 import { mergeInto } from "./bits.js";
 import type { Instance } from "./instance.js";
-import type { Memory } from "./memory.js";
+import { LIMB_BYTES, type Memory } from "./memory.js";
 import { WakeIndex } from "./wake-index.js";
 
 /** With more listeners, as a large array of nets has, each store would take too long without an index. */
@@ -26,6 +26,8 @@ export class Stores {
   private readonly touched: number;
   private readonly indexes = new Map<number, WakeIndex>();
   private lastHome = 0;
+  /** Makes an ordinary write, which a force holds back. */
+  writeMirror = this.store;
 
   constructor(
     image: DesignImage,
@@ -99,6 +101,13 @@ export class Stores {
       words[rows[row + Wake.summary] >> 2] |= bits;
       return;
     }
+    if (kind === WakeKind.mirror)
+      return this.writeMirror(
+        limb * LIMB_BYTES + target,
+        words[2 * limb],
+        words[2 * limb + 1],
+        mask,
+      );
     if (bits !== EdgeCode.change) {
       const bit = 31 - Math.clz32(mask);
       const after = levelOf(words[2 * limb] >> bit, words[2 * limb + 1] >> bit);

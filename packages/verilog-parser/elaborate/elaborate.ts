@@ -1,11 +1,11 @@
 // Turns syntax trees into a netlist, in the order of IEEE 1364-2005 12.8: first the hierarchy and
 // its parameters, then the size of every declaration, then everything that uses them.
-import { subroutineOf } from "./behavior/subroutines.js";
-import { checkAlwaysWaits } from "./behavior/waiting.js";
 import { errors } from "../diagnostics/catalogue/elaborate.js";
 import type { Diagnostics } from "../diagnostics/collector.js";
-import type { Netlist, Scope as NetlistScope, Parameter } from "../netlist/design.js";
+import type { Netlist, Parameter, Scope as NetlistScope } from "../netlist/design.js";
 import type * as Syntax from "../syntax/tree.js";
+import { subroutineOf } from "./behavior/subroutines.js";
+import { checkAlwaysWaits } from "./behavior/waiting.js";
 import { Design, type ElaborationOptions } from "./design.js";
 import { buildHierarchy } from "./hierarchy/instances.js";
 import { parameterOf } from "./hierarchy/parameters.js";
@@ -57,7 +57,10 @@ function assemble(design: Design): Netlist {
     precision: design.precision,
     scopes: design.scopes.map(describeScope),
     signals: design.signals,
-    subroutines: design.routines.map(subroutineOf),
+    subroutines: design.routines.map((routine) => ({
+      ...subroutineOf(routine),
+      isAccessed: routine.isAccessed,
+    })),
     processes: inStartingOrder(design.processes),
     assignments: design.assignments,
     connections: design.connections,

@@ -75,6 +75,8 @@ export interface Routine {
   readonly scope: Scope;
   readonly ports: SignalSymbol[];
   result?: SignalSymbol;
+  /** Whether code outside it names one of its variables. */
+  isAccessed?: boolean;
   readonly memo: Memo<Subroutine>;
 }
 

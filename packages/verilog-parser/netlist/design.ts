@@ -99,6 +99,8 @@ export interface Subroutine {
   readonly ports: readonly SignalId[];
   /** A function's result variable. */
   readonly result?: SignalId;
+  /** Whether code outside it names one of its variables. */
+  readonly isAccessed?: boolean;
   readonly body: Statement;
   readonly location: SourceLocation;
 }

@@ -45,6 +45,8 @@ export interface Block extends Node {
   /** Present if the block is named. */
   readonly scope?: ScopeId;
   readonly body: readonly Statement[];
+  /** Gives the loop of which this block holds the passes. Elaboration never makes these. */
+  readonly unrolledFrom?: () => Loop;
 }
 
 export interface Assignment extends Node {

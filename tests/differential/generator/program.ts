@@ -8,13 +8,17 @@ import { addClocked, declareRegisters } from "./clocked.js";
 import { type Code, code, join, optional, optionalLines, type Part, replaceable } from "./code.js";
 import { addCombinational } from "./combinational.js";
 import { expression, extend } from "./expressions.js";
+import { addHazards } from "./hazards.js";
 import { ModuleBuilder } from "./module-builder.js";
+import { addRaces } from "./races.js";
 import { declareFunction } from "./statements.js";
 
 export interface Program {
   /** Its top module, whose name starts every scope that it prints. */
   readonly name: string;
   readonly source: Code;
+  /** Whether the standard leaves its output open, so that only like modes can be compared. */
+  readonly races: boolean;
 }
 
 interface Child {
@@ -89,6 +93,7 @@ function addLogic(module: ModuleBuilder, children: readonly Child[]): void {
   ];
   for (const step of choose.shuffle(steps)) step();
   for (const registers of processes) addClocked(module, registers);
+  if (choose.chance(0.4)) addHazards(module);
 }
 
 function childModule(choose: Choices, name: string, children: readonly Child[]): Child {
@@ -163,7 +168,10 @@ export function generateProgram(seed: number, portable: boolean): Program {
   const top = new ModuleBuilder(choose, name);
   const inputs = choose.several(2, 5, () => top.create("reg", choose.signal("in")));
   top.signals.push(...inputs);
-  addLogic(top, nested ? middles : leaves);
+  const races = !portable && choose.chance(0.35);
+  if (races) addRaces(top);
+  if (!races || choose.chance(0.3)) addLogic(top, nested ? middles : leaves);
+  else addHazards(top);
   const source = code`\`default_nettype none
     module ${name};
     reg ${CONTROLS.filter((control) => control !== "reset_n").join(", ")};
@@ -174,5 +182,5 @@ export function generateProgram(seed: number, portable: boolean): Program {
     endmodule
     ${optionalLines(top.primitives)}
     ${optionalLines([...middles, ...leaves].map((child) => child.source))}`;
-  return { name, source };
+  return { name, source, races };
 }

@@ -11,7 +11,7 @@ import { signalOf } from "../hierarchy/signals.js";
 import type { Scope } from "../scope.js";
 import type { NameSymbol, ParameterSymbol, SignalSymbol } from "../symbols.js";
 import { bindInteger } from "./bind.js";
-import { read, select } from "./nodes.js";
+import { read, select, withSign } from "./nodes.js";
 
 /** Some bits of a vector. */
 interface Part {
@@ -92,7 +92,8 @@ export function selectSignal(
     if (each?.kind !== "index") {
       return scope.fail(errors.arrayNeedsIndices(name, dimensions.length), location, symbol);
     }
-    return position(bindIndex(each.index, scope), 1, -Math.min(dimension.left, dimension.right));
+    const index = wrapped(bindIndex(each.index, scope), dimension);
+    return position(index, 1, -Math.min(dimension.left, dimension.right));
   });
   const extra = selects.length - dimensions.length;
   if (extra === 0) return { id, signal, indices, part: undefined };
@@ -100,6 +101,15 @@ export function selectSignal(
   if (extra > 1) scope.fail(errors.tooManySelects(name), location, symbol);
   const part = selectPart(selects[dimensions.length], range, bindIndex, scope);
   return { id, signal, indices, part };
+}
+
+/**
+ * `k - 4` is unsigned if k is, and wraps below zero. As in other simulators, a 32-bit index is
+ * read as signed where a negative one could select something. `reach` is how far a part extends upwards.
+ */
+function wrapped(index: Expression, { left, right }: Range, reach = 0): Expression {
+  const mayBeNegative = Math.min(left, right) - reach < 0 && Math.max(left, right) < 2 ** 31;
+  return index.width === 32 && mayBeNegative ? withSign(index, true) : index;
 }
 
 function position(value: Expression, scale: 1 | -1, bias: number): Position {
@@ -121,7 +131,10 @@ function selectPart(
   scope: Scope,
 ): Part {
   if (syntax.kind === "index") {
-    return { offset: bitPosition(bindIndex(syntax.index, scope), 0, range), width: 1 };
+    return {
+      offset: bitPosition(wrapped(bindIndex(syntax.index, scope), range), 0, range),
+      width: 1,
+    };
   }
   if (syntax.kind === "range") return selectRange(syntax.left, syntax.right, range, scope);
   const width = constantInteger(syntax.width, scope);
@@ -130,7 +143,8 @@ function selectPart(
   const upwards = syntax.direction === "+:";
   const baseIsLeast = upwards === range.left >= range.right;
   const farEnd = upwards ? width - 1 : 1 - width;
-  const offset = bitPosition(bindIndex(syntax.base, scope), baseIsLeast ? 0 : farEnd, range);
+  const base = wrapped(bindIndex(syntax.base, scope), range, Math.max(farEnd, 0));
+  const offset = bitPosition(base, baseIsLeast ? 0 : farEnd, range);
   return { offset, width };
 }
 
@@ -141,7 +155,7 @@ function selectRange(
   scope: Scope,
 ): Part {
   const [most, least] = [leftSyntax, rightSyntax].map((each) =>
-    toConstant(bindInteger(each, scope), scope),
+    toConstant(wrapped(bindInteger(each, scope), range), scope),
   );
   const [left, right] = [numberOf(most), numberOf(least)];
   if (left === undefined || right === undefined)

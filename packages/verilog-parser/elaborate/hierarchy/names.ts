@@ -31,8 +31,10 @@ export function resolve(reference: Syntax.Reference, scope: Scope): NameSymbol {
   const owner = existing(followPath(path.slice(0, -1), scope), reference, scope);
   const symbol = member(owner, lastStep(reference), scope);
   const { routine } = owner;
-  if (symbol.kind === "signal" && routine?.declaration.automatic && routine !== scope.routine) {
-    scope.fail(errors.automaticFromOutside(symbol.name), reference.location, symbol);
+  if (symbol.kind === "signal" && routine && routine !== scope.routine) {
+    if (routine.declaration.automatic)
+      scope.fail(errors.automaticFromOutside(symbol.name), reference.location, symbol);
+    routine.isAccessed = true;
   }
   return symbol;
 }

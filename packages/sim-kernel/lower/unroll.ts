@@ -1,24 +1,27 @@
 // Netlist -> netlist: a `for` loop with constant bounds becomes a copy of its body for each pass.
 // Selects and array words that went by the loop's variable then have fixed addresses.
+//
+// The schedule is always made from the unrolled form, so that it does not depend on optimisation.
+// `--no-optimize` only has the code generated from the loop as it was written.
 import {
+  constant,
+  evaluate,
   type Expression,
+  folded,
+  forEachOperand,
+  isHigh,
   type Logic,
   type Loop,
   type Netlist,
   type Position,
   type SignalId,
+  someNode,
   type Statement,
   type SubroutineId,
-  constant,
-  evaluate,
-  folded,
-  isHigh,
-  forEachOperand,
-  someNode,
 } from "../../verilog-parser/index.js";
 import { isPureFunction } from "../lower/effects.js";
 import { rewrite } from "../lower/rewrite.js";
-import { type StatementVisitor, forEachStatement, visitParts } from "../lower/walk.js";
+import { forEachStatement, type StatementVisitor, visitParts } from "../lower/walk.js";
 
 /** Limits on the nodes of one unrolled loop, and on those added to the whole design. */
 const MOST_NODES = 3000;
@@ -73,7 +76,8 @@ class Unroller {
   }
 
   /** The variable is still assigned before each pass, for whoever else looks at it. */
-  private unroll({ start, condition, step, body, location }: Loop): Statement | undefined {
+  private unroll(loop: Loop): Statement | undefined {
+    const { start, condition, step, body, location } = loop;
     const variable = this.variableOf(start);
     if (variable === undefined || !condition || this.variableOf(step) !== variable)
       return undefined;
@@ -98,7 +102,7 @@ class Unroller {
       { ...start, value: constant(value, start.value, start.value.location) },
       ...(pass < values.length - 1 ? [this.simplify(body, variable, value)] : []),
     ]);
-    return { kind: "block", parallel: false, body: passes, location };
+    return { kind: "block", parallel: false, body: passes, unrolledFrom: () => loop, location };
   }
 
   /** The variable that the statement assigns as a whole, at once. */
