@@ -19,7 +19,7 @@ import {
   orElse,
 } from "./add-hooks.js";
 
-const TYPESCRIPT = /\.m?ts$/;
+const TYPESCRIPT = /\.m?ts$/i;
 
 /** A TypeScript file, and what it compiled to. */
 export interface Script {

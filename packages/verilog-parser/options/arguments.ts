@@ -2,7 +2,7 @@
 import { dirname, extname } from "node:path";
 import { sourceErrors, sourceWarnings } from "../diagnostics/catalogue/source.js";
 import { Diagnostics } from "../diagnostics/collector.js";
-import { fail } from "../diagnostics/compile-error.js";
+import { CompileError, fail } from "../diagnostics/compile-error.js";
 import type { Diagnostic, Problem } from "../diagnostics/diagnostic.js";
 import type { SourceLocation } from "../diagnostics/location.js";
 import { unknownWarningIn, WarningPolicy } from "../diagnostics/warnings.js";
@@ -123,8 +123,16 @@ export class ArgumentParser {
   private plusarg(word: Word): void {
     this.plusargs.push(word.text);
     const { meaning, value = "" } = findForeignOption(word.text) ?? {};
-    if (meaning?.kind === "obey" || (meaning && word.location)) this.follow(meaning, word, value);
-    else if (meaning?.kind === "refuse") this.follow({ ...meaning, kind: "skip" }, word, value);
+    if (!meaning) return;
+    if (word.location) return this.follow(meaning, word, value);
+    // On the command line it may be the user's own plusarg, which must not stop the run.
+    try {
+      if (meaning.kind === "obey") this.follow(meaning, word, value);
+      else if (meaning.kind === "refuse") this.follow({ ...meaning, kind: "skip" }, word, value);
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      this.follow({ kind: "skip", reason: error.diagnostics[0].message }, word, value);
+    }
   }
 
   private follow(meaning: Meaning, { text, location }: Word, value: string): void {

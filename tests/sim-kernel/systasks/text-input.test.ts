@@ -39,6 +39,12 @@ describe("$fscanf and $fgets", () => {
     expect(await reading(utf16(`\ufeff${TEXT}`), bytes)).to.equal("ff fe 3100 0031feff 14");
   });
 
+  it("keep line ends, and stop at CR only if the file has no other", async () => {
+    const lengths = 'repeat (2) $write("%0d ", $fgets(s, f));';
+    expect(await reading("ab\rc\r", lengths)).to.equal("3 2 ");
+    expect(await reading("a\rb\r\nc\r\n", lengths)).to.equal("5 3 ");
+  });
+
   it("do not take binary samples for UTF-16", async () => {
     const samples = Buffer.from([1, 0, 2, 0, 3, 0, 10, 0]);
     expect(await reading(samples, '$write("%0d", $fgets(s, f));')).to.equal("7");

@@ -74,7 +74,8 @@ describe("another simulator's manifest", () => {
 
   it("leaves every plusarg to the design", () => {
     const words = ["+maxdelays", "+delay_mode_zero", "+ntb_random_seed=4", "+verbose", "+top=3"];
-    expect(parseCompileArguments(words).plusargs).to.eql(words);
+    const own = [...words, "+timescale+fast", "+parameter+file"];
+    expect(parseCompileArguments(own).plusargs).to.eql(own);
     expect(read(`${words.join(" ")} -Wno-unsupported-option`).plusargs).to.eql(words);
   });
 

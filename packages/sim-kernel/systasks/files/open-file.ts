@@ -80,9 +80,9 @@ export class OpenFile implements ByteSource {
     return this.text !== undefined;
   }
 
-  /** What one call of $fgets or $fscanf reads from. */
-  asText(): ByteSource {
-    return (this.text ??= new TextInput(this, this.readHead())).begin();
+  /** The file as $fgets and $fscanf read it. */
+  asText(): TextInput {
+    return (this.text ??= new TextInput(this, this.readHead()));
   }
 
   write(text: ByteBuffer): void {

@@ -112,7 +112,9 @@ class Scan {
   }
 
   private viewOf(file: OpenFile): ByteSource {
-    return this.reads === "text" || (this.reads === "either" && file.isText) ? file.asText() : file;
+    return this.reads === "text" || (this.reads === "either" && file.isText)
+      ? file.asText().begin()
+      : file;
   }
 
   /** Reads one field into `target`, and returns whether the input matched. */

@@ -1,5 +1,5 @@
 // Opening, closing and positioning files, and reading them by the byte or line (17.2).
-import { ByteBuffer, NEWLINE } from "../../io/byte-buffer.js";
+import { ByteBuffer } from "../../io/byte-buffer.js";
 import type { SystemCallHandler } from "../../runtime/machine.js";
 import { ArrayView } from "../array-view.js";
 import type { Call, TaskTable } from "../call.js";
@@ -133,8 +133,9 @@ function bindGetLine(call: Call, state: TaskState): SystemCallHandler {
   const [target] = call.args;
   const line = new ByteBuffer();
   return reading(call, state, 1, 0, (file, frame) => {
-    const text = file.asText();
-    for (let byte = 0; byte !== NEWLINE && line.length < target.width >>> 3;) {
+    const { lineEnd } = file.asText();
+    const text = file.asText().begin();
+    for (let byte = 0; byte !== lineEnd && line.length < target.width >>> 3;) {
       byte = text.read();
       if (byte === EOF) break;
       line.byte(byte);

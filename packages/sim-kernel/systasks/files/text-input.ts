@@ -3,8 +3,10 @@
 // It decodes one character at a time from the file's own position. So $fgetc, $fread, $ftell and
 // $fseek, which count the bytes that the file really has, can be mixed with it.
 import { decodeWide, type Encoding, encodingOf } from "../../../verilog-parser/index.js";
+import { NEWLINE } from "../../io/byte-buffer.js";
 
 export const EOF = -1;
+const RETURN = 0x0d;
 
 /** Something that $fscanf or $sscanf reads. */
 export interface ByteSource {
@@ -20,6 +22,8 @@ interface RawInput extends ByteSource {
 }
 
 export class TextInput implements ByteSource {
+  /** The byte at which $fgets stops: a line feed, or a carriage return in a text that has only those. */
+  readonly lineEnd: number;
   private readonly encoding: Encoding;
   /** The last wide character: as the file has it, as UTF-8, and how much of that has been read. */
   private raw: number[] = [];
@@ -35,9 +39,11 @@ export class TextInput implements ByteSource {
   ) {
     const encoding = encodingOf(head);
     // Samples of 16 or 32 bits can pass for wide characters, but seldom for words and lines.
-    const text = encoding.unit > 1 ? decodeWide(head, encoding) : "";
+    const text = encoding.unit > 1 ? decodeWide(head, encoding) : head.toString();
     const isBinary = /(?![\t-\r])\p{Cc}./su.test(text) || /^[^\t-~]{8,}$/.test(text);
-    this.encoding = isBinary ? { unit: 1, bigEndian: false, mark: 0 } : encoding;
+    this.encoding =
+      isBinary && encoding.unit > 1 ? { unit: 1, bigEndian: false, mark: 0 } : encoding;
+    this.lineEnd = !isBinary && /^[^\n]*\r[^\r\n][^\n]*$/.test(text) ? RETURN : NEWLINE;
   }
 
   /** What to read text from, for one call. */
