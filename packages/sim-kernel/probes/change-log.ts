@@ -1,32 +1,33 @@
 // Remembers the last changes of each sampled limb, however long ago, to show where activity stopped.
 
-/** How many values are kept for each limb. A power of two. */
+/** How many values are kept for each limb. */
 const DEPTH = 16;
 /** An entry is a time, then the limb's two words. */
 const ENTRY = 3;
 
 export class ChangeLog {
-  /** The words as last noted. NaN for a new limb, so that its first value is logged. */
-  private latest = new Float64Array(0);
+  /** The two words of each limb, as last logged. */
+  latest = new Int32Array(0);
   /** For each limb, a ring of entries and the number ever written to it. */
   private readonly rings: { readonly entries: Float64Array; count: number }[] = [];
 
-  addLimb(): void {
-    this.rings.push({ entries: new Float64Array(DEPTH * ENTRY), count: 0 });
-    if (this.latest.length >= 2 * this.rings.length) return;
-    const grown = new Float64Array(4 * this.rings.length).fill(NaN);
-    grown.set(this.latest);
-    this.latest = grown;
+  addLimb(value: number, unknown: number, time: number): void {
+    const limbs = this.rings.push({ entries: new Float64Array(DEPTH * ENTRY), count: 0 });
+    if (this.latest.length < 2 * limbs) {
+      const grown = new Int32Array(4 * limbs);
+      grown.set(this.latest);
+      this.latest = grown;
+    }
+    this.add(limbs - 1, value, unknown, time);
   }
 
-  note(limb: number, value: number, unknown: number, time: number): void {
-    const { latest } = this;
-    if (latest[2 * limb] === value && latest[2 * limb + 1] === unknown) return;
+  /** Of two entries with one time, the later counts. */
+  add(limb: number, value: number, unknown: number, time: number): void {
     const ring = this.rings[limb];
     const at = (ring.count++ % DEPTH) * ENTRY;
     ring.entries[at] = time;
-    ring.entries[at + 1] = latest[2 * limb] = value;
-    ring.entries[at + 2] = latest[2 * limb + 1] = unknown;
+    ring.entries[at + 1] = this.latest[2 * limb] = value;
+    ring.entries[at + 2] = this.latest[2 * limb + 1] = unknown;
   }
 
   /** The values of a run of limbs, oldest first, as far back as all of them are known. */

@@ -78,7 +78,8 @@ export class SignalProbe implements Probe {
   }
 
   startSampling(): void {
-    if (this.sample < 0) this.sample = this.turn.sampler.add(this.address, this.limbs);
+    if (this.sample < 0)
+      this.sample = this.turn.sampler.add(this.address, this.limbs, this.kernel.nowAsNumber);
   }
 
   readSampled(slot?: number): Logic | undefined {

@@ -25,10 +25,11 @@ export class Sampler {
   constructor(private readonly memory: Memory) {}
 
   /** Returns where in a sample the limbs will be. */
-  add(address: number, limbs: number): number {
-    for (let limb = 0; limb < limbs; limb++) {
-      this.chosen.push((address >> 2) + 2 * limb);
-      this.log.addLimb();
+  add(address: number, limbs: number, now: number): number {
+    const { words } = this.memory;
+    for (let limb = 0, word = address >> 2; limb < limbs; limb++, word += 2) {
+      this.chosen.push(word);
+      this.log.addLimb(words[word], words[word + 1], now);
     }
     return 2 * (this.chosen.length - limbs);
   }
@@ -40,10 +41,7 @@ export class Sampler {
 
   /** The last values of the limbs that `add` put at `place`, the present one included. */
   changes(place: number, limbs: number, now: number): ReturnType<ChangeLog["read"]> {
-    const { words } = this.memory;
-    for (let limb = place / 2; limb < place / 2 + limbs; limb++) {
-      this.log.note(limb, words[this.chosen[limb]], words[this.chosen[limb] + 1], now);
-    }
+    this.take(new Sample(), now);
     return this.log.read(place / 2, limbs);
   }
 
@@ -75,11 +73,13 @@ export class Sampler {
     const limbs = chosen.length;
     if (sample.words.length < 2 * limbs) sample.words = new Int32Array(4 * limbs);
     const copies = sample.words;
+    const { latest } = log;
     for (let limb = 0; limb < limbs; limb++) {
       const word = chosen[limb];
       const value = (copies[2 * limb] = words[word]);
       const unknown = (copies[2 * limb + 1] = words[word + 1]);
-      if (time >= 0) log.note(limb, value, unknown, time);
+      const changed = (value ^ latest[2 * limb]) | (unknown ^ latest[2 * limb + 1]);
+      if (changed !== 0 && time >= 0) log.add(limb, value, unknown, time);
     }
     sample.length = 2 * limbs;
   }

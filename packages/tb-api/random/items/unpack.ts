@@ -216,7 +216,11 @@ export function unpackItem(
     if (next.faults < best.faults) best = next;
   }
   for (const line of best.trace) options.trace?.(line);
-  if (best.outcome instanceof UnpackError) throw best.outcome;
+  if (best.outcome instanceof UnpackError) {
+    // It arose too deep for its stack to reach the user's line.
+    Error.captureStackTrace(best.outcome);
+    throw best.outcome;
+  }
   return best.outcome;
 }
 
