@@ -24,7 +24,7 @@ const layering = layers.map((name, level) => ({
 }));
 
 export default tseslint.config(
-  { ignores: ["dist/", "**/*.generated.ts"] },
+  { ignores: ["dist/", "**/*.generated.ts", "tests/fixtures/mistakes/"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -4,9 +4,12 @@ import {
   escapeMarkup,
   type Failure,
   formatNotice,
+  type Notice,
   Status,
 } from "../sim-kernel/index.js";
 import { writeOutput } from "./files.js";
+import { describeWarning, groupWarnings } from "./regress/report/causes.js";
+import type { RunWarning } from "./regress/store/format.js";
 
 /** One test, or one run of a design with no testbench. */
 export interface CaseResult {
@@ -17,6 +20,9 @@ export interface CaseResult {
   readonly failures: readonly Failure[];
   /** Stands for `failures` in a result that was stored as text. */
   readonly told?: { readonly message: string; readonly report: string };
+  readonly warnings?: readonly Notice[];
+  /** Stands for `warnings` in a result that was stored. */
+  readonly toldWarnings?: readonly RunWarning[];
   readonly seconds: number;
   readonly skipped?: boolean;
   /** The simulated time at its end. */
@@ -45,13 +51,21 @@ function totals(cases: readonly CaseResult[]): string {
 }
 
 function testCase(result: CaseResult): string {
-  const { suite, name, status, failures, told, seconds, skipped, repeat } = result;
+  const { suite, name, status, seconds, skipped } = result;
   const start = `    <testcase classname="${escapeAttribute(suite)}" name="${escapeAttribute(name)}" time="${seconds.toFixed(3)}"`;
   if (skipped) return `${start}><skipped/></testcase>`;
-  if (status === Status.passed) return `${start}/>`;
+  const warnings = (result.toldWarnings ?? groupWarnings(result.warnings)).map(describeWarning);
+  const parts = [
+    status !== Status.passed && failureOf(result),
+    warnings.length > 0 && `<system-err>${escapeMarkup(warnings.join("\n"))}</system-err>`,
+  ].filter(Boolean);
+  if (parts.length === 0) return `${start}/>`;
+  return `${start}>\n      ${parts.join("\n      ")}\n    </testcase>`;
+}
+
+function failureOf({ status, failures, told, repeat }: CaseResult): string {
   const reports = told ? [told.report] : failures.map(formatNotice);
   const story = [...reports, ...(repeat ? [`to repeat: ${repeat}`] : [])];
   const message = escapeAttribute((told ?? failures[0])?.message.split("\n")[0] ?? "failed");
-  const failure = `<failure type="status ${status}" message="${message}">${escapeMarkup(story.join("\n"))}</failure>`;
-  return `${start}>\n      ${failure}\n    </testcase>`;
+  return `<failure type="status ${status}" message="${message}">${escapeMarkup(story.join("\n"))}</failure>`;
 }

@@ -76,10 +76,10 @@ export function warnOfCodePages(policy: WarningPolicy, files: readonly string[])
 export async function compileSources(
   sources: SourceOptions,
   options: Parameters<typeof compileDesign>[1],
-): Promise<CompiledDesign> {
+): Promise<CompiledDesign & { readonly warnings: readonly Diagnostic[] }> {
   const { design, warnings } = await compileDesign(sources, options);
   showWarnings(warnings);
-  return design;
+  return { ...design, warnings };
 }
 
 export function showWarnings(warnings: readonly Diagnostic[]): void {

@@ -86,14 +86,24 @@ function expectLines(output, lines) {
   }
 }
 
-/** A folder as a user has it after installing tsim, mocha and tsx, with rtl/ and examples/. */
+/** A folder as a user has it after installing tsim, mocha, vitest and tsx, with rtl/ and examples/. */
 function makeFolder() {
   const folder = folderWith({ "package.json": '{ "type": "module" }' });
   const modules = join(folder, "node_modules");
   write(join(modules, ".bin/tsim"), `#!/usr/bin/env node\nimport(${JSON.stringify(cli)});\n`, "w");
   fs.chmodSync(join(modules, ".bin/tsim"), 0o755);
   fs.symlinkSync(root, join(modules, "tsim"));
-  for (const name of ["chai", "mocha", "tsx", "@types", ".bin/mocha", ".bin/tsx", ".bin/tsc"]) {
+  for (const name of [
+    "chai",
+    "mocha",
+    "tsx",
+    "vitest",
+    ".bin/vitest",
+    "@types",
+    ".bin/mocha",
+    ".bin/tsx",
+    ".bin/tsc",
+  ]) {
     fs.symlinkSync(join(root, "node_modules", name), join(modules, name));
   }
   for (const name of ["rtl", "examples"]) {

@@ -1,6 +1,7 @@
 // The line for each test, and the summary.
 import { Status } from "../../sim-kernel/index.js";
 import { formatFailures } from "../../tb-api/index.js";
+import { plural } from "../../verilog-parser/index.js";
 import { flagWords, tsimCommand, withFlags, withoutFlags } from "../command-words.js";
 import type { CaseResult } from "../junit.js";
 import { paint } from "../terminal.js";
@@ -18,12 +19,21 @@ export function describeCase(result: CaseResult): string {
   return `${paint.red("FAIL")} ${name} ${figures}\n${story.replace(/^(?=.)/gm, "  ")}\n`;
 }
 
-export function summarize(results: readonly CaseResult[], seed: number): string {
+export function summarize(
+  results: readonly CaseResult[],
+  seed: number,
+  compileWarnings: number,
+): string {
   const skipped = results.filter((result) => result.skipped).length;
   const failed = results.filter((result) => result.status !== Status.passed).length;
   const passed = results.length - failed - skipped;
   const counts = `${passed} passed, ${failed} failed${skipped ? `, ${skipped} skipped` : ""}`;
-  return `${(failed ? paint.red : paint.green)(counts)} (seed ${seed})`;
+  const warnings = results.reduce(
+    (sum, result) => sum + (result.warnings?.length ?? 0),
+    compileWarnings,
+  );
+  const warned = warnings > 0 ? paint.yellow(`, ${plural(warnings, "warning")}`) : "";
+  return `${(failed ? paint.red : paint.green)(counts)}${warned} (seed ${seed})`;
 }
 
 /** The command that runs this test again with the same stimulus. */

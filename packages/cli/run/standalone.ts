@@ -1,5 +1,11 @@
 // Runs a design that brings its own Verilog bench.
-import { type CompiledDesign, formatNotice, runAlone, Timebase } from "../../sim-kernel/index.js";
+import {
+  type CompiledDesign,
+  formatNotice,
+  type Notice,
+  runAlone,
+  Timebase,
+} from "../../sim-kernel/index.js";
 import type { CaseResult } from "../junit.js";
 import { checkOutputs, outputsOf } from "../outputs.js";
 import { compileSources } from "../sources.js";
@@ -9,6 +15,9 @@ import { compileOptionsOf, type RunLine, runOptionsOf } from "./flags.js";
 import { noteInputs } from "./inputs.js";
 import { onInterrupt } from "./interrupt.js";
 import { Progress } from "./progress.js";
+
+/** For the reports. All of them are printed. */
+const MOST_WARNINGS = 10_000;
 
 export async function runStandalone(
   line: RunLine,
@@ -50,15 +59,26 @@ export async function simulateAlone(
   // A real AbortSignal would take a millisecond to load.
   const signal = { aborted: false, reason: "" };
   onInterrupt((reason) => Object.assign(signal, { aborted: true, reason }));
+  const warnings: Notice[] = [];
   const { status, failures, simulation } = await runAlone(design, {
     ...options,
     signal,
     output: progress.output,
-    onNotice: (notice) => progress.say(paint.notices(formatNotice(notice))),
+    onNotice(notice) {
+      if (notice.severity === "warning" && warnings.length < MOST_WARNINGS) warnings.push(notice);
+      progress.say(paint.notices(formatNotice(notice)));
+    },
     onProgress: (ticks) => progress.update(ticks),
   });
   progress.clear();
   const name = standaloneName(design);
   coverage?.addStandalone(design, simulation, { test: name, seed, passed: status === 0 });
-  return { suite: "tsim", name, status, failures, seconds: (Date.now() - started) / 1000 };
+  return {
+    suite: "tsim",
+    name,
+    status,
+    failures,
+    warnings,
+    seconds: (Date.now() - started) / 1000,
+  };
 }

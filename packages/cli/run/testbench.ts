@@ -31,7 +31,7 @@ export async function runTestbenches(
   checkOutputs(outputs, compiled.files);
   const loaded = await loadTests(line.flags["--tb"] ?? [], compileOptionsOf(line));
   const tests = chooseTests(loaded, line.flags);
-  const design = new Design(compiled);
+  const design = new Design(compiled, compileOptionsOf(line).cache);
   const progress = new Progress(new Timebase(compiled.info.precision));
   const common = { ...runOptionsOf(line), ...callbacks(progress), signal: stopSignal() };
   const waves = new WaveFiles(
@@ -58,8 +58,7 @@ export async function runTestbenches(
       declaredAt,
       onCoverage: coverage?.add,
       onLateFailure(failure) {
-        result.failures.push(failure);
-        Object.assign(told, { status: result.status || failure.status });
+        Object.assign(told, { status: failure.status, failures: [failure] });
         progress.say(describeCase(told));
       },
     });
@@ -77,7 +76,8 @@ export async function runTestbenches(
   const lost = common.signal.reason;
   if (lost instanceof OutputError && !results.some(isFinal)) throw lost;
   const wavesLines = waves.finish(results);
-  if (!results.some(isQuiet)) say([summarize(results, common.seed), ...wavesLines].join("\n"));
+  if (!results.some(isQuiet))
+    say([summarize(results, common.seed, compiled.warnings.length), ...wavesLines].join("\n"));
   return results;
 }
 

@@ -1,5 +1,6 @@
 // A temporal expression, evaluated in every cycle of a simulation.
 import { Status } from "../../sim-kernel/index.js";
+import type { WarningName } from "../../verilog-parser/index.js";
 import { messageOf } from "../sim/run/describe.js";
 import { userFrames } from "../sim/stack.js";
 import type { EdgeTrigger } from "../sim/triggers/edge.js";
@@ -82,11 +83,16 @@ export class Check extends Component {
     } else if (overdue.length > 0) {
       const attempts = overdue.length === 1 ? "an attempt" : `${overdue.length} attempts`;
       const oldest = `the oldest began at ${runtime.formatTime(overdue[0])}`;
-      this.#warn(`has ${attempts} still open at the end of the test`, oldest);
+      this.#warn("check-still-open", `has ${attempts} still open at the end of the test`, oldest);
     } else if (enabledCycles === 0) {
-      this.#warn("was never evaluated", "its clock never ticked, or it was always disabled");
+      this.#warn(
+        "check-never-fired",
+        "was never evaluated",
+        "its clock never ticked, or it was always disabled",
+      );
     } else if (passes + aborted + open.length === 0 && !this.#mayBeVacuous) {
       this.#warn(
+        "check-never-fired",
         "never fired",
         "the cause in its when() never came; if that is intended, set mayBeVacuous",
       );
@@ -109,8 +115,9 @@ export class Check extends Component {
     this.#fail(start, `failed at ${runtime.formatTime()}`, [...why, ...values]);
   }
 
-  #warn(what: string, detail: string): void {
+  #warn(name: WarningName, what: string, detail: string): void {
     this.sim.runtime.warn({
+      name,
       message: `check "${this.path}" ${what}`,
       location: userFrames(this.#madeAt)[0],
       details: [detail],

@@ -30,11 +30,13 @@ export interface CompileOptions extends BuildOptions {
 export class Design<Dut = Scope> {
   /** @internal */
   readonly compiled: CompiledDesign;
+  private readonly cache: boolean;
   private readonly names: Members;
   private readonly leftovers = new Leftovers();
 
   /** @internal */
-  constructor(compiled: CompiledDesign) {
+  constructor(compiled: CompiledDesign, cache = true) {
+    this.cache = cache;
     this.compiled = compiled;
     this.names = indexNames(compiled.info);
   }
@@ -54,7 +56,7 @@ export class Design<Dut = Scope> {
       },
     });
     let value: T | undefined;
-    const run = runTest(runtime, async (sim) => (value = await body(sim as Sim<Dut>)));
+    const run = runTest(runtime, async (sim) => (value = await body(sim as Sim<Dut>)), this.cache);
     const valueOf = (result: TestResult): T => {
       if (result.status !== 0) throw new TestFailure(result, runtime.thrown);
       return value as T;
@@ -64,7 +66,7 @@ export class Design<Dut = Scope> {
 
   /** @internal Like `run`, but a failure is in the result. Rejects if the run cannot start. */
   async runForResult(body: (sim: Sim) => unknown, options: RunOptions): Promise<TestResult> {
-    return runTest(new Runtime(this.compiled, this.names, options), body);
+    return runTest(new Runtime(this.compiled, this.names, options), body, this.cache);
   }
 }
 
@@ -79,7 +81,7 @@ export async function compile<Dut = Scope>(options: CompileOptions): Promise<Des
     codeCoverage,
   }).catch(keepForMocha);
   if (warnings.length > 0) console.error(formatDiagnostics(warnings));
-  return new Design(design);
+  return new Design(design, cache);
 }
 
 /**

@@ -155,7 +155,9 @@ export class Sim<Dut = Scope> {
       );
     }
     refuseGenerator("a task", body);
-    return this.runtime.scheduler.fork(body, name);
+    const task = this.runtime.scheduler.fork(body, name);
+    task.forkedByUser = true;
+    return task;
   }
 
   /** Awaits real I/O, such as a file or another process, while simulated time stands still. */

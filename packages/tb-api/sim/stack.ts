@@ -15,11 +15,18 @@ export function userFrames(error: unknown): SourceLocation[] {
   return stack.split("\n").flatMap((text) => {
     const [, place, line, column] = FRAME.exec(text) ?? [];
     const file = place?.startsWith("file:") ? fileURLToPath(place) : place;
-    if (!file || !isAbsolute(file)) return [];
-    if (file.startsWith(OWN_FOLDER) || /[\\/]node_modules[\\/]/.test(file)) return [];
-    const near = storedPath(file);
-    return [{ file: near.startsWith("../..") ? file : near, line: +line, column: +column }];
+    return file && isUsers(file) ? [{ file: userPath(file), line: +line, column: +column }] : [];
   });
+}
+
+export function isUsers(file: string): boolean {
+  return isAbsolute(file) && !file.startsWith(OWN_FOLDER) && !/[\\/]node_modules[\\/]/.test(file);
+}
+
+/** A path as the user would write it. */
+export function userPath(file: string): string {
+  const near = storedPath(file);
+  return near.startsWith("../..") ? file : near;
 }
 
 /**

@@ -1,5 +1,6 @@
 // Temporal expressions as plain, immutable data, and their text for messages.
 import type { Logic } from "../../verilog-parser/index.js";
+import { activeRun } from "../sim/run/process-guard.js";
 import type { Signal } from "../sim/signals/signal.js";
 
 /** An analysis port or an event: true in a cycle if it fired since the cycle before. */
@@ -52,6 +53,7 @@ export class Pattern {
   /** @internal */
   constructor(expression: Expression) {
     this.expression = expression;
+    activeRun()?.suspicions.looseRules.set(this, this.madeAt);
   }
 
   /** The expression, much as it was written. */

@@ -1,6 +1,7 @@
 // The functions with which users write temporal expressions.
 import { inspect } from "node:util";
 import { Logic } from "../../verilog-parser/index.js";
+import { activeRun } from "../sim/run/process-guard.js";
 import { Signal } from "../sim/signals/signal.js";
 import { Event } from "../sim/sync/event.js";
 import { Pattern, expressionText } from "./expression.js";
@@ -122,11 +123,20 @@ export function not(pattern: Operand): Pattern {
  */
 export function when(cause: Operand): { then(effect: Operand): Pattern } {
   const left = toExpression(cause);
-  return { then: (effect) => new Pattern({ kind: "when", left, right: toExpression(effect) }) };
+  const loose = activeRun()?.suspicions.looseRules.set(left, new Error());
+  return {
+    then(effect) {
+      loose?.delete(left);
+      return new Pattern({ kind: "when", left, right: toExpression(effect) });
+    },
+  };
 }
 
 export function toExpression(operand: Operand | undefined): Expression {
-  if (operand instanceof Pattern) return operand.expression;
+  if (operand instanceof Pattern) {
+    activeRun()?.suspicions.looseRules.delete(operand);
+    return operand.expression;
+  }
   if (typeof operand === "function") return { kind: "term", term: { kind: "call", call: operand } };
   if (operand instanceof Signal) return { kind: "term", term: { kind: "signal", signal: operand } };
   if (operand instanceof Event)

@@ -49,15 +49,22 @@ const WARNINGS = [
   "user-warning",
   // The testbench library
   "caught-check",
+  "check-never-fired",
+  "check-not-reached",
+  "check-still-open",
   "constant-condition",
+  "ignored-failure",
   "logic-as-value",
   "lost-error",
   "missing-await",
+  "no-effect",
+  "not-a-trigger",
   "pending-timer",
   "real-io",
   "signal-as-value",
   "unknown-sample",
   "unused-log-rule",
+  "unused-rule",
 ] as const;
 
 /** Errors unless they are turned down: other simulators go on after these, with a wrong design. */

@@ -108,7 +108,7 @@ describe("a mistake in a testbench", () => {
 
   it("draws one warning if it is a function that was never awaited", async () => {
     const warnings = await warningsOf((sim, clk) => {
-      [1, 2].forEach(async (n) => {
+      [1, 2].map(async (n) => {
         await clk.posedge(n);
         throw new Error("never reached");
       });

@@ -1,13 +1,22 @@
-// Groups failures that have the same cause.
-import { isTime, Timebase } from "../../../sim-kernel/index.js";
+// Groups failures, and warnings, that have the same cause.
+import { formatNotice, isTime, type Notice, Timebase } from "../../../sim-kernel/index.js";
 import type { Run } from "../plan.js";
-import type { RunFailure, RunResult } from "../store/format.js";
+import type { RunFailure, RunResult, RunWarning } from "../store/format.js";
 
 export interface FailedRun {
   readonly run: Run;
   readonly failure: RunFailure;
   readonly time?: string;
 }
+
+export interface WarnedRun {
+  readonly run: Run;
+  readonly warning: RunWarning;
+}
+
+/** A run's log has all of its warnings, in full. */
+const MOST_WARNING_CAUSES = 100;
+const MOST_WARNING_LENGTH = 2000;
 
 /** What differs from seed to seed in a message, and what stands for it. */
 const VALUES: readonly (readonly [RegExp, string])[] = [
@@ -28,6 +37,44 @@ export function causeOf({ kind, place, message }: RunFailure): string {
     withoutBrackets(message),
   );
   return JSON.stringify([kind, place, kind === "test" ? pattern : message]);
+}
+
+export function causeOfWarning({ name, ...warning }: RunWarning): string {
+  return name + causeOf({ ...warning, kind: "test" });
+}
+
+/** The warnings of one run, one for each cause. */
+export function groupWarnings(notices: readonly Notice[] = []): RunWarning[] {
+  const groups = new Map<string, RunWarning>();
+  for (const notice of notices) {
+    const { name = "", location } = notice;
+    const message = notice.message.trim().split("\n")[0].slice(0, MOST_WARNING_LENGTH);
+    const place = location && `${location.file}:${location.line}`;
+    const warning = { name, message, place, report: "", count: 1 };
+    const cause = causeOfWarning(warning);
+    const first = groups.get(cause);
+    if (first) groups.set(cause, { ...first, count: first.count + 1 });
+    else if (groups.size < MOST_WARNING_CAUSES)
+      groups.set(cause, { ...warning, report: formatNotice(notice).slice(0, MOST_WARNING_LENGTH) });
+  }
+  return [...groups.values()];
+}
+
+export function describeWarning({ report, count }: RunWarning): string {
+  return count > 1 ? `${report}\n  and ${count - 1} more like it` : report;
+}
+
+/** The warnings of all runs. The cause that most runs have comes first. */
+export function groupWarningsByCause(results: Iterable<readonly [Run, RunResult]>): WarnedRun[][] {
+  const groups = new Map<string, WarnedRun[]>();
+  for (const [run, { warnings = [] }] of results) {
+    for (const warning of warnings) {
+      const cause = causeOfWarning(warning);
+      if (!groups.has(cause)) groups.set(cause, []);
+      groups.get(cause)!.push({ run, warning });
+    }
+  }
+  return [...groups.values()].sort((a, b) => b.length - a.length);
 }
 
 /** Lists and objects, from the inside out. */

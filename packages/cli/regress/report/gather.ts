@@ -6,8 +6,8 @@ import { type CaseResult, writeJunit } from "../../junit.js";
 import type { RegressLine } from "../flags.js";
 import { type Run, runsOf } from "../plan.js";
 import { type ResultsFolder, runFile } from "../store/folder.js";
-import type { Cause, Plan, RunResult, RunSummary, Summary } from "../store/format.js";
-import { type FailedRun, groupByCause } from "./causes.js";
+import type { Cause, Plan, RunResult, RunSummary, Summary, WarningCause } from "../store/format.js";
+import { type FailedRun, groupByCause, groupWarningsByCause, type WarnedRun } from "./causes.js";
 import { repeatWithWaves } from "./repeat.js";
 
 type Results = ReadonlyMap<Run, RunResult>;
@@ -48,6 +48,11 @@ function summarize(
 ): Summary {
   const groups = groupByCause(results);
   const causes = new Map(groups.flatMap((group, index) => group.map(({ run }) => [run, index])));
+  const warned = groupWarningsByCause(results);
+  const warningsOf = new Map<Run, number[]>();
+  warned.forEach((group, index) => {
+    for (const { run } of group) warningsOf.set(run, [...(warningsOf.get(run) ?? []), index]);
+  });
   const describeRun = (run: Run): RunSummary => {
     const identity = { test: run.test.name, seed: run.seed };
     const result = results.get(run);
@@ -62,6 +67,7 @@ function summarize(
       seconds,
       log,
       cause,
+      warnings: warningsOf.get(run),
     };
   };
   const counts = {
@@ -84,6 +90,7 @@ function summarize(
     coverage,
     problems,
     causes: groups.map((group) => describeCause(plan, group)),
+    warnings: warned.length > 0 ? warned.map((group) => describeWarnings(plan, group)) : undefined,
     runs: runs.map(describeRun),
   };
 }
@@ -92,6 +99,13 @@ function describeCause(plan: Plan, group: readonly FailedRun[]): Cause {
   const [{ run, failure }] = group;
   const example = { test: run.test.name, seed: run.seed, log: runFile(run, "log") };
   return { count: group.length, ...failure, ...example, repeat: repeatWithWaves(plan, run) };
+}
+
+function describeWarnings(plan: Plan, group: readonly WarnedRun[]): WarningCause {
+  const [{ run, warning }] = group;
+  const count = group.reduce((sum, one) => sum + one.warning.count, 0);
+  const example = { test: run.test.name, seed: run.seed, log: runFile(run, "log") };
+  return { ...warning, count, runs: group.length, ...example, repeat: repeatWithWaves(plan, run) };
 }
 
 /** What a run hit on its way to a failure was not shown to work, so only passes count. */
@@ -148,6 +162,7 @@ function junitCases(
       status,
       seconds,
       told: failure,
+      toldWarnings: results.get(run)?.warnings,
       repeat,
     };
   };

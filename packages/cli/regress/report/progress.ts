@@ -1,5 +1,5 @@
 // Shows results as they come: a bar on a terminal, and a line for each run elsewhere.
-import { printable } from "../../../verilog-parser/index.js";
+import { plural, printable } from "../../../verilog-parser/index.js";
 import { ERASE_LINE, isInteractive, paint, say } from "../../terminal.js";
 import type { RunResult } from "../store/format.js";
 import { causeOf } from "./causes.js";
@@ -26,14 +26,16 @@ export class RegressionProgress {
     this.draw();
   }
 
-  add({ test, seed, seconds, failure }: RunResult): void {
+  add({ test, seed, seconds, failure, warnings = [] }: RunResult): void {
     this.done++;
     if (failure) this.failed++;
     const name = printable(`${test}, seed ${seed}`);
     const line = failure
       ? `${paint.red("FAIL")} ${name}: ${printable(failure.message)}`
       : `${paint.green("PASS")} ${name} ${paint.dim(`(${seconds.toFixed(2)} s)`)}`;
-    if (!this.timer) return say(`[${this.done}/${this.total}] ${line}`);
+    const count = warnings.reduce((sum, warning) => sum + warning.count, 0);
+    const warned = count > 0 && !failure ? paint.yellow(`, ${plural(count, "warning")}`) : "";
+    if (!this.timer) return say(`[${this.done}/${this.total}] ${line}${warned}`);
     // The first of each kind is enough to start debugging on.
     if (!failure || this.causes.has(causeOf(failure))) return;
     this.causes.add(causeOf(failure));

@@ -13,14 +13,26 @@ const TESTS_SHOWN = 5;
 const SEEDS_SHOWN = 8;
 
 export function describeRegression({ summary, grades }: Gathered, folder: ResultsFolder): string {
-  const { causes, problems, counts } = summary;
-  const hidden = causes.length - CAUSES_SHOWN;
+  const { causes, warnings = [], runs, problems, counts } = summary;
+  const more = ({ length }: readonly unknown[], what: string): string | false =>
+    length > CAUSES_SHOWN &&
+    `${plural(length - CAUSES_SHOWN, what)} in ${folder.path("summary")}\n`;
+  const title = (what: string, index: number, total: number, count: number): string =>
+    `${what} ${index + 1} of ${total}: ${plural(count, "run")}`;
   const resume = tsimCommand(["regress", "--resume", ...flagWords("--out", folder.root)]);
   return [
-    ...causes
-      .slice(0, CAUSES_SHOWN)
-      .map((cause, index) => describeCause(cause, index, summary, folder)),
-    hidden > 0 && `${plural(hidden, "more cause")} in ${folder.path("summary")}\n`,
+    ...warnings.slice(0, CAUSES_SHOWN).map((warning, index) => {
+      const heading = paint.yellow(title("Warning", index, warnings.length, warning.runs));
+      const own = runs.filter((run) => run.warnings?.includes(index));
+      return describeCause(heading, warning, own, folder);
+    }),
+    more(warnings, "more warning"),
+    ...causes.slice(0, CAUSES_SHOWN).map((cause, index) => {
+      const heading = paint.red(title("Cause", index, causes.length, cause.count));
+      const own = runs.filter((run) => run.cause === index);
+      return describeCause(heading, cause, own, folder);
+    }),
+    more(causes, "more cause"),
     ...problems.map((problem) => paint.notices(`error: ${printable(problem)}`)),
     grades && `coverage: ${grades}; ${tsimCommand(["cover", "report", folder.path("coverage")])}`,
     `results: ${folder.root}`,
@@ -36,20 +48,19 @@ export function describeSeeds({ first, count }: Summary["seeds"]): string {
 }
 
 function describeCause(
-  { count, report, log, repeat }: Cause,
-  index: number,
-  { causes, runs }: Summary,
+  title: string,
+  { report, log, repeat }: Pick<Cause, "report" | "log" | "repeat">,
+  runs: readonly RunSummary[],
   folder: ResultsFolder,
 ): string {
   // The waveform comes after an empty line, and is left to the log.
   const story = printable(report).split("\n\n")[0].split("\n").slice(0, REPORT_LINES_SHOWN);
   const lines = [
     ...story.map(paint.notices),
-    ...describeRuns(runs.filter((run) => run.cause === index)),
+    ...describeRuns(runs),
     `log: ${join(folder.root, log)}`,
     `to repeat: ${repeat}`,
   ];
-  const title = paint.red(`Cause ${index + 1} of ${causes.length}: ${plural(count, "run")}`);
   return `${title}\n${lines.map((line) => `  ${line}\n`).join("")}`;
 }
 
@@ -65,12 +76,14 @@ function describeRuns(runs: readonly RunSummary[]): string[] {
   return hidden > 0 ? [...lines, `and ${plural(hidden, "more test")}`] : lines;
 }
 
-function describeCounts({ counts, status, seeds, shard }: Summary): string {
+function describeCounts({ counts, status, seeds, shard, warnings = [] }: Summary): string {
+  const warned = warnings.reduce((sum, { count }) => sum + count, 0);
   const parts = [
     `${counts.passed} passed`,
     `${counts.failed} failed`,
     counts.missing > 0 && `${counts.missing} with no result`,
     counts.skipped > 0 && `${counts.skipped} skipped`,
+    warned > 0 && plural(warned, "warning"),
   ];
   const scope = describeSeeds(seeds) + (shard ? `, shard ${shard.index}/${shard.count}` : "");
   return `${(status === 0 ? paint.green : paint.red)(parts.filter(Boolean).join(", "))} (${scope})`;

@@ -50,6 +50,8 @@ export interface RunResult {
   /** The simulated time of its failure, or else of its end, if that is known. */
   readonly time?: string;
   readonly failure?: RunFailure;
+  /** Absent if there were none. */
+  readonly warnings?: readonly RunWarning[];
   /** Whether a coverage file lies beside it. */
   readonly coverage: boolean;
   /** What the plan cannot know: modules first imported while the test ran, and $readmem files. */
@@ -68,6 +70,13 @@ export interface RunFailure {
   readonly report: string;
 }
 
+/** The warnings of one run that have the same cause, told by the first. */
+export interface RunWarning extends Omit<RunFailure, "kind"> {
+  /** What the -W flags call it. */
+  readonly name: string;
+  readonly count: number;
+}
+
 export interface Summary {
   readonly tsim: string;
   /** 0 only if every run has a result, every result is a pass, and there is no problem. */
@@ -80,6 +89,8 @@ export interface Summary {
   /** What is wrong with the results as a whole. */
   readonly problems: readonly string[];
   readonly causes: readonly Cause[];
+  /** Absent if there were none. */
+  readonly warnings?: readonly WarningCause[];
   readonly runs: readonly RunSummary[];
 }
 
@@ -94,6 +105,11 @@ export interface Cause extends RunFailure {
   readonly repeat: string;
 }
 
+/** Warnings that are alike, told by the first run that gave one. `count` is over all runs. */
+export interface WarningCause extends RunWarning, Pick<Cause, "test" | "seed" | "log" | "repeat"> {
+  readonly runs: number;
+}
+
 export interface RunSummary extends Partial<Pick<RunResult, "status" | "seconds" | "time">> {
   readonly test: string;
   readonly seed: number;
@@ -101,6 +117,8 @@ export interface RunSummary extends Partial<Pick<RunResult, "status" | "seconds"
   readonly log?: string;
   /** An index into `causes`. */
   readonly cause?: number;
+  /** Indices into the summary's `warnings`. */
+  readonly warnings?: readonly number[];
 }
 
 const { checked, count, flag, list, must, number, object, oneOf, optional, text } = shape;
@@ -148,6 +166,17 @@ export const RESULT_FILE = {
           place: optional(text),
           report: text,
         }),
+      ),
+      warnings: optional(
+        list(
+          object<RunWarning>({
+            name: text,
+            message: text,
+            place: optional(text),
+            report: text,
+            count,
+          }),
+        ),
       ),
       coverage: flag,
       imports: sources,

@@ -20,7 +20,7 @@ export interface RunRequest {
   readonly coverageFile: string;
 }
 
-export type Ending = Pick<RunResult, "status" | "time" | "failure" | "coverage">;
+export type Ending = Pick<RunResult, "status" | "time" | "failure" | "warnings" | "coverage">;
 
 /** A file that $readmem loaded, as it was then. */
 export interface LoadedFile extends Source {

@@ -9,12 +9,14 @@ import {
   type TestResult,
   writeCoverage,
 } from "../../../tb-api/index.js";
+import { withName } from "../../../verilog-parser/index.js";
 import { UsageError } from "../../arguments.js";
 import { guardExit } from "../../loader/guard-exit.js";
 import { compileOptionsOf, type RunLine, runOptionsOf } from "../../run/flags.js";
 import { onInterrupt } from "../../run/interrupt.js";
 import { simulateAlone } from "../../run/standalone.js";
 import { startWatchdog } from "../../run/watchdog.js";
+import { groupWarnings } from "../report/causes.js";
 import { FreshLoader } from "./fresh-loader.js";
 import { LoadedFiles } from "./loaded-files.js";
 import { ProcessState } from "./process-state.js";
@@ -26,6 +28,7 @@ const MOST_MESSAGE_LENGTH = 500;
 
 type Outcome = Pick<TestResult, "status" | "waveform"> & {
   readonly time?: string;
+  readonly warnings?: TestResult["warnings"];
   readonly failures: Readonly<TestResult["failures"]>;
 };
 
@@ -109,7 +112,7 @@ export class Runner {
   /** Gives the design's files. */
   private async setUp(): Promise<readonly string[]> {
     const compiled = await this.compile(true);
-    this.design = new Design(compiled);
+    this.design = new Design(compiled, compileOptionsOf(this.line).cache);
     onInterrupt((signal) => this.interruption.abort(signal));
     startWatchdog(runOptionsOf(this.line).stallLimit, (at) => this.giveUp(at));
     this.loader.install();
@@ -154,13 +157,15 @@ function saveCoverage(data: CoverageData | undefined, file: string): boolean {
 
 function describe(outcome: Outcome): Omit<Ending, "coverage"> {
   const { status, time, failures } = outcome;
-  if (status === Status.passed) return { status, time };
-  const [{ message, location, time: failedAt }] = failures;
+  const grouped = groupWarnings(outcome.warnings);
+  const warnings = grouped.length > 0 ? grouped : undefined;
+  if (status === Status.passed) return { status, time, warnings };
+  const [{ name, message, location, time: failedAt }] = failures;
   const failure = {
     kind: "test",
-    message: message.trim().split("\n")[0].slice(0, MOST_MESSAGE_LENGTH),
+    message: withName(message.trim().split("\n")[0].slice(0, MOST_MESSAGE_LENGTH), name),
     place: location && `${location.file}:${location.line}`,
     report: formatFailures(outcome).slice(0, MOST_REPORT_LENGTH),
   } as const;
-  return { status, time: failedAt, failure };
+  return { status, time: failedAt, failure, warnings };
 }

@@ -1,14 +1,18 @@
 // Watches the assertion libraries during a test: for a check that failed and was caught, and for
-// a chai assertion that holds whatever the design does.
+// an assertion that holds whatever the design does.
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { Logic, type WarningName } from "../../../verilog-parser/index.js";
 import { isFailedCheck } from "../errors.js";
+import type { TestSource } from "../lint/source.js";
 import { Memory } from "../signals/memory.js";
 import { Parameter } from "../signals/parameter.js";
 import { Signal } from "../signals/signal.js";
 import { userFrames } from "../stack.js";
 import { Trigger } from "../triggers/trigger.js";
 import { faultOfError } from "./describe.js";
-import { activeRun, intercept } from "./process-guard.js";
+import { activeRun, intercept, type Method } from "./process-guard.js";
 import type { Runtime } from "./runtime.js";
 
 /** A stack costs more than a clock cycle, so a mistake in a loop is looked up only so often. */
@@ -18,23 +22,30 @@ const EXPECTS_FAILURE =
   /\bat (?:async )?(?:\S+\.)?(?:assertThrows|getActual|waitForActual|include|checkCallback|toThrow\w*) .*(?:node_modules|node:)/;
 const COMPARABLE = ["number", "bigint", "boolean", "string"];
 
-/** @internal The part of a copy of chai that every assertion goes through. */
-export interface Chai {
-  readonly Assertion: { readonly prototype: object };
+/** Node's `assert()` and `ok()` are left alone: they quote the line of their direct caller. */
+const NODE_COMPARISONS = ["equal", "strictEqual", "deepEqual", "deepStrictEqual"];
+
+interface Chai {
+  readonly Assertion?: { readonly prototype: object };
 }
 
-/** Chai's record of `expect(object).not.deep`. */
+/** @internal The objects through which assertions go. */
+export interface Libraries {
+  readonly chai: readonly object[];
+  readonly node: readonly object[];
+}
+
+/** Chai's record of `expect(object).not`. */
 interface Flags {
   readonly object?: unknown;
   readonly negate?: boolean;
-  readonly deep?: boolean;
 }
 
 type Mistake = readonly [name: WarningName, message: string];
 
 /** @internal */
 export class Assertions {
-  /** How many of chai's have run. */
+  /** How many have passed. */
   count = 0;
   /** The checks that have failed, each with the whole stack of its making. */
   private readonly failed = new Map<unknown, Error>();
@@ -43,14 +54,28 @@ export class Assertions {
   constructor(private readonly runtime: Runtime) {}
 
   /** Takes effect until the returned function is called. */
-  watch(copies: Iterable<Chai>): () => void {
-    const undo = [...copies].map(({ Assertion }) =>
-      intercept(Assertion.prototype, "assert", (inner, args, assertion) => {
+  watch({ chai, node }: Libraries): () => void {
+    const undo = chai.map((prototype) =>
+      intercept(prototype, "assert", (inner, args, assertion) => {
         const result = inner(...args);
         if (activeRun() === this.runtime) this.onPassed(Object(assertion).__flags ?? {}, args);
         return result;
       }),
     );
+    for (const assert of node) {
+      for (const name of NODE_COMPARISONS) {
+        const claim = `expected to ${name.startsWith("deep") ? "deeply " : ""}equal it`;
+        const opposite = `not${name[0].toUpperCase()}${name.slice(1)}`;
+        for (const negate of [false, true]) {
+          const around = (inner: Method, args: unknown[]): void => {
+            inner(...args);
+            if (activeRun() !== this.runtime) return;
+            this.onPassed({ object: args[0], negate }, [true, claim, "", args[1]]);
+          };
+          undo.push(intercept(assert, negate ? opposite : name, around));
+        }
+      }
+    }
     // Every copy of chai calls this from the constructor of its error.
     undo.push(
       intercept(Error, "captureStackTrace", (inner, [error, below], _, self) => {
@@ -83,16 +108,26 @@ export class Assertions {
       if (!location || EXPECTS_FAILURE.test(madeAt.stack ?? "")) continue;
       this.runtime.warnOnce({
         name: "caught-check",
-        message: `this check failed, but its error was caught: ${faultOfError(error).message}`,
+        message: `this check failed, but its error was caught: ${faultOfError(error).message.split("\n")[0]}`,
         location,
         details: ["throw it again from the catch; to expect a failure, use expect(fn).to.throw()"],
       });
     }
   }
 
-  private onPassed(flags: Flags, [condition, template, , expected]: unknown[]): void {
+  /** An assertion about a caught error shows that it was expected, unless any error would do. */
+  private excuseExamined(subjects: unknown[], claim: string): void {
+    if (/exist|truthy|instance of Error|be an error/.test(claim)) return;
+    for (const error of this.failed.keys()) {
+      const forms = [error, (error as Error).message, String(error)];
+      if (subjects.some((subject) => forms.includes(subject))) this.excuse(error);
+    }
+  }
+
+  private onPassed(flags: Flags, [condition, template, , expected, shown]: unknown[]): void {
     this.count++;
     const { object, negate } = flags;
+    if (this.failed.size > 0) this.excuseExamined([object, shown], String(template));
     const isPlain = typeof object === "number" && !negate && typeof expected !== "object";
     if (isPlain || this.stacksLeft === 0) return;
     // `assert(x)` has no object.
@@ -106,7 +141,7 @@ export class Assertions {
 
 /** `claim` is chai's message for the assertion, such as `expected #{this} to equal #{exp}`. */
 function judge(actual: unknown, expected: unknown, flags: Flags, claim: string): Mistake | void {
-  if (/ (property|instance of|be an? )/.test(claim)) return;
+  if (/ (property|instance of|be an? |promise)/.test(claim)) return;
   const handle = [actual, expected].find(isHandle);
   if (handle && (handle === actual || flags.negate)) {
     const read = handle instanceof Memory ? ".at(index).value" : ".value";
@@ -119,11 +154,11 @@ function judge(actual: unknown, expected: unknown, flags: Flags, claim: string):
   if (actual instanceof Logic && /truthy|^undefined$/.test(claim)) {
     return ["logic-as-value", "a Logic is an object, so it is true whatever its bits are"];
   }
-  if (!flags.negate || !/ to (deeply )?equal /.test(claim)) return;
+  if (!flags.negate || !/ to ((\w+ly )?equal |be #\{exp)/.test(claim)) return;
   if (actual instanceof Logic !== expected instanceof Logic && actual != null && expected != null) {
     return ["logic-as-value", "a Logic equals no number or string: compare .value or .toString()"];
   }
-  if (actual instanceof Logic && expected instanceof Logic && !claim.includes("deeply")) {
+  if (actual instanceof Logic && expected instanceof Logic && !/ly equal/.test(claim)) {
     return ["logic-as-value", "two Logic objects are never the same one: use deep.equal"];
   }
   const types = [typeof actual, typeof expected];
@@ -158,10 +193,23 @@ function watchNodeAssert(): () => void {
   return () => void (--nodeWatchers === 0 && Reflect.deleteProperty(Error.prototype, NODE_MARK));
 }
 
-/** @internal The copies of chai that a testbench with these imports uses. */
-export async function findChai(packages: ReadonlySet<string>): Promise<Set<Chai>> {
+/** @internal Loads none that the testbench has not loaded. */
+export async function findLibraries(source: TestSource): Promise<Libraries> {
   const vitest = (globalThis as { __vitest_index__?: { chai?: Chai } }).__vitest_index__?.chai;
-  const own = packages.has("chai") ? await import("chai") : undefined;
-  const copies = [own, vitest].filter((copy) => copy !== undefined);
-  return new Set(copies.filter((copy, at) => at === 0 || copy.Assertion !== own?.Assertion));
+  const own = source.imports(/^chai($|\/)/) ? await loadChai(source.location?.file) : [];
+  const chai = [...own, vitest].flatMap((copy) => copy?.Assertion?.prototype ?? []);
+  const assert = source.imports(/^(node:)?assert($|\/)/) && process.getBuiltinModule("node:assert");
+  return { chai: [...new Set(chai)], node: assert ? [assert, assert.strict] : [] };
+}
+
+/** The user's own copy, in each form in which it may have been loaded, or else ours. */
+async function loadChai(importer = "."): Promise<(Chai | undefined)[]> {
+  try {
+    const require = createRequire(resolve(importer));
+    const file = require.resolve("chai");
+    const module = await import(pathToFileURL(file).href);
+    return [module, module.default, require.cache[file]?.exports];
+  } catch {
+    return [await import("chai")];
+  }
 }

@@ -11,11 +11,10 @@ import type { Runtime } from "./runtime.js";
 // Taken now, because a suite may put fake timers in their place.
 const { setTimeout: realTimeout } = globalThis;
 const timerPromises = process.getBuiltinModule("node:timers/promises");
-const { syncBuiltinESMExports } = process.getBuiltinModule("node:module");
 
 /** How long the end of a test waits for its timers. */
 const GRACE_MILLISECONDS = 1000;
-const WATCHDOG_WORDS = /time[ds]?.?out|watchdog|too (long|slow)|deadline|hung|hang|stuck/i;
+const WATCHDOG_WORDS = /\btimed?.?out|watchdog|too (long|slow)|deadline|\b(hung|hangs?|stuck)\b/i;
 
 interface Timer {
   readonly madeAt: Error;
@@ -54,11 +53,9 @@ export class LostFailures {
       own(globalThis, "setImmediate", (inner, args) => this.setTimer(inner, args, 0)),
       own(timerPromises, "setTimeout", (inner, args) => this.sleep(inner, args)),
     ];
-    syncBuiltinESMExports();
     return () => {
       this.over = true;
       for (const restore of undo) restore();
-      syncBuiltinESMExports();
     };
   }
 
@@ -86,14 +83,15 @@ export class LostFailures {
   /** Fails the test for an error from a callback, also if the test has ended since. */
   private fail(error: unknown): void {
     const { runtime } = this;
-    if (isCancellation(error) || (runtime.ended && isWatchdog(error))) return;
+    if (runtime.ended && isWatchdog(error)) return runtime.assertions.excuse(error);
+    if (isCancellation(error) || (this.over && runtime.failed)) return;
     if (this.over) runtime.failLate(error);
     else runtime.fail(error);
   }
 
   /** An error that nothing will hear of. */
   private drop(error: unknown, where: string): void {
-    if (isCancellation(error) || isWatchdog(error)) return;
+    if (isCancellation(error) || isWatchdog(error)) return this.runtime.assertions.excuse(error);
     if (isFailedCheck(error) || this.over) return this.fail(error);
     const { message, location } = faultOfError(error);
     // A library may race promises of its own.

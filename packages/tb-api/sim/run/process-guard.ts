@@ -110,6 +110,7 @@ function takeOver(event: string, take: (error: unknown) => void): () => void {
     if (forwarded.has(error)) return;
     forwarded.add(error);
     for (const other of others) other(error, ...rest);
+    for (const run of running) run.exitCode = process.exitCode;
   };
   const forwarded = new WeakSet<object>();
   const emitter: NodeJS.EventEmitter = process;

@@ -1,4 +1,5 @@
 // The life of a test: body, drain, check, report, close.
+import { syncBuiltinESMExports } from "node:module";
 import {
   type Fault,
   faultOfAbort,
@@ -9,10 +10,11 @@ import {
   Status,
 } from "../../../sim-kernel/index.js";
 import { isCancellation } from "../errors.js";
+import { TestSource } from "../lint/source.js";
 import { Sim } from "../sim.js";
 import { userFrames } from "../stack.js";
 import type { Wait } from "../tasks/wait.js";
-import { findChai } from "./assertions.js";
+import { findLibraries } from "./assertions.js";
 import { describeAbandoned, describeTasks, describeUnawaited } from "./describe.js";
 import { LostFailures } from "./lost-failures.js";
 import type { Halt } from "./pacer.js";
@@ -21,12 +23,20 @@ import type { TestResult } from "./result.js";
 import type { Runtime } from "./runtime.js";
 
 /** @internal Never rejects: whatever goes wrong is in the result. */
-export async function runTest(runtime: Runtime, body: (sim: Sim) => unknown): Promise<TestResult> {
+export async function runTest(
+  runtime: Runtime,
+  body: (sim: Sim) => unknown,
+  cache: boolean,
+): Promise<TestResult> {
+  const source = await TestSource.read(runtime.madeAt, cache);
+  const libraries = await findLibraries(source);
   const started = performance.now();
-  const chai = await findChai(new Set(["chai"]));
   const lost = new LostFailures(runtime);
-  const undo = [guard(runtime), lost.watch(), runtime.assertions.watch(chai)];
+  const undo = [guard(runtime), lost.watch(), runtime.assertions.watch(libraries)];
+  // So that `import { setTimeout }` gives what is now in its place.
+  syncBuiltinESMExports();
   try {
+    runtime.suspicions.begin(source);
     await new Promise<void>((resolve, reject) => {
       runAndCheck(runtime, body, lost).then(resolve, reject);
       void runtime.abandoned.then(resolve);
@@ -35,6 +45,7 @@ export async function runTest(runtime: Runtime, body: (sim: Sim) => unknown): Pr
     runtime.failWith(faultOfCrash(error));
   } finally {
     for (const restore of undo) restore();
+    syncBuiltinESMExports();
   }
   return close(runtime, (performance.now() - started) / 1000);
 }
@@ -44,30 +55,34 @@ async function runAndCheck(
   body: (sim: Sim) => unknown,
   lost: LostFailures,
 ): Promise<void> {
-  const { exitCode } = process;
-  const left = await runTasks(runtime, body);
+  const sim = new Sim(runtime);
+  const left = await runTasks(sim, body);
   if (!runtime.failed) await lost.settle();
   if (!runtime.failed) for (const warning of await describeAbandoned(left)) runtime.warn(warning);
   for (const warning of describeUnawaited(runtime.scheduler)) runtime.warn(warning);
   if (!runtime.failed) for (const hook of runtime.hooks) runtime.attempt(() => hook.check?.());
   if (!runtime.failed) runtime.assertions.warnOfCaught();
+  if (!runtime.failed) runtime.suspicions.conclude(sim);
   for (const hook of runtime.hooks) runtime.attempt(() => hook.report?.());
-  if (process.exitCode !== exitCode && process.exitCode) {
+  if (process.exitCode !== runtime.exitCode && process.exitCode) {
     const message = `the test set process.exitCode to ${process.exitCode}; to fail a test, throw`;
     runtime.failWith({ status: Status.failed, message });
-    process.exitCode = exitCode;
+    process.exitCode = runtime.exitCode;
   }
 }
 
 /** Gives the waits that the test's own function left behind. */
-async function runTasks(runtime: Runtime, body: (sim: Sim) => unknown): Promise<readonly Wait[]> {
+async function runTasks(sim: Sim, body: (sim: Sim) => unknown): Promise<readonly Wait[]> {
+  const { runtime } = sim;
   const { scheduler, pacer } = runtime;
-  const sim = new Sim(runtime);
   // Monitors that woke at the same edge, or that the last write wakes, still get their turn.
-  const endWithTheStep = (): void =>
-    pacer.settle() ? scheduler.whenAllWait(endWithTheStep) : runtime.end();
+  const endWithTheStep = (): void => {
+    if (pacer.settle()) return scheduler.whenAllWait(endWithTheStep);
+    runtime.suspicions.beforeEnd();
+    runtime.end();
+  };
   const root = scheduler.fork(async () => {
-    await body(sim);
+    runtime.suspicions.onResult(await body(sim));
     for (const hook of runtime.hooks) await hook.drain?.();
     scheduler.whenAllWait(endWithTheStep);
   }, runtime.name);

@@ -27,6 +27,7 @@ import { faultOfError } from "./describe.js";
 import { History, type Observer } from "./history.js";
 import type { TestHooks } from "./hooks.js";
 import type { RunOptions } from "./options.js";
+import { Suspicions } from "./suspicions.js";
 import { Pacer, type PacerHost } from "./pacer.js";
 
 /** @internal In CPU seconds. */
@@ -42,19 +43,23 @@ export class Runtime implements SchedulerHost, PacerHost {
   readonly hierarchy: Hierarchy;
   readonly history: History;
   readonly assertions = new Assertions(this);
+  readonly suspicions = new Suspicions(this);
+  /** Where the test was declared. */
+  readonly madeAt: Error;
   readonly hooks: TestHooks[] = [];
   readonly failures: Failure[] = [];
   readonly warnings: Notice[] = [];
   private onAbandoned = (): void => {};
   /** Resolves after `abandon`. Whatever was running then never goes on. */
   readonly abandoned = new Promise<void>((resolve) => (this.onAbandoned = resolve));
+  /** What `process.exitCode` is, unless the test has set it. */
+  exitCode = process.exitCode;
   /** The first thing that the testbench threw. */
   thrown: unknown;
   /** Whether the test is over, so that time moves no more. */
   ended = false;
   /** The time step in which the stall check last looked, and the CPU time at its second look. */
   private step: { time: number; cpu?: NodeJS.CpuUsage } = { time: -1 };
-  private readonly madeAt: Error;
   private warnedOfIo = false;
   private readonly warnedAt = new Set<string>();
 
@@ -155,7 +160,8 @@ export class Runtime implements SchedulerHost, PacerHost {
     const origin = `${this.name}, after it had ended`;
     const failure = { ...faultOfError(error), origin, time: this.formatTime() };
     if (!this.options.onLateFailure) throw error;
-    this.options.onLateFailure({ ...failure, severity: "error" }, error);
+    this.failures.push({ ...failure, severity: "error" });
+    this.options.onLateFailure(this.failures.at(-1)!, error);
   }
 
   /** Ends the test, and unwinds the calling task. */
@@ -171,6 +177,10 @@ export class Runtime implements SchedulerHost, PacerHost {
     this.ended = true;
     this.scheduler.close();
     this.pacer.interrupt();
+  }
+
+  onThenOfSignal(path: string): void {
+    this.suspicions.onThenOfSignal(path);
   }
 
   onWake(): void {

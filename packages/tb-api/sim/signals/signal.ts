@@ -223,7 +223,8 @@ const READINGS = [
   "width",
 ];
 
-guardMembers(Signal.prototype, ({ path }, name, writing) => {
+guardMembers(Signal.prototype, ({ path, scheduler }, name, writing) => {
+  if (name === "then") scheduler?.host.onThenOfSignal(path);
   if (isIndex(name)) {
     return `${path}[${name}]: a signal cannot be indexed; use .bit(${name})${writing ? ".value = ..." : ""}`;
   }

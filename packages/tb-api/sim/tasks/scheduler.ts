@@ -21,6 +21,8 @@ const WORK_BETWEEN_CHECKS = 1 << 18;
 /** @internal What the scheduler needs of the test that it runs. */
 export interface SchedulerHost {
   fail(error: unknown, task?: Task<unknown>): void;
+  /** The signal may have been awaited, which waits for nothing. */
+  onThenOfSignal(path: string): void;
   /** Throws if the present time step has taken too long. */
   checkStall(): void;
   /** A task that was adrift since that time went on by itself, after real I/O. */
