@@ -135,6 +135,7 @@ export class Environment implements TestHooks {
     for (const component of this.parentsFirst()) {
       if (this.unstarted.delete(component)) {
         const task = this.runtime.scheduler.fork(() => component.run(), component.path);
+        task.mayOweCheck = !("drive" in component);
         this.runtime.history.owners.set(task, this.observerOf(component));
       }
     }

@@ -145,6 +145,7 @@ export class Scoreboard<T, Input = T> extends Component {
     const difference = (this.#options.diff ?? diffFields)(expected.item, actual);
     if (difference === undefined) {
       this.#matched++;
+      if (expected.item === actual && this.#matched === 1) this.#warnOfSelfMatch(actual);
       this.log.debug(() => `matched ${formatData(actual)}`);
       return;
     }
@@ -156,6 +157,18 @@ export class Scoreboard<T, Input = T> extends Component {
       `expected: ${formatData(expected.item)}, made at ${this.sim.runtime.formatTime(expected.time)}`,
       `actual:   ${formatData(actual)}`,
     ]);
+  }
+
+  /** As when one monitor feeds both sides, or fills the object that the driver sent. */
+  #warnOfSelfMatch(item: T): void {
+    // Numbers, strings and shared constants are frozen.
+    if (Object.isFrozen(item) && item !== undefined) return;
+    const what = item === undefined ? "undefined" : "an object";
+    this.sim.runtime.warnOnce({
+      name: "constant-condition",
+      message: `scoreboard ${this.path} compared ${what} with itself, which cannot fail`,
+      location: userFrames(this.#madeAt)[0],
+    });
   }
 
   #refuseUnexpected(): void {

@@ -14,7 +14,7 @@ import { refuseGenerator } from "./mistakes.js";
 import { Leftovers, mochaAfter } from "./run/leftovers.js";
 import { checkRunOptions, type RunOptions } from "./run/options.js";
 import { TestFailure, type TestResult } from "./run/result.js";
-import { runTest } from "./run/run-test.js";
+import { type Linting, runTest } from "./run/run-test.js";
 import { Runtime } from "./run/runtime.js";
 import type { Scope } from "./signals/hierarchy.js";
 import { indexNames, type Members } from "./signals/names.js";
@@ -30,13 +30,14 @@ export interface CompileOptions extends BuildOptions {
 export class Design<Dut = Scope> {
   /** @internal */
   readonly compiled: CompiledDesign;
-  private readonly cache: boolean;
+  /** @internal */
+  readonly linting: Linting;
   private readonly names: Members;
   private readonly leftovers = new Leftovers();
 
   /** @internal */
   constructor(compiled: CompiledDesign, cache = true) {
-    this.cache = cache;
+    this.linting = { cache, told: new Set() };
     this.compiled = compiled;
     this.names = indexNames(compiled.info);
   }
@@ -56,7 +57,11 @@ export class Design<Dut = Scope> {
       },
     });
     let value: T | undefined;
-    const run = runTest(runtime, async (sim) => (value = await body(sim as Sim<Dut>)), this.cache);
+    const run = runTest(
+      runtime,
+      async (sim) => (value = await body(sim as Sim<Dut>)),
+      this.linting,
+    );
     const valueOf = (result: TestResult): T => {
       if (result.status !== 0) throw new TestFailure(result, runtime.thrown);
       return value as T;
@@ -66,7 +71,7 @@ export class Design<Dut = Scope> {
 
   /** @internal Like `run`, but a failure is in the result. Rejects if the run cannot start. */
   async runForResult(body: (sim: Sim) => unknown, options: RunOptions): Promise<TestResult> {
-    return runTest(new Runtime(this.compiled, this.names, options), body, this.cache);
+    return runTest(new Runtime(this.compiled, this.names, options), body, this.linting);
   }
 }
 

@@ -156,7 +156,7 @@ export class Sim<Dut = Scope> {
     }
     refuseGenerator("a task", body);
     const task = this.runtime.scheduler.fork(body, name);
-    task.forkedByUser = true;
+    task.mayOweCheck = true;
     return task;
   }
 

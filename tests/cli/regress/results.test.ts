@@ -75,7 +75,7 @@ describe("tsim regress", () => {
     expect(serial.status, serial.output).to.equal(1);
     expect(serial.stdout).to.equal("");
     expect(serial.stderr.match(/^\[\d+\/12\] (PASS|FAIL) /gm)).to.have.length(12);
-    expect(serial.stderr).to.include("7 passed, 5 failed, 1 skipped (seeds 1 to 4)");
+    expect(serial.stderr).to.include("7 passed, 5 failed, 1 skipped, 1 warning (seeds 1 to 4)");
     expect(serial.stderr).to.not.include("\x1b");
     expect(summary).to.include({ format: "tsim-regression-summary", version: 1, status: 1 });
     expect(summary.counts).to.deep.equal({ passed: 7, failed: 5, missing: 0, skipped: 1 });

@@ -70,9 +70,9 @@ describe("signals", () => {
   });
 
   check("are found by property and by path", (dut, sim) => {
-    expect(sim.signal("tile[2].core.state")).to.equal(dut.tile[2].core.state);
+    expect(Object.is(sim.signal("tile[2].core.state"), dut.tile[2].core.state)).to.equal(true);
     expect(sim.signal("top.tile[1].core.state").value).to.equal(2);
-    expect(sim.signal("\\odd.name[0] ")).to.equal(dut["odd.name[0]"]);
+    expect(Object.is(sim.signal("\\odd.name[0] "), dut["odd.name[0]"])).to.equal(true);
     expect([dut.value.value, dut.WIDTH.value, dut.GAIN.value]).to.eql([9, 8, 1.5]);
     expect(dut.tile[1].core.ID.value).to.equal(1);
   });

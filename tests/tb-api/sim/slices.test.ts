@@ -24,12 +24,13 @@ describe("bits and slices", () => {
     const parts = [a.slice(7, 4), up.slice(0, 3), fixed.slice(-1, -4), up.bit(7), up.bit(6)];
     expect(parts.map((part) => part.value)).to.eql([12, 12, 5, 1, 0]);
     expect([a.slice(7, 4).signed, clk.bit(0).width]).to.eql([-4, 1]);
-    expect(up.slice(0, 3).bit(0)).to.equal(up.bit(3)).and.include({ path: "top.up[3]" });
+    expect(Object.is(up.slice(0, 3).bit(0), up.bit(3))).to.equal(true);
+    expect(up.bit(3).path).to.equal("top.up[3]");
   });
 
   check("are found by path", ({ a, mem }, sim) => {
-    expect(sim.signal("a[7:4]")).to.equal(a.slice(7, 4));
-    expect(sim.signal("mem[2][5]")).to.equal(mem.at(2).bit(5));
+    expect(Object.is(sim.signal("a[7:4]"), a.slice(7, 4))).to.equal(true);
+    expect(Object.is(sim.signal("mem[2][5]"), mem.at(2).bit(5))).to.equal(true);
   });
 
   check("refuse what is not there", ({ a, up, level, copy }) => {

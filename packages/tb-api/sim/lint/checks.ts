@@ -35,6 +35,7 @@ export class Checks {
     if (node.type === "TryStatement" && node.handler) this.caught(node.block, node.handler.body);
     if (node.type === "VariableDeclarator") this.tally(node.id);
     if (node.type === "Property" && nameOf(node) === "diff") this.diff(node.value as Node);
+    if (node.id?.type === "Identifier") this.unused(node);
     if (node.type === "MethodDefinition") this.method(node);
     if (node.type !== "CallExpression") return;
     const [handler] = node.arguments;
@@ -83,6 +84,11 @@ export class Checks {
   /** Whether running it may fail a test on purpose. */
   mayFail(node: Node): boolean {
     return this.reach(node).some((inner) => this.isAssertion(inner) || this.failsUnseen(inner));
+  }
+
+  /** Whether it holds an assertion that compares something. */
+  asserts(node: Node): boolean {
+    return descendants(node).some((part) => this.isAssertion(part) && nameOf(part) !== "fail");
   }
 
   /** A way to fail that is no assertion, or code that this file does not show. */
@@ -200,13 +206,17 @@ export class Checks {
     );
   }
 
-  /** A phase of UVM that tsim does not have, and a check that replaces the scoreboard's own. */
+  /** A phase of UVM with no counterpart (Component refuses the others), and a check that replaces the scoreboard's own. */
   private method(method: Node): void {
     const base = method.parent.parent.superClass;
     if (!base || !this.kinds.isFromTsim(base)) return;
     const name = nameOf(method);
     const isUsed = (node: Node): boolean => node.object !== undefined && nameOf(node) === name;
-    if (/._phase$|^(main|extract|final|reset)Phase$|^(Run|Check)$/.test(name)) {
+    if (
+      /(?<!^(build|connect|run|check|report))_phase$|^(main|extract|final|reset)Phase$|^(Run|Check)$/.test(
+        name,
+      )
+    ) {
       if (descendants(this.tree.root).some(isUsed)) return;
       const message = `nothing calls ${name}: the phases are build, connect, run, check and report`;
       this.report("no-effect", method, message);
@@ -221,6 +231,24 @@ export class Checks {
         "without super.check(), items that never came go unnoticed",
       );
     }
+  }
+
+  /** A checker that its test never starts, or a test that is never declared. A spare helper is fine. */
+  private unused(declaration: Node): void {
+    const { id } = declaration;
+    const code = declaration.type === "VariableDeclarator" ? declaration.init : declaration;
+    const isComponent = code?.superClass && this.kinds.isFromTsim(code.superClass);
+    if (!isComponent && (!isFunction(code) || declaration.type === "FunctionExpression")) return;
+    const around = ancestors(declaration);
+    if (
+      this.tree.bindingOf(id)?.uses.length !== 0 ||
+      around.slice(0, 2).some(({ type }) => /^Export/.test(type))
+    )
+      return;
+    if (!isComponent && !around.some(isFunction) && !/^test/.test(id.name)) return;
+    if (!this.asserts(code) && !descendants(code).some(({ type }) => type === "ThrowStatement"))
+      return;
+    this.report("check-not-reached", id, `nothing uses ${id.name}, so its checks never run`);
   }
 
   private diff(value: Node): void {

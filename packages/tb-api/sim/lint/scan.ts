@@ -32,7 +32,8 @@ export interface TestCall extends Lines {
   readonly resultUnused: boolean;
 }
 
-export interface Await extends Lines {
+export interface Await {
+  readonly line: number;
   /** `value` awaits a variable or a member. `endless` is in a loop with no set end. */
   readonly kind: "value" | "endless" | "before a check";
 }
@@ -102,12 +103,12 @@ function describeAwait(wait: Node, checks: Checks): Await[] {
   const around = ancestors(wait);
   const loops = around.slice(0, around.findIndex(isFunction));
   const isEndless = ({ type, test }: Node): boolean =>
-    /WhileStatement$/.test(type) ? test.type === "Literal" : type === "ForStatement" && !test;
+    /WhileStatement$/.test(type) || (type === "ForStatement" && !test);
   const kinds = [
     /^(Identifier|MemberExpression)$/.test(wait.argument.type) && "value",
     loops.some(isEndless) ? "endless" : checks.leadsToCheck(wait) && "before a check",
   ] as const;
-  return kinds.flatMap((kind) => (kind ? { ...linesOf(wait), kind } : []));
+  return kinds.flatMap((kind) => (kind ? { line: placeOf(wait).line, kind } : []));
 }
 
 function describeFunction(fn: Node): (readonly [string, boolean])[] {

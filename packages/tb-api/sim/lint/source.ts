@@ -72,7 +72,7 @@ export class TestSource {
   }
 
   /** The mistakes in the test's own text, and in the code that all tests share. */
-  mistakes(): { name: WarningName; message: string; location: SourceLocation }[] {
+  mistakes(): { name: WarningName; message: string; location: SourceLocation; shared: boolean }[] {
     const functions = [...this.scans.values()].flatMap((scan) => scan.functions);
     const isAsync = (wanted: string): boolean => {
       const named = functions.filter(([name]) => name === wanted);
@@ -84,10 +84,11 @@ export class TestSource {
           ({ test }) => !test || this.frames.some((at) => at.file === file && holds(test, at)),
         )
         .filter(({ ifAsync }) => !ifAsync || isAsync(ifAsync))
-        .map(({ name, message, line, column }) => ({
+        .map(({ name, message, line, column, test }) => ({
           name,
           message,
           location: { file, line, column },
+          shared: !test,
         })),
     );
   }
@@ -96,7 +97,7 @@ export class TestSource {
   hasAwait(kind: Await["kind"], at?: SourceLocation): boolean {
     const scans = at ? [this.scans.get(at.file)] : [...this.scans.values()];
     return scans.some((scan) =>
-      scan?.awaits.some((wait) => wait.kind === kind && (!at || holds(wait, at))),
+      scan?.awaits.some((wait) => wait.kind === kind && (!at || wait.line === at.line)),
     );
   }
 }

@@ -42,8 +42,10 @@ export class ValueRules {
       case "UnaryExpression":
         return node.operator === "!" ? this.condition(node.argument) : undefined;
       case "LogicalExpression":
-        // `signal || fallback` chooses an object.
-        return node.operator === "&&" ? this.condition(node.left) : undefined;
+        // `signal || fallback` may choose an object.
+        if (node.operator === "??") return;
+        if (node.operator === "||" && this.kinds.of(node) !== "signal") return;
+        return this.condition(node.left);
       case "SwitchStatement":
         return void this.value(node.children[0], "matches no case");
       case "BinaryExpression":
@@ -105,9 +107,20 @@ export class ValueRules {
         node,
         `${this.tree.textOf(node)} is text, and even "0" is true`,
       );
-    } else if (this.kinds.of(node) !== "method") {
+    } else if (this.isOwnFunction(node)) {
+      this.report("constant-condition", node, "a function is always true: call it");
+    } else if (this.kinds.of(node) !== "method" || /edge$/.test(nameOf(node))) {
       this.value(node, "is always true");
     }
+  }
+
+  /** Not a parameter or a member, of which one may ask whether it is there. */
+  private isOwnFunction(node: Node): boolean {
+    const declaration = this.tree.bindingOf(node)?.id.parent;
+    return (
+      isFunction(node) ||
+      Boolean(declaration?.id?.name === node.name && node.name && this.kinds.functionOf(node))
+    );
   }
 
   private binary(node: Node): void {
@@ -164,7 +177,8 @@ export class ValueRules {
         if (this.value(one, "is never equal")) return;
       }
       const type = typeOf(kind);
-      if (strict && type && otherType && type !== otherType) {
+      const isNoNumber = isText && type === "number" && Number.isNaN(Number(other.value));
+      if ((strict || isNoNumber) && type && otherType && type !== otherType) {
         return this.report("constant-condition", whole, `a ${type} never equals a ${otherType}`);
       }
     }
@@ -272,6 +286,12 @@ export class ValueRules {
       for (const element of first.elements ?? []) {
         if (element && !typeOf(this.kinds.of(element))) this.awaited(element);
       }
+    } else if (/^(forEach|fork|connect|everyCycle)$/.test(name) && this.answersInVain(node)) {
+      this.report(
+        "no-effect",
+        node.arguments.at(-1)!,
+        `${name}() ignores the answer of this function: give it to expect()`,
+      );
     } else if (/^(forEach|filter|every|some|find|findIndex)$/.test(name) && this.waits(first)) {
       const message = `${name}() does not wait for an async function: use a for loop, or sim.fork`;
       this.report("missing-await", node.callee.property ?? node, message);
@@ -281,6 +301,9 @@ export class ValueRules {
   private assertion(node: Node, name: string, first: Node, second: Node | undefined): void {
     if (/^(assert|ok|isOk|isTrue)$/.test(name)) {
       this.condition(first);
+      if (typeof first.value === "string" || first.type === "ArrayExpression") {
+        this.report("constant-condition", first, `${this.tree.textOf(first)} is always true`);
+      }
       if (this.kinds.of(second) === "number" || this.kinds.of(second) === "bigint") {
         this.report(
           "constant-condition",
@@ -295,6 +318,14 @@ export class ValueRules {
       if (this.kinds.of(first) === "signal" && !isAboutObject)
         this.value(first, "is not what is checked here");
       const matcher = words.at(-1);
+      const asksIfThere = /^(exist|null|undefined|toBeDefined)$/.test(nameOf(matcher));
+      if (asksIfThere && first.operator && this.kinds.of(first) === "boolean") {
+        this.report(
+          "constant-condition",
+          node,
+          "false exists as much as true: use .to.equal(true)",
+        );
+      }
       if (!words.some((word) => nameOf(word) === "not"))
         this.sameOnBothSides(node, first, matcher?.arguments?.[0]);
     } else if (/equal/i.test(name)) {
@@ -346,11 +377,29 @@ export class ValueRules {
       );
     } else if (this.kinds.of(node) === "method" || this.kinds.functionOf(node)) {
       this.report("no-effect", node, `${text} is a function, and is not called`);
+    } else if (node.type === "NewExpression") {
+      if (nameOf(node).endsWith("Error"))
+        this.report("ignored-failure", node, "this error is never thrown");
     } else if (node.callee && ancestors(node).some(isFunction)) {
       const advice = "is async, and is not awaited: await it, or give it to sim.fork";
-      if (this.waits(node.callee)) this.report("missing-await", node, `${text} ${advice}`);
+      const owner = node.callee.object;
+      const checksLater =
+        nameOf(node) === "then" &&
+        /^(trigger|promise)$/.test(String(this.kinds.of(owner))) &&
+        node.arguments.some((one) => this.checks.asserts(one));
+      if (
+        this.waits(node.callee) ||
+        checksLater ||
+        (owner?.name === "Promise" && this.kinds.of(node))
+      )
+        this.report("missing-await", node, `${text} ${advice}`);
       else this.ifImportedAsync(node, advice);
     }
+  }
+
+  private answersInVain(call: Node): boolean {
+    const fn = this.kinds.functionOf(call.arguments.find((one) => this.kinds.functionOf(one)));
+    return call.parent.type === "ExpressionStatement" && fn !== undefined && this.onlyAnswers(fn);
   }
 
   private waits(callee: Node): boolean {

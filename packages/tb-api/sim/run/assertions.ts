@@ -151,6 +151,9 @@ function judge(actual: unknown, expected: unknown, flags: Flags, claim: string):
   if (actual instanceof Promise || actual instanceof Trigger) {
     return ["missing-await", "this assertion is about a promise, not its result: await it first"];
   }
+  if (typeof actual === "function" && (/truthy/.test(claim) || typeof expected === "number")) {
+    return ["constant-condition", "this assertion is about a function, not its result: call it"];
+  }
   if (actual instanceof Logic && /truthy|^undefined$/.test(claim)) {
     return ["logic-as-value", "a Logic is an object, so it is true whatever its bits are"];
   }

@@ -22,11 +22,18 @@ import { guardProcess } from "./process-guard.js";
 import type { TestResult } from "./result.js";
 import type { Runtime } from "./runtime.js";
 
+/** @internal What the tests of one design share when their text is checked. */
+export interface Linting {
+  readonly cache: boolean;
+  /** The warnings about shared code that an earlier test has shown. */
+  readonly told: Set<string>;
+}
+
 /** @internal Never rejects: whatever goes wrong is in the result. */
 export async function runTest(
   runtime: Runtime,
   body: (sim: Sim) => unknown,
-  cache: boolean,
+  { cache, told }: Linting,
 ): Promise<TestResult> {
   const source = await TestSource.read(runtime.madeAt, cache);
   const libraries = await findLibraries(source);
@@ -36,7 +43,7 @@ export async function runTest(
   // So that `import { setTimeout }` gives what is now in its place.
   syncBuiltinESMExports();
   try {
-    runtime.suspicions.begin(source);
+    runtime.suspicions.begin(source, told);
     await new Promise<void>((resolve, reject) => {
       runAndCheck(runtime, body, lost).then(resolve, reject);
       void runtime.abandoned.then(resolve);

@@ -21,9 +21,15 @@ export class Suspicions {
   constructor(private readonly runtime: Runtime) {}
 
   /** These come before the test runs, as they may be why it never ends. */
-  begin(source: TestSource): void {
+  begin(source: TestSource, told: Set<string>): void {
+    const { runtime } = this;
     this.source = source;
-    for (const mistake of source.mistakes()) this.runtime.warnOnce(mistake);
+    for (const { shared, ...mistake } of source.mistakes()) {
+      const key = JSON.stringify(mistake);
+      const isError = runtime.design.warningPolicy.severityOf(mistake.name) === "error";
+      if (isError || !told.has(key)) runtime.warnOnce(mistake);
+      if (shared) told.add(key);
+    }
   }
 
   /** Something asked a signal for its `then`. `await` does, but so does an async `return`. */
@@ -51,7 +57,7 @@ export class Suspicions {
   /** Call it outside promise jobs, just before the tasks of a passing test are cancelled. */
   beforeEnd(): void {
     if (!this.source?.hasAwait("before a check")) return;
-    const forked = [...this.runtime.scheduler.tasks].filter((task) => task.forkedByUser);
+    const forked = [...this.runtime.scheduler.tasks].filter((task) => task.mayOweCheck);
     for (const task of forked.slice(0, MOST_STACKS)) {
       const onFired = task.waits[0]?.onFired;
       if (onFired) inspectAwaiter(onFired, (at) => this.cutShort.push([task, at]));
@@ -76,7 +82,7 @@ export class Suspicions {
       runtime.warnOnce({
         name: "check-not-reached",
         message:
-          "the test ended while this task waited here, so its check never ran: await the task",
+          "the test ended while this task waited here, so its check never ran: await it, or raise an objection",
         location,
         origin: task.chain,
       });

@@ -18,8 +18,8 @@ export class Task<T = void> extends Trigger<T> {
   readonly waits: Wait[] = [];
   /** @internal */
   cancelled = false;
-  /** @internal As against a component's task, which is meant to end with the test. */
-  forkedByUser = false;
+  /** @internal False for a driver and its sequences, which may be cut short at any point. */
+  mayOweCheck = false;
   /** @internal Whether its cancellation has been thrown at it. */
   unwinding = false;
   /** Those of the tasks that it forked that are live, or have a live descendant. */
