@@ -12,7 +12,7 @@ const options = {
   bundle: true,
   platform: "node",
   target: "node20.19",
-  external: ["esbuild", "chai"],
+  external: ["@sveltejs/acorn-typescript", "acorn", "esbuild", "chai"],
   define: { BUILD_ID: JSON.stringify(fingerprint()) },
   logLevel: "warning",
 };
