@@ -19,14 +19,25 @@ describe("tsim cover", () => {
         "examples/router/tb.ts",
         "examples/router/plan.json",
       ].map((file) => join(root, file));
-      const flags = ["--grep", "aims at holes|every state", "--code-coverage", "--coverage", "c.json"];
-      const run = await tsim(cwd, [design, "--tb", tb, ...flags]);
-      expect(run.status, run.output).to.equal(0);
+      const files = { "aims at holes": "a.json", "every state": "b.json" };
+      for (const [test, file] of Object.entries(files)) {
+        const flags = ["--grep", test, "--code-coverage", "--coverage", file];
+        const run = await tsim(cwd, [design, "--tb", tb, ...flags]);
+        expect(run.status, run.output).to.equal(0);
+      }
       const goals = ["functional", "checker", "line", "branch", "plan"].flatMap((kind) => [
         "--fail-under",
         `${kind}=100`,
       ]);
-      const report = await tsim(cwd, ["cover", "report", "c.json", "--plan", plan, ...goals]);
+      const report = await tsim(cwd, [
+        "cover",
+        "report",
+        "a.json",
+        "b.json",
+        "--plan",
+        plan,
+        ...goals,
+      ]);
       expect(report).to.include({ status: 0, stderr: "" });
       expect(report.stdout).not.to.match(/Waived|no checker watched/);
     },
