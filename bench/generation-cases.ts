@@ -130,6 +130,31 @@ const Program = struct("Program", { code: list(Instruction, { length: 50 }) }).k
   noStall: p.code.adjacent((a, b) => a.op.eq("LOAD").implies(b.rs.ne(a.rd))),
 }));
 
+const Block = struct("Block", { base: uint(11), size: uint(11) }).keep((b) => ({
+  size: b.size.oneOf([64, 128, 256, 512]),
+  inside: [b.base.mod(4).eq(0), b.base.add(b.size).le(2048)],
+}));
+
+const Ram = struct("Ram", { blocks: list(Block, { length: 16 }) }).keep((p) => ({
+  apart: p.blocks.pairs((a, b) => a.base.add(a.size).le(b.base).or(b.base.add(b.size).le(a.base))),
+}));
+
+const Divider = struct("Divider", { a: int(32), b: int(32) }).keep((p) => ({
+  corner: [p.a.mod(p.b).eq(-1), p.a.div(p.b).lt(-100)],
+}));
+
+const Wrapped = struct("Wrapped", { a: uint(32), b: uint(32) }).keep((p) => ({
+  product: p.a.mul(p.b).bits(31, 0).eq(0xdeadbeef),
+}));
+
+const Entry = struct("Entry", { group: uint(3), weight: uint(8, { min: 1 }) });
+
+const Groups = struct("Groups", { entries: list(Entry, { length: 32 }) }).keep((p) => ({
+  even: CELLS.slice(0, 8).map((n) =>
+    p.entries.sum((e) => e.group.eq(n).ifElse(e.weight, 0)).eq(900),
+  ),
+}));
+
 /** `least` is the target, in draws a second. */
 export const COMPARED: { name: string; solved: Draw; byHand: Draw; least: number }[] = [
   { name: "`a + b <= 50`", solved: plain(Pair), byHand: pairByHand, least: 100_000 },
@@ -151,6 +176,13 @@ export const HARD: { name: string; draw: Draw }[] = [
   { name: "32-bit product in a narrow range", draw: plain(Image) },
   { name: "Frame of 46 to 1,500 bytes with a checksum", draw: plain(Frame) },
   { name: "50 instructions with hazard rules", draw: plain(Program) },
+];
+
+export const HARDEST: { name: string; draw: Draw }[] = [
+  { name: "A divider's corner", draw: plain(Divider) },
+  { name: "A 32-bit product that wraps to a given value", draw: plain(Wrapped) },
+  { name: "Sixteen blocks apart in 2 KiB", draw: plain(Ram) },
+  { name: "32 weights in eight groups of one total", draw: plain(Groups) },
 ];
 
 export const MEMORY: { name: string; draw: Draw }[] = [

@@ -6,7 +6,7 @@ import { parseArgs } from "node:util";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { Random } from "tsim/tb-api";
-import { COMPARED, type Draw, HARD, MEMORY } from "./generation-cases.js";
+import { COMPARED, type Draw, HARD, HARDEST, MEMORY } from "./generation-cases.js";
 
 const { quick } = parseArgs({ options: { quick: { type: "boolean", default: false } } }).values;
 
@@ -94,6 +94,15 @@ target(
   `under ${rounded(MOST_FIRST_DRAW_MS)} ms`,
   `${slowest.toFixed(0)} ms`,
   slowest < MOST_FIRST_DRAW_MS,
+);
+
+printTable(
+  "The hardest constraints",
+  ["Constraints", "First draw, ms", "Draws a second"],
+  HARDEST.map(({ name, draw }) => {
+    const { firstMs, rate } = measure(draw, 8 * SECONDS_EACH);
+    return [name, firstMs.toFixed(0), rounded(rate)];
+  }),
 );
 
 const heaps = MEMORY.map(({ name, draw }) => ({ name, sizes: heapOver(draw) }));

@@ -179,6 +179,16 @@ describe("exit status 3", () =>
       [/tb.ts:7:\d+: error: zero-delay loop/, /1 passed, 1 failed/],
       "--stall-limit 0.1",
     ),
+    "a loop that only solves constraints, which it says": tested(
+      3,
+      testbench(
+        "for (;;) sim.random.gen(Pair, (p) => p.a.mul(p.b).bits(31, 0).eq(1234567));",
+        `import { struct, uint } from "tsim/tb-api";
+         const Pair = struct("Pair", { a: uint(32), b: uint(32) });`,
+      ),
+      [/tb.ts:6:\d+: error: zero-delay loop.*gen\(\) has spent ([2-9]|\d\d) s/],
+      "--stall-limit 0.1",
+    ),
     "a timeout": verilog(3, "reg c = 0; always #1 c = ~c;", [/timeout/], "--timeout 100s"),
     "a zero-delay loop": verilog(
       3,

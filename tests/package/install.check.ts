@@ -28,6 +28,11 @@ const ENDLESS_TEST = `
   import { test } from "tsim/tb-api";
   test("spins", async (sim) => { await sim.wait("1ns"); for (;;); });`;
 
+const HARD_TEST = `
+  import { struct, test, uint } from "tsim/tb-api";
+  const Pair = struct("Pair", { a: uint(32), b: uint(32) });
+  test("needs Z3", (sim) => void sim.random.gen(Pair, (p) => p.a.mul(p.b).bits(31, 0).eq(1234567)));`;
+
 async function sh(folder, script, ...args) {
   const { status, output } = await start(folder, "sh", ["-ec", script, "sh", ...args], env).ended;
   expect(status, `${script}\n${output}`).to.equal(0);
@@ -78,6 +83,7 @@ async function expectWorkingOn(nodeFolder, folder) {
   expect((await run(`tsim ${counter} --tb examples/counter/tb.ts`)).stderr).to.include("2 passed");
   const stalled = await run(`tsim ${counter} --tb endless.ts --stall-limit 0.1`, 3);
   expect(stalled.stderr).to.include("endless.ts:3");
+  await run(`tsim ${counter} --tb hard.ts -Wno-non-uniform`);
   const suite = await run("mocha --import=tsim/register examples/mocha/counter.test.ts");
   expect(suite.stdout).to.include("3 passing");
   expect(suite.stderr).to.equal("");
@@ -117,7 +123,12 @@ describe("the package", function () {
 
   it("works from its tarball in a CommonJS folder, with types that check", async () => {
     const folder = await install("commonjs", tarball);
-    installed = folderWith({ "bench.v": BENCH, "pid.ts": PID_TEST, "endless.ts": ENDLESS_TEST });
+    installed = folderWith({
+      "bench.v": BENCH,
+      "pid.ts": PID_TEST,
+      "endless.ts": ENDLESS_TEST,
+      "hard.ts": HARD_TEST,
+    });
     cpSync(folder, installed, { recursive: true, verbatimSymlinks: true });
     await expectWorking(folder);
     const tsc = join(root, "node_modules/.bin/tsc");

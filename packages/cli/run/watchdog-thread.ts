@@ -8,6 +8,8 @@ export interface WatchdogData {
   readonly heartbeat: Int32Array;
   /** CPU time, so that neither a breakpoint nor a wait for another process counts. */
   readonly seconds: number;
+  /** The constraint solver's clock, and the share of its time that does not count. */
+  readonly solver: { readonly clock: Float64Array; readonly allowance: number };
   /** What to evaluate in the main thread, before the code that blocks it is killed. */
   readonly expression: string;
 }
@@ -20,13 +22,15 @@ export function initialize(data: WatchdogData): void {
 // Otherwise the file is a worker thread's program.
 if (workerData?.heartbeat) watch(workerData);
 
-function watch({ heartbeat, seconds, expression }: WatchdogData): NodeJS.Timeout {
-  let last = { beat: -1, cpu: process.cpuUsage() };
+function watch({ heartbeat, seconds, solver, expression }: WatchdogData): NodeJS.Timeout {
+  let last = { beat: -1, cpu: 0 };
   return setInterval(() => {
     const beat = Atomics.load(heartbeat, 0);
     if (beat < 0) return;
-    const blocked = beat === last.beat && process.cpuUsage(last.cpu).user / 1e6 >= seconds;
-    if (blocked || beat !== last.beat) last = { beat, cpu: process.cpuUsage() };
+    const [now, [solved, since]] = [process.cpuUsage().user / 1e6, solver.clock];
+    const cpu = now - solver.allowance * (solved + (since > 0 ? now - since : 0));
+    const blocked = beat === last.beat && cpu - last.cpu >= seconds;
+    if (blocked || beat !== last.beat) last = { beat, cpu };
     if (blocked && process.features.inspector) interrupt(expression);
   }, LOOK_MILLISECONDS);
 }

@@ -1,7 +1,7 @@
 // Ends a testbench that loops without ever awaiting, which would also keep Ctrl-C from being heard.
 import { register } from "node:module";
 import { Worker } from "node:worker_threads";
-import { DEFAULT_STALL_LIMIT } from "../../tb-api/index.js";
+import { DEFAULT_STALL_LIMIT, SOLVER_ALLOWANCE, solverClock } from "../../tb-api/index.js";
 import { HOOKS_ARE_SYNCHRONOUS } from "../loader/add-hooks.js";
 import type { WatchdogData } from "./watchdog-thread.js";
 
@@ -23,13 +23,19 @@ export function startWatchdog(
   const seconds = Math.max(1, PATIENCE * (stallLimit ?? DEFAULT_STALL_LIMIT));
   const heartbeat = new Int32Array(new SharedArrayBuffer(4));
   const handler = (): void => {
-    onBlocked(new Error());
+    // The user's line may lie under many frames of the constraint solver.
+    const limit = Error.stackTraceLimit;
+    Error.stackTraceLimit = 300;
+    const at = new Error();
+    Error.stackTraceLimit = limit;
+    onBlocked(at);
     forgetCallbacks();
   };
   Object.assign(globalThis, { [Symbol.for(HANDLER)]: handler });
   const timer = setInterval(() => Atomics.add(heartbeat, 0, 1), HEARTBEAT_MILLISECONDS).unref();
   const expression = `globalThis[Symbol.for("${HANDLER}")]()`;
-  const data: WatchdogData = { heartbeat, seconds, expression };
+  const solver = { clock: solverClock, allowance: SOLVER_ALLOWANCE };
+  const data: WatchdogData = { heartbeat, seconds, solver, expression };
   const program = new URL("watchdog-thread.js", import.meta.url);
   if (HOOKS_ARE_SYNCHRONOUS) {
     // With no flags or environment, so that it does not load what `--import` names.

@@ -1,10 +1,14 @@
-// Says why a draw failed: which constraints conflict, or which ones the solver could not meet.
+// Says why a draw failed, or where it fell short: the errors and warnings of `gen`.
+import { type WarningName, withName } from "../../verilog-parser/index.js";
 import { BitSource } from "./bit-source.js";
 import { ContradictionError, GaveUpError } from "./errors.js";
 import { MAX_LENGTH, describeField, isScalar } from "./language/fields.js";
 import type { Node } from "./language/nodes.js";
-import type { Source } from "./model/clauses.js";
+import { nameOfRule } from "./language/rules.js";
+import type { AnyStruct } from "./language/struct.js";
+import type { Clause, Source } from "./model/clauses.js";
 import { Model, type Request } from "./plan/model.js";
+import type { Caveats } from "./plan/problem.js";
 import { Work } from "./solver/work.js";
 
 const MOST_TYPES_SHOWN = 8;
@@ -64,4 +68,40 @@ export function gaveUp(request: Request, failed: Model): GaveUpError {
     request.struct.name,
     sources.map((source) => failed.describe(source)),
   );
+}
+
+const WARNINGS: Record<keyof Caveats, (struct: string, constraints: string) => string> = {
+  "non-uniform": (struct, constraints) =>
+    `${struct} is not drawn uniformly: its items are valid and varied, but some are likelier ` +
+    `than others. The solver was working on: ${constraints}`,
+  "soft-undecided": (struct, constraints) =>
+    `${struct} was drawn without a soft constraint that the solver could neither meet nor rule ` +
+    `out: ${constraints}`,
+};
+
+/** Gives each warning once for each struct. */
+export class Warnings {
+  private readonly given = new WeakMap<AnyStruct, Set<string>>();
+
+  /** @param report False if no simulation takes the warning, which is then printed. */
+  constructor(public report: (name: WarningName, message: string) => boolean) {}
+
+  give(struct: AnyStruct, caveats: Caveats): void {
+    const given = this.given.get(struct) ?? new Set();
+    for (const name of Object.keys(caveats) as (keyof Caveats)[]) {
+      if (given.has(name)) continue;
+      this.given.set(struct, given.add(name));
+      const message = WARNINGS[name](struct.name, namesOf(caveats[name]!));
+      if (!this.report(name, message)) console.error(`warning: ${withName(message, name)}`);
+    }
+  }
+}
+
+/** For the streams that users make with `new Random`. */
+export const DEFAULT_WARNINGS = new Warnings(() => false);
+
+/** No lines: finding those runs the callbacks again, which a test that goes on might notice. */
+function namesOf(clauses: readonly Clause[]): string {
+  const sources = clauses.flatMap((clause) => ("source" in clause && clause.source) || []);
+  return [...new Set(sources.map(({ rule, scope }) => nameOfRule(rule, scope)))].join(", ");
 }

@@ -2,7 +2,7 @@
 // draws, and one component's draws must not change what another gets.
 import type { BitSource } from "./bit-source.js";
 import { listConstraints } from "./errors.js";
-import { contradiction, gaveUp } from "./explain.js";
+import { type Warnings, contradiction, gaveUp } from "./explain.js";
 import type { Extensions } from "./extensions.js";
 import { brokenRules } from "./items/check.js";
 import { type Constrain, type Layer, checkLayer, describeRule, layerOf } from "./language/rules.js";
@@ -10,7 +10,7 @@ import { type AnyStruct, type Item, checkStruct } from "./language/struct.js";
 import type { Cycle } from "./model/choices.js";
 import { Givens } from "./model/givens.js";
 import { ListSlot, ScalarSlot, type Slot, StructSlot } from "./model/slots.js";
-import { Model, type Request } from "./plan/model.js";
+import { Model, NO_CAVEATS, type Request } from "./plan/model.js";
 import type { Random } from "./random.js";
 import { Work } from "./solver/work.js";
 
@@ -48,6 +48,7 @@ export class Generator {
     private readonly random: Random,
     bits: BitSource,
     private readonly extensions: Extensions,
+    private readonly warnings: Warnings,
     private readonly cycles = new WeakMap<AnyStruct, Map<string, Cycle>>(),
   ) {
     this.work = new Work(bits);
@@ -55,7 +56,13 @@ export class Generator {
 
   generate(struct: AnyStruct, constrain: Constrain | undefined, given: object | undefined): Item {
     if (this.drawing) {
-      this.inner ??= new Generator(this.random, this.work.bits, this.extensions, this.cycles);
+      this.inner ??= new Generator(
+        this.random,
+        this.work.bits,
+        this.extensions,
+        this.warnings,
+        this.cycles,
+      );
       return this.inner.generate(struct, constrain, given);
     }
     checkStruct(struct, "gen");
@@ -79,6 +86,7 @@ export class Generator {
     try {
       const outcome = model.solve(MOST_EFFORT);
       if (outcome !== "solved") throw (outcome === "none" ? contradiction : gaveUp)(request, model);
+      if (model.caveats !== NO_CAVEATS) this.warnings.give(request.struct, model.caveats);
       if (this.cycles.get(request.struct)!.size > 0) recordCycles(model.root, model);
       return model.root.read(onStruct);
     } finally {

@@ -1,5 +1,6 @@
 // Random: a seeded stream of numbers and generated structs, and the streams derived from it.
 import { BitSource } from "./bit-source.js";
+import { DEFAULT_WARNINGS, Warnings } from "./explain.js";
 import { Extensions } from "./extensions.js";
 import { Generator } from "./generator.js";
 import type { Constrain } from "./language/rules.js";
@@ -11,6 +12,7 @@ import type { Constraint, FieldExprs, NamedConstraints } from "./language/types.
 export class Random {
   #key: string;
   #extensions = new Extensions();
+  #warnings = DEFAULT_WARNINGS;
   #source: BitSource | undefined;
   #generator: Generator | undefined;
 
@@ -30,6 +32,7 @@ export class Random {
     const derived = new Random(0);
     derived.#key = `${this.#key}/${JSON.stringify(name)}`;
     derived.#extensions = this.#extensions;
+    derived.#warnings = this.#warnings;
     return derived;
   }
 
@@ -43,13 +46,19 @@ export class Random {
     constrain?: (p: FieldExprs<F>) => Constraint | NamedConstraints,
     given?: Partial<NoInfer<T>>,
   ): T {
-    this.#generator ??= new Generator(this, this.#bits, this.#extensions);
+    this.#generator ??= new Generator(this, this.#bits, this.#extensions, this.#warnings);
     return this.#generator.generate(struct, constrain, given) as T;
   }
 
   /** @internal Adds constraints for every stream that comes from the same `new Random`. */
   extend<T, F extends Fields>(struct: Struct<T, F>, constrain: Constrain): void {
     this.#extensions.add(struct, constrain);
+  }
+
+  /** @internal Sends the warnings of this stream, and of those made from it, to `report`. */
+  reportTo(report: Warnings["report"]): this {
+    this.#warnings = new Warnings(report);
+    return this;
   }
 
   /** A uniform integer from `min` to `max`, both included. */

@@ -21,8 +21,11 @@ import {
   Random,
   type Struct,
 } from "../random/index.js";
+import { DEFAULT_WARNINGS } from "../random/explain.js";
 import { guardMembers, refuseGenerator } from "./mistakes.js";
+import { activeRun } from "./run/process-guard.js";
 import type { Runtime } from "./run/runtime.js";
+import { userFrames } from "./stack.js";
 import type { Scope } from "./signals/hierarchy.js";
 import type { Signal } from "./signals/signal.js";
 import type { Event } from "./sync/event.js";
@@ -73,7 +76,9 @@ export class Sim<Dut = Scope> {
     this.environment = new Environment(runtime);
     this.log = new Logger(this.environment.verbosity, "test");
     this.dut = runtime.hierarchy.dut as Dut;
-    this.random = new Random(runtime.seed).stream(runtime.name);
+    this.random = new Random(runtime.seed)
+      .stream(runtime.name)
+      .reportTo((name, message) => warnOfDraw(runtime, name, message));
     this.coverage = startCoverage(runtime, this.checkers);
     this.argv = runtime.options.argv ?? [];
     // As in $value$plusargs, the first of two wins.
@@ -242,3 +247,11 @@ guardMembers(Sim.prototype, (_, name, writing) =>
     ? `sim has no "${name}"; did you mean "drainTime"?`
     : undefined,
 );
+
+function warnOfDraw(runtime: Runtime | undefined, name: string, message: string): boolean {
+  runtime?.warn({ name, message, location: userFrames(new Error())[0] });
+  return runtime !== undefined;
+}
+
+// A stream that a test makes for itself obeys the -W flags too.
+DEFAULT_WARNINGS.report = (name, message) => warnOfDraw(activeRun(), name, message);

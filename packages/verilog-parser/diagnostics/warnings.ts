@@ -65,6 +65,9 @@ const WARNINGS = [
   "unknown-sample",
   "unused-log-rule",
   "unused-rule",
+  // Generation
+  "non-uniform",
+  "soft-undecided",
 ] as const;
 
 /** Errors unless they are turned down: other simulators go on after these, with a wrong design. */

@@ -9,6 +9,8 @@ import { Progression } from "../../../packages/tb-api/random/solver/domain.js";
 import { Proposal } from "../../../packages/tb-api/random/solver/proposal.js";
 import { conjunctsOf } from "../../../packages/tb-api/random/solver/terms/term.js";
 import { Search } from "../../../packages/tb-api/random/solver/search/search.js";
+import { SmtSolver } from "../../../packages/tb-api/random/solver/smt/solve.js";
+import { withoutDivisions } from "../../../packages/tb-api/random/solver/reduce.js";
 import { Work } from "../../../packages/tb-api/random/solver/work.js";
 import { itemsOf } from "./brute-force.js";
 import { Formulas } from "./formulas.js";
@@ -39,7 +41,7 @@ function forProblems(count, check, formulasOf = anyFormulas) {
       ]),
     );
     const work = new Work(new BitSource(String(seed)));
-    work.start(Infinity);
+    work.allow(Infinity);
     const solutions = itemsOf(fields).filter((item) => formulas.every(({ of }) => of(item)));
     try {
       check({ domains, terms, own: new Map() }, work, solutions, () => root.read());
@@ -99,6 +101,36 @@ describe("against brute force,", () => {
     };
     forProblems(120, check, sumsOf);
     expect(tilted).to.be.above(10 * RUNS);
+  });
+
+  for (const [theory, least] of [
+    ["vectors", 60],
+    ["integers", 25],
+  ]) {
+    it(`Z3, on ${theory}, finds a solution exactly when there is one`, () => {
+      let decided = 0;
+      forProblems(60, (problem, work, solutions, read) => {
+        const outcome = new SmtSolver(theory, work).solve(problem, 10_000_000);
+        if (outcome === "unknown") return;
+        decided++;
+        expect(outcome).to.equal(solutions.length > 0 ? "solved" : "none");
+        if (outcome === "solved") expect(solutions).to.deep.include(read());
+      });
+      expect(decided).to.be.at.least(least * RUNS * 0.98);
+    });
+  }
+
+  it("divisions written as products keep each solution, once", () => {
+    let rewritten = 0;
+    forProblems(250, (problem, work, solutions, read) => {
+      const products =
+        solutions.length > 0 && solutions.length < 200 && withoutDivisions(problem, work);
+      const diagram = products && diagramOf(products, work);
+      if (!diagram) return;
+      rewritten++;
+      expectDistribution(() => (diagram.draw(work.bits), read()), evenly(solutions), 20);
+    });
+    expect(rewritten).to.be.above(3 * RUNS);
   });
 
   it("search finds a solution exactly when there is one, and can reach each", () => {

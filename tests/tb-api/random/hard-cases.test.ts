@@ -8,7 +8,7 @@ const total = (values) => values.reduce((a, b) => a + b, 0);
 const mean = (values) => total(values) / values.length;
 
 function draws(count, fields, constrain) {
-  const [random, Item] = [new Random(1), struct("S", fields).keep(constrain)];
+  const [random, Item] = [new Random(1).reportTo(() => true), struct("S", fields).keep(constrain)];
   return repeat(count, () => random.gen(Item));
 }
 

@@ -122,12 +122,16 @@ export function checkLayer(
 export const offsWithin = (off: readonly string[], field: string): string[] =>
   off.filter((name) => name.startsWith(`${field}.`)).map((name) => name.slice(field.length + 1));
 
-/** A rule for people. `scope` is the path of the nested struct that it belongs to. */
+/** `scope` is the path of the nested struct that the rule belongs to. */
+export const nameOfRule = (rule: Rule, scope: string): string =>
+  `${scope}${scope && "."}${rule.name ?? `(${rule.origin})`}`;
+
+/** A rule for people. */
 export function describeRule(rule: Rule, scope = ""): ConstraintInfo {
   const { subtype } = rule;
   const condition = subtype ? `when ${subtype.key} is ${String(subtype.value)}: ` : "";
   return {
-    name: `${scope}${scope && "."}${rule.name ?? `(${rule.origin})`}`,
+    name: nameOfRule(rule, scope),
     text: condition + printNode(rule.node),
     location: rule.locate(),
   };

@@ -47,6 +47,7 @@ interface Resumable {
 /** A constraint that cannot be written out before its gates are decided. */
 export interface Pending extends Resumable {
   readonly kind: "pending";
+  readonly source?: Source;
   /** Set for an `each` that waits only for its list's length: writes it for some elements. */
   readonly resumeFor?: (into: Expansion, from: number, end: number) => void;
 }

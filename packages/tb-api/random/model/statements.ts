@@ -97,7 +97,14 @@ export class RuleWriter {
     const known = terms.flatMap(reachOf).filter((variable) => variable.range);
     const variables = [...gates, ...known, ...reachOf(guard)];
     const resume = this.resumer(node, guard);
-    this.clauses.push({ kind: "pending", gates, variables, resume, resumeFor });
+    this.clauses.push({
+      kind: "pending",
+      gates,
+      variables,
+      resume,
+      resumeFor,
+      source: this.rule.source,
+    });
     return true;
   }
 

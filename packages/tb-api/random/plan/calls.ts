@@ -6,7 +6,7 @@ import { Search } from "../solver/search/search.js";
 import { EITHER } from "../solver/terms/ranges.js";
 import { type Variable, variablesOf } from "../solver/terms/term.js";
 import { blamed } from "./leaf.js";
-import type { PlanContext, Problem } from "./problem.js";
+import { type PlanContext, type Problem, noteNonUniform } from "./problem.js";
 import { type Step, bind } from "./step.js";
 
 /** After retries worth this much, and at each doubling, search tries to prove more pointless. */
@@ -94,6 +94,7 @@ export function callStep(context: PlanContext, problem: Problem): Step {
       // What search finds is not uniform, so it is used only in the end.
       proof = found === "solved" ? Infinity : 2 * (work.spent - start);
     }
+    noteNonUniform(context, clauses);
     return search();
   };
   return blamed(solve, clauses, context);

@@ -1,12 +1,12 @@
 // The steps at the leaves of a plan: they draw uniformly from the solutions of hard clauses.
 import { toInt } from "../integers.js";
 import type { Hard } from "../model/clauses.js";
-import { Group, type Setbacks } from "../solver/group.js";
+import { Group, type Setbacks, newSetbacks } from "../solver/group.js";
 import { reduce } from "../solver/reduce.js";
 import { type Term, type Variable, evaluate, sizeOf, variablesOf } from "../solver/terms/term.js";
 import type { Work } from "../solver/work.js";
 import { Limits } from "./limits.js";
-import type { PlanContext } from "./problem.js";
+import { type PlanContext, noteNonUniform } from "./problem.js";
 import { InputCache, type Step, allOf, bind, lazily } from "./step.js";
 
 const BLIND_TRIES = 32;
@@ -99,7 +99,7 @@ function solverStep(
   const { work } = context;
   const setbacksOf = (first: Variable): Setbacks => {
     if (!context.setbacks.has(first)) {
-      context.setbacks.set(first, { tooLarge: Infinity, misses: new Map(), needsMore: false });
+      context.setbacks.set(first, newSetbacks());
     }
     return context.setbacks.get(first)!;
   };
@@ -112,7 +112,11 @@ function solverStep(
         if (part.terms.length === 0)
           return () => ((first.value = domain.draw(work.bits)), "solved");
         const group = new Group(part, setbacksOf(first), work);
-        return () => group.solve();
+        return () => {
+          const outcome = group.solve();
+          if (outcome === "solved" && !group.wasUniform) noteNonUniform(context, clauses);
+          return outcome;
+        };
       }),
     );
   });

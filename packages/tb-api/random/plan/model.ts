@@ -14,7 +14,13 @@ import type { Variable } from "../solver/terms/term.js";
 import { Exhausted, type Outcome, type Work } from "../solver/work.js";
 import { Picks } from "./picks.js";
 import { plan } from "./planner.js";
-import { NO_PROBLEM, type PlanContext, type Problem, expandingStep } from "./problem.js";
+import {
+  type Caveats,
+  NO_PROBLEM,
+  type PlanContext,
+  type Problem,
+  expandingStep,
+} from "./problem.js";
 import type { Step } from "./step.js";
 
 /** One call of `gen`. */
@@ -32,6 +38,8 @@ export interface ModelOptions {
   readonly only?: ReadonlySet<string>;
 }
 
+export const NO_CAVEATS: Caveats = {};
+
 export class Model implements PlanContext {
   readonly root: StructSlot;
   readonly inline: InlineTemplate;
@@ -46,6 +54,9 @@ export class Model implements PlanContext {
   readonly sources = new Map<string, Source>();
   givens: Givens;
   stuckOn: readonly Hard[] | undefined;
+  caveats = NO_CAVEATS;
+  /** Set once an item has had so many hard parts that trying to be uniform used up its effort. */
+  private hurried = false;
   private step: Step | undefined;
 
   constructor(
@@ -70,17 +81,27 @@ export class Model implements PlanContext {
 
   /** If this gives "solved", `root` holds the item. */
   solve(effort: number): Outcome {
-    this.work.start(effort);
-    this.stuckOn = undefined;
+    const { work } = this;
+    work.spent = 0;
+    work.hurried = this.hurried;
+    work.allow(effort);
     this.picks.startDraw();
     if (this.givens.fromCaller) this.givens.fill(this.root);
     for (;;) {
+      this.stuckOn = undefined;
+      this.caveats = NO_CAVEATS;
       try {
-        return (this.step ??= this.planRoot())();
+        const outcome = (this.step ??= this.planRoot())();
+        if (outcome === "solved") this.hurried = work.hurried;
+        return outcome;
       } catch (error) {
-        if (error instanceof Exhausted) return "unknown";
-        if (!(error instanceof Entangled)) throw error;
-        this.step = undefined;
+        if (error instanceof Entangled) this.step = undefined;
+        else if (!(error instanceof Exhausted)) throw error;
+        else if (work.hurried || !this.stuckOn) return "unknown";
+        else {
+          work.hurried = true;
+          work.allow(effort);
+        }
         this.picks.startAgain();
       }
     }

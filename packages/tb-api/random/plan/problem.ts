@@ -38,6 +38,16 @@ export const NO_PROBLEM: Problem = {
   resets: [],
 };
 
+/** Where a draw has departed from the documented distribution: the clauses at fault, by warning. */
+export interface Caveats {
+  readonly "non-uniform"?: readonly Clause[];
+  readonly "soft-undecided"?: readonly Clause[];
+}
+
+export function noteNonUniform(context: PlanContext, clauses: readonly Clause[]): void {
+  context.caveats = { ...context.caveats, "non-uniform": clauses };
+}
+
 /** What all the steps of one model share. */
 export interface PlanContext extends ExpansionContext {
   readonly work: Work;
@@ -49,6 +59,8 @@ export interface PlanContext extends ExpansionContext {
   readonly links: { readonly kind: "link"; readonly variables: readonly Variable[] }[];
   /** The clauses on which the solver last gave up. */
   stuckOn: readonly Hard[] | undefined;
+  /** Replaced, never changed, so that a step which backtracks can put the old one back. */
+  caveats: Caveats;
   plan(problem: Problem): Step;
 }
 

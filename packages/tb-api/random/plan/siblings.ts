@@ -7,7 +7,7 @@ import { reduce } from "../solver/reduce.js";
 import { Propagator } from "../solver/search/propagator.js";
 import type { Variable } from "../solver/terms/term.js";
 import type { Outcome } from "../solver/work.js";
-import { type PlanContext, type Problem, afterChoosing } from "./problem.js";
+import { type PlanContext, type Problem, afterChoosing, noteNonUniform } from "./problem.js";
 import { InputCache, type Step, bind, lazily } from "./step.js";
 
 /** Only bounds are checked on the way. After this many dead ends, the elements are taken in turn. */
@@ -44,7 +44,8 @@ export class Siblings {
     const { work } = context;
     const chosen = siblings.map(([variable]) => variable);
     this.rest = lazily(() => context.plan(afterChoosing(context, problem, chosen)));
-    this.inTurn = lazily(() => context.plan({ ...problem, inTurn: true }));
+    const inTurn = lazily(() => context.plan({ ...problem, inTurn: true }));
+    this.inTurn = () => (noteNonUniform(context, problem.clauses), inTurn());
     const variables = problem.variables.filter((variable) => !variable.computation);
     const clauses = problem.clauses.filter(isDirect);
     this.bounds = new InputCache(clauses, variables, work, () => {

@@ -1,6 +1,6 @@
 // Soft constraints: from the highest priority down, each is kept if a solution remains.
 import type { Choice } from "../model/choices.js";
-import type { Soft } from "../model/clauses.js";
+import type { Clause, Soft } from "../model/clauses.js";
 import type { Variable } from "../solver/terms/term.js";
 import type { Outcome } from "../solver/work.js";
 import type { PlanContext, Problem } from "./problem.js";
@@ -47,17 +47,26 @@ export function softStep(context: PlanContext, problem: Problem, softs: readonly
   };
   const all = "1".repeat(softs.length);
   return () => {
-    if (attempt(all) === "solved") return "solved";
-    let outcome = attempt("");
+    const { caveats } = context;
+    const afresh = (kept: string): Outcome => ((context.caveats = caveats), attempt(kept));
+    const withAll = attempt(all);
+    if (withAll === "solved") return withAll;
+    let outcome = afresh("");
     if (outcome !== "solved") return outcome;
+    const undecided: Clause[] = [];
     // Halving finds a few conflicts among many soft constraints in few attempts.
     const extend = (kept: string, count: number): string => {
       const more = kept + "1".repeat(count);
-      if (more !== all && (outcome = attempt(more)) === "solved") return more;
+      const result = more === all ? withAll : (outcome = afresh(more));
+      if (result === "solved") return more;
       const half = count >> 1;
-      return half === 0 ? `${kept}0` : extend(extend(kept, half), count - half);
+      if (half > 0) return extend(extend(kept, half), count - half);
+      if (result === "unknown") undecided.push(...softs[kept.length].body);
+      return `${kept}0`;
     };
     const kept = extend("", softs.length);
-    return outcome === "solved" ? outcome : attempt(kept.replace(/0+$/, ""));
+    if (outcome !== "solved") outcome = afresh(kept.replace(/0+$/, ""));
+    if (undecided.length > 0) context.caveats = { ...context.caveats, "soft-undecided": undecided };
+    return outcome;
   };
 }

@@ -1,12 +1,13 @@
 // Solves one set of connected variables. It draws by rejection, from whichever of its proposals has
 // proved cheapest, and builds a cleverer one only when those it has keep failing. If none works it
-// falls back on search, the only method that is not exactly uniform.
+// falls back on methods that are not uniform.
 import { diagramOf } from "./diagrams/compile.js";
 import type { Diagram } from "./diagrams/diagram.js";
 import { spanOf } from "./diagrams/layout.js";
 import { type Method, Proposal, peersIn } from "./proposal.js";
-import { type Reduced, split } from "./reduce.js";
-import { solveInOrder } from "./search/in-order.js";
+import { timed } from "./clock.js";
+import { Fallback, SHORT_SEARCH } from "./fallback.js";
+import { type Reduced, split, withoutDivisions } from "./reduce.js";
 import { Search } from "./search/search.js";
 import { isMisaligned } from "./sums.js";
 import { type Term, type Variable, evaluate } from "./terms/term.js";
@@ -16,8 +17,6 @@ import type { Outcome, Work } from "./work.js";
 const QUICK_TRIES = 100;
 /** The effort that one draw puts into rejection when there is nothing more to build. */
 const PATIENCE = 600_000;
-const LAST_PATIENCE = 5_000_000;
-const SHORT_SEARCH = 1_000_000;
 /** After this many draws in a row in which even that failed, rejection is dropped. */
 const MOST_MISSES = 3;
 /** Diagrams are built in stages, for the constraints that random values pass at most this often. */
@@ -39,7 +38,15 @@ export interface Setbacks {
   readonly misses: Map<number, number>;
   /** Whether plain draws have ever been too slow. */
   needsMore: boolean;
+  fallback?: Fallback;
+  products?: Setbacks;
 }
+
+export const newSetbacks = (): Setbacks => ({
+  tooLarge: Infinity,
+  misses: new Map(),
+  needsMore: false,
+});
 
 const bitsIn = ({ domains }: Reduced): number =>
   [...domains.values()].reduce((total, domain) => total + spanOf(domain).width, 0);
@@ -51,12 +58,14 @@ function hasProduct({ op, args }: Term, values: bigint): boolean {
 }
 
 export class Group {
+  /** Whether the last solution came from a uniform method. */
+  wasUniform = true;
   private readonly proposals: Proposal[];
   private readonly methods = this.clevererMethods();
   private search: Search | undefined;
+  /** The same problem with its divisions written as products, if it has any. */
+  private products: Group | undefined;
   private everSolved = false;
-  private inOrderWorks = false;
-  private searchIsWorse = false;
   /** Set once it is proved to have no solution, or has defeated every method. */
   private verdict: Outcome | undefined;
 
@@ -78,27 +87,56 @@ export class Group {
 
   solve(): Outcome {
     if (this.verdict) return this.verdict;
-    const outcome = this.solveUniformly() ?? this.solveSomehow();
+    this.wasUniform = true;
+    const outcome =
+      this.sampleBriefly() ??
+      timed(() => this.sampleHarder() ?? this.sampleProducts() ?? this.fallBack());
     if (outcome === "solved") this.everSolved = true;
     else if (!this.everSolved) this.verdict = outcome;
     return outcome;
   }
 
-  private solveUniformly(): Outcome | undefined {
-    const { misses } = this.setbacks;
-    const { size } = this.problem.domains;
-    if (this.search && !this.searchIsWorse && misses.get(size)! >= MOST_MISSES) return undefined;
+  private get misses(): number {
+    return this.setbacks.misses.get(this.problem.domains.size) ?? 0;
+  }
+
+  private sampleBriefly(): Outcome | undefined {
+    if (this.search && this.misses >= MOST_MISSES) return undefined;
     // A sum of n terms is hit about once in 2.5 sqrt(n) tries, even at best.
-    const tries = QUICK_TRIES + 20 * Math.sqrt(size);
-    do {
-      const outcome = this.sample(tries);
-      if (outcome) return outcome;
-    } while (this.addProposal());
-    if (this.searchIsWorse) return this.persist(LAST_PATIENCE);
-    const missed = misses.get(size) ?? 0;
-    const outcome = missed < MOST_MISSES ? this.persist(PATIENCE) : undefined;
-    misses.set(size, outcome ? 0 : missed + 1);
+    return this.sample(QUICK_TRIES + 20 * Math.sqrt(this.problem.domains.size));
+  }
+
+  /** Builds one proposal after another, and then keeps trying the best of them. */
+  private sampleHarder(): Outcome | undefined {
+    const { work, misses } = this;
+    if (work.hurried || (this.search && misses >= MOST_MISSES)) return undefined;
+    let outcome: Outcome | undefined;
+    while (!outcome && this.addProposal()) outcome = this.sampleBriefly();
+    if (outcome) return outcome;
+    const limit = work.spent + (misses < MOST_MISSES ? PATIENCE : 0);
+    while (!outcome && work.spent < limit) outcome = this.sample(QUICK_TRIES);
+    this.setbacks.misses.set(this.problem.domains.size, outcome ? 0 : misses + 1);
     return outcome;
+  }
+
+  /** Samples the same problem with its divisions written as products. */
+  private sampleProducts(): Outcome | undefined {
+    const { problem, setbacks, work } = this;
+    if (!this.search) {
+      this.search = new Search(problem.domains, problem.terms, work);
+      const products = !work.hurried && withoutDivisions(problem, work);
+      if (!products) return undefined;
+      if (this.search.solve(SHORT_SEARCH) === "none") return "none";
+      this.products = new Group(products, (setbacks.products ??= newSetbacks()), work);
+    }
+    if ((this.products?.misses ?? 0) >= MOST_MISSES) return undefined;
+    return this.products?.sampleBriefly() ?? this.products?.sampleHarder();
+  }
+
+  private fallBack(): Outcome {
+    this.wasUniform = false;
+    this.setbacks.fallback ??= new Fallback(this.work);
+    return this.setbacks.fallback.solve(this.problem, this.search!);
   }
 
   private sample(tries: number): Outcome | undefined {
@@ -106,32 +144,6 @@ export class Group {
     let best = this.proposals[0];
     for (const proposal of this.proposals) if (proposal.price < best.price) best = proposal;
     return best.sample(tries) ? "solved" : best.isEmpty ? "none" : undefined;
-  }
-
-  private solveSomehow(): Outcome {
-    const { problem, work } = this;
-    const search = (this.search ??= new Search(problem.domains, problem.terms, work));
-    if (this.inOrderWorks && solveInOrder(problem, work)) return "solved";
-    let outcome = search.solve(SHORT_SEARCH);
-    if (outcome !== "unknown") return outcome;
-    if ((this.inOrderWorks = solveInOrder(problem, work))) return "solved";
-    outcome = search.solve();
-    if (outcome !== "unknown") return outcome;
-    // The whole diagram may have been skipped only because a smaller or similar one was too large.
-    const diagram = this.everSolved ? undefined : diagramOf(problem, work);
-    if (diagram?.isEmpty) return "none";
-    if (diagram) this.proposals.push(new Proposal(problem, work, { diagrams: [diagram] }));
-    // Rejection is the last hope. If it comes good, it is the better way after all.
-    outcome = this.persist(LAST_PATIENCE) ?? "unknown";
-    if (outcome === "solved") this.searchIsWorse = true;
-    return outcome;
-  }
-
-  private persist(effort: number): Outcome | undefined {
-    const limit = this.work.spent + effort;
-    let outcome: Outcome | undefined;
-    while (!outcome && this.work.spent < limit) outcome = this.sample(QUICK_TRIES);
-    return outcome;
   }
 
   /** False if there is none left to add. */

@@ -4,11 +4,12 @@ import { projectionOf } from "./diagrams/compile.js";
 import { type Domain, Progression } from "./domain.js";
 import { partition } from "./partition.js";
 import { Propagator } from "./search/propagator.js";
+import * as build from "./terms/build.js";
 import { asSum, modulusOf, substitute, variableTerm } from "./terms/build.js";
 import {
   type Range,
   type Term,
-  type Variable,
+  Variable,
   conjunctsOf,
   constantOf,
   variablesOf,
@@ -87,4 +88,53 @@ export function split({ domains, own, terms }: Reduced): Reduced[] {
     own,
     terms: constraints,
   }));
+}
+
+/** The parts as one problem again. */
+export const joined = (parts: readonly Reduced[]): Reduced => ({
+  domains: new Map(parts.flatMap((part) => [...part.domains])),
+  own: parts[0].own,
+  terms: parts.flatMap((part) => part.terms),
+});
+
+/**
+ * The problem with `a / b` and `a % b` replaced by new variables, for which `a == q * b + r`.
+ * Random values seldom divide each other, but `a` can now be computed. Each solution has just one
+ * `q` and `r`, so a uniform draw stays uniform. Undefined if nothing is divided by a variable.
+ */
+export function withoutDivisions(problem: Reduced, work: Work): Reduced | undefined {
+  const { atMost, binary, equal, ifElse, implies, not, sum } = build;
+  const zero = build.constant(0n);
+  const magnitude = (x: Term): Term => ifElse(atMost(zero, x), x, sum([x], [-1n]));
+  const variables = [...problem.domains.keys()];
+  const definitions = variables.flatMap((variable) => problem.own.get(variable) ?? []);
+  const divisions: { a: Term; b: Term; div: Term; mod: Term }[] = [];
+  const divide = (a: Term, b: Term): (typeof divisions)[number] => {
+    const [q, r] = (["div", "mod"] as const).map((op) => {
+      variables.push(new Variable(op, binary(op, a, b).range));
+      return variableTerm(variables.at(-1)!);
+    });
+    definitions.push(
+      equal(a, sum([binary("mul", q, b), r])),
+      implies(equal(b, zero), equal(q, zero)),
+      implies(build.nonZero(b), not(atMost(magnitude(b), magnitude(r)))),
+      implies(atMost(zero, a), atMost(zero, r)),
+      implies(atMost(a, zero), atMost(r, zero)),
+    );
+    return (divisions[divisions.length] = { a, b, div: q, mod: r });
+  };
+  const isSame = (x: Term, y: Term): boolean => constantOf(build.difference(x, y)) === 0n;
+  const rewrite = (term: Term): Term => {
+    const args = term.args.map(rewrite);
+    const [a, b] = args;
+    if ((term.op !== "div" && term.op !== "mod") || constantOf(b) !== undefined) {
+      return build.withArgs(term, args);
+    }
+    return (divisions.find((d) => isSame(d.a, a) && isSame(d.b, b)) ?? divide(a, b))[term.op];
+  };
+  const terms = problem.terms.map(rewrite);
+  if (divisions.length === 0) return undefined;
+  const rangeOf = (variable: Variable): Range => problem.domains.get(variable) ?? variable.range!;
+  const parts = reduce(variables, [...terms, ...definitions], work, rangeOf);
+  return parts && joined(parts);
 }

@@ -10,15 +10,20 @@ export class Exhausted extends Error {}
 export class Work {
   /** Effort spent on this draw. A unit is about that of evaluating one operator. */
   spent = 0;
+  /** The effort that Z3 may still spend on this draw, which is counted apart. */
+  smtLeft = 0;
+  /** Whether to leave out the costly uniform methods, as the draw cannot afford them. */
+  hurried = false;
   /** A rough count of the objects that caches have taken on. */
   retained = 0;
   private limit = 0;
 
   constructor(readonly bits: BitSource) {}
 
-  start(limit: number): void {
-    this.spent = 0;
-    this.limit = limit;
+  /** Allows this much more effort. */
+  allow(effort: number): void {
+    this.limit = this.spent + effort;
+    this.smtLeft = 3 * effort;
   }
 
   spend(units: number): void {

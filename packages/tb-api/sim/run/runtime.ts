@@ -16,6 +16,7 @@ import {
   Timebase,
 } from "../../../sim-kernel/index.js";
 import type { WarningName } from "../../../verilog-parser/index.js";
+import { solverSeconds } from "../../random/solver/clock.js";
 import { CancelledError, TimeoutError } from "../errors.js";
 import { Hierarchy } from "../signals/hierarchy.js";
 import type { Members } from "../signals/names.js";
@@ -32,6 +33,8 @@ import { Pacer, type PacerHost } from "./pacer.js";
 
 /** @internal In CPU seconds. */
 export const DEFAULT_STALL_LIMIT = 5;
+/** @internal The share of the constraint solver's time that does not count towards that limit. */
+export const SOLVER_ALLOWANCE = 0.9;
 
 /** @internal */
 export class Runtime implements SchedulerHost, PacerHost {
@@ -59,7 +62,8 @@ export class Runtime implements SchedulerHost, PacerHost {
   /** Whether the test is over, so that time moves no more. */
   ended = false;
   /** The time step in which the stall check last looked, and the CPU time at its second look. */
-  private step: { time: number; cpu?: NodeJS.CpuUsage } = { time: -1 };
+  private step: { time: number; cpu?: number } = { time: -1 };
+  private readonly solverSecondsBefore = solverSeconds();
   private warnedOfIo = false;
   private readonly warnedAt = new Set<string>();
 
@@ -224,13 +228,16 @@ export class Runtime implements SchedulerHost, PacerHost {
       this.step = { time };
       return false;
     }
-    const { user, system } = process.cpuUsage((this.step.cpu ??= process.cpuUsage()));
-    return (user + system) / 1e6 > (this.options.stallLimit ?? DEFAULT_STALL_LIMIT);
+    const { user, system } = process.cpuUsage();
+    const cpu = (user + system) / 1e6 - SOLVER_ALLOWANCE * solverSeconds();
+    return cpu - (this.step.cpu ??= cpu) > (this.options.stallLimit ?? DEFAULT_STALL_LIMIT);
   }
 
   private stallFault(): Fault {
+    const solving = Math.round(solverSeconds() - this.solverSecondsBefore);
     const error = new Error(
-      "zero-delay loop: the testbench runs on and never lets time pass (see --stall-limit)",
+      "zero-delay loop: the testbench runs on and never lets time pass (see --stall-limit)" +
+        (solving > 0 ? `; gen() has spent ${solving} s of this test on hard constraints` : ""),
     );
     const [next] = [...this.scheduler.tasks].filter((task) =>
       task.waits.some((wait) => wait.state !== "armed"),

@@ -47,10 +47,18 @@ export class Search {
     // An early bad choice can take for ever to refute, so start afresh now and then.
     for (let failures = FIRST_RESTART; this.work.spent < limit; failures *= 2) {
       const outcome = this.descend(failures, limit);
-      if (outcome === "solved" && this.choosable.length === this.initial.size) this.stir();
+      if (outcome === "solved" && this.choosable.length === this.initial.size) this.stir(3);
       if (outcome !== "unknown") return outcome;
     }
     return "unknown";
+  }
+
+  /** Moves a solution that was found in another way towards a more typical one. */
+  stirFromValues(): void {
+    const { state } = this;
+    state.undo(this.start);
+    for (const variable of this.choosable) state.assign(variable, only(BigInt(variable.value)));
+    if (state.propagate()) this.stir(40);
   }
 
   private descend(failures: number, limit: number): Outcome {
@@ -112,12 +120,12 @@ export class Search {
    * Variables that are chosen early take more than their share of a sum or a range. Choosing
    * random pairs again, with the rest held still, evens much of that out.
    */
-  private stir(): void {
+  private stir(movesEach: number): void {
     if (!this.stirringHelps || this.choosable.length < 3) return;
     const { state, choosable, work } = this;
     const found = choosable.map((variable) => variable.value);
     const limit = work.spent + MOST_STIRRING;
-    for (let move = 0; move < 3 * choosable.length && work.spent < limit; move++) {
+    for (let move = 0; move < movesEach * choosable.length && work.spent < limit; move++) {
       const pair = [0, 1].map(() => choosable[work.bits.below(choosable.length)]);
       const mark = state.mark();
       for (const variable of pair) state.assign(variable, this.initial.get(variable)!);

@@ -154,7 +154,14 @@ export function binary(op: Binary, a: Term, b: Term): Term {
 /** The term with some variables replaced, simplified again. */
 export function substitute(value: Term, replace: (variable: Variable) => Term | undefined): Term {
   if (value.variable) return replace(value.variable) ?? value;
-  const args = value.args.map((arg) => substitute(arg, replace));
+  return withArgs(
+    value,
+    value.args.map((arg) => substitute(arg, replace)),
+  );
+}
+
+/** The same operator on other operands. */
+export function withArgs(value: Term, args: readonly Term[]): Term {
   if (args.every((arg, i) => arg === value.args[i])) return value;
   const [a, b, c] = args;
   switch (value.op) {
