@@ -59,6 +59,13 @@ describe("a testbench under the command", () => {
       expect((await tsim(folder, "top.v --tb tb.ts")).stderr).to.include("[signal-as-value]");
     },
 
+    "is clean under -Werror as init writes it": async () => {
+      const folder = folderWith({ "top.v": TOP });
+      await tsim(folder, "init top.v");
+      const { status, stderr } = await tsim(folder, "top.v --tb tb.ts -Werror");
+      expect(status, stderr).to.equal(0);
+    },
+
     "ends with status 3 if it spins before its first await": async () => {
       const folder = withTests('test("spins", () => { for (;;); });');
       const { status, stderr } = await tsim(folder, "top.v --tb tb.ts --stall-limit 0.1");
@@ -88,7 +95,11 @@ describe("a testbench under the command", () => {
 
 describe("a suite in a test runner", () => {
   const modules = join(root, "node_modules");
-  const mocha = (loader) => [join(modules, "mocha/bin/mocha.js"), `--import=${loader}`];
+  const mocha = (loader) => [
+    join(modules, "mocha/bin/mocha.js"),
+    "--timeout=0",
+    `--import=${loader}`,
+  ];
   const RUNNERS = {
     vitest: {
       words: [join(modules, "vitest/vitest.mjs"), "run"],
@@ -140,5 +151,17 @@ describe("a suite in a test runner", () => {
       expect(status).to.equal(1);
     };
   }
+  cases["fails in mocha for a late timer, and not in the test that is running"] = async () => {
+    const { status, output } = await runSuite(
+      mocha("tsim/register"),
+      `let fired;
+      it("guilty", () => design.run(() => {
+        const timer = setInterval(() => { clearInterval(timer); fired(); expect(1).to.equal(2); }, 300);
+      }, { name: "guilty" }));
+      it("innocent", () => design.run((sim) => sim.io(new Promise((done) => (fired = done)))));`,
+    );
+    expect(output).to.match(/2 passing[^]*expected 1 to equal 2[^]*guilty, after it had ended/);
+    expect(status).to.equal(1);
+  };
   itInParallel(cases);
 });

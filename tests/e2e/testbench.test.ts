@@ -15,7 +15,7 @@ describe("the command with a testbench", () => {
   it("runs the counter example", async () => {
     const { status, stderr } = await tsim(
       root,
-      "rtl/counter/counter.v --tb examples/counter/tb.ts",
+      "rtl/counter/counter.v --tb examples/counter/tb.ts -Werror",
     );
     expect([status, stderr.split("\n").at(-2)], stderr).to.eql([0, "2 passed, 0 failed (seed 1)"]);
   });

@@ -64,8 +64,8 @@ describe("with a clock of 10 ns", () => {
         expect(third.sampled).to.equal(1);
         await clk.posedge().until(() => third.sampledLogic);
         expect(third.sampled).to.equal(1);
-        const thrown = await caught(clk.posedge().until(() => expect.fail("in the predicate")));
-        expect(thrown.message).to.equal("in the predicate");
+        const thrown = await caught(clk.posedge().until(() => JSON.parse("in the predicate")));
+        expect(thrown).to.be.instanceOf(SyntaxError);
       },
     );
 
@@ -185,6 +185,15 @@ describe("with a clock of 10 ns", () => {
         expect(await caught(parent)).to.be.instanceOf(CancelledError);
       },
     );
+
+    check("are cancelled through a parent that has returned, and spare others", async (sim) => {
+      const idle = () => sim.wait("1us");
+      const other = sim.fork(idle);
+      const outer = sim.fork(() => sim.fork(() => [sim.fork(idle)]));
+      const [grandchild] = await outer;
+      outer.cancel();
+      expect([grandchild.done, other.done]).to.eql([true, false]);
+    });
 
     check("cannot go on by catching their cancellation", async (sim, { clk }) => {
       let rounds = 0;

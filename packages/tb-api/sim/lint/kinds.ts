@@ -120,6 +120,9 @@ export class Kinds {
     if (parent.parent?.type === "ObjectPattern") {
       return this.memberOf(this.declared(parent.parent), nameOf(parent));
     }
+    if (parent.type === "TSParameterProperty") {
+      return this.ofType(pattern) ?? (pattern.name === "dut" ? "dut" : undefined);
+    }
     return isFunction(parent) ? (this.ofType(pattern) ?? this.ofParameter(pattern)) : undefined;
   }
 
@@ -170,7 +173,9 @@ export class Kinds {
       if (parent.type !== "AssignmentExpression" || parent.left !== use) return [];
       return [parent.operator === "=" || kind !== "number" ? this.of(parent.right) : kind];
     });
-    return agreed([kind, ...written]);
+    // Of `let dut;`, nobody asks whether it is set yet and then reads a signal from it.
+    const isSetLater = name.parent.init === null && /^(dut|sim)$/.test(String(agreed(written)));
+    return agreed(isSetLater ? written : [kind, ...written]);
   }
 
   private ofParameter(parameter: Node): Kind {
@@ -245,7 +250,11 @@ export class Kinds {
     const members = (owner.type === "ObjectExpression" ? owner : owner.body)?.children ?? [];
     const member = members.find((one) => nameOf(one) === name);
     if (member?.optional || member?.kind === "get" || member?.kind === "set") return undefined;
-    if (member?.typeAnnotation) return this.ofType(member);
+    if (member?.typeAnnotation && (name !== "dut" || this.ofType(member)))
+      return this.ofType(member);
+    const maker = members.find(({ kind }) => kind === "constructor")?.value as Node | undefined;
+    const shorthand = maker?.params.find(({ parameter }) => parameter?.name === name)?.parameter;
+    if (shorthand) return this.of(shorthand);
     const writes = this.assignmentsTo(name);
     const isInConstructor = (write: Node): boolean =>
       write.parent.parent.parent?.parent?.kind === "constructor" &&

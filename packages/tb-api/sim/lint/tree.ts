@@ -17,6 +17,7 @@ type Child =
   | "key"
   | "left"
   | "object"
+  | "parameter"
   | "parent"
   | "property"
   | "right"
