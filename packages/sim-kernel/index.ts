@@ -1,13 +1,13 @@
 // What the other packages may use. What users may use is in public.ts.
-export type * from "./design/info.js";
+export type * from "./image/info.js";
 export { OutputError } from "./runtime/errors.js";
 export type * from "./runtime/simulation-api.js";
-export type * from "./coverage/points.js";
+export type * from "./image/coverage-points.js";
 export * from "./outcome/notice.js";
 export * from "./outcome/status.js";
 export { isTime, Timebase } from "./outcome/timebase.js";
-export { compileDesign, TESTBENCH_TIMESCALE } from "./compile.js";
-export { barePlusargs } from "./systasks/plusargs.js";
+export { compileDesign, TESTBENCH_TIMESCALE } from "./run/compile-design.js";
+export { barePlusargs } from "./runtime/systasks/plusargs.js";
 export { runAlone } from "./run/alone.js";
 export {
   BUILD_OPTIONS,

@@ -5,9 +5,9 @@ import {
   SOURCE_OPTIONS,
   type SourceOptions,
 } from "../../verilog-parser/index.js";
-import { compileDesign } from "../compile.js";
 import { isFailing, type Notice } from "../outcome/notice.js";
 import { runAlone } from "./alone.js";
+import { compileDesign } from "./compile-design.js";
 import {
   BUILD_OPTIONS,
   type BuildOptions,

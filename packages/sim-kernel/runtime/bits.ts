@@ -1,6 +1,6 @@
 // Runs of bits in memory, a limb at a time.
 import type { Logic } from "../../verilog-parser/index.js";
-import { LIMB_BYTES } from "./memory.js";
+import { LIMB_BYTES } from "../image/limbs.js";
 
 /** Up to 32 bits of one plane, from bit `from` of the value at `address`. Higher bits are rubbish. */
 export function bitsAt(words: Int32Array, address: number, plane: 0 | 1, from: number): number {

@@ -1,10 +1,11 @@
 // Tells waves which limbs changed in a time step. Stores only note their chunk,
 // and here the noted chunks are compared with a copy.
-import { CHUNK_SHIFT, Feature } from "../design/abi.js";
-import type { MemoryMap } from "../design/image.js";
-import type { Heap } from "../scheduler/heap.js";
+import { CHUNK_SHIFT, Feature } from "../image/abi.js";
+import type { MemoryMap } from "../image/image.js";
+import { LIMB_BYTES } from "../image/limbs.js";
 import type { Instance } from "./instance.js";
-import { LIMB_BYTES, type Memory } from "./memory.js";
+import type { Memory } from "./memory.js";
+import type { Heap } from "./scheduler/heap.js";
 
 type Observer = (changed: Int32Array, count: number) => void;
 

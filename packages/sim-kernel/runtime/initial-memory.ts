@@ -1,7 +1,8 @@
 // Design image -> the memory of a fresh simulation.
-import { Cell } from "../design/abi.js";
-import { type DesignImage, Fill } from "../design/image.js";
-import { LIMB_BYTES, Memory } from "./memory.js";
+import { Cell } from "../image/abi.js";
+import { type DesignImage, Fill } from "../image/image.js";
+import { LIMB_BYTES } from "../image/limbs.js";
+import { Memory } from "./memory.js";
 
 /** Generated code may read one limb past a value, and the heap needs a start. */
 const HEADROOM = 4096;

@@ -1,6 +1,6 @@
 // The generated code, compiled and instantiated with just the features that are needed so far.
-import type { HostFunctions, KernelFunctions } from "../design/abi.js";
-import type { DesignImage } from "../design/image.js";
+import type { HostFunctions, KernelFunctions } from "../image/abi.js";
+import type { DesignImage } from "../image/image.js";
 import type { Memory } from "./memory.js";
 
 const NOP = 0x01;

@@ -1,28 +1,29 @@
 // One running design: puts the runtime's parts together, and is what generated code imports.
 import type { Logic, SignalId, SourceLocation } from "../../verilog-parser/index.js";
-import { Cell, Feature, type HostFunctions } from "../design/abi.js";
-import type { DesignImage } from "../design/image.js";
-import type { DesignInfo } from "../design/info.js";
-import { Activations } from "../scheduler/activations.js";
-import { Agenda } from "../scheduler/agenda.js";
-import { Heap } from "../scheduler/heap.js";
-import { MonitorRegion } from "../scheduler/monitor-region.js";
-import { Scheduler } from "../scheduler/scheduler.js";
-import { endlessRecursion } from "../scheduler/stalled.js";
-import { Action } from "../scheduler/time-wheel.js";
-import { Watchdog } from "../scheduler/watchdog.js";
-import { SystemTasks } from "../systasks/index.js";
+import { Cell, Feature, type HostFunctions } from "../image/abi.js";
+import type { DesignImage } from "../image/image.js";
+import type { DesignInfo } from "../image/info.js";
+import { LIMB_BYTES, limbCount } from "../image/limbs.js";
 import { forEachLimbOf } from "./bits.js";
 import { ChangeTracker } from "./changes.js";
 import type { Extras } from "./extras.js";
 import { initialMemory, stackTop } from "./initial-memory.js";
 import { Instance, type Modules } from "./instance.js";
 import type { Machine, SystemCallHandler } from "./machine.js";
-import { LIMB_BYTES, type Memory, limbCount } from "./memory.js";
+import type { Memory } from "./memory.js";
 import { operate } from "./operations.js";
 import { Overrides } from "./overrides.js";
+import { Activations } from "./scheduler/activations.js";
+import { Agenda } from "./scheduler/agenda.js";
+import { Heap } from "./scheduler/heap.js";
+import { MonitorRegion } from "./scheduler/monitor-region.js";
+import { Scheduler } from "./scheduler/scheduler.js";
+import { endlessRecursion } from "./scheduler/stalled.js";
+import { Action } from "./scheduler/time-wheel.js";
+import { Watchdog } from "./scheduler/watchdog.js";
 import type { Report, SimulationOptions, Stop } from "./simulation-api.js";
 import { Stores } from "./stores.js";
+import { SystemTasks } from "./systasks/index.js";
 
 export class Kernel implements Machine {
   readonly design: DesignInfo;

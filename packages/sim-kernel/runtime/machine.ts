@@ -1,6 +1,6 @@
 // The running simulation as system tasks, wave writers and host models see it.
 import type { Logic, SignalId, SourceLocation } from "../../verilog-parser/index.js";
-import type { DesignInfo } from "../design/info.js";
+import type { DesignInfo } from "../image/info.js";
 import type { Memory } from "./memory.js";
 import type { Report, SimulationOptions } from "./simulation-api.js";
 

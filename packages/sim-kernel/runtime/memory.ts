@@ -1,15 +1,7 @@
-// The simulation's linear memory, and how values lie in it.
-//
-// A vector is a run of limbs, least significant first. A limb is 8 bytes: 32 value bits, then their
-// 32 unknown bits, encoded as in `Logic`. Bits above the width are 0. A real is one 8-byte float.
-import { Logic, type ValueType } from "../../verilog-parser/index.js";
+// The simulation's linear memory. See image/limbs.ts for how values lie in it.
+import { Logic } from "../../verilog-parser/index.js";
 
-export const LIMB_BYTES = 8;
 const PAGE_BYTES = 65536;
-
-export function limbCount(type: Pick<ValueType, "width" | "real">): number {
-  return type.real ? 1 : (type.width + 31) >>> 5;
-}
 
 /** The vector whose limbs start at `words[first]`. */
 export function readVector(words: Int32Array, first: number, width: number): Logic {

@@ -1,14 +1,14 @@
 // The operations that generated code leaves to the host: those on huge vectors, and rare ones.
 import {
-  Logic,
   applyBinary,
   applyConditional,
   applyUnary,
   caseMatches,
   integerToReal,
+  Logic,
   realToInteger,
 } from "../../verilog-parser/index.js";
-import type { Operation } from "../design/image.js";
+import type { Operation } from "../image/image.js";
 import { bitsAt, copyBits, copyWindow } from "./bits.js";
 import type { Memory } from "./memory.js";
 import { operateOnKnown } from "./two-state.js";

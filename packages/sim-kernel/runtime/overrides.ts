@@ -2,8 +2,8 @@
 //
 // An overridden limb holds the overriding value, so that reading it needs no check. Stores come
 // here, and what they would have written is kept for the release.
-import { Cell } from "../design/abi.js";
-import type { DesignImage, OverrideSite } from "../design/image.js";
+import { Cell } from "../image/abi.js";
+import type { DesignImage, OverrideSite } from "../image/image.js";
 import { bitsAt, forEachPiece, mergeInto } from "./bits.js";
 import type { Memory } from "./memory.js";
 import type { Stores } from "./stores.js";

@@ -6,8 +6,8 @@ import type {
   WarningName,
   WarningPolicy,
 } from "../../verilog-parser/index.js";
-import type { CoveragePoints } from "../coverage/points.js";
-import type { DesignInfo, SignalInfo } from "../design/info.js";
+import type { CoveragePoints } from "../image/coverage-points.js";
+import type { DesignInfo, SignalInfo } from "../image/info.js";
 
 export interface SimulationOptions {
   /** Each with or without its `+`. */

@@ -1,15 +1,15 @@
 // A simulation as a testbench or the command drives it: steps of the design, and turns in between.
 import type { SignalId } from "../../verilog-parser/index.js";
-import { ToggleRecords } from "../coverage/toggles.js";
-import type { DesignInfo } from "../design/info.js";
-import { Clock } from "../probes/clock.js";
-import { type AnyProbe, SignalProbe } from "../probes/probe.js";
-import { Standstill } from "../probes/standstill.js";
-import { Turn } from "../probes/turn.js";
-import { type WakeUp, Watchers } from "../probes/watchers.js";
-import { Action } from "../scheduler/time-wheel.js";
+import type { DesignInfo } from "../image/info.js";
 import type { Kernel } from "./kernel.js";
+import { Clock } from "./probes/clock.js";
+import { type AnyProbe, SignalProbe } from "./probes/probe.js";
+import { Standstill } from "./probes/standstill.js";
+import { Turn } from "./probes/turn.js";
+import { type WakeUp, Watchers } from "./probes/watchers.js";
+import { Action } from "./scheduler/time-wheel.js";
 import type { Edge, Pending, Probe, Simulation, Stop, Waiter } from "./simulation-api.js";
+import { ToggleRecords } from "./toggles.js";
 
 const WOKEN: Stop = { kind: "woken" };
 

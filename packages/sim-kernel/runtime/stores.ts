@@ -1,9 +1,10 @@
 // Stores to signals from the host. They wake the same listeners as generated stores, from a table.
-import { CHUNK_SHIFT } from "../design/abi.js";
-import { type DesignImage, EdgeCode, Home, Wake, WakeKind } from "../design/image.js";
+import { CHUNK_SHIFT } from "../image/abi.js";
+import { type DesignImage, EdgeCode, Home, Wake, WakeKind } from "../image/image.js";
+import { LIMB_BYTES } from "../image/limbs.js";
 import { mergeInto } from "./bits.js";
 import type { Instance } from "./instance.js";
-import { LIMB_BYTES, type Memory } from "./memory.js";
+import type { Memory } from "./memory.js";
 import { WakeIndex } from "./wake-index.js";
 
 /** With more listeners, as a large array of nets has, each store would take too long without an index. */

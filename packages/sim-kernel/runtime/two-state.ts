@@ -1,8 +1,8 @@
 // The common operators on huge vectors with no X or Z, a limb at a time. Going through `Logic`
 // gives the same results, but converting to and from bigint costs far more than they do.
-import type { Operation } from "../design/image.js";
+import type { Operation } from "../image/image.js";
+import { limbCount } from "../image/limbs.js";
 import { copyWindow } from "./bits.js";
-import { limbCount } from "./memory.js";
 
 type Operator = Extract<Operation, { kind: "unary" | "binary" }>;
 

@@ -1,5 +1,5 @@
 // Finds the rows of the wake table that may concern one limb, for a signal with very many listeners.
-import { Wake } from "../design/image.js";
+import { Wake } from "../image/image.js";
 
 /** A listener to more limbs than this is not filed under each. */
 const MOST_LIMBS = 16;

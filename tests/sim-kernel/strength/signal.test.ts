@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { combine, formatStrength, range } from "../../../packages/sim-kernel/strength/signal.js";
+import { combine, formatStrength, range } from "../../../packages/sim-kernel/image/strength.js";
 
 const between = (low, high) => Array.from({ length: high - low + 1 }, (_, at) => low + at);
 const RANGES = between(-7, 7).flatMap((low) => between(low, 7).map((high) => [low, high]));

@@ -1,0 +1,43 @@
+// Hands out code-coverage counters, and records what each stands for.
+import type { Count, ScopeId, SourceLocation } from "../../../verilog-parser/index.js";
+import type { Arm, BranchPoint, CodePlace, LinePoint } from "../../image/coverage-points.js";
+
+export class Counters {
+  readonly lines: LinePoint[] = [];
+  readonly branches: BranchPoint[] = [];
+  /** The index of each file that has a point. */
+  readonly files = new Map<string, number>();
+  size = 0;
+  private decisions = 0;
+  private readonly seenLines = new Set<string>();
+
+  /** Text that came from a macro belongs to the line that uses the macro. */
+  placeOf(location: SourceLocation): Omit<CodePlace, "scope"> {
+    while (location.via?.kind === "macro") location = location.via.location;
+    const { file, line, column } = location;
+    if (!this.files.has(file)) this.files.set(file, this.files.size);
+    return { source: this.files.get(file)!, line, column };
+  }
+
+  newCount(location: SourceLocation): Count {
+    return { kind: "count", counter: this.size++, location };
+  }
+
+  newDecision(): number {
+    return this.decisions++;
+  }
+
+  addLine(scope: ScopeId, location: SourceLocation, counter: number): void {
+    const place = this.placeOf(location);
+    const key = `${counter} ${place.line} ${place.source}`;
+    if (this.seenLines.has(key)) return;
+    this.seenLines.add(key);
+    this.lines.push({ scope, ...place, counter });
+  }
+
+  addBranch(scope: ScopeId, location: SourceLocation, decision: number, arm: Arm): Count {
+    const count = this.newCount(location);
+    this.branches.push({ scope, ...this.placeOf(location), counter: count.counter, decision, arm });
+    return count;
+  }
+}

@@ -1,0 +1,92 @@
+// Netlist -> the same netlist with counters for line and branch coverage.
+import { readFileSync } from "node:fs";
+import {
+  decodeSource,
+  fromByteString,
+  type Netlist,
+  type ScopeId,
+  type Signal,
+  type Statement,
+} from "../../../verilog-parser/index.js";
+import type { CoveragePoints } from "../../image/coverage-points.js";
+import { AssignmentInstrumenter } from "./assignments.js";
+import { Counters } from "./counters.js";
+import { Instrumenter } from "./statements.js";
+
+export interface Instrumented {
+  readonly netlist: Netlist;
+  /** How many counters its `count` statements use. */
+  readonly counters: number;
+  readonly points: CoveragePoints;
+}
+
+/** Kinds of signal that are not hardware that can switch. */
+const NOT_TOGGLED: readonly Signal["type"][] = [
+  "integer",
+  "time",
+  "real",
+  "event",
+  "supply0",
+  "supply1",
+];
+
+export function instrument(netlist: Netlist): Instrumented {
+  const counters = new Counters();
+  const owners = ownersOf(netlist);
+  const withCounts = <T extends { scope: ScopeId; body: Statement }>(item: T): T => ({
+    ...item,
+    body: new Instrumenter(counters, owners[item.scope]).body(item.body),
+  });
+  const subroutines = netlist.subroutines.map(withCounts);
+  const processes = netlist.processes.map((process) =>
+    process.kind === "initializer" ? process : withCounts(process),
+  );
+  const toggles = netlist.signals.flatMap((signal, id) =>
+    owners[signal.scope] === signal.scope && canToggle(signal)
+      ? { scope: signal.scope, ...counters.placeOf(signal.location), signal: id }
+      : [],
+  );
+  const toggled = new Set(toggles.map(({ signal }) => signal));
+  const { signals, assignments, watchers, changes, selections } = new AssignmentInstrumenter(
+    netlist,
+    counters,
+    toggled,
+  );
+  const { lines, branches } = counters;
+  const sources = [...counters.files.keys()].map((file) => ({ file, text: readText(file) }));
+  return {
+    // The watchers start first, so that they already wait when the design's first values arrive.
+    netlist: {
+      ...netlist,
+      signals,
+      assignments,
+      subroutines,
+      processes: [...watchers, ...processes],
+    },
+    counters: counters.size,
+    points: { lines, branches, toggles, changes, selections, sources },
+  };
+}
+
+/** Empty for a file that cannot be read, such as one that a `line directive made up. */
+function readText(file: string): string {
+  try {
+    return fromByteString(decodeSource(readFileSync(file)));
+  } catch {
+    return "";
+  }
+}
+
+/** For each scope, the module instance or generate block that its code is reported under. */
+function ownersOf({ scopes }: Netlist): ScopeId[] {
+  const owners: ScopeId[] = [];
+  for (const [id, { kind, parent }] of scopes.entries()) {
+    const isOwner = kind === "module" || kind === "generate" || parent === undefined;
+    owners.push(isOwner ? id : owners[parent]);
+  }
+  return owners;
+}
+
+function canToggle(signal: Signal): boolean {
+  return !signal.hidden && signal.dimensions.length === 0 && !NOT_TOGGLED.includes(signal.type);
+}

@@ -1,0 +1,123 @@
+// The state at time 0: what memory holds, and what runs in which order.
+//
+// As in Icarus, blocks that wait for levels start first, then constants reach their nets, and then
+// the other processes start in the order of the netlist.
+import { Fill } from "../../image/image.js";
+import { LIMB_BYTES } from "../../image/limbs.js";
+import type { Driver } from "../lower/drivers.js";
+import type { Thread } from "../lower/processes.js";
+import { initialLevel } from "../lower/udp-tables.js";
+import { firstLimb, lastLimb, maskInLimb, type Span, SpanIndex } from "../netlist/spans.js";
+import { isConstantDriver, spansDriven } from "../order/dataflow.js";
+import { splitByCost } from "../order/flags.js";
+import * as i32 from "../wasm/i32.js";
+import * as i64 from "../wasm/i64.js";
+import { at } from "../wasm/node.js";
+import { drive, emitDriver } from "./drivers.js";
+import { X_BIT } from "./limbs.js";
+import { ACTION, type Program } from "./program.js";
+import { startDomain, startProcess } from "./queues.js";
+import type { Routine } from "./routine.js";
+import { defineProcess } from "./threads.js";
+import { bitOfLevel } from "./udp.js";
+import { listenersOf, wake } from "./wake.js";
+
+/** The bits of nets that the design drives. */
+export function drivenBits({ design }: Program): SpanIndex<undefined> {
+  const driven = new SpanIndex<undefined>();
+  const mirrors = new Set([...design.storage.mirrors.values()].flat());
+  for (const driver of design.drivers)
+    for (const span of spansDriven(design, driver)) driven.add(span, undefined);
+  for (const { outputs } of design.hosts)
+    for (const slice of outputs) driven.add(design.storage.spanOfSlice(slice), undefined);
+  for (const net of design.storage.owners.filter((id) =>
+    mirrors.has(design.storage.places[id].home),
+  ))
+    driven.add(design.storage.spanOfSignal(net), undefined);
+  return driven;
+}
+
+/** Variables start as X. Nets start as Z, and as X where they have a driver. */
+export function addInitialValues(program: Program, driven: SpanIndex<undefined>): void {
+  const { storage } = program.design;
+  for (const id of storage.owners) {
+    const { kind, type, real } = storage.signals[id];
+    const { address, width, words, frameOffset } = storage.places[id];
+    if (real || type === "event" || frameOffset !== undefined) continue;
+    const spans = driven.inHome(address).map(({ span }) => span);
+    const allDriven = spans.reduce((bits, { low, high }) => bits + high - low, 0) === width * words;
+    program.fills.push(address, width, words, kind === "variable" || allDriven ? Fill.x : Fill.z);
+    const shadow = program.schedule.shadows.distances.get(address);
+    if (shadow !== undefined) program.fills.push(address + shadow, width, words, Fill.x);
+    if (allDriven) continue;
+    const masks = new Map<number, number>();
+    for (const span of spans) {
+      for (let limb = firstLimb(span); limb <= lastLimb(span); limb++)
+        masks.set(limb, (masks.get(limb) ?? 0) | maskInLimb(span, limb));
+    }
+    for (const [limb, mask] of masks) storage.initialize(limb * LIMB_BYTES, mask);
+  }
+}
+
+/** Pairs of code and argument. */
+export function defineBoot(program: Program, driven: SpanIndex<undefined>): Int32Array {
+  const { design, module, schedule } = program;
+  const start = ({ process }: Thread): number[] => [
+    module.codeOf(startProcess(program)),
+    defineProcess(program, process),
+  ];
+  const early = design.processes.filter(
+    (process): process is Thread => process.kind === "thread" && process.early,
+  );
+  const steps = [
+    ...design.drivers.flatMap(initialDrive),
+    ...floatingNets(program, driven).map(announceFloating),
+  ];
+  const constants = splitByCost(steps, () => ({ cost: 4 })).map((run) =>
+    program.routine(ACTION, (r) => run.forEach((step) => r.scoped(() => step(r)))),
+  );
+  return Int32Array.from([
+    ...early.flatMap(start),
+    ...constants.flatMap((code) => [module.codeOf(code), 0]),
+    ...schedule.starts.flatMap((item) =>
+      "process" in item ? start(item) : [module.codeOf(startDomain(program)), item.address],
+    ),
+  ]);
+}
+
+type Step = (r: Routine) => void;
+
+function initialDrive(driver: Driver): Step[] {
+  if (isConstantDriver(driver)) return [(r): void => emitDriver(r, driver)];
+  const { source } = driver;
+  if (source.kind !== "udp" || source.definition.initial === "x") return [];
+  return [
+    (r): void => drive(r, driver, [bitOfLevel(i32.constant(initialLevel(source.definition)))]),
+  ];
+}
+
+function floatingNets(
+  { design: { storage }, schedule }: Program,
+  driven: SpanIndex<undefined>,
+): Span[] {
+  return storage.owners.flatMap((id) => {
+    const { home } = storage.places[id];
+    const floats = storage.signals[id].kind === "net" && driven.inHome(home).length === 0;
+    return floats && schedule.listeners.inHome(home).length > 0 ? [storage.spanOfSignal(id)] : [];
+  });
+}
+
+/** A net with no driver goes from X to Z, which wakes whoever waits for any change of it. */
+function announceFloating(net: Span): Step {
+  return (r) => {
+    for (const listener of listenersOf(r, net)) {
+      if (listener.value.kind !== "flag" && listener.value.edge !== "change") continue;
+      const { span } = listener;
+      wake(
+        r,
+        { span, address: at(firstLimb(span) * LIMB_BYTES), before: X_BIT, after: i64.halves(0, 1) },
+        [listener],
+      );
+    }
+  };
+}

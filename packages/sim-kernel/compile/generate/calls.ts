@@ -1,0 +1,152 @@
+// Calls of functions, and of tasks that never wait. Arguments pass through the ports' own storage.
+import type {
+  FunctionCall,
+  SignalId,
+  SourceLocation,
+  SubroutineId,
+  TaskCall,
+} from "../../../verilog-parser/index.js";
+import { LIMB_BYTES } from "../../image/limbs.js";
+import { Trait } from "../lower/effects.js";
+import type { Callee } from "../wasm/function-builder.js";
+import * as i32 from "../wasm/i32.js";
+import * as i64 from "../wasm/i64.js";
+import { at, beyond, type Node } from "../wasm/node.js";
+import { detach, forEachLimb, further, hold } from "./in-memory.js";
+import { emitInline, isWorthInlining } from "./inline.js";
+import { unknownLimbs, type Value } from "./limbs.js";
+import { ACTION, type Program } from "./program.js";
+import { referToWord } from "./references.js";
+import type { Routine } from "./routine.js";
+import { emitStatement } from "./statement.js";
+import { blockingSink } from "./stores.js";
+import { stopIfFinished } from "./system-calls.js";
+import { wholeSignal, writeTarget } from "./targets.js";
+
+/** A value for an input port. */
+export interface Argument {
+  readonly port: SignalId;
+  readonly value: Value;
+}
+
+export function callFunction(r: Routine, call: FunctionCall): Value {
+  const { ports, result } = r.program.design.netlist.subroutines[call.subroutine];
+  const args = call.args.map((arg, index) => ({ port: ports[index], value: hold(r, arg) }));
+  const variables = invoke(r, call, args);
+  return asCallee(r, variables, () =>
+    detach(r, referToWord(r, result as SignalId, []).address, call),
+  );
+}
+
+export function callTask(r: Routine, call: TaskCall): void {
+  const variables = invoke(r, call, evaluateInputs(r, call));
+  if (traitsOf(r.program, call.subroutine) & Trait.systemTask) stopIfFinished(r);
+  copyOut(r, call, variables);
+}
+
+export function evaluateInputs(r: Routine, { inputs }: TaskCall): Argument[] {
+  return inputs.map(({ port, value }) => ({ port, value: hold(r, value) }));
+}
+
+/** Sets up the callee's variables, which lie at `variables` if they are automatic. */
+export function passArguments(
+  r: Routine,
+  subroutine: SubroutineId,
+  variables: Node,
+  args: readonly Argument[],
+): void {
+  asCallee(r, variables, () => {
+    const passed = new Set(args.map(({ port }) => port));
+    for (const signal of r.program.design.storage.frames.get(subroutine)?.variables ?? []) {
+      if (
+        !passed.has(signal) ||
+        r.program.schedule.listeners.inHome(r.program.design.storage.places[signal].home).length > 0
+      ) {
+        initialize(r, signal, variables);
+      }
+    }
+    for (const { port, value } of args)
+      writeTarget(r, wholeSignal(r, port), value, blockingSink(r));
+  });
+}
+
+export function copyOut(r: Routine, { outputs }: TaskCall, variables: Node): void {
+  const values = asCallee(r, variables, () => outputs.map(({ value }) => hold(r, value)));
+  outputs.forEach(({ target }, index) => writeTarget(r, target, values[index], blockingSink(r)));
+}
+
+/** The call's number in the chain that $error shows, or undefined if no report can come of it. */
+export function reportedCall(
+  program: Program,
+  subroutine: SubroutineId,
+  location: SourceLocation,
+): number | undefined {
+  if ((traitsOf(program, subroutine) & Trait.reports) === 0) return undefined;
+  const { scopes, subroutines } = program.design.netlist;
+  return program.taskCalls.push({ name: scopes[subroutines[subroutine].scope].name, location }) - 1;
+}
+
+function traitsOf(program: Program, subroutine: SubroutineId): number {
+  return program.once("traits", subroutine, () => program.design.effects.ofCall(subroutine).traits);
+}
+
+/** Returns the address of the callee's automatic variables, which last until the statement ends. */
+function invoke(
+  r: Routine,
+  { subroutine, location }: FunctionCall | TaskCall,
+  args: readonly Argument[],
+): Node {
+  const frame = r.program.design.storage.frames.get(subroutine);
+  const variables = frame ? r.fn.pin(i32.pointer(r.scratch(frame.size))) : i32.ZERO;
+  passArguments(r, subroutine, variables, args);
+  const call = reportedCall(r.program, subroutine, location);
+  if (call !== undefined) r.callHost("enterCall", call);
+  if (isWorthInlining(r.program, subroutine))
+    asCallee(r, variables, () => emitInline(r, subroutine));
+  else {
+    r.fn.call(functionOf(r.program, subroutine), [variables]);
+    r.marks.calledOut ||= r.program.once(
+      "writes",
+      subroutine,
+      () => r.program.design.effects.ofCall(subroutine).writesInCalls.length > 0,
+    );
+  }
+  if (call !== undefined) r.callHost("leaveCall");
+  return variables;
+}
+
+function asCallee<T>(r: Routine, variables: Node, body: () => T): T {
+  const own = r.variables;
+  r.variables = variables;
+  const result = body();
+  r.variables = own;
+  return result;
+}
+
+function initialize(r: Routine, signal: SignalId, variables: Node): void {
+  const { places, signals } = r.program.design.storage;
+  const { frameOffset = 0, width, limbs, words } = places[signal];
+  const start = at(frameOffset, variables);
+  const word =
+    signals[signal].real || signals[signal].type === "event" ? [i64.ZERO] : unknownLimbs(width);
+  word.forEach((limb, index) => r.fn.store(beyond(start, index * LIMB_BYTES), limb));
+  if (words === 1) return;
+  const second = beyond(start, limbs * LIMB_BYTES);
+  forEachLimb(r, (words - 1) * limbs, (distance) =>
+    r.fn.store(further(second, distance), i64.load(further(start, distance))),
+  );
+}
+
+function functionOf(program: Program, subroutine: SubroutineId): Callee {
+  return program.once("subroutine", subroutine, () =>
+    program.routine(ACTION, (r) => {
+      const { scope, body, location } = program.design.netlist.subroutines[subroutine];
+      r.variables = r.fn.args[0];
+      r.location = location;
+      r.exits.set(scope, r.exit);
+      // Recursion needs no loop to take for ever.
+      if (program.design.effects.ofSubroutine(subroutine).calls.size > 0) r.spendBudget(location);
+      emitStatement(r, body);
+    }),
+  );
+}

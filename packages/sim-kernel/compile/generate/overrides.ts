@@ -1,0 +1,56 @@
+// force, release, assign and deassign. The host keeps track of who holds which bits.
+import type { Override } from "../../../verilog-parser/index.js";
+import type { OverridePart } from "../../image/image.js";
+import { constantWord } from "../netlist/build.js";
+import * as i32 from "../wasm/i32.js";
+import { at } from "../wasm/node.js";
+import { valueOf } from "./expression.js";
+import { inMemoryAt } from "./in-memory.js";
+import { storedWidth } from "./limbs.js";
+import type { Program } from "./program.js";
+import type { Routine } from "./routine.js";
+
+export function emitOverride(r: Routine, statement: Override, refresh = false): void {
+  const value = statement.value ? i32.pointer(inMemoryAt(r, valueOf(r, statement.value))) : 0;
+  r.callHost("override", siteOf(r.program, statement), value, Number(refresh));
+}
+
+/** Runs when an operand of the statement's value has changed. */
+export function refreshOverride(r: Routine, statement: Override): void {
+  const { active } = r.program.overrides[siteOf(r.program, statement)];
+  r.fn.if(i32.load(at(active)), () => emitOverride(r, statement, true));
+}
+
+function siteOf(program: Program, statement: Override): number {
+  return program.once("override", statement, () => {
+    const { storage } = program.design;
+    const parts: OverridePart[] = [];
+    let from = 0;
+    for (const part of statement.target.toReversed()) {
+      const signal = storage.signals[part.signal];
+      const span = storage.spanOfPart(part);
+      const word = constantWord(signal, part.indices);
+      if (span && word !== undefined && !part.offset.value) {
+        const address = storage.addressOf(part.signal, word);
+        const offset = span.low - address * 4;
+        parts.push({
+          address,
+          offset,
+          width: span.high - span.low,
+          from: from + offset - part.offset.bias,
+          net: signal.kind === "net",
+        });
+      }
+      from += part.width;
+    }
+    const width = statement.value ? storedWidth(statement.value) : 0;
+    return (
+      program.overrides.push({
+        level: statement.level,
+        width,
+        active: storage.allocate(4, 4),
+        parts,
+      }) - 1
+    );
+  });
+}

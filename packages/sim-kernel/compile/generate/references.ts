@@ -1,0 +1,80 @@
+// Positions, and the addresses of signals and of the words of arrays.
+import type { Expression, Position, Read, SignalId } from "../../../verilog-parser/index.js";
+import { LIMB_BYTES } from "../../image/limbs.js";
+import { dimensionSize } from "../netlist/build.js";
+import * as i32 from "../wasm/i32.js";
+import * as i64 from "../wasm/i64.js";
+import { type Address, at, type Node, reduce, select } from "../wasm/node.js";
+import { toScalar } from "./arithmetic.js";
+import { evaluateAll } from "./expression.js";
+import { differ, hasUnknown, pinLimbs, slice, topBit } from "./limbs.js";
+import type { Routine } from "./routine.js";
+
+/** Stands for a position that is unknown or absurd. Adding a bias leaves it out of every range. */
+const FAR = i64.constant(2 ** 50);
+
+/** The integer as an i64; `unknown` if it has an X or Z, and `tooLarge` if it needs over 48 bits. */
+export function smallInteger(r: Routine, value: Expression, unknown: Node, tooLarge: Node): Node {
+  const { width, signed } = value;
+  const limbs = pinLimbs(r.fn, evaluateAll(r, value));
+  if (width <= 48) return select(hasUnknown(limbs), unknown, toScalar(limbs, width, signed));
+  const low = pinLimbs(r.fn, slice(r.fn, limbs, width, 0, 48));
+  const extended = slice(r.fn, low, 48, 0, width, signed ? topBit(low, 48) : i64.ZERO);
+  return select(
+    hasUnknown(limbs),
+    unknown,
+    select(differ(limbs, extended), tooLarge, toScalar(low, 48, signed)),
+  );
+}
+
+/** A signed i64, which is far out of range if it is unknown. */
+export function positionOf(r: Routine, { value, scale, bias }: Position): Node {
+  if (!value) return i64.constant(bias);
+  // In a short unsigned limb, the unknown half alone makes the number large enough.
+  const plain = !value.signed && value.width <= 28 && Math.abs(bias) < 2 ** 30;
+  const index = plain ? evaluateAll(r, value)[0] : smallInteger(r, value, FAR, FAR);
+  return r.fn.pin(
+    scale === 1 ? i64.add(index, i64.constant(bias)) : i64.sub(i64.constant(bias), index),
+  );
+}
+
+export interface WordReference {
+  readonly address: Address;
+  /** An i32: whether every index is in range. */
+  readonly valid: Node;
+}
+
+export function referToWord(
+  r: Routine,
+  signal: SignalId,
+  indices: readonly Position[],
+): WordReference {
+  const { storage } = r.program.design;
+  const { address, frameOffset, limbs } = storage.places[signal];
+  const start = frameOffset === undefined ? at(address) : at(frameOffset, r.variables);
+  if (indices.length === 0) return { address: start, valid: i32.ONE };
+
+  let word = i64.ZERO;
+  const checks = indices.map((index, dimension) => {
+    const size = i64.constant(dimensionSize(storage.signals[signal].dimensions[dimension]));
+    const position = positionOf(r, index);
+    word = i64.add(i64.mul(word, size), position);
+    return i64.less(position, size);
+  });
+  const distance = i64.wrap(i64.mul(word, i64.constant(limbs * LIMB_BYTES)));
+  return {
+    address: at(start.offset, start.base ? i32.add(start.base, distance) : distance),
+    valid: reduce(checks, i32.and),
+  };
+}
+
+/** A word that is out of range is read from a stand-in, which saves a branch. */
+export function addressToRead(r: Routine, { signal, indices, width, real }: Read): Address {
+  const { address, valid } = referToWord(r, signal, indices);
+  if (indices.length === 0) return address;
+  const { program } = r;
+  const standIn = program.once("stand-in", real ? 0 : width, () =>
+    real ? program.design.storage.allocate(LIMB_BYTES) : program.allocateUnknown(width),
+  );
+  return at(0, r.fn.pin(select(valid, i32.pointer(address), i32.constant(standIn))));
+}

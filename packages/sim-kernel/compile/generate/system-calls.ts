@@ -1,0 +1,130 @@
+// Calls of the system tasks and functions that the host implements. See `CallSite`.
+import type {
+  Constant,
+  Expression,
+  SystemArgument,
+  SystemCall,
+  SystemTaskCall,
+  ValueType,
+} from "../../../verilog-parser/index.js";
+import { Cell } from "../../image/abi.js";
+import type { CallSite, ConstantInfo, SiteArgument } from "../../image/info.js";
+import { splitDumpedWords } from "../lower/dumped-words.js";
+import { isMonitor, isStrobe } from "../lower/monitors.js";
+import { sliceOf } from "../netlist/build.js";
+import * as i32 from "../wasm/i32.js";
+import * as i64 from "../wasm/i64.js";
+import { type Address, at, beyond } from "../wasm/node.js";
+import { evaluateAll, valueOf } from "./expression.js";
+import { bytesOf, copyTo, detach, typeOf } from "./in-memory.js";
+import { limbMasks } from "./limbs.js";
+import { ACTION, type Program } from "./program.js";
+import type { Routine } from "./routine.js";
+import { blockingSink } from "./stores.js";
+import { writeTarget } from "./targets.js";
+
+export function callSystemTask(r: Routine, call: SystemTaskCall): void {
+  const monitor = r.program.design.monitors.get(call);
+  if (monitor) return r.callHost("monitorChanged", siteOf(r.program, monitor).id);
+  if (isStrobe(call.name) || isMonitor(call.name)) postpone(r, call);
+  else for (const part of splitDumpedWords(call)) callHostTask(r, part);
+  stopIfFinished(r);
+}
+
+/** After $finish, as in Icarus, each process goes no further than its next system task. */
+export function stopIfFinished(r: Routine): void {
+  r.fn.branchIf(i32.load(at(Cell.finished)), r.exit);
+}
+
+/** Returns the frame, which starts with the result. */
+export function callHostTask(r: Routine, call: SystemCall, result?: ValueType): Address {
+  const { id, site, size } = siteOf(r.program, call, result);
+  const frame = r.scratch(size);
+  const slots = call.args.flatMap((arg, index) => {
+    const slot = site.args[index];
+    return slot.kind === "value" && !slot.constant && "value" in arg ? [{ arg, slot }] : [];
+  });
+  for (const { arg, slot } of slots) {
+    r.scoped(() => copyTo(r, beyond(frame, slot.offset), valueOf(r, arg.value), arg.value));
+    if (slot.writtenOffset !== undefined) r.fn.store(beyond(frame, slot.writtenOffset), i32.ZERO);
+  }
+  r.callHost("systemCall", id, i32.pointer(frame));
+  for (const { arg, slot } of slots) {
+    if (arg.kind !== "output" || slot.writtenOffset === undefined) continue;
+    r.fn.if(i32.load(beyond(frame, slot.writtenOffset)), () =>
+      r.scoped(() =>
+        writeTarget(
+          r,
+          arg.target,
+          detach(r, beyond(frame, slot.offset), arg.value),
+          blockingSink(r),
+        ),
+      ),
+    );
+  }
+  return frame;
+}
+
+/** The arguments are evaluated in the monitor region, except that a file is chosen now. */
+function postpone(r: Routine, call: SystemTaskCall): void {
+  const { program } = r;
+  const [first] = call.args;
+  const file = call.name.startsWith("$f") && first.kind === "value" ? first.value : undefined;
+  const print = program.once("postponed", call, () =>
+    program.routine(ACTION, (later) => {
+      if (file) {
+        const descriptor = i64.extend(later.fn.args[0]);
+        later.bindings.set(
+          file,
+          limbMasks(file.width).map((_, limb) => (limb === 0 ? descriptor : i64.ZERO)),
+        );
+      }
+      callHostTask(later, call);
+    }),
+  );
+  r.callHost(
+    "postpone",
+    siteOf(program, call).id,
+    program.module.codeOf(print),
+    file ? i64.wrap(evaluateAll(r, file)[0]) : 0,
+  );
+}
+
+export function describeConstant(constant: Constant): ConstantInfo {
+  const { value, unknown } = constant.value;
+  return { ...typeOf(constant), value, unknown, isString: constant.isString ?? false };
+}
+
+function siteOf(
+  program: Program,
+  call: SystemCall,
+  result?: ValueType,
+): { id: number; site: CallSite; size: number } {
+  return program.once("call site", call, () => {
+    let size = result ? bytesOf(result) : 0;
+    const reserve = (bytes: number): number => (size += bytes) - bytes;
+    const describeValue = (value: Expression, output: boolean): SiteArgument => {
+      const source = sliceOf(program.design.storage.signals, value);
+      return {
+        kind: "value",
+        ...typeOf(value),
+        offset: value.kind === "constant" ? 0 : reserve(bytesOf(value)),
+        constant: value.kind === "constant" ? describeConstant(value) : undefined,
+        writtenOffset: output ? reserve(8) : undefined,
+        systemFunction: value.kind === "system" ? value.name : undefined,
+        source: source && { signal: source.signal, word: source.word, offset: source.offset },
+      };
+    };
+    const describe = (arg: SystemArgument): SiteArgument =>
+      "value" in arg ? describeValue(arg.value, arg.kind === "output") : arg;
+    const { name, scope, location } = call;
+    const site = {
+      name,
+      scope,
+      location,
+      result: result && typeOf(result),
+      args: call.args.map(describe),
+    };
+    return { id: program.callSites.push(site) - 1, site, size };
+  });
+}

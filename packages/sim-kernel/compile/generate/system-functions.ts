@@ -1,0 +1,61 @@
+// System functions. The time, and the functions that resolve nets, are inline; the host does the rest.
+import {
+  type Expression,
+  forEachOperand,
+  type SystemFunctionCall,
+} from "../../../verilog-parser/index.js";
+import { Cell } from "../../image/abi.js";
+import { limbCount } from "../../image/limbs.js";
+import { isNetFunction, type NetFunction } from "../netlist/build.js";
+import * as f64 from "../wasm/f64.js";
+import * as i32 from "../wasm/i32.js";
+import * as i64 from "../wasm/i64.js";
+import { at, type Node } from "../wasm/node.js";
+import { fromScalar } from "./arithmetic.js";
+import { netFunctionLimb } from "./bitwise.js";
+import { evaluateAll, valueOf } from "./expression.js";
+import { bytesOf, detach, forEachLimb, further, inMemoryAt } from "./in-memory.js";
+import { isHuge, type Value } from "./limbs.js";
+import { fromReal } from "./reals.js";
+import type { Routine } from "./routine.js";
+import { callHostTask } from "./system-calls.js";
+import { NOW } from "./timing.js";
+
+export function callSystemFunction(r: Routine, call: SystemFunctionCall): Value {
+  const { name } = call;
+  if (isNetFunction(name)) return resolveNet(r, name, call);
+  if (name === "$time" || name === "$stime" || name === "$realtime" || name === "$simtime")
+    return currentTime(r, call);
+  return detach(r, callHostTask(r, call, call), call);
+}
+
+function currentTime(r: Routine, { name, scope, width, real }: SystemFunctionCall): Value {
+  const { scopes, precision } = r.program.design.netlist;
+  const unit = name === "$simtime" ? 1n : 10n ** BigInt(scopes[scope].timeUnit - precision);
+  r.fn.store(at(Cell.timeWasRead), i32.ONE);
+  if (real) return fromReal(f64.div(f64.fromUnsigned(NOW), f64.constant(Number(unit))));
+  const rounded =
+    unit === 1n ? NOW : i64.div(i64.add(NOW, i64.constant(unit / 2n)), i64.constant(unit));
+  return fromScalar(r.fn, rounded, width);
+}
+
+function resolveNet(r: Routine, name: NetFunction, call: SystemFunctionCall): Value {
+  const { fn } = r;
+  const operands: Expression[] = [];
+  forEachOperand(call, (operand) => operands.push(operand));
+  const resolve = ([a, b = a]: readonly Node[]): Node =>
+    netFunctionLimb(fn, name, fn.pin(a), fn.pin(b));
+  if (!isHuge(call)) {
+    const values = operands.map((operand) => evaluateAll(r, operand));
+    return values[0].map((_, limb) => resolve(values.map((value) => value[limb])));
+  }
+  const addresses = operands.map((operand) => inMemoryAt(r, valueOf(r, operand)));
+  const result = r.scratch(bytesOf(call));
+  forEachLimb(r, limbCount(call), (distance) =>
+    fn.store(
+      further(result, distance),
+      resolve(addresses.map((address) => i64.load(further(address, distance)))),
+    ),
+  );
+  return result;
+}

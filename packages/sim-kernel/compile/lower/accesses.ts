@@ -1,0 +1,155 @@
+// The order in which one run of a statement reads and writes bits: which reads can see a value from
+// before the run, and which bits can be written twice and so glitch.
+import type { Expression, Statement, Target } from "../../../verilog-parser/index.js";
+import { firstLimb, lastLimb, maskInLimb, mergeSpans, type Span } from "../netlist/spans.js";
+import {
+  forEachStatement,
+  type StatementVisitor,
+  visitParts,
+  type WriteKind,
+} from "../netlist/walk.js";
+import { forEachRead } from "./reads.js";
+import type { Storage } from "./storage.js";
+
+export interface Accesses {
+  /** Reads that come before any write of their bits, on every path. */
+  readonly inputs: readonly Span[];
+  /** Reads that may see an old value: the inputs, and bits that only some paths write first. */
+  readonly exposed: readonly Span[];
+  /** Bits that one run may write twice by blocking assignment, or twice by non-blocking. */
+  readonly rewritten: readonly Span[];
+}
+
+export interface AccessOptions {
+  /** Written before the statement, and read after it. */
+  readonly given?: readonly Span[];
+  readonly readAtEnd?: readonly Span[];
+  /** Statements to pass over. */
+  readonly ignores?: (statement: Statement) => boolean;
+}
+
+/** Writes of more limbs than this are not followed. They hide no read, and count as rewritten. */
+const MOST_LIMBS = 256;
+
+/** From limbs to bits of them. */
+type Bits = Map<number, number>;
+
+/** What one branch has written so far. */
+interface Written {
+  readonly surely: Bits;
+  readonly maybe: Bits;
+  /** By non-blocking assignment, on any path. */
+  readonly later: Bits;
+}
+
+export function traceAccesses(
+  storage: Storage,
+  root: Statement,
+  options: AccessOptions = {},
+): Accesses {
+  const found: Record<keyof Accesses, Span[]> = { inputs: [], exposed: [], rewritten: [] };
+  /** One for each branch that the walk is in. */
+  const layers = [nothingWritten()];
+  let loops = 0;
+  let mayLeaveEarly = false;
+  forEachStatement(root, ({ kind }) => (mayLeaveEarly ||= kind === "disable"));
+
+  const writtenIn = (limb: number, how: keyof Written): number =>
+    layers.reduce((bits, layer) => bits | (layer[how].get(limb) ?? 0), 0);
+  const covers = (span: Span, how: keyof Written): boolean => {
+    for (let limb = firstLimb(span); limb <= lastLimb(span); limb++)
+      if (maskInLimb(span, limb) & ~writtenIn(limb, how)) return false;
+    return true;
+  };
+  const write = (span: Span, how: keyof Written): void => {
+    const followed = lastLimb(span) - firstLimb(span) <= MOST_LIMBS;
+    const top = layers[layers.length - 1];
+    let again = loops > 0 || !followed;
+    for (let limb = firstLimb(span); followed && limb <= lastLimb(span); limb++) {
+      const mask = maskInLimb(span, limb);
+      again ||= (mask & writtenIn(limb, how === "later" ? how : "maybe")) !== 0;
+      addBits(top[how], limb, mask);
+      if (how === "surely") addBits(top.maybe, limb, mask);
+    }
+    if (again) found.rewritten.push(span);
+  };
+  const read = (span: Span): void => {
+    if (covers(span, "surely")) return;
+    found.exposed.push(span);
+    if (!covers(span, "maybe")) found.inputs.push(span);
+  };
+
+  const expression = (node: Expression): void => forEachRead(storage, node, read);
+  const target = (parts: Target, kind: WriteKind, sure = !mayLeaveEarly): void => {
+    for (const part of parts) {
+      const computed = part.offset.value || part.indices.some((index) => index.value);
+      const how = kind !== "blocking" ? "later" : sure && !computed ? "surely" : "maybe";
+      const span = storage.spanOfPart(part);
+      if (span) write(span, how);
+      if (span) for (const mirror of storage.mirrorsOf(span)) write(mirror, how);
+    }
+  };
+
+  /** One of these runs; an absent one does nothing. */
+  const alternatives = (bodies: readonly (Statement | undefined)[]): void => {
+    const outcomes = bodies.map((body): Written => {
+      layers.push(nothingWritten());
+      if (body) statement(body);
+      return layers.pop() as Written;
+    });
+    const top = layers[layers.length - 1];
+    for (const [limb, mask] of outcomes[0].surely) {
+      const common = outcomes.reduce((bits, { surely }) => bits & (surely.get(limb) ?? 0), mask);
+      addBits(top.surely, limb, common);
+    }
+    for (const { maybe, later } of outcomes) {
+      for (const [limb, mask] of maybe) addBits(top.maybe, limb, mask);
+      for (const [limb, mask] of later) addBits(top.later, limb, mask);
+    }
+  };
+  const repeated = (body: Statement): void => {
+    loops++;
+    alternatives([body, undefined]);
+    loops--;
+  };
+
+  const statement = (node: Statement): void => {
+    if (options.ignores?.(node)) return;
+    if (node.kind === "if" || node.kind === "case") {
+      visitParts(node, { expression, target, statement: () => {} });
+      alternatives([...node.arms.map((arm) => arm.body), node.otherwise]);
+    } else if (node.kind === "loop" || node.kind === "repeat") {
+      const start = node.kind === "loop" ? node.start : undefined;
+      visitParts(node, {
+        expression,
+        target,
+        statement: (child) => (child === start ? statement : repeated)(child),
+      });
+    } else if (node.kind === "system") {
+      // A system task need not write its outputs.
+      visitParts(node, {
+        expression,
+        target: (parts, kind) => target(parts, kind, false),
+        statement,
+      });
+    } else visitParts(node, visitor);
+  };
+  const visitor: StatementVisitor = { expression, target, statement };
+
+  options.given?.forEach((span) => write(span, "surely"));
+  statement(root);
+  options.readAtEnd?.forEach(read);
+  return {
+    inputs: mergeSpans(found.inputs),
+    exposed: mergeSpans(found.exposed),
+    rewritten: mergeSpans(found.rewritten),
+  };
+}
+
+function nothingWritten(): Written {
+  return { surely: new Map(), maybe: new Map(), later: new Map() };
+}
+
+function addBits(bits: Bits, limb: number, mask: number): void {
+  bits.set(limb, (bits.get(limb) ?? 0) | mask);
+}

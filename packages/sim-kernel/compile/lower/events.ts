@@ -1,0 +1,60 @@
+// Event controls -> the changes of stored bits that they wait for.
+import type { EventControl, EventTerm, Statement } from "../../../verilog-parser/index.js";
+import { sliceOf } from "../netlist/build.js";
+import { mergeSpans, type Span } from "../netlist/spans.js";
+import { forEachRead, implicitSensitivity } from "./reads.js";
+import type { Storage } from "./storage.js";
+
+export interface Trigger {
+  readonly edge: EventTerm["edge"];
+  /** One bit, for an edge. */
+  readonly span: Span;
+}
+
+export interface Sensitivity {
+  readonly triggers: readonly Trigger[];
+  /**
+   * Present if a term is more than bits of a signal. The triggers then only say when to evaluate
+   * these again, and compare.
+   */
+  readonly computed?: readonly EventTerm[];
+}
+
+/** `body` is the statement that the control applies to. */
+export function sensitivityOf(
+  storage: Storage,
+  control: EventControl,
+  body: Statement,
+): Sensitivity {
+  if (control.kind === "implicit")
+    return { triggers: changesOf(implicitSensitivity(storage, body, control.signals)) };
+  const changes: Span[] = [];
+  const edges: Trigger[] = [];
+  for (const { edge, value } of control.terms) {
+    const slice = sliceOf(storage.signals, value);
+    if (!slice || storage.places[slice.signal].frameOffset !== undefined) {
+      return { triggers: changesIn(storage, control.terms), computed: control.terms };
+    }
+    const span = storage.spanOfSlice(slice);
+    if (edge === "change") changes.push(span);
+    else edges.push({ edge, span: { ...span, high: span.low + 1 } });
+  }
+  edges.sort((a, b) => a.span.low - b.span.low);
+  return { triggers: [...edges, ...changesOf(changes)] };
+}
+
+/** A change of anything that the values read. */
+export function changesIn(storage: Storage, terms: readonly Pick<EventTerm, "value">[]): Trigger[] {
+  const spans: Span[] = [];
+  for (const { value } of terms) forEachRead(storage, value, (span) => spans.push(span));
+  return changesOf(spans);
+}
+
+function changesOf(spans: readonly Span[]): Trigger[] {
+  return mergeSpans(spans).map((span) => ({ edge: "change", span }));
+}
+
+/** Equal for two lists that wait for the same. */
+export function keyOfTriggers(triggers: readonly Trigger[]): string {
+  return triggers.map(({ edge, span }) => `${edge[0]}${span.low}-${span.high}`).join();
+}

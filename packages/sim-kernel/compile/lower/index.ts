@@ -1,0 +1,81 @@
+// Netlist -> lowered design: drivers, classified processes and addresses, with nothing ordered yet.
+import type {
+  Netlist,
+  Override,
+  SignalId,
+  Statement,
+  SystemTaskCall,
+} from "../../../verilog-parser/index.js";
+import { extractHostProcesses, type HostProcess } from "../models/index.js";
+import { forEachStatement } from "../netlist/walk.js";
+import { addPlaProcesses } from "./async-pla.js";
+import type { Driver } from "./drivers.js";
+import { EffectAnalysis } from "./effects.js";
+import { splitLongBlocks } from "./long-blocks.js";
+import { addMonitorProcesses, isMonitor } from "./monitors.js";
+import { lowerNets } from "./nets.js";
+import { addOutsideDrivers } from "./outside-drivers.js";
+import { type Analyses, type ClassifiedProcess, classifyProcess } from "./processes.js";
+import { Storage } from "./storage.js";
+import { Suspension } from "./suspension.js";
+
+export interface LoweredDesign extends Analyses {
+  /** Its structural items are superseded by `drivers` and `hosts`, and its signals by `storage`. */
+  readonly netlist: Netlist;
+  readonly drivers: readonly Driver[];
+  readonly hosts: readonly HostProcess[];
+  /** In the order in which they start. */
+  readonly processes: readonly ClassifiedProcess[];
+  readonly overrides: readonly Override[];
+  /** The homes of the signals that `overrides` name. */
+  readonly overridden: ReadonlySet<number>;
+  readonly monitors: ReadonlyMap<Statement, SystemTaskCall>;
+  readonly outsideDrivers: ReadonlyMap<SignalId, SignalId>;
+  /** Whether a testbench may write and force any signal. */
+  readonly testbench: boolean;
+}
+
+export function lower(source: Netlist, testbench: boolean): LoweredDesign {
+  const opened = testbench
+    ? addOutsideDrivers(source)
+    : { netlist: source, outsideDrivers: new Map() };
+  const extracted = extractHostProcesses(addPlaProcesses(splitLongBlocks(opened.netlist)));
+
+  // The passes above copy the statements that they change, so these are collected after them.
+  const { processes, subroutines } = extracted.netlist;
+  const overrides = new Set<Override>();
+  const monitorCalls = new Set<SystemTaskCall>();
+  for (const { body } of [...processes, ...subroutines]) {
+    forEachStatement(body, (statement) => {
+      if (statement.kind === "override") overrides.add(statement);
+      if (statement.kind === "system" && isMonitor(statement.name)) monitorCalls.add(statement);
+    });
+  }
+  const forced = [...overrides].flatMap(({ target }) => target.map(({ signal }) => signal));
+
+  const { netlist, monitors } = addMonitorProcesses(extracted.netlist, [...monitorCalls]);
+  const { hosts } = extracted;
+  const nets = lowerNets(
+    netlist,
+    hosts.flatMap(({ outputs }) => outputs),
+    testbench ? "all" : forced,
+  );
+  const storage = new Storage(nets);
+  const analyses = {
+    storage,
+    effects: new EffectAnalysis(netlist, storage),
+    suspension: new Suspension(netlist),
+  };
+  return {
+    ...analyses,
+    netlist,
+    drivers: nets.drivers,
+    hosts,
+    processes: netlist.processes.map((process) => classifyProcess(process, analyses)),
+    overrides: [...overrides],
+    overridden: new Set(forced.map((signal) => storage.places[signal].home)),
+    monitors,
+    outsideDrivers: opened.outsideDrivers,
+    testbench,
+  };
+}

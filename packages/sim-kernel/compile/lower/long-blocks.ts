@@ -1,0 +1,40 @@
+// Netlist -> netlist: cuts a very long block, such as a file of test vectors, into forks of one branch.
+// Each of those runs at once and in order, but is a function of its own, and V8 limits their size.
+import type { Block, Netlist, Statement } from "../../../verilog-parser/index.js";
+import { rewrite } from "../netlist/rewrite.js";
+import { forEachStatement } from "../netlist/walk.js";
+
+const STATEMENTS_IN_A_PIECE = 1000;
+/** An always block that is cut up becomes a thread, and slower, so it is left whole for longer. */
+const MOST_IN_AN_ALWAYS = 20000;
+
+export function splitLongBlocks(netlist: Netlist): Netlist {
+  const split = <T extends { kind: string; body: Statement }>(item: T): T => {
+    const most = item.kind === "always" ? MOST_IN_AN_ALWAYS : 2 * STATEMENTS_IN_A_PIECE;
+    const isLong = (node: { kind: string }): node is Block =>
+      node.kind === "block" && !(node as Block).parallel && (node as Block).body.length > most;
+    let found = false;
+    if (item.kind !== "function") forEachStatement(item.body, (node) => (found ||= isLong(node)));
+    if (!found) return item;
+    return {
+      ...item,
+      body: rewrite(item.body, (node) => (isLong(node) ? inPieces(node) : undefined)),
+    };
+  };
+  return {
+    ...netlist,
+    processes: netlist.processes.map(split),
+    subroutines: netlist.subroutines.map(split),
+  };
+}
+
+function inPieces(block: Block): Block {
+  const { body, location } = block;
+  const pieces: Block[] = [];
+  for (let first = 0; first < body.length; first += STATEMENTS_IN_A_PIECE) {
+    const statements = body.slice(first, first + STATEMENTS_IN_A_PIECE);
+    const branch: Block = { kind: "block", parallel: false, body: statements, location };
+    pieces.push({ kind: "block", parallel: true, body: [branch], location });
+  }
+  return { ...block, body: pieces };
+}

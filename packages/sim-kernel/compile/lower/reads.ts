@@ -1,0 +1,59 @@
+// The bits that expressions read, and the signals that `@*` waits on.
+import {
+  type Expression,
+  forEachOperand,
+  type SignalId,
+  type Statement,
+} from "../../../verilog-parser/index.js";
+import type { Span } from "../netlist/spans.js";
+import { type StatementVisitor, visitParts } from "../netlist/walk.js";
+import type { Storage } from "./storage.js";
+
+/** A constant select reads only its own bits. What called functions read is left out. */
+export function forEachRead(
+  storage: Storage,
+  expression: Expression,
+  visit: (span: Span) => void,
+): void {
+  const walk = (node: Expression): void => {
+    const select = node.kind === "select" && node.operand.kind === "read" ? node : undefined;
+    const read = select?.operand ?? node;
+    if (read.kind === "read") {
+      const span = storage.spanOf(read.signal, read.indices, select?.offset, node.width);
+      if (span) visit(span);
+    }
+    if (select?.offset.value) walk(select.offset.value);
+    forEachOperand(read, walk);
+  };
+  walk(expression);
+}
+
+/** A select makes the block sensitive to the whole vector, and a computed index to the whole array (9.7.5). */
+export function implicitSensitivity(
+  storage: Storage,
+  body: Statement,
+  named: readonly SignalId[],
+): Span[] {
+  const spans: Span[] = [];
+  const foldedAway = new Set(named);
+  const counted = new Set(named);
+  const expression = (node: Expression): void => {
+    const span =
+      node.kind === "read" && counted.has(node.signal) && storage.spanOf(node.signal, node.indices);
+    if (span) spans.push(span);
+    if (node.kind === "read") foldedAway.delete(node.signal);
+    forEachOperand(node, expression);
+  };
+  const visitor: StatementVisitor = {
+    expression,
+    target: () => {},
+    statement(statement) {
+      if (statement.kind === "override" && statement.value) expression(statement.value);
+      // Unrolling makes indices constant, which must not narrow what the block waits for.
+      visitParts((statement.kind === "block" && statement.unrolledFrom?.()) || statement, visitor);
+    },
+  };
+  visitor.statement(body);
+  for (const signal of foldedAway) spans.push(storage.spanOfSignal(signal));
+  return spans;
+}

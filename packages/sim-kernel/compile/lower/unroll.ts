@@ -1,0 +1,190 @@
+// Netlist -> netlist: a `for` loop with constant bounds becomes a copy of its body for each pass.
+// Selects and array words that went by the loop's variable then have fixed addresses.
+//
+// The schedule is always made from the unrolled form, so that it does not depend on optimisation.
+// `--no-optimize` only has the code generated from the loop as it was written.
+import {
+  constant,
+  evaluate,
+  type Expression,
+  folded,
+  forEachOperand,
+  isHigh,
+  type Logic,
+  type Loop,
+  type Netlist,
+  type Position,
+  type SignalId,
+  someNode,
+  type Statement,
+  type SubroutineId,
+} from "../../../verilog-parser/index.js";
+import { rewrite } from "../netlist/rewrite.js";
+import { forEachStatement, type StatementVisitor, visitParts } from "../netlist/walk.js";
+import { isPureFunction } from "./effects.js";
+
+/** Limits on the nodes of one unrolled loop, and on those added to the whole design. */
+const MOST_NODES = 3000;
+const MOST_NODES_IN_ALL = 300000;
+
+/** What a loop's body does, with the functions that it calls. */
+interface Summary {
+  nodes: number;
+  readonly written: Set<SignalId>;
+  /** Whether it neither waits nor has anything that is known by its place, like a $monitor. */
+  plain: boolean;
+}
+
+export function unrollLoops(netlist: Netlist): Netlist {
+  const overridden = new Set<SignalId>();
+  const withLoops = new Set<Statement>();
+  for (const { body } of [...netlist.processes, ...netlist.subroutines]) {
+    forEachStatement(body, (statement) => {
+      if (statement.kind === "loop" && statement.start) withLoops.add(body);
+      if (statement.kind === "override")
+        for (const part of statement.target) overridden.add(part.signal);
+    });
+  }
+  const unroller = new Unroller(netlist, overridden);
+  const unrolled = <T extends { kind: string; body: Statement }>(item: T): T =>
+    withLoops.has(item.body) && item.kind !== "initial"
+      ? { ...item, body: unroller.simplify(item.body) }
+      : item;
+  return {
+    ...netlist,
+    processes: netlist.processes.map(unrolled),
+    subroutines: netlist.subroutines.map(unrolled),
+  };
+}
+
+class Unroller {
+  private nodesLeft = MOST_NODES_IN_ALL;
+
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly overridden: ReadonlySet<SignalId>,
+  ) {}
+
+  /** Unrolls loops and folds constants, after putting `value` in place of `variable`. */
+  simplify<Tree>(tree: Tree, variable?: SignalId, value?: Logic): Tree {
+    return rewrite(tree, (node) => {
+      if (node.kind === "loop") return this.unroll(node);
+      if (value && node.kind === "read" && node.signal === variable)
+        return constant(value, node, node.location);
+      return value && fold(node);
+    });
+  }
+
+  /** The variable is still assigned before each pass, for whoever else looks at it. */
+  private unroll(loop: Loop): Statement | undefined {
+    const { start, condition, step, body, location } = loop;
+    const variable = this.variableOf(start);
+    if (variable === undefined || !condition || this.variableOf(step) !== variable)
+      return undefined;
+    if (start?.kind !== "assign" || step?.kind !== "assign") return undefined;
+    const { nodes, written, plain } = this.summarize(body);
+    if (!plain || written.has(variable)) return undefined;
+    const dependsOnMore = (node: Expression): boolean =>
+      node.kind === "read"
+        ? node.signal !== variable
+        : node.kind === "call" || node.kind === "system";
+    if (start.value.kind !== "constant") return undefined;
+    if ([condition, step.value].some((each) => someNode(each, dependsOnMore))) return undefined;
+
+    const values = [start.value.value];
+    const now = { valueOf: (): Logic => values[values.length - 1] };
+    while (isHigh(evaluate(condition, now))) {
+      if (values.length * nodes > Math.min(MOST_NODES, this.nodesLeft)) return undefined;
+      values.push(evaluate(step.value, now));
+    }
+    this.nodesLeft -= values.length * nodes;
+    const passes = values.flatMap((value, pass): Statement[] => [
+      { ...start, value: constant(value, start.value, start.value.location) },
+      ...(pass < values.length - 1 ? [this.simplify(body, variable, value)] : []),
+    ]);
+    return { kind: "block", parallel: false, body: passes, unrolledFrom: () => loop, location };
+  }
+
+  /** The variable that the statement assigns as a whole, at once. */
+  private variableOf(statement: Statement | undefined): SignalId | undefined {
+    if (statement?.kind !== "assign" || !statement.blocking || statement.control) return undefined;
+    const [{ signal, indices, offset, width }, another] = statement.target;
+    const whole =
+      !offset.value && offset.bias === 0 && width === this.netlist.signals[signal].width;
+    return whole && !another && indices.length === 0 && !this.overridden.has(signal)
+      ? signal
+      : undefined;
+  }
+
+  private summarize(body: Statement): Summary {
+    const summary: Summary = { nodes: 2, written: new Set(), plain: true };
+    const calls = new Set<SubroutineId>();
+    const expression = (node: Expression): void => {
+      summary.nodes++;
+      if (node.kind === "call") calls.add(node.subroutine);
+      if (node.kind === "system" && !isPureFunction(node.name)) summary.plain = false;
+      forEachOperand(node, expression);
+    };
+    const visitor: StatementVisitor = {
+      expression,
+      target: (parts) => parts.forEach(({ signal }) => summary.written.add(signal)),
+      statement(node) {
+        summary.nodes++;
+        summary.plain &&= isPlain(node);
+        visitParts(node, visitor);
+      },
+    };
+    visitor.statement(body);
+    const { nodes } = summary;
+    // The loop also visits the functions that it adds.
+    for (const id of calls) {
+      const { ports, body: called } = this.netlist.subroutines[id];
+      for (const port of ports) summary.written.add(port);
+      visitor.statement(called);
+    }
+    return { ...summary, nodes };
+  }
+}
+
+function isPlain(statement: Statement): boolean {
+  if (statement.kind === "block") return !statement.parallel;
+  if (statement.kind === "assign") {
+    return !statement.control || (!statement.blocking && statement.control.kind === "delay");
+  }
+  return ["if", "case", "loop", "repeat", "disable", "count"].includes(statement.kind);
+}
+
+/** A node whose parts may have become constant. */
+function fold(node: Expression | Statement): Expression | Statement | undefined {
+  switch (node.kind) {
+    case "assign":
+      return {
+        ...node,
+        target: node.target.map((part) => ({
+          ...part,
+          indices: part.indices.map(foldPosition),
+          offset: foldPosition(part.offset),
+        })),
+      };
+    case "read":
+      return node.indices.length > 0 ? { ...node, indices: node.indices.map(foldPosition) } : node;
+    case "select":
+      return folded({ ...node, offset: foldPosition(node.offset) });
+    case "conditional":
+    case "resize":
+    case "concat":
+    case "unary":
+    case "binary":
+    case "convert":
+      return folded(node);
+    default:
+      return undefined;
+  }
+}
+
+function foldPosition(position: Position): Position {
+  const { value, scale, bias } = position;
+  if (value?.kind !== "constant" || !value.value.isKnown) return position;
+  const index = Number(value.value.toBigInt(value.signed));
+  return Math.abs(index) < 2 ** 31 ? { scale: 1, bias: scale * index + bias } : position;
+}

@@ -1,0 +1,34 @@
+// Ordered nodes -> clusters that share one dirty flag. Testing a flag costs a branch that is hard
+// to predict, which is more than most drivers cost to evaluate.
+import type { DataflowNode } from "./dataflow.js";
+import type { Tiles } from "./tiles.js";
+
+export interface Cluster {
+  readonly nodes: DataflowNode[];
+  cost: number;
+  readonly tile?: number;
+}
+
+const CLUSTER_COST = 64;
+
+export function singleNodes(nodes: readonly DataflowNode[]): Cluster[] {
+  return nodes.map((node) => ({ nodes: [node], cost: node.cost }));
+}
+
+export function clusterNodes(nodes: readonly DataflowNode[], tiles: Tiles): Cluster[] {
+  const clusters: Cluster[] = [];
+  for (const node of nodes) {
+    const last = clusters.at(-1);
+    const tile = tiles.of(node.scope);
+    if (
+      last?.tile === tile &&
+      last.nodes[0].repeatable &&
+      node.repeatable &&
+      last.cost + node.cost <= CLUSTER_COST
+    ) {
+      last.nodes.push(node);
+      last.cost += node.cost;
+    } else clusters.push({ nodes: [node], cost: node.cost, tile });
+  }
+  return clusters;
+}

@@ -1,0 +1,105 @@
+// Clocked blocks -> domains: all the blocks that wait for the same edges run as one.
+import { Activation } from "../../image/abi.js";
+import { allWrites, blockingSpans } from "../lower/effects.js";
+import { keyOfTriggers } from "../lower/events.js";
+import type { LoweredDesign } from "../lower/index.js";
+import type { ClockedBlock, Thread } from "../lower/processes.js";
+import { mergeSpans, SpanIndex } from "../netlist/spans.js";
+import { arrange, type Group, splitByCost } from "./flags.js";
+import type { WakeCauses } from "./idle-blocks.js";
+import type { Listeners } from "./listeners.js";
+import type { Tiles } from "./tiles.js";
+
+export interface Domain {
+  /** Its activation, which is static. The state is 1 while it is queued, or not yet started. */
+  readonly address: number;
+  readonly blocks: ClockedBlock[];
+}
+
+/** Blocks that sleep and wake together. */
+export interface Sleepers {
+  readonly blocks: readonly ClockedBlock[];
+  readonly cost: number;
+  readonly tile: number;
+}
+
+export interface ScheduledDomain {
+  readonly address: number;
+  /** The blocks that run on every edge. */
+  readonly awake: readonly ClockedBlock[];
+  readonly sleepers: readonly Group<Sleepers>[];
+}
+
+/** Below this cost, a whole domain is cheaper to run than to watch. */
+const WORTH_SLEEPING = 24;
+const SLEEPER_COST = 48;
+
+/** Also returns the threads and domains in the order in which they start at time 0. */
+export function formDomains(
+  design: LoweredDesign,
+  listeners: Listeners,
+): { domains: Domain[]; starts: (Thread | Domain)[] } {
+  const domains = new Map<string, Domain>();
+  const starts: (Thread | Domain)[] = [];
+  // A block misses the edges that threads make before it starts, as `reg clock = 0` does. So blocks
+  // can only start together if no thread that writes their clock starts between them.
+  const writtenBy = new SpanIndex<number>();
+  for (const process of design.processes) {
+    if (process.kind === "thread" && !process.early) {
+      for (const span of mergeSpans(blockingSpans(allWrites(process.effects))))
+        writtenBy.add(span, starts.length);
+      starts.push(process);
+    }
+    if (process.kind !== "clocked") continue;
+    const lastWriter = process.triggers
+      .flatMap(({ span }) => writtenBy.overlapping(span))
+      .reduce((last, { value }) => Math.max(last, value), -1);
+    const key = `${lastWriter}:${keyOfTriggers(process.triggers)}`;
+    let domain = domains.get(key);
+    if (!domain) {
+      domain = { address: design.storage.allocate(Activation.size), blocks: [] };
+      domains.set(key, domain);
+      starts.push(domain);
+      for (const { edge, span } of process.triggers)
+        listeners.add(span, { kind: "domain", edge, address: domain.address, seesGlitches: true });
+    }
+    domain.blocks.push(process);
+  }
+  return { domains: [...domains.values()], starts };
+}
+
+export function scheduleDomain(
+  design: LoweredDesign,
+  { address, blocks }: Domain,
+  idle: ReadonlyMap<ClockedBlock, WakeCauses>,
+  listeners: Listeners,
+  tiles: Tiles,
+): ScheduledDomain {
+  const costOf = (some: readonly ClockedBlock[]): number =>
+    some.reduce((sum, { effects }) => sum + effects.cost, 0);
+  const candidates = blocks.filter((block) => idle.has(block));
+  if (costOf(candidates) < WORTH_SLEEPING) return { address, awake: blocks, sleepers: [] };
+
+  const tileOf = ({ process }: ClockedBlock): number => tiles.of(process.scope);
+  const runs = splitByCost(
+    candidates.sort((a, b) => tileOf(a) - tileOf(b)),
+    (block) => ({ cost: block.effects.cost, tile: tileOf(block) }),
+    SLEEPER_COST,
+  );
+  const sleepers = arrange(
+    design.storage,
+    runs.map((run) => ({ blocks: run, cost: costOf(run), tile: tileOf(run[0]) })),
+    () => true,
+  );
+  for (const { flag, work } of sleepers.flatMap(({ units }) => units)) {
+    const causes = work.blocks.map((block) => idle.get(block) as WakeCauses);
+    const listen = (side: keyof WakeCauses): void => {
+      const how = { exact: false, seesGlitches: false, outsideOnly: side === "outputs" };
+      for (const span of mergeSpans(causes.flatMap((cause) => cause[side])))
+        listeners.addFlag(span, flag, 0, how);
+    };
+    listen("inputs");
+    if (design.testbench) listen("outputs");
+  }
+  return { address, awake: blocks.filter((block) => !idle.has(block)), sleepers };
+}

@@ -1,0 +1,64 @@
+// Lowered design -> schedule: what runs when, and which changes make it run.
+import type { Statement } from "../../../verilog-parser/index.js";
+import type { LoweredDesign } from "../lower/index.js";
+import type { Thread } from "../lower/processes.js";
+import { type Cluster, clusterNodes, singleNodes } from "./clusters.js";
+import { dataflowNodes, sortByDataflow } from "./dataflow.js";
+import { type Domain, formDomains, type ScheduledDomain, scheduleDomain } from "./domains.js";
+import { arrange, type Group } from "./flags.js";
+import { findIdleBlocks } from "./idle-blocks.js";
+import { Listeners } from "./listeners.js";
+import { Observability } from "./observability.js";
+import { planShadows, type Shadows } from "./shadows.js";
+import { ALL_TILES, findTiles, type Tiles } from "./tiles.js";
+import { findWaits, type ListedWait, listWaits } from "./waits.js";
+
+export interface Schedule {
+  readonly dataflow: readonly Group<Cluster>[];
+  readonly domains: readonly ScheduledDomain[];
+  readonly shadows: Shadows;
+  readonly waits: ReadonlyMap<Statement, ListedWait>;
+  readonly observability: Observability;
+  readonly listeners: Listeners;
+  readonly tiles: Tiles;
+  /** What starts at time 0, after the early threads. */
+  readonly starts: readonly (Thread | Domain)[];
+}
+
+export function schedule(
+  design: LoweredDesign,
+  { optimize, allTiles }: { optimize: boolean; allTiles?: boolean },
+): Schedule {
+  const listeners = new Listeners();
+  const { domains, starts } = formDomains(design, listeners);
+  const nodes = dataflowNodes(design);
+  const controls = findWaits(design);
+  const observability = new Observability(design, nodes, controls);
+  const waits = listWaits(design.storage, controls, observability, listeners);
+  // Tiles decide the order of the nodes, which may show, so they do not depend on `optimize`.
+  const tiles = allTiles ? ALL_TILES : findTiles(design, nodes);
+
+  const shadows = planShadows(design, observability, tiles, optimize);
+  const clocked = optimize ? domains.flatMap(({ blocks }) => blocks) : [];
+  const idle = findIdleBlocks(design, clocked, observability);
+  const scheduled = domains.map((domain) => scheduleDomain(design, domain, idle, listeners, tiles));
+
+  const clusters = (optimize ? clusterNodes : singleNodes)(sortByDataflow(nodes, tiles), tiles);
+  // An always block waits for its first change; everything else is evaluated at time 0.
+  const dataflow = arrange(
+    design.storage,
+    clusters,
+    ({ nodes }) => nodes[0].action.kind !== "combinational",
+  );
+  for (const { flag, work } of dataflow.flatMap(({ units }) => units)) {
+    work.nodes.forEach((node, position) => {
+      const exact = !node.repeatable && node.action.kind !== "host";
+      for (const span of node.reads)
+        listeners.addFlag(span, flag, position, {
+          exact,
+          ...observability.hearingOfNode(node, span),
+        });
+    });
+  }
+  return { dataflow, domains: scheduled, shadows, waits, observability, listeners, starts, tiles };
+}

@@ -1,0 +1,53 @@
+// Who writes each variable, and how. The optimisations on registers rest on this.
+import type { Statement } from "../../../verilog-parser/index.js";
+import type { Write } from "../lower/effects.js";
+import type { LoweredDesign } from "../lower/index.js";
+import type { ClassifiedProcess } from "../lower/processes.js";
+import { mergeSpans, SpanIndex } from "../netlist/spans.js";
+
+export interface Writer {
+  /** "initial" is a blocking write that is over before any process has waited. */
+  readonly kind: Write["kind"] | "initial";
+  /** Absent in a subroutine. */
+  readonly process?: ClassifiedProcess;
+  /** Whether it picks a word of an array by a computed index. */
+  readonly computedWords: boolean;
+}
+
+export function indexWriters(design: LoweredDesign): SpanIndex<Writer> {
+  const writers = new SpanIndex<Writer>();
+  const add = (writes: readonly Write[], process?: ClassifiedProcess, initial = false): void => {
+    for (const kind of ["blocking", "nonblocking", "postponed"] as const) {
+      const ofKind = writes.filter((write) => write.kind === kind);
+      const computed = new Set(
+        ofKind.filter((write) => write.computedWord).map(({ span }) => span.home),
+      );
+      for (const span of mergeSpans(ofKind.map((write) => write.span))) {
+        writers.add(span, {
+          kind: initial && kind === "blocking" ? "initial" : kind,
+          process,
+          computedWords: computed.has(span.home),
+        });
+      }
+    }
+  };
+  for (const classified of design.processes) {
+    const { kind, body } = classified.process;
+    if (kind === "always") add(classified.effects.writes, classified);
+    else {
+      let initial = true;
+      for (const step of sequence(body, design)) {
+        initial &&= !design.suspension.suspends(step);
+        add(design.effects.ofStatement(step).writes, classified, initial);
+      }
+    }
+  }
+  design.netlist.subroutines.forEach((_, id) => add(design.effects.ofSubroutine(id).writes));
+  return writers;
+}
+
+function sequence(statement: Statement, design: LoweredDesign): readonly Statement[] {
+  const open =
+    statement.kind === "block" && !statement.parallel && design.suspension.suspends(statement);
+  return open ? statement.body.flatMap((child) => sequence(child, design)) : [statement];
+}

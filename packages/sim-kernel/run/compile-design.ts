@@ -1,0 +1,60 @@
+// From Verilog sources to a design that can be simulated, through the cache if it can.
+import {
+  buildNetlist,
+  type BuiltNetlist,
+  type Diagnostic,
+  inputsUnchanged,
+  type SourceOptions,
+  WarningPolicy,
+} from "../../verilog-parser/index.js";
+import { CacheEntry } from "../cache.js";
+import type { ImageOptions } from "../compile/index.js";
+import type { DesignImage } from "../image/image.js";
+import { loadExtras } from "../runtime/extras.js";
+import { Modules } from "../runtime/instance.js";
+import { Kernel } from "../runtime/kernel.js";
+import type { CompiledDesign } from "../runtime/simulation-api.js";
+import { KernelSimulation } from "../runtime/simulation.js";
+
+/** A testbench speaks of "10ns", which Verilog's default precision of 1 s cannot express. */
+export const TESTBENCH_TIMESCALE = { unit: -9, precision: -12 };
+
+interface Compilation extends Omit<BuiltNetlist, "netlist"> {
+  readonly image: DesignImage;
+}
+
+export async function compileDesign(
+  sources: SourceOptions,
+  options: Partial<ImageOptions> & { readonly cache?: boolean },
+): Promise<{ design: CompiledDesign; warnings: readonly Diagnostic[] }> {
+  const { testbench = false, codeCoverage = false, optimize = true, cache = true } = options;
+  const settings = { testbench, codeCoverage, optimize, allTiles: options.allTiles };
+  const entry = cache ? CacheEntry.for<Compilation>({ sources, settings }) : undefined;
+  let compilation = entry?.read();
+  if (!compilation || !inputsUnchanged(compilation.inputs)) {
+    compilation = await compileAfresh(sources, settings);
+    entry?.write(compilation);
+  }
+  return { design: await designOf(compilation), warnings: compilation.warnings };
+}
+
+async function compileAfresh(sources: SourceOptions, settings: ImageOptions): Promise<Compilation> {
+  const defaultTimescale = settings.testbench ? TESTBENCH_TIMESCALE : undefined;
+  const { netlist, ...rest } = await buildNetlist({ ...sources, defaultTimescale });
+  const { buildImage } = await import("../compile/index.js");
+  return { image: await buildImage(netlist, settings), ...rest };
+}
+
+async function designOf({ image, inputs, warningFlags }: Compilation): Promise<CompiledDesign> {
+  const modules = new Modules(image);
+  const extras = await loadExtras(image);
+  const warningPolicy = new WarningPolicy(warningFlags);
+  return {
+    info: image.info,
+    warningPolicy,
+    coveragePoints: image.coverage?.points,
+    files: inputs.flatMap((input) => (input.kind === "file" ? [input.path] : [])),
+    start: (options = {}) =>
+      new KernelSimulation(new Kernel(image, modules, extras, { ...options, warningPolicy })),
+  };
+}

@@ -1,0 +1,201 @@
+// A testbench's handle on one signal, or on one word of an array.
+import { Logic, realToBits, type SignalId } from "../../../verilog-parser/index.js";
+import { Feature } from "../../image/abi.js";
+import type { SignalInfo } from "../../image/info.js";
+import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
+import { forEachLimbOf, forEachPiece } from "../bits.js";
+import type { Kernel } from "../kernel.js";
+import { readVector } from "../memory.js";
+import type { Edge, Probe } from "../simulation-api.js";
+import { Lookout } from "./lookout.js";
+import { SliceProbe } from "./slice.js";
+import type { Turn } from "./turn.js";
+
+export type AnyProbe = SignalProbe | SliceProbe;
+
+export class SignalProbe implements Probe {
+  readonly info: SignalInfo;
+  readonly address: number;
+  readonly limbs: number;
+  /** Where writes go: a shared net has a driver for the testbench. */
+  private readonly writeAddress: number;
+  /** The newest for each kind of edge. */
+  readonly lookouts: (Lookout | undefined)[] = [undefined, undefined, undefined];
+  /** Nothing but the testbench changes it, so it is right without settling. */
+  private readonly isInput: boolean;
+  private readonly clocking: boolean;
+  private readonly slices = new Map<string, SliceProbe>();
+  private sample = -1;
+  private lastWrite = -1;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly turn: Turn,
+    signal: SignalId,
+    word: number,
+  ) {
+    const info = (this.info = kernel.design.signals[signal]);
+    this.address = kernel.addressOf(signal, word);
+    this.limbs = limbCount(info);
+    this.writeAddress =
+      info.outsideDriver === undefined ? this.address : kernel.addressOf(info.outsideDriver, 0);
+    this.isInput =
+      info.kind === "net" &&
+      !info.driven &&
+      info.outsideDriver === undefined &&
+      kernel.image.overrides.length === 0;
+    this.clocking = kernel.stores.isClocking(this.writeAddress);
+  }
+
+  get position(): number {
+    return (this.address / LIMB_BYTES) * 32;
+  }
+
+  slice(offset: number, width: number): Probe {
+    const key = `${offset}+:${width}`;
+    if (!this.slices.has(key)) this.slices.set(key, new SliceProbe(this, offset, width));
+    return this.slices.get(key)!;
+  }
+
+  /** Reals and event counts fill their limb, whatever their width says. */
+  newLookout(edge: Edge, offset = 0, width = 32 * this.limbs): Lookout {
+    const masks: number[] = [];
+    forEachPiece(0, offset, edge === "change" ? width : 1, (_, mask) => masks.push(mask));
+    return new Lookout((this.address >> 2) + 2 * (offset >> 5), masks, edge);
+  }
+
+  settle(): void {
+    if (!this.isInput) this.turn.settle();
+  }
+
+  read(): Logic {
+    this.settle();
+    return this.logicAt(this.kernel.memory.words, this.address >> 2);
+  }
+
+  readNumber(): number {
+    this.settle();
+    return this.numberAt(this.kernel.memory.words, this.address >> 2);
+  }
+
+  startSampling(): void {
+    if (this.sample < 0)
+      this.sample = this.turn.sampler.add(this.address, this.limbs, this.kernel.nowAsNumber);
+  }
+
+  readSampled(slot?: number): Logic | undefined {
+    const { shown, kept } = this.turn.sampler;
+    const { words, length } = slot === undefined ? shown : kept[slot];
+    return this.sample >= 0 && this.sample < length ? this.logicAt(words, this.sample) : undefined;
+  }
+
+  readSampledNumber(): number {
+    const { words, length } = this.turn.sampler.shown;
+    return this.sample >= 0 && this.sample < length ? this.numberAt(words, this.sample) : -1;
+  }
+
+  readChanges(): { time: number; value: Logic }[] {
+    this.settle();
+    this.startSampling();
+    return this.turn.sampler
+      .changes(this.sample, this.limbs, this.kernel.nowAsNumber)
+      .map(({ time, words }) => ({ time, value: this.logicAt(words, 0) }));
+  }
+
+  write(bits: Logic, offset = 0): void {
+    this.beforeWrite();
+    // Writing an event triggers it, whatever the value.
+    if (this.info.type === "event")
+      return this.kernel.writeLimb(
+        this.address,
+        this.kernel.memory.words[this.address >> 2] + 1,
+        0,
+        -1,
+      );
+    forEachLimbOf(
+      this.writeAddress,
+      bits,
+      this.info.real,
+      (...limb) => this.kernel.writeLimb(...limb),
+      offset,
+    );
+  }
+
+  writeNumber(value: number): void {
+    const { width, real, type } = this.info;
+    if (real || type === "event") return this.write(realToBits(value));
+    if (this.limbs === 1) return this.writeOnlyLimb(value | 0);
+    this.beforeWrite();
+    for (let limb = 0, rest = value; limb < this.limbs; limb++, rest = Math.floor(rest / 2 ** 32)) {
+      this.kernel.writeLimb(
+        this.writeAddress + limb * LIMB_BYTES,
+        rest | 0,
+        0,
+        (-1 >>> Math.max(32 * limb + 32 - width, 0)) | 0,
+      );
+    }
+  }
+
+  /** A clock's write, which comes within a time step and not in the testbench's turn. */
+  writeClock(level: number, offset = 0): void {
+    const limb = this.writeAddress + (offset >> 5) * LIMB_BYTES;
+    this.kernel.writeLimb(limb, level << offset, 0, 1 << offset);
+  }
+
+  force(bits: Logic, offset = 0): void {
+    this.beforeOverride();
+    this.kernel.instance.enable(Feature.forcing);
+    forEachLimbOf(
+      this.address,
+      bits,
+      this.info.real,
+      (...limb) => this.kernel.overrides.hold("force", ...limb),
+      offset,
+    );
+  }
+
+  release(offset = 0, width = 32 * this.limbs): void {
+    this.beforeOverride();
+    forEachPiece(this.address, offset, width, (limb, mask) =>
+      this.kernel.overrides.release("force", limb, mask, this.info.kind === "net"),
+    );
+  }
+
+  /** A driver sets most inputs to what they already are, which need not wake the design. */
+  private writeOnlyLimb(value: number): void {
+    const { kernel, address } = this;
+    const { words } = kernel.memory;
+    const same = words[address >> 2] === value && words[(address >> 2) + 1] === 0;
+    if (same && this.isInput && !this.clocking && kernel.overrides.isEmpty) return;
+    this.beforeWrite();
+    kernel.writeLimb(this.writeAddress, value, 0, (-1 >>> (32 - this.info.width)) | 0);
+  }
+
+  private beforeWrite(): void {
+    this.lastWrite = this.turn.beforeWrite(this.clocking, this.lastWrite);
+  }
+
+  /** What was written before must have got here, to be the value that a release keeps or restores. */
+  private beforeOverride(): void {
+    this.turn.settle();
+    this.lastWrite = this.turn.beforeWrite(
+      this.kernel.stores.isClocking(this.address),
+      this.lastWrite,
+    );
+  }
+
+  private logicAt(words: Int32Array, first: number): Logic {
+    const { real, width, type } = this.info;
+    if (real)
+      return new Logic(64, (BigInt(words[first + 1] >>> 0) << 32n) | BigInt(words[first] >>> 0));
+    return type === "event" ? new Logic(1, 0n) : readVector(words, first, width);
+  }
+
+  private numberAt(words: Int32Array, first: number): number {
+    if (this.info.real || this.info.type === "event") return -1;
+    if (words[first + 1] !== 0) return -1;
+    if (this.limbs === 1) return words[first] >>> 0;
+    for (let i = 3; i < 2 * this.limbs; i++) if (words[first + i] !== 0) return -1;
+    return words[first + 2] >>> 21 === 0 ? words[first + 2] * 2 ** 32 + (words[first] >>> 0) : -1;
+  }
+}

@@ -1,0 +1,45 @@
+// The tasks that end a simulation, and those that report on it.
+import { fromByteString } from "../../../verilog-parser/index.js";
+import { ByteBuffer } from "../../io/byte-buffer.js";
+import type { SystemCallHandler } from "../machine.js";
+import type { Report } from "../simulation-api.js";
+import type { Call, TaskTable } from "./call.js";
+import { compileDisplay } from "./display/formatter.js";
+import type { TaskState } from "./state.js";
+
+export const CONTROL_TASKS: TaskTable = {
+  $finish: (call) => () => call.machine.finish("$finish", call.site.location),
+  $stop: (call) => () => call.machine.finish("$stop", call.site.location),
+  $finish_and_return: (call) => (frame) => {
+    const [status] = call.args;
+    if (!status.isKnown(frame)) call.fail("the exit status has X or Z bits");
+    call.machine.finish("$finish_and_return", call.site.location, status.integer(frame));
+  },
+  $info: (call, state) => reporter(call, state, "info", 0),
+  $warning: (call, state) => reporter(call, state, "warning", 0),
+  $error: (call, state) => reporter(call, state, "error", 0),
+  $fatal(call, state) {
+    // The first argument is the level of $finish's statistics, but people often leave it out.
+    const report = reporter(call, state, "fatal", call.args[0]?.isString ? 0 : 1);
+    return (frame) => {
+      report(frame);
+      call.machine.finish("$fatal", call.site.location);
+    };
+  },
+};
+
+function reporter(
+  call: Call,
+  state: TaskState,
+  severity: Report["severity"],
+  firstArgument: number,
+): SystemCallHandler {
+  const write = compileDisplay(call, state, call.args.slice(firstArgument), "d");
+  const message = new ByteBuffer();
+  const name = severity === "warning" ? "user-warning" : undefined;
+  return (frame) => {
+    write(message, frame);
+    const text = fromByteString(message.takeText());
+    call.report({ severity, name, message: text }, call.machine.callChain());
+  };
+}

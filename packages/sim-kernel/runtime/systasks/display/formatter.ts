@@ -1,0 +1,125 @@
+// Turns the arguments of a $display-like call into one function that writes its output.
+import {
+  justify,
+  parseFormat,
+  parseSpecification,
+  type Specification,
+  takesArgument,
+  type Writer,
+} from "../../../image/format.js";
+import { enclosingModule } from "../../../image/names.js";
+import type { Argument } from "../argument.js";
+import type { Call } from "../call.js";
+import type { TaskState } from "../state.js";
+import { CONVERSIONS } from "./conversions.js";
+import { formatFixed, formatGeneral } from "./reals.js";
+import { timeWriter } from "./time.js";
+
+/** How an argument prints that no format speaks for. */
+export type Radix = "b" | "o" | "d" | "h";
+
+/** Each string literal among `args` is a format for the arguments after it. */
+export function compileDisplay(
+  call: Call,
+  state: TaskState,
+  args: readonly Argument[],
+  radix: Radix,
+): Writer {
+  const remaining = [...args];
+  const writers: Writer[] = [];
+  for (let value = remaining.shift(); value; value = remaining.shift()) {
+    if (value.isString) writers.push(...formatWriters(call, state, value.text(0), remaining));
+    else writers.push(unformattedWriter(call, value, radix));
+  }
+  return inTurn(writers);
+}
+
+/** One format for all of `args`, as in $sformat. */
+export function compileFormat(
+  call: Call,
+  state: TaskState,
+  format: string,
+  args: readonly Argument[],
+): Writer {
+  const remaining = [...args];
+  const writers = formatWriters(call, state, format, remaining);
+  // The strength pass has replaced each %v that it could see.
+  if (
+    call.site.args[1]?.kind === "value" &&
+    !call.site.args[1].constant &&
+    /%[-+\d.]*v/i.test(format)
+  ) {
+    call.warn(
+      "bad-format",
+      "%v in a format that is not a literal shows every driven value as strong",
+    );
+  }
+  if (remaining.length > 0)
+    call.warn("bad-format", `the format leaves ${remaining.length} argument(s) unused`);
+  return inTurn(writers);
+}
+
+function inTurn(writers: readonly Writer[]): Writer {
+  if (writers.length === 1) return writers[0];
+  return (out, frame) => {
+    for (let index = 0; index < writers.length; index++) writers[index](out, frame);
+  };
+}
+
+/** Takes the arguments that the format prints off the front of `remaining`. */
+function formatWriters(
+  call: Call,
+  state: TaskState,
+  format: string,
+  remaining: Argument[],
+): Writer[] {
+  return parseFormat(format).map((part) => {
+    if (typeof part === "string") return (out) => out.text(part);
+    if (!takesArgument(part)) return fixedWriter(call, part);
+    const value = remaining.shift();
+    if (!value) return faultWriter(call, part, "has no argument");
+    if (part.letter === "t") return timeWriter(part, value, call.timeUnit, state);
+    if (value.real && "sv".includes(part.letter)) {
+      return faultWriter(call, part, "cannot print a real");
+    }
+    return CONVERSIONS[part.letter](part, value);
+  });
+}
+
+function fixedWriter(call: Call, spec: Specification): Writer {
+  const { design } = call.machine;
+  const justified =
+    (text: string): Writer =>
+    (out) => {
+      out.text(text);
+      justify(out, out.length - text.length, spec);
+    };
+  switch (spec.letter) {
+    case "%":
+    case "":
+      return (out) => out.text("%");
+    case "m":
+      return justified(call.scopePath);
+    case "l":
+      // Without configurations, every module is in the default library.
+      return justified(`work.${design.scopes[enclosingModule(design, call.site.scope)].module}`);
+    default:
+      return faultWriter(call, spec, "is not a format specification");
+  }
+}
+
+function faultWriter(call: Call, spec: Specification, fault: string): Writer {
+  call.warn("bad-format", `${spec.source} ${fault}`);
+  return (out) => out.text(`<${spec.source}>`);
+}
+
+function unformattedWriter(call: Call, value: Argument, radix: Radix): Writer {
+  const { systemFunction } = value.info;
+  if (systemFunction === "$realtime") {
+    const places = call.timeUnit - call.machine.design.scopes[call.site.scope].timePrecision;
+    return (out, frame) => out.text(formatFixed(value.number(frame), places));
+  }
+  if (value.real) return (out, frame) => out.text(formatGeneral(value.number(frame), 6, true));
+  const letter = systemFunction === "$time" || systemFunction === "$stime" ? "d" : radix;
+  return CONVERSIONS[letter](parseSpecification(`%${letter}`), value);
+}

@@ -1,0 +1,145 @@
+// $readmemb, $readmemh, $writememb and $writememh: memories to and from text files (17.2.9).
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { decodeSource, fromByteString, tidyPath } from "../../../../verilog-parser/index.js";
+import { closeWritten, createFile, writeAll } from "../../../io/blocking.js";
+import { BufferedOutput } from "../../../io/buffered-output.js";
+import { NEWLINE } from "../../../io/byte-buffer.js";
+import { ArrayView } from "../array-view.js";
+import type { Binder, Call, TaskTable } from "../call.js";
+import { writeDigits } from "../display/integers.js";
+import { ImageError, MemoryImage } from "./memory-image.js";
+
+export const MEMORY_FILE_TASKS: TaskTable = {
+  $readmemb: transferring(load, 1),
+  $readmemh: transferring(load, 4),
+  $writememb: transferring(save, 1),
+  $writememh: transferring(save, 4),
+};
+
+interface Transfer {
+  readonly call: Call;
+  readonly path: string;
+  readonly bitsPerDigit: 1 | 4;
+  readonly array: ArrayView;
+  /** The first and the last address, in either order. */
+  readonly start: number;
+  readonly finish: number;
+}
+
+function transferring(run: (transfer: Transfer) => void, bitsPerDigit: 1 | 4): Binder {
+  return (call) => {
+    const array = ArrayView.of(call, 1);
+    return (frame) => {
+      if (!array) return;
+      const path = call.fileName(0, frame);
+      if (path === undefined) return call.fail(`nothing was done with ${array.name}`);
+      const [start, finish] = [array.lowest, array.highest].map((standard, index) => {
+        const given = call.optional(2 + index);
+        return !given ? standard : given.isKnown(frame) ? Math.round(given.number(frame)) : NaN;
+      });
+      const outside = [start, finish].find((address) => !array.holds(address));
+      if (outside === undefined) run({ call, path, bitsPerDigit, array, start, finish });
+      else call.fail(`address ${Number.isNaN(outside) ? "X" : outside} is outside ${array.name}`);
+    };
+  };
+}
+
+/** The row-major positions of a transfer's words: from `first`, by `step`, up to but not `end`. */
+function walk({ array, start, finish }: Transfer): { first: number; end: number; step: number } {
+  return start <= finish
+    ? { first: array.position(start), end: array.position(finish + 1), step: 1 }
+    : { first: array.position(start + 1) - 1, end: array.position(finish) - 1, step: -1 };
+}
+
+function load(transfer: Transfer): void {
+  const { call, path, array } = transfer;
+  const { onMemoryFile } = call.machine.options;
+  let text: string;
+  try {
+    const content = readFileSync(path);
+    onMemoryFile?.(path, content);
+    text = decodeSource(content);
+  } catch (error) {
+    onMemoryFile?.(path, "unreadable");
+    const { code, message } = error as NodeJS.ErrnoException;
+    const reason = code === "ENOENT" ? `there is no file ${resolve(tidyPath(path))}` : message;
+    return call.warn("readmem-missing-file", `cannot load ${array.name} from ${path}: ${reason}`);
+  }
+  const image = new MemoryImage(text, transfer.bitsPerDigit, array.info.width);
+  try {
+    storeImage(transfer, image);
+  } catch (error) {
+    if (!(error instanceof ImageError)) throw error;
+    call.fail(`${path}:${image.line}: ${fromByteString(error.message)}`);
+  }
+}
+
+function storeImage(transfer: Transfer, image: MemoryImage): void {
+  const { call, path, array, start, finish } = transfer;
+  const { first, end, step } = walk(transfer);
+  const range = `addresses ${start} to ${finish} of ${array.name}`;
+  let position = first;
+  let addressed = false;
+  let overflowed = false;
+  let ambiguous = false;
+  for (let item = image.next(); item !== "end"; item = image.next()) {
+    if (item === "address") {
+      const { address } = image;
+      if (address < Math.min(start, finish) || address > Math.max(start, finish)) {
+        throw new ImageError(`@${address.toString(16)} is outside ${range}`);
+      }
+      position = first + (address - start) * array.stride;
+      addressed = true;
+      continue;
+    }
+    if (position === end)
+      return call.warn(
+        "readmem-too-many-words",
+        `${path}:${image.line}: more words than ${range} hold`,
+      );
+    if (image.overflowed && !overflowed) {
+      call.warn(
+        "readmem-word-too-wide",
+        `${path}:${image.line}: a value is wider than ${array.info.width} bits, and is cut`,
+      );
+      overflowed = true;
+    }
+    if (image.ambiguous && !ambiguous) {
+      const advice = "if it is a prefix, give it to every word or to none";
+      call.warn(
+        "readmem-ambiguous-word",
+        `${path}:${image.line}: 0x is read as a zero and an unknown digit; ${advice}`,
+      );
+      ambiguous = true;
+    }
+    array.store(position, image.limbs);
+    position += step;
+  }
+  if (!addressed && position !== end) {
+    call.warn(
+      "readmem-too-few-words",
+      `${path} has ${Math.abs(position - first)} words, too few for ${range}`,
+    );
+  }
+}
+
+function save(transfer: Transfer): void {
+  const { call, path, array, bitsPerDigit } = transfer;
+  const { first, end, step } = walk(transfer);
+  const { words } = call.machine.memory;
+  const descriptor = createFile(path);
+  call.machine.options.onMemoryFile?.(path, "saved");
+  const out = new BufferedOutput((bytes) => writeAll(descriptor, path, bytes));
+  try {
+    for (let position = first, count = 0; position !== end; position += step, count++) {
+      if (count % 16 === 0) out.text(`// 0x${count.toString(16).padStart(8, "0")}\n`);
+      writeDigits(out, words, array.byteAddress(position) >>> 2, array.info.width, bitsPerDigit);
+      out.byte(NEWLINE);
+      out.commit();
+    }
+    out.flush();
+  } finally {
+    closeWritten(descriptor, path);
+  }
+}

@@ -1,0 +1,101 @@
+// The system tasks and functions of one simulation, and the output and files that they own.
+import { formatLocation, withName } from "../../../verilog-parser/index.js";
+import type { CallSite } from "../../image/info.js";
+import { writeAll } from "../../io/blocking.js";
+import { BufferedOutput } from "../../io/buffered-output.js";
+import type { Machine, SystemCallHandler } from "../machine.js";
+import type { Report } from "../simulation-api.js";
+import { Waves } from "../waves/waves.js";
+import { type Binder, Call } from "./call.js";
+import { defaultTimeFormat } from "./display/time.js";
+import { FileTable } from "./files/file-table.js";
+import { Distributions } from "./random/distributions.js";
+import { urandomStream } from "./random/tasks.js";
+import type { TaskState } from "./state.js";
+import { findCommonBinder } from "./table.js";
+
+export class SystemTasks {
+  private readonly state: TaskState;
+  private readonly calls = new Map<CallSite, Call>();
+
+  /** Throws `OutputError` if the file of `options.vcd` cannot be made. */
+  constructor(
+    private readonly machine: Machine,
+    private readonly findRareBinder: (name: string) => Binder | undefined,
+  ) {
+    const { output, seed } = machine.options;
+    const stdout = new BufferedOutput(output ?? ((bytes) => writeAll(1, "standard output", bytes)));
+    this.state = {
+      stdout,
+      files: new FileTable(stdout),
+      waves: new Waves(machine),
+      random: new Distributions(0),
+      urandom: urandomStream(seed),
+      queues: new Map(),
+      timeFormat: defaultTimeFormat(machine.design),
+    };
+  }
+
+  bind(site: CallSite): SystemCallHandler {
+    const binder = findCommonBinder(site.name) ?? this.findRareBinder(site.name);
+    if (!binder) throw new Error(`${site.name} passed elaboration, but has no implementation`);
+    return binder(this.callAt(site), this.state);
+  }
+
+  /** Whether a $strobe or a $monitor has somewhere to print later. If not, it warns now. */
+  canPostpone(site: CallSite, descriptor: number): boolean {
+    const { files } = this.state;
+    if (!site.name.startsWith("$f") || files.canWrite(descriptor)) return true;
+    this.callAt(site).warn(
+      "bad-descriptor",
+      `${files.describe(descriptor)} is not open for writing`,
+    );
+    return false;
+  }
+
+  /** Writes text to the design's output, in order with what the design prints. */
+  print(text: string): void {
+    this.state.stdout.text(Buffer.from(text).toString("latin1"));
+    this.state.stdout.commit();
+  }
+
+  flush(): void {
+    this.state.stdout.flush();
+  }
+
+  /** Adds a text variable to the waves, and returns the function that sets it. */
+  annotate(path: readonly string[]): (text: string) => void {
+    return this.state.waves.annotate(path);
+  }
+
+  /** Closes everything, even if one part fails. Safe to call twice. */
+  close(): void {
+    try {
+      this.state.waves.close();
+    } finally {
+      try {
+        this.state.files.closeAll();
+      } finally {
+        this.flush();
+      }
+    }
+  }
+
+  /** Hands a report on, as the -W flags would have it, after all that was printed before it. */
+  deliver(given: Report): void {
+    const { onReport, warningPolicy } = this.machine.options;
+    const report = warningPolicy ? warningPolicy.apply(given) : given;
+    if (!report) return;
+    this.flush();
+    if (onReport) return onReport(report);
+    const line = `${formatLocation(report.location)}: ${report.severity}: ${withName(report.message, report.name)}\n`;
+    writeAll(2, "standard error", Buffer.from(line));
+  }
+
+  private callAt(site: CallSite): Call {
+    const call =
+      this.calls.get(site) ?? new Call(site, this.machine, (report) => this.deliver(report));
+    this.calls.set(site, call);
+    return call;
+  }
+}
