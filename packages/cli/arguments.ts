@@ -1,5 +1,5 @@
 // Reads a verb's flags from the command line, by its table.
-import { nearest } from "../verilog-parser/index.js";
+import { nearest } from "../support/names.js";
 
 /** The command cannot start as it was asked to. Its message is printed, and the status is 2. */
 export class UsageError extends Error {}

@@ -1,4 +1,5 @@
 // Writes command lines: those that tsim starts itself, and those that it shows for the user to run.
+import { shellQuote } from "../support/text.js";
 import type { Flags } from "./arguments.js";
 
 /** The words without these flags and their values. */
@@ -31,9 +32,4 @@ export function flagWords(flag: string, value: string): string[] {
 /** What a user would type to run tsim with these words. */
 export function tsimCommand(words: readonly string[]): string {
   return ["npx", "tsim", ...words].map(shellQuote).join(" ");
-}
-
-/** A word as a POSIX shell needs it written. */
-export function shellQuote(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

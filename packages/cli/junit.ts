@@ -1,13 +1,7 @@
 // Writes results as JUnit XML, which CI servers read.
-import {
-  escapeAttribute,
-  escapeMarkup,
-  type Failure,
-  formatNotice,
-  type Notice,
-  Status,
-} from "../sim-kernel/index.js";
-import { writeOutput } from "./files.js";
+import { type Failure, formatNotice, type Notice, Status } from "../sim-kernel/index.js";
+import { writeOutput } from "../support/files.js";
+import { escapeAttribute, escapeMarkup } from "../support/text.js";
 import { describeWarning, groupWarnings } from "./regress/report/causes.js";
 import type { RunWarning } from "./regress/store/format.js";
 

@@ -23,8 +23,7 @@ const LONGER_RUN = 1.5;
 async function runQuickCopy(useCache: boolean): Promise<void> {
   const { readFileSync } = process.getBuiltinModule("node:fs");
   const { Script } = process.getBuiltinModule("node:vm");
-  // Not through the kernel's index, which would bring the whole kernel into this file.
-  const { CacheEntry } = await import("../sim-kernel/cache.js");
+  const { CacheEntry } = await import("../support/cache.js");
   const source = new URL("quick.js", import.meta.url);
   const entry = useCache ? CacheEntry.forBytecode<Bytecode>(source) : undefined;
   const cached = entry?.read();

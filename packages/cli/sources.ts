@@ -1,12 +1,12 @@
 // What the verbs that read Verilog share: the compile options, and compiling with them.
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { compileDesign, type CompiledDesign } from "../sim-kernel/index.js";
+import { describeGuess } from "../support/decode.js";
+import { nearest } from "../support/names.js";
 import {
   COMPILE_FLAGS,
-  describeGuess,
   type Diagnostic,
   formatDiagnostics,
-  nearest,
   parseCompileArguments,
   type SourceOptions,
   WarningPolicy,

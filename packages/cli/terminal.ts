@@ -1,6 +1,6 @@
 // The command's own output. Writes are synchronous, so that they keep their order and none is lost.
 import { fstatSync } from "node:fs";
-import { writeAll } from "../sim-kernel/index.js";
+import { writeAll } from "../support/blocking.js";
 import { type WarningName, type WarningPolicy, withName } from "../verilog-parser/index.js";
 import { UsageError } from "./arguments.js";
 

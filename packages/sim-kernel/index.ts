@@ -1,6 +1,5 @@
 // What the other packages may use. What users may use is in public.ts.
 export type * from "./image/info.js";
-export { OutputError } from "./runtime/errors.js";
 export type * from "./runtime/simulation-api.js";
 export type * from "./image/coverage-points.js";
 export * from "./outcome/notice.js";
@@ -16,8 +15,3 @@ export {
   type CommonRunOptions,
   simulationOptionsOf,
 } from "./run/options.js";
-export { CacheEntry } from "./cache.js";
-export { COVERAGE_HEAD, headOf } from "./io/head.js";
-export { makeFolder } from "./io/folders.js";
-export { writeAll } from "./io/blocking.js";
-export { escapeAttribute, escapeMarkup } from "./io/markup.js";

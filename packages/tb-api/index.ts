@@ -9,9 +9,8 @@ export { indexNames, type Member, type Members } from "./sim/signals/names.js";
 export { DEFAULT_STALL_LIMIT, SOLVER_ALLOWANCE } from "./sim/run/runtime.js";
 export { solverClock } from "./random/solver/clock.js";
 export type { CoverageData } from "./coverage/data/format.js";
-export { digest } from "./coverage/data/digest.js";
 export { CoverageError } from "./coverage/data/errors.js";
-export { writeAtomically, writeCoverage } from "./coverage/data/file.js";
+export { writeCoverage } from "./coverage/data/file.js";
 export * as shape from "./coverage/data/shape.js";
 export { readVersioned } from "./coverage/data/versioned.js";
 

@@ -1,9 +1,9 @@
 // The ways into the front end. Each loads its stages only when it is called, so that a run from
 // the compile cache never pays for the lexer, the grammar or the elaborator.
+import { refuseUnknownOptions } from "../support/names.js";
 import type { NetlistOptions, BuiltNetlist } from "./compile.js";
 import type { Diagnostic } from "./diagnostics/diagnostic.js";
 import { SOURCE_OPTIONS, type SourceOptions } from "./options/options.js";
-import { refuseUnknownOptions } from "./options/unknown.js";
 import type { PreprocessResult, PreprocessOptions } from "./preprocess/deliver.js";
 
 /** @internal Reads, preprocesses, parses and elaborates. Throws a CompileError. */

@@ -5,7 +5,7 @@ import { CompileError, fail } from "./diagnostics/compile-error.js";
 import { withLibraries } from "./libraries.js";
 import type { ResolvedOptions } from "./options/resolve.js";
 import { Preprocessor } from "./preprocess/preprocessor.js";
-import { toByteString } from "./source/decode.js";
+import { toByteString } from "../support/decode.js";
 import type { InputReader } from "./source/inputs.js";
 import { MappedText } from "./source/mapped-text.js";
 import { Parser } from "./syntax/parser.js";

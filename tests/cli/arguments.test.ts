@@ -1,10 +1,10 @@
-import { expect } from "chai";
 import { spawnSync } from "node:child_process";
+import { expect } from "chai";
 import { parseArguments } from "../../packages/cli/arguments.js";
-import { shellQuote } from "../../packages/cli/command-words.js";
 import { RUN_FLAGS } from "../../packages/cli/run/flags.js";
 import { repeatCommand } from "../../packages/cli/run/reporter.js";
 import { compileFlags } from "../../packages/cli/sources.js";
+import { shellQuote } from "../../packages/support/text.js";
 
 const parse = (line: string) => parseArguments(line.split(" "), RUN_FLAGS, compileFlags());
 

@@ -9,7 +9,7 @@ import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { MessagePort } from "node:worker_threads";
 import type * as Esbuild from "esbuild";
-import { decodeText, encodingOf } from "../../verilog-parser/index.js";
+import { decodeText, encodingOf } from "../../support/decode.js";
 import { noteInputs } from "../run/inputs.js";
 import {
   andThen,

@@ -1,7 +1,7 @@
 // Installs the module hooks, and keeps what they compile in the cache, which spares starting esbuild.
 import { existsSync } from "node:fs";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
-import { CacheEntry } from "../../sim-kernel/index.js";
+import { CacheEntry } from "../../support/cache.js";
 import { addHooks } from "./add-hooks.js";
 import * as hooks from "./hooks.js";
 import type { Script, Scripts } from "./hooks.js";

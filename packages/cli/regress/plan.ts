@@ -1,5 +1,5 @@
 // The runs that a plan stands for, how they are shared out, and whether two plans agree.
-import { digest } from "../../tb-api/index.js";
+import { digest } from "../../support/hash.js";
 import type { Plan, PlannedTest } from "./store/format.js";
 
 /** One test on one seed. */

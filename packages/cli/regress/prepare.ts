@@ -1,6 +1,6 @@
 // From a command line to a plan: compiles the design, and asks the testbenches for their tests.
 import manifest from "../../../package.json" with { type: "json" };
-import { digest } from "../../tb-api/index.js";
+import { digest } from "../../support/hash.js";
 import { UsageError } from "../arguments.js";
 import { withoutFlags } from "../command-words.js";
 import { checkOutputs, outputsOf } from "../outputs.js";

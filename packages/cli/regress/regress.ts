@@ -1,7 +1,7 @@
 // The life of a regression: plan, run what has no result yet, gather.
 import { availableParallelism } from "node:os";
 import { Status } from "../../sim-kernel/index.js";
-import { plural } from "../../verilog-parser/index.js";
+import { plural } from "../../support/text.js";
 import { UsageError } from "../arguments.js";
 import { type Interruption, onInterrupt } from "../run/interrupt.js";
 import { paint, say } from "../terminal.js";

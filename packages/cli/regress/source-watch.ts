@@ -1,7 +1,7 @@
 // Notices that a source is no longer what the regression began with.
-import { hash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { sep } from "node:path";
+import { sha256 } from "../../support/hash.js";
 import { UsageError } from "../arguments.js";
 import type { Source } from "./store/format.js";
 
@@ -70,7 +70,7 @@ function stampOf(file: string): string {
 
 export function digestOf(file: string): string | undefined {
   try {
-    return statSync(file).isFile() ? hash("sha256", readFileSync(file)) : undefined;
+    return statSync(file).isFile() ? sha256(readFileSync(file)) : undefined;
   } catch {
     return undefined;
   }

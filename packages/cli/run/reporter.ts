@@ -1,7 +1,7 @@
 // The line for each test, and the summary.
 import { Status } from "../../sim-kernel/index.js";
+import { plural } from "../../support/text.js";
 import { formatFailures } from "../../tb-api/index.js";
-import { plural } from "../../verilog-parser/index.js";
 import { flagWords, tsimCommand, withFlags, withoutFlags } from "../command-words.js";
 import type { CaseResult } from "../junit.js";
 import { paint } from "../terminal.js";

@@ -1,5 +1,6 @@
 // Runs the tests of the testbenches, one after another, each in a fresh simulation.
-import { isGrave, OutputError, Status, Timebase } from "../../sim-kernel/index.js";
+import { isGrave, Status, Timebase } from "../../sim-kernel/index.js";
+import { OutputError } from "../../support/files.js";
 import { Design, type RunOptions, type Sim } from "../../tb-api/index.js";
 import type { CaseResult } from "../junit.js";
 import { guardExit } from "../loader/guard-exit.js";

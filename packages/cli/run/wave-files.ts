@@ -1,7 +1,7 @@
 // Names the VCD of each test, since one file cannot hold several simulations.
 import { constants, copyFileSync, statSync } from "node:fs";
 import { extname } from "node:path";
-import { OutputError } from "../../sim-kernel/index.js";
+import { OutputError } from "../../support/files.js";
 import type { CaseResult } from "../junit.js";
 import type { Output } from "../outputs.js";
 

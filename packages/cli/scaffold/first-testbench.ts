@@ -1,6 +1,5 @@
 // The testbench that `tsim init` writes: it clocks the design, resets it and checks its outputs.
-import type { DesignInfo, SignalInfo } from "../../sim-kernel/index.js";
-import { Timebase } from "../../sim-kernel/index.js";
+import { type DesignInfo, type SignalInfo, Timebase } from "../../sim-kernel/index.js";
 import { propertyKey } from "./design-types.js";
 import type { Reset } from "./resets.js";
 

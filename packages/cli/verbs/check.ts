@@ -1,6 +1,7 @@
 // tsim check: parses and elaborates, and runs nothing.
 import { Status } from "../../sim-kernel/index.js";
-import { buildNetlist, plural } from "../../verilog-parser/index.js";
+import { plural } from "../../support/text.js";
+import { buildNetlist } from "../../verilog-parser/index.js";
 import { parseCommandLine, showWarnings } from "../sources.js";
 import { say } from "../terminal.js";
 

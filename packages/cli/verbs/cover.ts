@@ -1,11 +1,13 @@
 // tsim cover: reports on coverage files, merges them, or ranks their runs.
 import manifest from "../../../package.json" with { type: "json" };
 import { Status } from "../../sim-kernel/index.js";
+import { writeOutput } from "../../support/files.js";
+import { nearest } from "../../support/names.js";
+import { plural } from "../../support/text.js";
 import type { CoverageTools } from "../../tb-api/index.js";
-import { nearest, plural, type WarningPolicy } from "../../verilog-parser/index.js";
+import type { WarningPolicy } from "../../verilog-parser/index.js";
 import { type FlagValues, type Flags, parseArguments, UsageError } from "../arguments.js";
 import { warnAll, withCoverageTools } from "../coverage-tools.js";
-import { writeOutput } from "../files.js";
 import { checkOutputs, outputsOf } from "../outputs.js";
 import { compileFlags, takeWarningFlags, warnOfCodePages } from "../sources.js";
 import { paint, print, say } from "../terminal.js";

@@ -1,10 +1,11 @@
 // tsim init: writes a testbench that runs at once, the design's types and a tsconfig.json.
 import { dirname, join } from "node:path";
 import { Status, TESTBENCH_TIMESCALE } from "../../sim-kernel/index.js";
-import { buildNetlist, tidyPath } from "../../verilog-parser/index.js";
+import { writeOutput } from "../../support/files.js";
+import { tidyPath } from "../../support/paths.js";
+import { buildNetlist } from "../../verilog-parser/index.js";
 import { type Flags, UsageError } from "../arguments.js";
 import { tsimCommand, withoutFlags } from "../command-words.js";
-import { writeOutput } from "../files.js";
 import { checkOutputs } from "../outputs.js";
 import { designTypes } from "../scaffold/design-types.js";
 import { firstTestbench } from "../scaffold/first-testbench.js";

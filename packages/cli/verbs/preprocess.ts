@@ -2,7 +2,7 @@
 import { Status } from "../../sim-kernel/index.js";
 import { preprocess } from "../../verilog-parser/index.js";
 import type { Flags } from "../arguments.js";
-import { writeOutput } from "../files.js";
+import { writeOutput } from "../../support/files.js";
 import { checkOutputs } from "../outputs.js";
 import { namedInputs, parseCommandLine, showWarnings } from "../sources.js";
 import { printBytes } from "../terminal.js";

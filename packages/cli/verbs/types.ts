@@ -1,7 +1,7 @@
 // tsim types: writes the design's ports, signals and parameters as a TypeScript type.
 import { Status } from "../../sim-kernel/index.js";
 import type { Flags } from "../arguments.js";
-import { writeOutput } from "../files.js";
+import { writeOutput } from "../../support/files.js";
 import { checkOutputs } from "../outputs.js";
 import { designTypes } from "../scaffold/design-types.js";
 import { compileSources, parseCommandLine } from "../sources.js";

@@ -1,5 +1,5 @@
 // Why a run failed, and the exit status that goes with it.
-import { OutputError } from "../runtime/errors.js";
+import { OutputError } from "../../support/files.js";
 import type { Stop } from "../runtime/simulation-api.js";
 import type { Notice } from "./notice.js";
 

@@ -7,7 +7,7 @@ import {
   type SourceOptions,
   WarningPolicy,
 } from "../../verilog-parser/index.js";
-import { CacheEntry } from "../cache.js";
+import { CacheEntry } from "../../support/cache.js";
 import type { ImageOptions } from "../compile/index.js";
 import type { DesignImage } from "../image/image.js";
 import { loadExtras } from "../runtime/extras.js";

@@ -1,6 +1,6 @@
 // What a program can choose when it compiles and runs a design, with or without a testbench.
+import { OutputError } from "../../support/files.js";
 import { SOURCE_OPTIONS, type SourceOptions } from "../../verilog-parser/index.js";
-import { OutputError } from "../runtime/errors.js";
 import type { SimulationOptions } from "../runtime/simulation-api.js";
 
 /** What `simulate` and `compile` share: the sources, and how to build them. */

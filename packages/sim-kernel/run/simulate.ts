@@ -1,10 +1,6 @@
 // `simulate`: what `tsim FILES` does, as a function.
-import {
-  type Diagnostic,
-  refuseUnknownOptions,
-  SOURCE_OPTIONS,
-  type SourceOptions,
-} from "../../verilog-parser/index.js";
+import { refuseUnknownOptions } from "../../support/names.js";
+import { type Diagnostic, SOURCE_OPTIONS, type SourceOptions } from "../../verilog-parser/index.js";
 import { isFailing, type Notice } from "../outcome/notice.js";
 import { runAlone } from "./alone.js";
 import { compileDesign } from "./compile-design.js";

@@ -6,8 +6,13 @@ import { Arbiter, type Arbitration } from "./arbiter.js";
 import { Component } from "./component.js";
 import { formatItem } from "./difference.js";
 import type { Port } from "./port.js";
-import type { Job, PlayOptions, Sequence, Sequencer } from "./sequencer.js";
-import { PlayerSequencer } from "./sequencer.js";
+import {
+  type Job,
+  PlayerSequencer,
+  type PlayOptions,
+  type Sequence,
+  type Sequencer,
+} from "./sequencer.js";
 
 type ItemJob<Item, Response> = Extract<Job<Item, Response>, { item: Item }>;
 

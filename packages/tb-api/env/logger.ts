@@ -1,5 +1,5 @@
 // Messages with the simulated time and a path, and the rules that say which are printed.
-import { glob } from "../glob.js";
+import { glob } from "../../support/names.js";
 import type { Runtime } from "../sim/run/runtime.js";
 import { userFrames } from "../sim/stack.js";
 

@@ -1,5 +1,5 @@
 // Lets a test put its own subclass in place of a class that an environment creates.
-import { glob } from "../glob.js";
+import { glob } from "../../support/names.js";
 import type { Component } from "./component.js";
 
 type AnyClass = abstract new (...args: never) => Component;

@@ -1,6 +1,6 @@
 // Compares what a design gave with what it should have given.
 import { Status } from "../../sim-kernel/index.js";
-import { refuseUnknownOptions } from "../../verilog-parser/index.js";
+import { refuseUnknownOptions } from "../../support/names.js";
 import type { Observer } from "../sim/run/history.js";
 import { userFrames } from "../sim/stack.js";
 import { Backlog, type Entry } from "./backlog.js";

@@ -1,6 +1,6 @@
 // Sequences, and the handle through which they reach a driver.
 import type { Pending } from "../../sim-kernel/index.js";
-import { refuseUnknownOptions } from "../../verilog-parser/index.js";
+import { refuseUnknownOptions } from "../../support/names.js";
 import type { Sim } from "../sim/sim.js";
 import type { Task } from "../sim/tasks/task.js";
 import { Latch, Occurrence } from "../sim/triggers/occurrence.js";

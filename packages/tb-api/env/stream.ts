@@ -1,5 +1,5 @@
 // A source, a sink and a monitor for valid/ready interfaces such as AXI-Stream.
-import { refuseUnknownOptions } from "../../verilog-parser/index.js";
+import { refuseUnknownOptions } from "../../support/names.js";
 import { Signal } from "../sim/signals/signal.js";
 import { after, and, not, stable, when } from "../temporal/operators.js";
 import { Component, type ComponentOptions, type Parent } from "./component.js";

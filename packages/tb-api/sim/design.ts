@@ -5,11 +5,8 @@ import {
   type CompiledDesign,
   compileDesign,
 } from "../../sim-kernel/index.js";
-import {
-  CompileError,
-  formatDiagnostics,
-  refuseUnknownOptions,
-} from "../../verilog-parser/index.js";
+import { refuseUnknownOptions } from "../../support/names.js";
+import { CompileError, formatDiagnostics } from "../../verilog-parser/index.js";
 import { refuseGenerator } from "./mistakes.js";
 import { Leftovers, mochaAfter } from "./run/leftovers.js";
 import { checkRunOptions, type RunOptions } from "./run/options.js";

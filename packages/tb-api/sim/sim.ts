@@ -1,6 +1,6 @@
 // `sim`: the root from which everything in a test hangs.
 import { barePlusargs } from "../../sim-kernel/index.js";
-import { nearest, refuseUnknownOptions } from "../../verilog-parser/index.js";
+import { nearest, refuseUnknownOptions } from "../../support/names.js";
 import type { Checker } from "../coverage/checker.js";
 import type { CoverDefinition } from "../coverage/groups/builder.js";
 import type { Coverage, CoverGroup, CoverOptions } from "../coverage/index.js";
@@ -12,7 +12,7 @@ import { Logger } from "../env/logger.js";
 import type { Objection } from "../env/objections.js";
 import type { SamplingEvent } from "../env/sampling.js";
 import { showInWaves } from "../env/waves.js";
-import type { Operand } from "../temporal/index.js";
+import { DEFAULT_WARNINGS } from "../random/explain.js";
 import {
   type Constraint,
   type ExprOf,
@@ -21,13 +21,13 @@ import {
   Random,
   type Struct,
 } from "../random/index.js";
-import { DEFAULT_WARNINGS } from "../random/explain.js";
+import type { Operand } from "../temporal/index.js";
 import { guardMembers, refuseGenerator } from "./mistakes.js";
 import { activeRun } from "./run/process-guard.js";
 import type { Runtime } from "./run/runtime.js";
-import { userFrames } from "./stack.js";
 import type { Scope } from "./signals/hierarchy.js";
 import type { Signal } from "./signals/signal.js";
+import { userFrames } from "./stack.js";
 import type { Event } from "./sync/event.js";
 import type { Task } from "./tasks/task.js";
 import { Delay } from "./triggers/delay.js";

@@ -1,7 +1,8 @@
 // Finds the user's own lines in a JavaScript stack.
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type SourceLocation, storedPath } from "../../verilog-parser/index.js";
+import { storedPath } from "../../support/paths.js";
+import type { SourceLocation } from "../../verilog-parser/index.js";
 
 const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/;
 /** The folder of the bundle, or of the packages when tsim runs from its source. */

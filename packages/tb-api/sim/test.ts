@@ -1,6 +1,6 @@
 // `test`: how a testbench file tells the command what to run.
 import { isTime } from "../../sim-kernel/index.js";
-import { refuseUnknownOptions } from "../../verilog-parser/index.js";
+import { refuseUnknownOptions } from "../../support/names.js";
 import { refuseGenerator } from "./mistakes.js";
 import type { RunOptions } from "./run/options.js";
 import type { Scope } from "./signals/hierarchy.js";

@@ -2,8 +2,22 @@
 import type { Signal } from "../sim/signals/signal.js";
 import type { Expression, Term } from "./expression.js";
 import { Sampler } from "./sampler.js";
-import { ALIVE, And, Condition, Eventually, Implication, MATCH } from "./threads.js";
-import { Not, Or, Repeat, Sequence, Window, type Start, type Thread, truncate } from "./threads.js";
+import {
+  ALIVE,
+  And,
+  Condition,
+  Eventually,
+  Implication,
+  MATCH,
+  Not,
+  Or,
+  Repeat,
+  Sequence,
+  type Start,
+  type Thread,
+  truncate,
+  Window,
+} from "./threads.js";
 
 interface Attempt {
   readonly start: number;

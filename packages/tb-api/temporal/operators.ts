@@ -4,8 +4,14 @@ import { Logic } from "../../verilog-parser/index.js";
 import { activeRun } from "../sim/run/process-guard.js";
 import { Signal } from "../sim/signals/signal.js";
 import { Event } from "../sim/sync/event.js";
-import { Pattern, expressionText } from "./expression.js";
-import type { Expression, Operand, Range, Term } from "./expression.js";
+import {
+  type Expression,
+  expressionText,
+  type Operand,
+  Pattern,
+  type Range,
+  type Term,
+} from "./expression.js";
 
 /** True in a cycle in which `condition` is true, if it was not in the cycle before. */
 export function rose(condition: Operand): Pattern {

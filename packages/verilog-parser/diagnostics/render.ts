@@ -1,10 +1,10 @@
 // Turns diagnostics into text: the place, the message, the source line with a caret, and notes.
 import { readFileSync, statSync } from "node:fs";
-import { decodeSource, fromByteString } from "../source/decode.js";
+import { decodeSource, fromByteString } from "../../support/decode.js";
 import type { Diagnostic, DiagnosticNote } from "./diagnostic.js";
 import { formatLocation, type SourceLocation } from "./location.js";
 import { WARNING_NAMES, withName } from "./warnings.js";
-import { printable } from "./wording.js";
+import { printable } from "../../support/text.js";
 
 /** A longer source line is cut down to the part around the caret. */
 const MAX_EXCERPT = 160;

@@ -1,5 +1,5 @@
 // The name of every warning that tsim gives, and the policy that the -W flags make of them.
-import { nearest } from "./nearest.js";
+import { nearest } from "../../support/names.js";
 
 /** To add a warning, name it here and describe it in docs/warnings.md. */
 const WARNINGS = [

@@ -7,7 +7,7 @@ import type { Diagnostic, Problem } from "../diagnostics/diagnostic.js";
 import type { SourceLocation } from "../diagnostics/location.js";
 import { unknownWarningIn, WarningPolicy } from "../diagnostics/warnings.js";
 import { InputReader, statOf } from "../source/inputs.js";
-import { realPath } from "../source/paths.js";
+import { realPath } from "../../support/paths.js";
 import { parseTimescale } from "../syntax/timescale.js";
 import { COMPILE_FLAGS, type CompileFlag, type FlagName } from "./flags.js";
 import { type Action, findForeignOption, type Meaning } from "./foreign.js";

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { sourceErrors } from "../diagnostics/catalogue/source.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { SourceLocation } from "../diagnostics/location.js";
-import { fromByteLines } from "../source/decode.js";
+import { fromByteLines } from "../../support/decode.js";
 import type { InputReader } from "../source/inputs.js";
 
 export interface Word {

@@ -4,7 +4,7 @@ import { sourceErrors, sourceWarnings } from "../diagnostics/catalogue/source.js
 import type { Diagnostics } from "../diagnostics/collector.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { InputReader } from "../source/inputs.js";
-import { realPath } from "../source/paths.js";
+import { realPath } from "../../support/paths.js";
 import { parseTimescale } from "../syntax/timescale.js";
 import { ArgumentParser, TIMESCALE } from "./arguments.js";
 import { findForeignOption } from "./foreign.js";

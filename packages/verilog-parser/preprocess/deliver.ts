@@ -3,7 +3,7 @@ import { Diagnostics } from "../diagnostics/collector.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { SourceOptions } from "../options/options.js";
 import { type ResolvedOptions, resolveOptions } from "../options/resolve.js";
-import { toByteString } from "../source/decode.js";
+import { toByteString } from "../../support/decode.js";
 import { InputReader } from "../source/inputs.js";
 import { anyOf, BLOCK_COMMENT, LINE_COMMENT, SPACE } from "../source/lexical.js";
 import { inlineIncludes } from "./inline-includes.js";

@@ -1,6 +1,6 @@
 // Finds the file that an `include names.
 import { dirname } from "node:path";
-import { fromByteString } from "../source/decode.js";
+import { fromByteString } from "../../support/decode.js";
 import type { InputReader } from "../source/inputs.js";
 
 export const QUOTED_FILE_NAME = /"([^"\n]+)"/y;

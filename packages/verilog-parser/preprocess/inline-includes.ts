@@ -4,7 +4,7 @@ import { preprocessErrors, preprocessWarnings } from "../diagnostics/catalogue/p
 import type { Diagnostics } from "../diagnostics/collector.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { InputReader } from "../source/inputs.js";
-import { realPath } from "../source/paths.js";
+import { realPath } from "../../support/paths.js";
 import { MAX_EXPANSION_DEPTH, MAX_EXPANSIONS, MAX_TEXT_SIZE } from "../source/limits.js";
 import { MappedText } from "../source/mapped-text.js";
 import { elementsOf } from "./elements.js";

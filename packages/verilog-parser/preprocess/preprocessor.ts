@@ -4,9 +4,9 @@ import { preprocessErrors, preprocessWarnings } from "../diagnostics/catalogue/p
 import type { Diagnostics } from "../diagnostics/collector.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { Expansion, SourceLocation } from "../diagnostics/location.js";
-import { nearest } from "../diagnostics/nearest.js";
+import { nearest } from "../../support/names.js";
 import type { SourceOptions } from "../options/options.js";
-import { fromByteString, toByteString } from "../source/decode.js";
+import { fromByteString, toByteString } from "../../support/decode.js";
 import type { InputReader } from "../source/inputs.js";
 import { anyOf } from "../source/lexical.js";
 import { MAX_EXPANSION_DEPTH, MAX_EXPANSIONS, MAX_TEXT_SIZE } from "../source/limits.js";

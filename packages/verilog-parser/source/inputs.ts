@@ -2,12 +2,14 @@
 // can tell later whether the result still holds.
 import { readFileSync, statSync, type Stats } from "node:fs";
 import { isAbsolute } from "node:path";
+import { readFailure } from "../../support/files.js";
+import { sha256 } from "../../support/hash.js";
 import { sourceErrors } from "../diagnostics/catalogue/source.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { SourceLocation } from "../diagnostics/location.js";
-import { decodeSource } from "./decode.js";
+import { decodeSource } from "../../support/decode.js";
 import { MAX_TEXT_SIZE } from "./limits.js";
-import { tidyPath } from "./paths.js";
+import { tidyPath } from "../../support/paths.js";
 
 export type Input =
   | { readonly kind: "file"; readonly path: string; readonly hash: string }
@@ -25,7 +27,7 @@ export function inputsUnchanged(inputs: readonly Input[]): boolean {
     if (input.kind === "detour") return tidyPath(input.path) === input.tidy;
     try {
       // Reading a pipe here would use it up.
-      return statSync(input.path).isFile() && hashOf(readFileSync(input.path)) === input.hash;
+      return statSync(input.path).isFile() && sha256(readFileSync(input.path)) === input.hash;
     } catch {
       return false;
     }
@@ -51,7 +53,7 @@ export class InputReader {
     if (known !== undefined) return known;
     const content = readContent(path, cause);
     const text = decodeSource(content);
-    this.seen.set(path, { kind: "file", path, hash: hashOf(content) });
+    this.seen.set(path, { kind: "file", path, hash: sha256(content) });
     this.texts.set(path, text);
     return text;
   }
@@ -94,25 +96,12 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-function hashOf(content: Uint8Array): string {
-  // An `import` of node:crypto would load Web Crypto too, on every start.
-  return process.getBuiltinModule("node:crypto").hash("sha256", content);
-}
-
-const REASONS: Readonly<Record<string, string>> = {
-  ENOENT: "no such file",
-  ENOTDIR: "no such file",
-  EISDIR: "it is a directory",
-  EACCES: "permission denied",
-};
-
 function readContent(path: string, cause: SourceLocation | undefined): Buffer {
   let reason = `it is larger than ${MAX_TEXT_SIZE >> 20} MB`;
   try {
     if (statSync(path).size <= MAX_TEXT_SIZE) return readFileSync(path);
   } catch (error) {
-    const { code = "", message } = error as NodeJS.ErrnoException;
-    reason = REASONS[code] ?? message;
+    reason = readFailure(error);
   }
   return fail(sourceErrors.unreadableFile(path, reason), cause);
 }

@@ -1,7 +1,7 @@
 // Names a character that is no part of Verilog, above all those that come with pasted text.
 import { syntaxErrors } from "../diagnostics/catalogue/syntax.js";
 import type { Problem } from "../diagnostics/diagnostic.js";
-import { fromByteString } from "./decode.js";
+import { fromByteString } from "../../support/decode.js";
 
 const LOOKALIKES: readonly (readonly [pattern: RegExp, name: string, remedy: string])[] = [
   [/[\u201c-\u201f]/, "a curly quote", 'use a straight "'],

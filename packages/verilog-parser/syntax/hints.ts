@@ -1,6 +1,6 @@
 // The notes that go with a syntax error: its likely cause, and the bracket that is still open.
 import type { DiagnosticNote } from "../diagnostics/diagnostic.js";
-import { nearest } from "../diagnostics/nearest.js";
+import { nearest } from "../../support/names.js";
 import { KEYWORDS } from "./keywords.js";
 import { pictureOf } from "./picture.js";
 import { END_OF_FILE, type Token } from "./token.js";

@@ -1,7 +1,7 @@
 // Says in a few words what is wrong at a token that does not fit the grammar.
 import { syntaxErrors } from "../diagnostics/catalogue/syntax.js";
 import { fail } from "../diagnostics/compile-error.js";
-import { fromByteString } from "../source/decode.js";
+import { fromByteString } from "../../support/decode.js";
 import { invalidCharacter } from "../source/invalid-character.js";
 import type { Expectation } from "./earley.js";
 import { hintsFor } from "./hints.js";

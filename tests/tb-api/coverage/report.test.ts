@@ -1,8 +1,8 @@
-import { expect } from "chai";
 import { join } from "node:path";
+import { expect } from "chai";
+import { glob } from "../../../packages/support/names.js";
 import { percent } from "../../../packages/tb-api/coverage/report/score.js";
 import * as tools from "../../../packages/tb-api/coverage/tools.js";
-import { glob } from "../../../packages/tb-api/glob.js";
 import { folderWith } from "../../support/cli.js";
 import { SOURCE, checker, codeOf, example, merged, runHitting, runOf } from "./support.js";
 

@@ -1,5 +1,5 @@
 // Coverage with no simulator behind it.
-import { digest } from "../../../packages/tb-api/coverage/data/digest.js";
+import { digest } from "../../../packages/support/hash.js";
 import { CoverageMerger } from "../../../packages/tb-api/coverage/data/merge.js";
 import { Coverage } from "../../../packages/tb-api/coverage/groups/coverage.js";
 import { type RunRecord, recordRun } from "../../../packages/tb-api/coverage/record/run.js";

@@ -1,14 +1,18 @@
 import { expect } from "chai";
 import {
-  Component,
-  Event,
   after,
+  Component,
   equals,
+  Event,
   eventually,
   known,
   not,
+  past,
+  rose,
+  stable,
+  when,
+  within,
 } from "../../../packages/tb-api/index.js";
-import { past, rose, stable, when, within } from "../../../packages/tb-api/index.js";
 import { fails, passes } from "./support.js";
 
 /** A test in which the signals are sampled with these bits at 5 ns, 15 ns and so on. */

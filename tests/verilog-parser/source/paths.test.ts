@@ -1,7 +1,8 @@
-import { expect } from "chai";
 import { mkdirSync, rmSync, symlinkSync } from "node:fs";
+import { expect } from "chai";
+import { realPath, storedPath } from "../../../packages/support/paths.js";
 import { compileNetlist } from "../../../packages/verilog-parser/compile.js";
-import { inputsUnchanged, realPath, storedPath } from "../../../packages/verilog-parser/index.js";
+import { inputsUnchanged } from "../../../packages/verilog-parser/index.js";
 import { inFolder } from "../../support/syntax.js";
 
 const FILES = {

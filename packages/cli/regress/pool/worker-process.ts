@@ -3,8 +3,9 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { fileURLToPath } from "node:url";
+import { writing } from "../../../support/files.js";
 import type { RunLine } from "../../run/flags.js";
-import { type ResultsFolder, writing } from "../store/folder.js";
+import type { ResultsFolder } from "../store/folder.js";
 import type { Envelope, Reply, Request } from "../worker/protocol.js";
 
 export interface Death {

@@ -1,5 +1,5 @@
 // Shows results as they come: a bar on a terminal, and a line for each run elsewhere.
-import { plural, printable } from "../../../verilog-parser/index.js";
+import { plural, printable } from "../../../support/text.js";
 import { ERASE_LINE, isInteractive, paint, say } from "../../terminal.js";
 import type { RunResult } from "../store/format.js";
 import { causeOf } from "./causes.js";

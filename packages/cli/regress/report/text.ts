@@ -1,6 +1,6 @@
 // What a regression says when it ends.
 import { join } from "node:path";
-import { plural, printable } from "../../../verilog-parser/index.js";
+import { plural, printable } from "../../../support/text.js";
 import { flagWords, tsimCommand } from "../../command-words.js";
 import { paint } from "../../terminal.js";
 import type { ResultsFolder } from "../store/folder.js";

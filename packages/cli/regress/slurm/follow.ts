@@ -2,12 +2,13 @@
 // cancels the job if it cannot see it through.
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { plural, printable, WarningPolicy, withName } from "../../../verilog-parser/index.js";
+import { writing } from "../../../support/files.js";
+import { plural, printable } from "../../../support/text.js";
+import { WarningPolicy, withName } from "../../../verilog-parser/index.js";
 import { paint } from "../../terminal.js";
 import type { Run } from "../plan.js";
 import type { Regression } from "../pool/pool.js";
 import { SourceWatch } from "../source-watch.js";
-import { writing } from "../store/folder.js";
 import { cancel, queued, type QueueEntry } from "./commands.js";
 import { forgetJob, recordJob } from "./job-record.js";
 import { submitArray, type SubmittedArray } from "./submit.js";

@@ -2,7 +2,7 @@
 // The record goes only once Slurm has said that the job is over.
 import { existsSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { UsageError } from "../../arguments.js";
-import { writeOutput } from "../../files.js";
+import { writeOutput } from "../../../support/files.js";
 import type { ResultsFolder } from "../store/folder.js";
 import { queued, type QueueEntry, type SlurmJob, SlurmMissing } from "./commands.js";
 

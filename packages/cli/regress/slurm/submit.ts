@@ -2,9 +2,8 @@
 import { randomUUID } from "node:crypto";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { plural } from "../../../verilog-parser/index.js";
-import { shellQuote } from "../../command-words.js";
-import { writeOutput } from "../../files.js";
+import { writeOutput } from "../../../support/files.js";
+import { plural, shellQuote } from "../../../support/text.js";
 import { DEFAULT_RUNS_PER_TASK, type RegressLine } from "../flags.js";
 import { deal, type Run } from "../plan.js";
 import type { Regression } from "../pool/pool.js";

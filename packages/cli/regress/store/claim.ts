@@ -1,12 +1,12 @@
 // Takes a results folder for one command, so that it harms neither a user's files nor another regression.
 import * as fs from "node:fs";
 import { hostname } from "node:os";
-import { makeFolder } from "../../../sim-kernel/index.js";
+import { makeFolder, writing } from "../../../support/files.js";
 import { UsageError } from "../../arguments.js";
 import { say } from "../../terminal.js";
 import { runsOf } from "../plan.js";
 import { hasJob, refuseLiveJob } from "../slurm/job-record.js";
-import { ENTRIES, type ResultsFolder, writing } from "./folder.js";
+import { ENTRIES, type ResultsFolder } from "./folder.js";
 import type { Plan } from "./format.js";
 
 const HEARTBEAT_MILLISECONDS = 5000;

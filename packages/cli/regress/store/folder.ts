@@ -1,9 +1,9 @@
 // A results folder: where each file lies, and reading and writing it.
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { makeFolder, OutputError } from "../../../sim-kernel/index.js";
-import { CoverageError, readVersioned, writeAtomically } from "../../../tb-api/index.js";
-import { tidyPath } from "../../../verilog-parser/index.js";
+import { makeFolder, writeAtomically, writing } from "../../../support/files.js";
+import { tidyPath } from "../../../support/paths.js";
+import { CoverageError, readVersioned } from "../../../tb-api/index.js";
 import { UsageError } from "../../arguments.js";
 import { fingerprintOf, type Run } from "../plan.js";
 import type { Plan, RunResult, Summary } from "./format.js";
@@ -33,15 +33,6 @@ type RunFile = keyof typeof RUN_FILES;
 /** From the results folder. */
 export function runFile({ test, seed }: Run, kind: RunFile): string {
   return `${ENTRIES.runs}/${test.folder}/${seed}${RUN_FILES[kind]}`;
-}
-
-/** Whatever goes wrong in `work` is a failure to write the file. */
-export function writing<T>(file: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw new OutputError(file, error);
-  }
 }
 
 export class ResultsFolder {

@@ -1,7 +1,7 @@
 // Loads the testbenches anew for each run, so that no run sees what another left in a module.
 import { createRequire } from "node:module";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
-import { storedPath } from "../../../verilog-parser/index.js";
+import { storedPath } from "../../../support/paths.js";
 import { addHooks } from "../../loader/add-hooks.js";
 import { installLoader } from "../../loader/install.js";
 import { type LoadedTest, loadTests } from "../../loader/load-tests.js";

@@ -1,8 +1,8 @@
 // Notes the files that the design loads with $readmem. Their names are known only as it runs.
-import { hash } from "node:crypto";
 import { fstatSync, statSync } from "node:fs";
 import type { SimulationOptions } from "../../../sim-kernel/index.js";
-import { storedPath } from "../../../verilog-parser/index.js";
+import { sha256 } from "../../../support/hash.js";
+import { storedPath } from "../../../support/paths.js";
 import type { LoadedFile } from "./protocol.js";
 
 /** Those of one run. */
@@ -25,7 +25,7 @@ export class LoadedFiles {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats?.isFile()) return;
     const fresh = stats.ctimeMs >= this.runStarted;
-    this.files.set(file, { file, digest: hash("sha256", content), fresh });
+    this.files.set(file, { file, digest: sha256(content), fresh });
   };
 
   list(): LoadedFile[] {

@@ -1,13 +1,7 @@
 // Netlist -> the same netlist with counters for line and branch coverage.
 import { readFileSync } from "node:fs";
-import {
-  decodeSource,
-  fromByteString,
-  type Netlist,
-  type ScopeId,
-  type Signal,
-  type Statement,
-} from "../../../verilog-parser/index.js";
+import { decodeSource, fromByteString } from "../../../support/decode.js";
+import type { Netlist, ScopeId, Signal, Statement } from "../../../verilog-parser/index.js";
 import type { CoveragePoints } from "../../image/coverage-points.js";
 import { AssignmentInstrumenter } from "./assignments.js";
 import { Counters } from "./counters.js";

@@ -1,5 +1,6 @@
 // One call of a system task or function in the source, as the code that implements it sees it.
-import { fromByteString, type WarningName } from "../../../verilog-parser/index.js";
+import { fromByteString } from "../../../support/decode.js";
+import type { WarningName } from "../../../verilog-parser/index.js";
 import type { CallSite, SiteArgument } from "../../image/info.js";
 import { scopePath, signalPath } from "../../image/names.js";
 import type { Machine, SystemCallHandler } from "../machine.js";

@@ -1,5 +1,5 @@
 // The tasks that end a simulation, and those that report on it.
-import { fromByteString } from "../../../verilog-parser/index.js";
+import { fromByteString } from "../../../support/decode.js";
 import { ByteBuffer } from "../../io/byte-buffer.js";
 import type { SystemCallHandler } from "../machine.js";
 import type { Report } from "../simulation-api.js";

@@ -1,7 +1,7 @@
 // The system tasks and functions of one simulation, and the output and files that they own.
 import { formatLocation, withName } from "../../../verilog-parser/index.js";
 import type { CallSite } from "../../image/info.js";
-import { writeAll } from "../../io/blocking.js";
+import { writeAll } from "../../../support/blocking.js";
 import { BufferedOutput } from "../../io/buffered-output.js";
 import type { Machine, SystemCallHandler } from "../machine.js";
 import type { Report } from "../simulation-api.js";

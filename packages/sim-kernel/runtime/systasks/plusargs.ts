@@ -1,5 +1,6 @@
 // $test$plusargs and $value$plusargs (17.10).
-import { fromByteString, Logic, toByteString } from "../../../verilog-parser/index.js";
+import { fromByteString, toByteString } from "../../../support/decode.js";
+import { Logic } from "../../../verilog-parser/index.js";
 import type { Argument } from "./argument.js";
 import type { Call, TaskTable } from "./call.js";
 import { assignInteger, parseReal } from "./number-text.js";

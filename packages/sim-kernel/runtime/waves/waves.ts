@@ -1,5 +1,5 @@
 // The wave files of one simulation: the one that the user asked for, and the one the design asks for.
-import { realPath } from "../../../verilog-parser/index.js";
+import { realPath } from "../../../support/paths.js";
 import type { Machine } from "../machine.js";
 import { type Annotation, type DumpSettings, VcdWriter } from "./vcd-writer.js";
 

@@ -1,6 +1,6 @@
 // Tells whether two definitions of a group can be added up, and joins them.
 import { isDeepStrictEqual } from "node:util";
-import { sortedValues } from "./collections.js";
+import { sortedValues } from "../../../support/collections.js";
 import type { GroupDefinition, ItemDefinition } from "./format.js";
 
 const SETTINGS: Readonly<Record<string, string>> = {

@@ -1,8 +1,5 @@
 // Reads and writes coverage files.
-import * as fs from "node:fs";
-import { dirname } from "node:path";
-import { COVERAGE_HEAD, headOf, makeFolder, OutputError } from "../../../sim-kernel/index.js";
-import { realPath } from "../../../verilog-parser/index.js";
+import { COVERAGE_HEAD, headOf, OutputError, writeAtomically } from "../../../support/files.js";
 import { CoverageError } from "./errors.js";
 import { type CoverageData, FORMAT, VERSION } from "./format.js";
 import type { WitnessLimits } from "./hit-sum.js";
@@ -33,22 +30,6 @@ function checkCoverageTarget(file: string): void {
   const head = headOf(file);
   if (head === "" || COVERAGE_HEAD.test(head)) return;
   throw new CoverageError(`${file} exists and is not a coverage file, so it is not overwritten`);
-}
-
-/** A reader sees the old file or the new one, and never a part of either. */
-export function writeAtomically(file: string, text: string): void {
-  const existing = fs.statSync(file, { throwIfNoEntry: false });
-  // Renaming onto a device or a pipe would replace it.
-  if (existing && !existing.isFile()) return fs.writeFileSync(file, text);
-  const target = realPath(file);
-  const draft = `${target}.${crypto.randomUUID()}.tmp`;
-  makeFolder(dirname(target));
-  try {
-    fs.writeFileSync(draft, text, { flush: true });
-    fs.renameSync(draft, target);
-  } finally {
-    fs.rmSync(draft, { force: true });
-  }
 }
 
 /** Throws an `OutputError` if it cannot. */

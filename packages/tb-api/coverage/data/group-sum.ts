@@ -1,5 +1,5 @@
 // Adds up the runs of one group.
-import { getOrAdd, sortedEntries } from "./collections.js";
+import { getOrAdd, sortedEntries } from "../../../support/collections.js";
 import { joinDefinitions } from "./definitions.js";
 import type { GroupData, GroupDefinition, Run } from "./format.js";
 import { HitSum, type Witnesses } from "./hit-sum.js";

@@ -1,5 +1,5 @@
 // Adds up a row of buckets over many runs, and remembers a bounded set of the runs behind each.
-import { compareText } from "./collections.js";
+import { compareText } from "../../../support/collections.js";
 import type { Hits, Run } from "./format.js";
 
 /** How many runs a bucket remembers. It always keeps enough to make up its at-least count. */

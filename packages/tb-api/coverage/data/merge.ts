@@ -1,7 +1,13 @@
 // Adds coverage up, one input at a time. Any order and any grouping give the same result.
-import { addTo, compareText, getOrAdd, sortedEntries, sortedValues } from "./collections.js";
+import {
+  addTo,
+  compareText,
+  getOrAdd,
+  sortedEntries,
+  sortedValues,
+} from "../../../support/collections.js";
 import { groupDifference } from "./definitions.js";
-import { digest } from "./digest.js";
+import { digest } from "../../../support/hash.js";
 import { CoverageError } from "./errors.js";
 import { CODE_KINDS } from "./format.js";
 import type * as F from "./format.js";

@@ -1,5 +1,5 @@
 // Picks a small set of runs that together hit everything that all the runs hit.
-import { addTo, getOrAdd, groupBy } from "./collections.js";
+import { addTo, getOrAdd, groupBy } from "../../../support/collections.js";
 import { CODE_KINDS, type CoverageData, type Hits, type Run } from "./format.js";
 import { type WitnessLimits, compareRuns, witnessesOf } from "./hit-sum.js";
 

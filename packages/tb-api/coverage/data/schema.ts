@@ -1,11 +1,11 @@
 // What a sound coverage file looks like, so that nothing after the reader meets a damaged one.
 import type * as F from "./format.js";
 import { axesOf, cellCount, excludedCells, widthOf } from "./layout.js";
-import type { Fields, Shape } from "./shape.js";
 import {
   anyObject,
   checked,
   count,
+  type Fields,
   flag,
   integer,
   list,
@@ -14,6 +14,7 @@ import {
   object,
   oneOf,
   optional,
+  type Shape,
   text,
 } from "./shape.js";
 

@@ -1,6 +1,7 @@
 // Reads a JSON file that carries a version: coverage, a plan or waivers.
 import { readFileSync } from "node:fs";
-import { decodeText } from "../../../verilog-parser/index.js";
+import { decodeText } from "../../../support/decode.js";
+import { readFailure } from "../../../support/files.js";
 import { CoverageError } from "./errors.js";
 import { type Shape, ShapeError, anyObject } from "./shape.js";
 
@@ -15,19 +16,12 @@ export interface VersionedFormat<T> {
   readonly format?: string;
 }
 
-const READ_FAILURES: Readonly<Record<string, string>> = {
-  ENOENT: "no such file",
-  EISDIR: "it is a folder",
-  EACCES: "permission denied",
-};
-
 function readJson(file: string, what: string): unknown {
   let content: string;
   try {
     content = decodeText(readFileSync(file));
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw new CoverageError(`cannot read ${what} ${file}: ${READ_FAILURES[code ?? ""] ?? message}`);
+    throw new CoverageError(`cannot read ${what} ${file}: ${readFailure(error)}`);
   }
   try {
     return JSON.parse(content);

@@ -1,6 +1,6 @@
 // Checks the options of groups and items, since testbenches run without a type check.
 import { inspect } from "node:util";
-import { refuseUnknownOptions } from "../../../verilog-parser/index.js";
+import { refuseUnknownOptions } from "../../../support/names.js";
 
 interface Rule {
   readonly expected: string;

@@ -1,6 +1,6 @@
 // `sim.coverage`: all the groups and metrics of one test.
 import { inspect } from "node:util";
-import { groupBy } from "../data/collections.js";
+import { groupBy } from "../../../support/collections.js";
 import { groupDifference, joinDefinitions } from "../data/definitions.js";
 import type { GroupDefinition } from "../data/format.js";
 import { addScores, gradeOf } from "../report/score.js";

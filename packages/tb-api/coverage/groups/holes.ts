@@ -1,5 +1,5 @@
 // The grade and the holes of live groups, while the test runs.
-import { groupBy, sum } from "../data/collections.js";
+import { groupBy, sum } from "../../../support/collections.js";
 import { excludedCells } from "../data/layout.js";
 import type { Score } from "../report/score.js";
 import type { CoverItem } from "./item.js";

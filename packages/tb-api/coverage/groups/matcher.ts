@@ -1,5 +1,5 @@
 // Finds the buckets that hold a value, quickly however many there are.
-import { getOrAdd } from "../data/collections.js";
+import { getOrAdd } from "../../../support/collections.js";
 import { type Normal, type Pattern, Span, ValueSet, normalize } from "./values.js";
 
 /** The most members of a set that are tried one by one. */

@@ -1,6 +1,6 @@
 // Transitions: a bucket for each path that an item takes through its buckets in consecutive samples.
 import { inspect } from "node:util";
-import { getOrAdd } from "../data/collections.js";
+import { getOrAdd } from "../../../support/collections.js";
 import type { TransitionsDefinition } from "../data/format.js";
 import { cellCount, cellOf } from "../data/layout.js";
 import { CoverItem, type ItemContext, NOWHERE, SKIPPED, checkSize } from "./item.js";

@@ -1,5 +1,5 @@
 // Code coverage: the tables of instances and modules, one of them in full, and the waivers.
-import { groupBy } from "../data/collections.js";
+import { groupBy } from "../../../support/collections.js";
 import { CODE_KINDS } from "../data/format.js";
 import type { CodePoint, CodeUnit } from "../report/model.js";
 import { MEASURES, describePoint, isHole } from "../report/queries.js";

@@ -1,7 +1,8 @@
 // A group, or one instance of it: a card for each item.
+import { plural } from "../../../support/text.js";
 import type { GroupView, ItemReport } from "../report/model.js";
 import { describeStrays, holesOf, listedInstances } from "../report/queries.js";
-import { amount, fraction, gradeOf, percent, plural } from "../report/score.js";
+import { amount, fraction, gradeOf, percent } from "../report/score.js";
 import { BucketPainter, MAX_ELEMENTS } from "./buckets.js";
 import { type Content, el, link, paged, table } from "./dom.js";
 import { type View, card, meter, ordered, tag } from "./widgets.js";

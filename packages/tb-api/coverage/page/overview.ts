@@ -1,9 +1,10 @@
 // The first page, and the list of all holes.
-import { sum } from "../data/collections.js";
+import { sum } from "../../../support/collections.js";
+import { plural } from "../../../support/text.js";
 import { CODE_KINDS } from "../data/format.js";
 import type { Measure, Report } from "../report/model.js";
 import * as query from "../report/queries.js";
-import { type Score, amount, fraction, gradeOf, percent, plural } from "../report/score.js";
+import { amount, fraction, gradeOf, percent, type Score } from "../report/score.js";
 import { BucketPainter } from "./buckets.js";
 import { checkerButton } from "./checker-pages.js";
 import { holeChips, nameOf, unitTable } from "./code-pages.js";

@@ -1,9 +1,10 @@
 // Finds groups, items, buckets, checkers, tests, instances, signals and lines of source by name.
-import { groupBy } from "../data/collections.js";
+import { groupBy } from "../../../support/collections.js";
+import { plural } from "../../../support/text.js";
 import { bucketName } from "../data/layout.js";
 import type { CodeUnit, GroupView, Report } from "../report/model.js";
 import { bucketsOf, gradedViews, isHit, listedInstances } from "../report/queries.js";
-import { amount, plural } from "../report/score.js";
+import { amount } from "../report/score.js";
 import { BucketPainter } from "./buckets.js";
 import { type UnitKind, nameOf, unitsOf } from "./code-pages.js";
 import { type Content, type Route, button, el, link, table } from "./dom.js";

@@ -1,5 +1,5 @@
 // The pages, and the tree of groups, instances and modules with a bar for each.
-import { groupBy } from "../data/collections.js";
+import { groupBy } from "../../../support/collections.js";
 import type { CodeUnit, GroupView } from "../report/model.js";
 import { listedInstances } from "../report/queries.js";
 import { type Score, amount, gradeOf } from "../report/score.js";

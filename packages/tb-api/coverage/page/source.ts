@@ -1,5 +1,5 @@
 // Annotated source: each line with its count, its branch arms and its waivers.
-import { groupBy } from "../data/collections.js";
+import { groupBy } from "../../../support/collections.js";
 import type { CodePoint } from "../report/model.js";
 import { describePoint, isHole } from "../report/queries.js";
 import { amount } from "../report/score.js";

@@ -6,9 +6,10 @@ import type {
   DesignInfo,
   Simulation,
 } from "../../../sim-kernel/index.js";
-import { type ScopeId, storedPath } from "../../../verilog-parser/index.js";
-import { getOrAdd, groupBy } from "../data/collections.js";
-import { digest } from "../data/digest.js";
+import { getOrAdd, groupBy } from "../../../support/collections.js";
+import { digest } from "../../../support/hash.js";
+import { storedPath } from "../../../support/paths.js";
+import type { ScopeId } from "../../../verilog-parser/index.js";
 import type * as F from "../data/format.js";
 
 export type CodeData = Pick<F.CoverageData, "sources" | "modules">;

@@ -1,11 +1,12 @@
 // Coverage's part in the life of a test: goals, warnings, and the record of the run.
 import { Status } from "../../../sim-kernel/index.js";
+import { plural } from "../../../support/text.js";
 import type { Runtime } from "../../sim/run/runtime.js";
 import { userFrames } from "../../sim/stack.js";
 import type { Checker } from "../checker.js";
 import { appendCoverage } from "../data/file.js";
 import { Coverage } from "../groups/coverage.js";
-import { percent, plural } from "../report/score.js";
+import { percent } from "../report/score.js";
 import { readCodeCoverage } from "./code.js";
 import { recordRun } from "./run.js";
 

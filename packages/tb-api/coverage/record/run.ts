@@ -1,8 +1,8 @@
 // What one run has hit -> coverage data.
-import { glob } from "../../glob.js";
+import { addTo, sortedEntries, sum } from "../../../support/collections.js";
+import { digest } from "../../../support/hash.js";
+import { glob } from "../../../support/names.js";
 import type { Checker } from "../checker.js";
-import { addTo, sortedEntries, sum } from "../data/collections.js";
-import { digest } from "../data/digest.js";
 import { CODE_KINDS } from "../data/format.js";
 import type * as F from "../data/format.js";
 import type { Coverage } from "../groups/coverage.js";

@@ -1,5 +1,5 @@
 // Grades code coverage, by instance and by module, with waivers applied.
-import { addTo, getOrAdd, groupBy, sortedEntries, sum } from "../data/collections.js";
+import { addTo, getOrAdd, groupBy, sortedEntries, sum } from "../../../support/collections.js";
 import type * as F from "../data/format.js";
 import { witnessesOf } from "../data/hit-sum.js";
 import { bitName, widthOf } from "../data/layout.js";

@@ -1,5 +1,5 @@
 // Grades functional coverage, by type and by instance.
-import { addTo, sum } from "../data/collections.js";
+import { addTo, sum } from "../../../support/collections.js";
 import type { GroupData, GroupInstanceData, Hits, ItemHits } from "../data/format.js";
 import { witnessesOf } from "../data/hit-sum.js";
 import { axesOf } from "../data/layout.js";

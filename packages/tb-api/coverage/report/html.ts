@@ -1,7 +1,7 @@
 // A report -> one self-contained page. Its script and style are built from ../page.
 import { createHash } from "node:crypto";
 import { gzipSync } from "node:zlib";
-import { escapeMarkup } from "../../../sim-kernel/index.js";
+import { escapeMarkup } from "../../../support/text.js";
 import type { Report } from "./model.js";
 import { SCRIPT, STYLE } from "./page.generated.js";
 

@@ -1,5 +1,5 @@
 // A report -> an LCOV tracefile of its line and branch coverage. Waived points are left out.
-import { groupBy } from "../data/collections.js";
+import { groupBy } from "../../../support/collections.js";
 import type { CodePoint, Report } from "./model.js";
 import { printable } from "./text.js";
 

@@ -1,5 +1,5 @@
 // Maps the sections of a verification plan to coverage, by pattern.
-import { glob } from "../../glob.js";
+import { glob } from "../../../support/names.js";
 import { CODE_KINDS, type CodeKind } from "../data/format.js";
 import { bucketName } from "../data/layout.js";
 import { type Shape, list, object, optional, text } from "../data/shape.js";

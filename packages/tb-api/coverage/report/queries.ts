@@ -1,8 +1,9 @@
 // Questions that both the text and the page ask of a report.
+import { plural } from "../../../support/text.js";
 import type { CheckerData, Strays } from "../data/format.js";
 import { bucketName, excludedCells } from "../data/layout.js";
 import type { CodePoint, GroupReport, GroupView, ItemReport, Measure, Report } from "./model.js";
-import { type Score, amount, plural } from "./score.js";
+import { amount, type Score } from "./score.js";
 
 export const MEASURES: Readonly<Record<Measure, { title: string; unit: string }>> = {
   functional: { title: "Functional", unit: "buckets hit" },

@@ -1,12 +1,12 @@
 // Coverage data, with a plan and waivers -> a graded report.
-import { groupBy, sortedEntries, sum } from "../data/collections.js";
+import { groupBy, sortedEntries, sum } from "../../../support/collections.js";
+import { plural } from "../../../support/text.js";
 import type { CoverageData, Run } from "../data/format.js";
 import { addUnitScores, gradeCode } from "./code.js";
 import { gradeAllGroups, gradeGroup } from "./groups.js";
 import type { Metric, Report, Warning } from "./model.js";
 import { type PlanSection, gradePlan } from "./plan.js";
 import { isExercised } from "./queries.js";
-import { plural } from "./score.js";
 import { type Waiver, commentWaivers } from "./waivers.js";
 
 export interface ReportOptions {

@@ -1,5 +1,5 @@
 // Grades, and how they are written.
-import { sum } from "../data/collections.js";
+import { sum } from "../../../support/collections.js";
 
 export interface Score {
   readonly hit: number;
@@ -33,8 +33,4 @@ export function amount(value: number): string {
 
 export function fraction({ hit, total }: Score): string {
   return `${amount(hit)}/${amount(total)}`;
-}
-
-export function plural(count: number, noun: string): string {
-  return `${amount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -1,11 +1,12 @@
 // A report or a ranking -> text for a terminal.
-import { groupBy } from "../data/collections.js";
+import { groupBy } from "../../../support/collections.js";
+import { plural } from "../../../support/text.js";
 import { type Amount, CODE_KINDS } from "../data/format.js";
 import { bucketName } from "../data/layout.js";
 import type { RankedRun } from "../data/rank.js";
 import type * as M from "./model.js";
 import * as query from "./queries.js";
-import { type Score, amount, fraction, gradeOf, percent, plural } from "./score.js";
+import { amount, fraction, gradeOf, percent, type Score } from "./score.js";
 
 /** Cells to align in columns, or a line that stands apart from them. */
 type Row = readonly string[] | string;

@@ -1,5 +1,5 @@
 // A report -> the XML interchange format of Accellera's UCIS 1.0.
-import { groupBy } from "../data/collections.js";
+import { groupBy } from "../../../support/collections.js";
 import type { CheckerData, Run } from "../data/format.js";
 import { witnessesOf } from "../data/hit-sum.js";
 import { bucketName, cellOf } from "../data/layout.js";

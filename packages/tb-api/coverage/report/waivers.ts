@@ -1,5 +1,5 @@
 // Excuses for code that is never hit, from a waiver file or from comments in the Verilog.
-import { glob } from "../../glob.js";
+import { glob } from "../../../support/names.js";
 import { CODE_KINDS, type CodeKind, type Source } from "../data/format.js";
 import { type Shape, checked, list, must, object, oneOf, optional, text } from "../data/shape.js";
 import { readVersioned } from "../data/versioned.js";

@@ -1,5 +1,5 @@
 // Writes XML in which names and reasons stay text.
-import { escapeAttribute, escapeMarkup } from "../../../sim-kernel/index.js";
+import { escapeAttribute, escapeMarkup } from "../../../support/text.js";
 
 export interface XmlElement {
   readonly name: string;

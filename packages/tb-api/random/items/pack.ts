@@ -1,5 +1,5 @@
 // Items to bytes or bits.
-import { refuseUnknownOptions } from "../../../verilog-parser/index.js";
+import { refuseUnknownOptions } from "../../../support/names.js";
 import type { Int } from "../integers.js";
 import {
   type Field,

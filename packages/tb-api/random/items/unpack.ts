@@ -1,5 +1,5 @@
 // Bytes or bits to items.
-import { refuseUnknownOptions } from "../../../verilog-parser/index.js";
+import { refuseUnknownOptions } from "../../../support/names.js";
 import { UnpackError } from "../errors.js";
 import { toInt } from "../integers.js";
 import {

@@ -1,5 +1,5 @@
 // The functions with which a testbench makes fields: `uint(8)`, `list(...)` and the like.
-import { refuseUnknownOptions } from "../../../verilog-parser/index.js";
+import { refuseUnknownOptions } from "../../../support/names.js";
 import { bitLength, type Int, isInt, mask } from "../integers.js";
 import {
   type AttachmentField,

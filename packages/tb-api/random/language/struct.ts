@@ -1,5 +1,5 @@
 // Structs: named fields with constraints, subtypes and hooks.
-import { refuseUnknownOptions } from "../../../verilog-parser/index.js";
+import { refuseUnknownOptions } from "../../../support/names.js";
 import { type ConstraintInfo, listConstraints } from "../errors.js";
 import { brokenRules } from "../items/check.js";
 import { diffItems, formatItem } from "../items/compare.js";

@@ -1,7 +1,7 @@
 // What the text of a testbench says about one test. The parser is loaded only for a file that the
 // cache has not seen.
 import { dirname, resolve } from "node:path";
-import { CacheEntry } from "../../../sim-kernel/index.js";
+import { CacheEntry } from "../../../support/cache.js";
 import type { SourceLocation, WarningName } from "../../../verilog-parser/index.js";
 import { isUsers, userFrames, userPath } from "../stack.js";
 import type { Await, Lines, Scan, TestCall } from "./scan.js";

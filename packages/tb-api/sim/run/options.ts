@@ -4,7 +4,7 @@ import {
   type CommonRunOptions,
   type Failure,
 } from "../../../sim-kernel/index.js";
-import { refuseUnknownOptions } from "../../../verilog-parser/index.js";
+import { refuseUnknownOptions } from "../../../support/names.js";
 import type { CoverageData } from "../../coverage/data/format.js";
 
 /** The options of `design.run`. The command's flags have the same names. */

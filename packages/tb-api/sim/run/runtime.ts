@@ -8,13 +8,13 @@ import {
   isFailing,
   type Notice,
   noticeOfReport,
-  OutputError,
   type Report,
   type Simulation,
   simulationOptionsOf,
   Status,
   Timebase,
 } from "../../../sim-kernel/index.js";
+import { OutputError } from "../../../support/files.js";
 import type { WarningName } from "../../../verilog-parser/index.js";
 import { solverSeconds } from "../../random/solver/clock.js";
 import { CancelledError, TimeoutError } from "../errors.js";
@@ -28,8 +28,8 @@ import { faultOfError } from "./describe.js";
 import { History, type Observer } from "./history.js";
 import type { TestHooks } from "./hooks.js";
 import type { RunOptions } from "./options.js";
-import { Suspicions } from "./suspicions.js";
 import { Pacer, type PacerHost } from "./pacer.js";
+import { Suspicions } from "./suspicions.js";
 
 /** @internal In CPU seconds. */
 export const DEFAULT_STALL_LIMIT = 5;

@@ -1,6 +1,7 @@
 // Turns what a testbench writes into bits, and refuses what does not fit.
 import { inspect } from "node:util";
-import { Logic, plural, realToBits, type ValueType } from "../../../verilog-parser/index.js";
+import { plural } from "../../../support/text.js";
+import { Logic, realToBits, type ValueType } from "../../../verilog-parser/index.js";
 
 /** What can be written to a signal. A string is a sized Verilog literal, such as `"8'hzz"`. */
 export type SignalValue = number | bigint | boolean | Logic | string;

@@ -1,5 +1,6 @@
 // Looks up signals by name: `sim.dut.fifo.count` and `sim.signal("fifo.count")`.
-import { nearest, type SignalId } from "../../../verilog-parser/index.js";
+import { nearest } from "../../../support/names.js";
+import type { SignalId } from "../../../verilog-parser/index.js";
 import { isIndex } from "../mistakes.js";
 import type { Scheduler } from "../tasks/scheduler.js";
 import { Memory } from "./memory.js";

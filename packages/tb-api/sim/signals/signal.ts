@@ -1,6 +1,7 @@
 // A net, a variable or a word of a memory, as a testbench sees it.
 import type { Probe } from "../../../sim-kernel/index.js";
-import { bitsToReal, isHigh, type Logic, nearest } from "../../../verilog-parser/index.js";
+import { nearest } from "../../../support/names.js";
+import { bitsToReal, isHigh, type Logic } from "../../../verilog-parser/index.js";
 import { guardMembers, isIndex } from "../mistakes.js";
 import type { Scheduler } from "../tasks/scheduler.js";
 import { EdgeTrigger } from "../triggers/edge.js";

@@ -1,6 +1,6 @@
 // A first-in, first-out queue between tasks.
 import type { Pending } from "../../../sim-kernel/index.js";
-import { refuseUnknownOptions } from "../../../verilog-parser/index.js";
+import { refuseUnknownOptions } from "../../../support/names.js";
 import type { Sim } from "../sim.js";
 import type { Scheduler } from "../tasks/scheduler.js";
 import { Latch, Occurrence } from "../triggers/occurrence.js";

@@ -1,6 +1,6 @@
 // The diagnostics of elaboration. A `hint` is a spelling suggestion, or empty.
 import { catalogue } from "../diagnostic.js";
-import { plural } from "../wording.js";
+import { plural } from "../../../support/text.js";
 
 function between(fewest: number, most: number, noun: string): string {
   if (most === Infinity) return `at least ${plural(fewest, noun)}`;

@@ -1,6 +1,6 @@
 // The diagnostics about compiler directives and macros.
 import { catalogue } from "../diagnostic.js";
-import { plural } from "../wording.js";
+import { plural } from "../../../support/text.js";
 
 export const preprocessErrors = catalogue("error", {
   undefinedMacro: (name: string, meant?: string) =>

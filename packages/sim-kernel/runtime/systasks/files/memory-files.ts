@@ -1,8 +1,9 @@
 // $readmemb, $readmemh, $writememb and $writememh: memories to and from text files (17.2.9).
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { decodeSource, fromByteString, tidyPath } from "../../../../verilog-parser/index.js";
-import { closeWritten, createFile, writeAll } from "../../../io/blocking.js";
+import { closeWritten, createFile, writeAll } from "../../../../support/blocking.js";
+import { decodeSource, fromByteString } from "../../../../support/decode.js";
+import { tidyPath } from "../../../../support/paths.js";
 import { BufferedOutput } from "../../../io/buffered-output.js";
 import { NEWLINE } from "../../../io/byte-buffer.js";
 import { ArrayView } from "../array-view.js";

@@ -1,7 +1,7 @@
 // A file that the design has opened, with the buffering and the position of a C stream.
 import { fstatSync, openSync } from "node:fs";
-import { ENCODING_SAMPLE } from "../../../../verilog-parser/index.js";
-import { closeWritten, readSome, writeAll } from "../../../io/blocking.js";
+import { closeWritten, readSome, writeAll } from "../../../../support/blocking.js";
+import { ENCODING_SAMPLE } from "../../../../support/decode.js";
 import { BufferedOutput } from "../../../io/buffered-output.js";
 import type { ByteBuffer } from "../../../io/byte-buffer.js";
 import { type ByteSource, EOF, TextInput } from "./text-input.js";

@@ -2,7 +2,7 @@
 //
 // It decodes one character at a time from the file's own position. So $fgetc, $fread, $ftell and
 // $fseek, which count the bytes that the file really has, can be mixed with it.
-import { decodeWide, type Encoding, encodingOf } from "../../../../verilog-parser/index.js";
+import { decodeWide, type Encoding, encodingOf } from "../../../../support/decode.js";
 import { NEWLINE } from "../../../io/byte-buffer.js";
 
 export const EOF = -1;

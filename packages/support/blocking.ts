@@ -1,6 +1,6 @@
 // Reads and writes that return only when they are done, even on a pipe in non-blocking mode.
 import { closeSync, openSync, readSync, writeSync } from "node:fs";
-import { OutputError } from "../runtime/errors.js";
+import { OutputError } from "./files.js";
 
 /** Writes all the bytes, or throws an `OutputError` that calls the file `name`. */
 export function writeAll(

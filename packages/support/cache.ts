@@ -4,7 +4,8 @@
 // A design has one file for each build of tsim, working directory and set of options. It lists the
 // inputs that were read, by content, and whoever reads it checks that they are unchanged.
 import { join } from "node:path";
-import { makeFolder } from "./io/folders.js";
+import { makeFolder } from "./files.js";
+import { sha256 } from "./hash.js";
 
 /** A hash of tsim's own sources, put in by the build. Without it nothing is cached. */
 declare const BUILD_ID: string | undefined;
@@ -53,7 +54,7 @@ export class CacheEntry<Content> {
     if (typeof BUILD_ID === "undefined") return undefined;
     return unlessItFails(() => {
       const folder = cacheFolder();
-      const key = hashOf(JSON.stringify([BUILD_ID, process.version, identity()]));
+      const key = sha256(JSON.stringify([BUILD_ID, process.version, identity()]));
       return new CacheEntry(folder, join(folder, `${key}.${extension}`));
     });
   }
@@ -72,7 +73,7 @@ export class CacheEntry<Content> {
     return unlessItFails(() => {
       const content = fs.readFileSync(this.file);
       const payload = content.subarray(CHECKSUM_LENGTH);
-      if (content.toString("latin1", 0, CHECKSUM_LENGTH) !== hashOf(payload)) return undefined;
+      if (content.toString("latin1", 0, CHECKSUM_LENGTH) !== sha256(payload)) return undefined;
       return builtin("node:v8").deserialize(payload) as Content;
     });
   }
@@ -84,7 +85,7 @@ export class CacheEntry<Content> {
       const payload = builtin("node:v8").serialize(content);
       const isNew = !fs.existsSync(this.file);
       try {
-        fs.writeFileSync(temporary, Buffer.concat([Buffer.from(hashOf(payload)), payload]));
+        fs.writeFileSync(temporary, Buffer.concat([Buffer.from(sha256(payload)), payload]));
         fs.renameSync(temporary, this.file);
       } catch {
         fs.unlinkSync(temporary);
@@ -113,10 +114,6 @@ function prune(folder: string, justWritten: number): void {
     bytes += stats.size;
     if (index > 0 && (index >= MOST_ENTRIES / 2 || bytes > MOST_BYTES / 2)) fs.unlinkSync(file);
   });
-}
-
-function hashOf(content: string | Uint8Array): string {
-  return builtin("node:crypto").hash("sha256", content);
 }
 
 function unlessItFails<T>(work: () => T): T | undefined {

@@ -2,8 +2,9 @@
 //
 // Node's `join`, `resolve`, `relative` and `realpathSync` all drop `link/..` from the text. To the
 // system it means the parent of the link's target, which is another folder.
-import { lstatSync, readlinkSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, normalize, relative, resolve, sep } from "node:path";
+
+const { lstatSync, readlinkSync, realpathSync } = process.getBuiltinModule("node:fs");
 
 /** As in Linux, a longer chain of links is taken for a loop. */
 const MOST_LINKS = 40;
