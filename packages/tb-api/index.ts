@@ -1,6 +1,7 @@
 // What the command may use. What users may use is in public.ts.
 export * from "./public.js";
 export { Design } from "./sim/design.js";
+export { TestSource } from "./sim/lint/source.js";
 export { faultOfError } from "./sim/run/describe.js";
 export type { RunOptions } from "./sim/run/options.js";
 export { formatFailures, type TestResult } from "./sim/run/result.js";

@@ -89,7 +89,7 @@ describe("exit status 0", () =>
       testbench(
         "setInterval(() => {}, 1000); await clk.posedge(3); expect(count.value).to.equal(3);",
       ),
-      [/^PASS the test \(25 ns simulated/m, /^1 passed, 0 failed \(seed 1\)/m],
+      [/^PASS the test \(25 ns simulated/m, /^1 passed, 0 failed, 1 warning \(seed 1\)/m],
     ),
   }));
 

@@ -7,6 +7,7 @@ import {
   loadCoverageTools,
   type Sim,
   type TestResult,
+  TestSource,
   writeCoverage,
 } from "../../../tb-api/index.js";
 import { withName } from "../../../verilog-parser/index.js";
@@ -49,6 +50,9 @@ export class Runner {
 
   async survey(): Promise<void> {
     const loaded = await this.loader.load(this.line.flags["--tb"]!);
+    // Fills the cache, so that no other worker needs to parse the testbenches.
+    const { cache = true } = compileOptionsOf(this.line);
+    for (const { declaredAt } of loaded) await TestSource.read(declaredAt, cache);
     const tests = loaded.map(({ name, file, skip }) => ({ name, file, skip: Boolean(skip) }));
     this.reply({ kind: "tests", tests, files: this.loader.takeFiles() });
   }
