@@ -7,7 +7,7 @@ import type { SourceOptions } from "./options/options.js";
 import { resolveOptions } from "./options/resolve.js";
 import { readDesign } from "./read-design.js";
 import { type Input, InputReader } from "./source/inputs.js";
-import { parseTimescale } from "./syntax/timescale.js";
+import { parseTimescale } from "./source/timescale.js";
 import type { Timescale } from "./syntax/tree.js";
 
 export interface BuiltNetlist {

@@ -1,9 +1,16 @@
 // Gathers the diagnostics of one compilation, so that several can be shown at a time.
 import { CompileError } from "./compile-error.js";
-import type { Diagnostic, DiagnosticDetails, Problem } from "./diagnostic.js";
+import { catalogue, type Diagnostic, type DiagnosticDetails, type Problem } from "./diagnostic.js";
 import { formatLocation, type SourceLocation } from "./location.js";
-import { generalErrors, generalWarnings } from "./catalogue/general.js";
 import { WarningPolicy } from "./warnings.js";
+
+const generalErrors = catalogue("error", {
+  tooManyErrors: (limit: number) => `stopping after ${limit} errors`,
+});
+
+const generalWarnings = catalogue("warning", {
+  tooManyWarnings: (limit: number) => `only the first ${limit} warnings are shown`,
+});
 
 const MAX_ERRORS = 20;
 const MAX_WARNINGS = 100;

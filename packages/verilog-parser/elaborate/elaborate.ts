@@ -4,16 +4,16 @@ import { errors } from "../diagnostics/catalogue/elaborate.js";
 import type { Diagnostics } from "../diagnostics/collector.js";
 import type { Netlist, Parameter, Scope as NetlistScope } from "../netlist/design.js";
 import type * as Syntax from "../syntax/tree.js";
-import { subroutineOf } from "./behavior/subroutines.js";
-import { checkAlwaysWaits } from "./behavior/waiting.js";
-import { Design, type ElaborationOptions } from "./design.js";
+import { parameterOf } from "./bind/parameters.js";
+import { signalOf } from "./bind/signals.js";
+import { subroutineOf } from "./bind/subroutines.js";
+import { checkUnresolvedNets } from "./checks/uwire.js";
+import { checkAlwaysWaits } from "./checks/waiting.js";
 import { buildHierarchy } from "./hierarchy/instances.js";
-import { parameterOf } from "./hierarchy/parameters.js";
-import { signalOf } from "./hierarchy/signals.js";
 import { chooseTops, collectDefinitions } from "./hierarchy/tops.js";
-import type { Scope } from "./scope.js";
+import { Design, type ElaborationOptions } from "./scope/design.js";
+import type { Scope } from "./scope/scope.js";
 import { elaborateItems, inStartingOrder } from "./structure/items.js";
-import { checkUnresolvedNets } from "./structure/uwire.js";
 
 export type { ElaborationOptions };
 

@@ -1,5 +1,6 @@
 // Words of the command line and of manifests -> compile options.
 import { dirname, extname } from "node:path";
+import { realPath } from "../../support/paths.js";
 import { sourceErrors, sourceWarnings } from "../diagnostics/catalogue/source.js";
 import { Diagnostics } from "../diagnostics/collector.js";
 import { CompileError, fail } from "../diagnostics/compile-error.js";
@@ -7,8 +8,7 @@ import type { Diagnostic, Problem } from "../diagnostics/diagnostic.js";
 import type { SourceLocation } from "../diagnostics/location.js";
 import { unknownWarningIn, WarningPolicy } from "../diagnostics/warnings.js";
 import { InputReader, statOf } from "../source/inputs.js";
-import { realPath } from "../../support/paths.js";
-import { parseTimescale } from "../syntax/timescale.js";
+import { parseTimescale } from "../source/timescale.js";
 import { COMPILE_FLAGS, type CompileFlag, type FlagName } from "./flags.js";
 import { type Action, findForeignOption, type Meaning } from "./foreign.js";
 import { readManifest, type Word } from "./manifest.js";

@@ -1,11 +1,11 @@
 // Compile options as a user gave them -> checked and complete, with their manifests expanded.
 import { basename, dirname, join } from "node:path";
+import { realPath } from "../../support/paths.js";
 import { sourceErrors, sourceWarnings } from "../diagnostics/catalogue/source.js";
 import type { Diagnostics } from "../diagnostics/collector.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { InputReader } from "../source/inputs.js";
-import { realPath } from "../../support/paths.js";
-import { parseTimescale } from "../syntax/timescale.js";
+import { parseTimescale } from "../source/timescale.js";
 import { ArgumentParser, TIMESCALE } from "./arguments.js";
 import { findForeignOption } from "./foreign.js";
 import type { SourceOptions } from "./options.js";

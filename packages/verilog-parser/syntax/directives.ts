@@ -5,11 +5,11 @@ import { syntaxErrors } from "../diagnostics/catalogue/syntax.js";
 import type { Diagnostics } from "../diagnostics/collector.js";
 import { fail } from "../diagnostics/compile-error.js";
 import { IGNORED_DIRECTIVES } from "../preprocess/directive-names.js";
+import { timeExponent } from "../source/timescale.js";
+import { KEYWORDS, type Keywords, keywordsOf } from "./lex/keywords.js";
+import type { Lexer } from "./lex/lexer.js";
+import type { Token } from "./lex/token.js";
 import { refuseInvalid } from "./syntax-error.js";
-import { KEYWORDS, type Keywords, keywordsOf } from "./keywords.js";
-import type { Lexer } from "./lexer.js";
-import type { Token } from "./token.js";
-import { timeExponent } from "./timescale.js";
 import type { Directives, Timescale } from "./tree.js";
 
 const DEFAULTS: Directives = { defaultNettype: "wire", cell: false };

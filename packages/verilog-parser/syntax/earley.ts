@@ -5,16 +5,10 @@
 // is finished only if the next token can follow it. scripts/grammar.js works out both sets.
 import nearley from "nearley";
 import type { Diagnostics } from "../diagnostics/collector.js";
+import type { ParseContext } from "./build/context.js";
 import { RULES, TERMINALS } from "./grammar.generated.js";
+import type { Token } from "./lex/token.js";
 import type { Tokens } from "./token-stream.js";
-import type { Token } from "./token.js";
-
-/** What the grammar's postprocessors may ask. */
-export interface ParseContext {
-  readonly diagnostics: Diagnostics;
-  /** The value that rejects a rule if the next token has this type; otherwise undefined. */
-  unlessNext(type: string): object | undefined;
-}
 
 /** Has a "1" at the index of each member in TERMINALS. */
 type TerminalSet = string;

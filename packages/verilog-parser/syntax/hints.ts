@@ -1,9 +1,9 @@
 // The notes that go with a syntax error: its likely cause, and the bracket that is still open.
-import type { DiagnosticNote } from "../diagnostics/diagnostic.js";
 import { nearest } from "../../support/names.js";
-import { KEYWORDS } from "./keywords.js";
+import type { DiagnosticNote } from "../diagnostics/diagnostic.js";
+import { KEYWORDS } from "./lex/keywords.js";
+import { END_OF_FILE, type Token } from "./lex/token.js";
 import { pictureOf } from "./picture.js";
-import { END_OF_FILE, type Token } from "./token.js";
 
 /** Common slips, as patterns over the picture of the error. */
 const SLIPS: readonly (readonly [pattern: RegExp, hint: string])[] = [

@@ -9,10 +9,10 @@ import type { MappedText } from "../source/mapped-text.js";
 import { generable, type ModuleHeader } from "./build/module.js";
 import { DirectiveState } from "./directives.js";
 import { EarleyParser, type Goal } from "./earley.js";
+import { END_OF_FILE, type Token } from "./lex/token.js";
 import { checkNesting } from "./nesting.js";
 import { describe, failOutsideModule, failUnexpected } from "./syntax-error.js";
 import { TokenList, type Tokens, TokenStream } from "./token-stream.js";
-import { END_OF_FILE, type Token } from "./token.js";
 import type * as Syntax from "./tree.js";
 
 interface Results {

@@ -1,5 +1,5 @@
 // Spells out the place of a syntax error, so that a table of patterns can recognise common ones.
-import type { Token } from "./token.js";
+import type { Token } from "./lex/token.js";
 
 const TOKENS_SHOWN = 40;
 const TEXT_SHOWN = 8;

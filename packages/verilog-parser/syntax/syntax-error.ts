@@ -5,9 +5,9 @@ import { fromByteString } from "../../support/decode.js";
 import { invalidCharacter } from "../source/invalid-character.js";
 import type { Expectation } from "./earley.js";
 import { hintsFor } from "./hints.js";
-import { KEYWORDS } from "./keywords.js";
+import { KEYWORDS } from "./lex/keywords.js";
+import { END_OF_FILE, type Token } from "./lex/token.js";
 import { refuseSystemVerilog } from "./systemverilog.js";
-import { END_OF_FILE, type Token } from "./token.js";
 
 /** A construct that stands for all the tokens it can start with. The first that is wanted counts. */
 const CONSTRUCTS: readonly (readonly [nonterminal: string, phrase: string])[] = [

@@ -3,9 +3,9 @@
 import { syntaxErrors } from "../diagnostics/catalogue/syntax.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { Problem } from "../diagnostics/diagnostic.js";
-import { KEYWORDS } from "./keywords.js";
+import { KEYWORDS } from "./lex/keywords.js";
+import type { Token } from "./lex/token.js";
 import { pictureOf } from "./picture.js";
-import type { Token } from "./token.js";
 
 /** Keywords, and what to write in their place. */
 const WORDS: readonly (readonly [words: string, remedy: string])[] = [

@@ -2,9 +2,9 @@
 // attributes, the characters of a primitive's table, and `&&&`.
 import type { MappedText } from "../source/mapped-text.js";
 import type { DirectiveState } from "./directives.js";
-import { Lexer } from "./lexer.js";
-import { END_OF_FILE, Token } from "./token.js";
-import type { Expression } from "./tree.js";
+import { Lexer } from "./lex/lexer.js";
+import { END_OF_FILE, Token } from "./lex/token.js";
+import type { Expression } from "./tree/expression.js";
 
 const NO_VALUES: readonly Expression[] = [];
 

@@ -8,7 +8,7 @@ import { MappedText } from "../../../packages/verilog-parser/source/mapped-text.
 import { EarleyParser } from "../../../packages/verilog-parser/syntax/earley.js";
 import { RULES } from "../../../packages/verilog-parser/syntax/grammar.generated.js";
 import { TokenList } from "../../../packages/verilog-parser/syntax/token-stream.js";
-import { Token } from "../../../packages/verilog-parser/syntax/token.js";
+import { Token } from "../../../packages/verilog-parser/syntax/lex/token.js";
 import { root } from "../../support/cli.js";
 import { errorIn, itemsOf, parseDesign } from "../../support/syntax.js";
 

@@ -2,13 +2,13 @@
 // Nothing is evaluated yet: a defparam further on may still change any parameter.
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { Memo } from "../failure.js";
-import type { Scope } from "../scope.js";
-import type { DataType, Routine, SignalSymbol } from "../symbols.js";
+import { declareParameters } from "../bind/parameters.js";
+import { Memo } from "../scope/failure.js";
+import type { Scope } from "../scope/scope.js";
+import type { DataType, Routine, SignalSymbol } from "../scope/symbols.js";
 import { declareGenerate, isGenerate } from "./generate.js";
 import { declareImplicitNets } from "./implicit-nets.js";
 import { declareGates, declareInstantiation } from "./instances.js";
-import { declareParameters } from "./parameters.js";
 
 export function declareModule(scope: Scope): void {
   const { parameters, portDeclarations, items } = scope.definition;

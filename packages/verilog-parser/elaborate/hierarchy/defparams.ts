@@ -1,10 +1,10 @@
 // Takes each defparam to its parameter as soon as the scopes on its path exist (IEEE 1364-2005 12.8.1).
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
-import type { Design } from "../design.js";
-import type { Scope } from "../scope.js";
-import type { Defparam, ScopeSymbol } from "../symbols.js";
-import { followPath } from "./names.js";
-import { findOverridable } from "./parameters.js";
+import { followPath } from "../bind/names.js";
+import { findOverridable } from "../bind/parameters.js";
+import type { Design } from "../scope/design.js";
+import type { Scope } from "../scope/scope.js";
+import type { Defparam, ScopeSymbol } from "../scope/symbols.js";
 
 export function applyDefparams(design: Design): void {
   for (const defparam of design.freshDefparams.splice(0)) {

@@ -1,20 +1,20 @@
 // Expands generate constructs into scopes (IEEE 1364-2005 12.4).
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import { casesMatch } from "../../netlist/evaluate.js";
 import type { Constant } from "../../netlist/expression.js";
 import { INTEGER } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { truthOf } from "../../values/operators.js";
-import { constantCondition, toConstant } from "../constants/constant.js";
-import { casesMatch } from "../constants/evaluate.js";
-import { bind, bindAssigned } from "../expressions/bind.js";
-import { commonType } from "../expressions/operand.js";
-import { LIMITS } from "../limits.js";
-import type { Scope } from "../scope.js";
-import type { ScopeSymbol } from "../symbols.js";
+import { bind, bindAssigned } from "../bind/bind.js";
+import { constantCondition, toConstant } from "../bind/constant.js";
+import { lookUpDeclared } from "../bind/names.js";
+import { commonType } from "../bind/operand.js";
+import { genvarValue } from "../bind/parameters.js";
+import { LIMITS } from "../scope/limits.js";
+import type { Scope } from "../scope/scope.js";
+import type { ScopeSymbol } from "../scope/symbols.js";
 import { declareItems } from "./declarations.js";
 import { releaseDefparams } from "./defparams.js";
-import { lookUpDeclared } from "./names.js";
-import { genvarValue } from "./parameters.js";
 
 type Choice = Syntax.GenerateIf | Syntax.GenerateCase;
 type Generate = Choice | Syntax.GenerateFor | Syntax.GenerateBlock;

@@ -1,8 +1,8 @@
 // Declares the nets that a scope uses without declaring them (IEEE 1364-2005 4.5).
 import { warnings } from "../../diagnostics/catalogue/elaborate.js";
+import { delayedSignalsOf } from "../../syntax/timing-check-forms.js";
 import type * as Syntax from "../../syntax/tree.js";
-import type { Scope } from "../scope.js";
-import { delayedSignalsOf } from "../structure/timing-checks.js";
+import type { Scope } from "../scope/scope.js";
 import { declareData } from "./declarations.js";
 
 export function declareImplicitNets(scope: Scope): void {

@@ -2,15 +2,15 @@
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { Range } from "../../netlist/design.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { constantRange, sizeOf } from "../constants/constant.js";
-import type { Design } from "../design.js";
-import { LIMITS } from "../limits.js";
-import { Scope } from "../scope.js";
-import type { ModuleInstance, ScopeSymbol } from "../symbols.js";
+import { constantRange, sizeOf } from "../bind/constant.js";
+import { overrideParameters, overrideTopParameters, parameterOf } from "../bind/parameters.js";
+import type { Design } from "../scope/design.js";
+import { LIMITS } from "../scope/limits.js";
+import { Scope } from "../scope/scope.js";
+import { didYouMean } from "../scope/spelling.js";
+import type { ModuleInstance, ScopeSymbol } from "../scope/symbols.js";
 import { declareModule } from "./declarations.js";
 import { applyDefparams, releaseDefparams, reportStrayDefparams } from "./defparams.js";
-import { overrideParameters, overrideTopParameters, parameterOf } from "./parameters.js";
-import { didYouMean } from "./spelling.js";
 
 export function buildHierarchy(design: Design, tops: readonly Syntax.Module[]): void {
   for (const module of tops) {

@@ -1,10 +1,10 @@
 // Gathers the definitions of modules and primitives, and finds the modules at the top.
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type * as Syntax from "../../syntax/tree.js";
-import type { Design } from "../design.js";
-import { compilePrimitive } from "../structure/udp.js";
+import type { Design } from "../scope/design.js";
+import { didYouMean } from "../scope/spelling.js";
 import { blocksOf, isGenerate } from "./generate.js";
-import { didYouMean } from "./spelling.js";
+import { compilePrimitive } from "./udp.js";
 
 export function collectDefinitions(
   design: Design,

@@ -2,17 +2,17 @@
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Expression } from "../../netlist/expression.js";
+import { totalWidth } from "../../netlist/nodes.js";
 import type { NetTarget } from "../../netlist/structure.js";
 import { vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { bind, bindAssigned } from "../expressions/bind.js";
-import { totalWidth } from "../expressions/nodes.js";
-import { assigned, selfDetermined } from "../expressions/operand.js";
-import type { Scope } from "../scope.js";
-import type { ModuleInstance } from "../symbols.js";
+import { bind, bindAssigned } from "../bind/bind.js";
+import { bindNetTarget, drive, netBitsOf, sliceOf } from "../bind/nets.js";
+import { assigned, selfDetermined } from "../bind/operand.js";
+import type { Scope } from "../scope/scope.js";
+import type { ModuleInstance } from "../scope/symbols.js";
 import { pull } from "./gates.js";
 import { matchConnections } from "./matching.js";
-import { bindNetTarget, drive, netBitsOf, sliceOf } from "./nets.js";
 import { bindPorts, type Port } from "./ports.js";
 import { type Fan, shareTarget, shareValue } from "./terminals.js";
 

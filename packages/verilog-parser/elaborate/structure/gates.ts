@@ -2,19 +2,19 @@
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Expression } from "../../netlist/expression.js";
+import { constant, totalWidth } from "../../netlist/nodes.js";
 import type { DriveStrength, GateType, NetSlice, NetTarget } from "../../netlist/structure.js";
 import { BIT, vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { Logic } from "../../values/logic.js";
-import { bindDelays } from "../behavior/timing.js";
-import { sizeOf } from "../constants/constant.js";
-import { bindAssigned, bindInteger } from "../expressions/bind.js";
-import { constant, totalWidth } from "../expressions/nodes.js";
+import { bindAssigned, bindInteger } from "../bind/bind.js";
+import { sizeOf } from "../bind/constant.js";
+import { bindNetTarget, drive } from "../bind/nets.js";
+import { bindDelays } from "../bind/timing.js";
 import { instanceRange } from "../hierarchy/instances.js";
-import { LIMITS } from "../limits.js";
-import type { Scope } from "../scope.js";
+import { LIMITS } from "../scope/limits.js";
+import type { Scope } from "../scope/scope.js";
 import { matchConnections } from "./matching.js";
-import { bindNetTarget, drive } from "./nets.js";
 import { shareTarget, shareValue } from "./terminals.js";
 
 /** The fewest and the most terminals, the most delays, and whether it takes a strength. */

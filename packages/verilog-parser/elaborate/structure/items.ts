@@ -1,20 +1,20 @@
 // Elaborates the items of each module and generate block, once all names and sizes are known.
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { Process } from "../../netlist/design.js";
+import { totalWidth } from "../../netlist/nodes.js";
 import { vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { bindPlainAssignment } from "../behavior/assignments.js";
-import { bindStatement } from "../behavior/statements.js";
-import { bindDelays } from "../behavior/timing.js";
-import { toConstant } from "../constants/constant.js";
-import { bindAssigned } from "../expressions/bind.js";
-import { totalWidth } from "../expressions/nodes.js";
-import { signalOf } from "../hierarchy/signals.js";
-import type { Scope } from "../scope.js";
+import { bindPlainAssignment } from "../bind/assignments.js";
+import { bindAssigned } from "../bind/bind.js";
+import { toConstant } from "../bind/constant.js";
+import { bindNetTarget } from "../bind/nets.js";
+import { signalOf } from "../bind/signals.js";
+import { bindStatement } from "../bind/statements.js";
+import { bindDelays } from "../bind/timing.js";
+import type { Scope } from "../scope/scope.js";
 import { checkAttributes } from "./attributes.js";
 import { connectInstance, leaveUnconnected } from "./connections.js";
 import { elaborateGates, elaborateUdps } from "./gates.js";
-import { bindNetTarget } from "./nets.js";
 import { bindPorts } from "./ports.js";
 import { elaborateSpecify } from "./specify.js";
 

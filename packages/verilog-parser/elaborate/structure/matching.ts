@@ -1,8 +1,8 @@
 // Matches an instance's connections, in order or by name, with the ports of its definition.
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { didYouMean } from "../hierarchy/spelling.js";
-import type { Scope } from "../scope.js";
+import type { Scope } from "../scope/scope.js";
+import { didYouMean } from "../scope/spelling.js";
 
 /** What is connected to each port, by the port's position. */
 export function matchConnections(

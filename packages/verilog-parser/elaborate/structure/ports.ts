@@ -2,9 +2,9 @@
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { NetTarget } from "../../netlist/structure.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { bindTarget } from "../expressions/targets.js";
-import type { Scope } from "../scope.js";
-import { clip } from "./nets.js";
+import { clip } from "../bind/nets.js";
+import { bindTarget } from "../bind/targets.js";
+import type { Scope } from "../scope/scope.js";
 
 export interface Port {
   /** For messages. */

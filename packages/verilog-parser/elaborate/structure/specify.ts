@@ -2,12 +2,12 @@
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { NetSlice } from "../../netlist/structure.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { ticksOf } from "../behavior/timing.js";
-import { toConstant } from "../constants/constant.js";
-import { bindCondition, bindValue } from "../expressions/bind.js";
-import { bindTarget } from "../expressions/targets.js";
-import type { Scope } from "../scope.js";
-import { clip } from "./nets.js";
+import { bindCondition, bindValue } from "../bind/bind.js";
+import { toConstant } from "../bind/constant.js";
+import { clip } from "../bind/nets.js";
+import { bindTarget } from "../bind/targets.js";
+import { ticksOf } from "../bind/timing.js";
+import type { Scope } from "../scope/scope.js";
 import { driveDelayedSignals, elaborateTimingCheck } from "./timing-checks.js";
 
 const DELAY_COUNTS = [1, 2, 3, 6, 12];

@@ -3,12 +3,12 @@
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Expression } from "../../netlist/expression.js";
+import { concatenate, read, select, totalWidth } from "../../netlist/nodes.js";
 import type { NetTarget } from "../../netlist/structure.js";
 import { fixedPosition } from "../../netlist/types.js";
-import { concatenate, read, select, totalWidth } from "../expressions/nodes.js";
-import { hiddenSignal } from "../hierarchy/signals.js";
-import type { Scope } from "../scope.js";
-import { drive, sliceOf } from "./nets.js";
+import { drive, sliceOf } from "../bind/nets.js";
+import { hiddenSignal } from "../bind/signals.js";
+import type { Scope } from "../scope/scope.js";
 
 /** `count` instances, each with a port `width` bits wide. */
 export interface Fan {

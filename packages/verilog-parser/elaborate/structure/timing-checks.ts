@@ -2,70 +2,18 @@
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { SignalId } from "../../netlist/design.js";
 import type { Expression } from "../../netlist/expression.js";
+import { totalWidth } from "../../netlist/nodes.js";
 import type { TimingCheckEvent } from "../../netlist/structure.js";
 import { vectorType } from "../../netlist/types.js";
+import { delayedSignalsOf, FORMS, inRole, type Role } from "../../syntax/timing-check-forms.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { constantCondition } from "../constants/constant.js";
-import { bindAssigned, bindCondition } from "../expressions/bind.js";
-import { totalWidth } from "../expressions/nodes.js";
-import { bindTarget } from "../expressions/targets.js";
-import { didYouMean } from "../hierarchy/spelling.js";
-import type { Scope } from "../scope.js";
-import { bindNetTarget, drive } from "./nets.js";
+import { bindAssigned, bindCondition } from "../bind/bind.js";
+import { constantCondition } from "../bind/constant.js";
+import { bindNetTarget, drive } from "../bind/nets.js";
+import { bindTarget } from "../bind/targets.js";
+import type { Scope } from "../scope/scope.js";
+import { didYouMean } from "../scope/spelling.js";
 import { bindTerminal, constantTicks } from "./specify.js";
-
-type Role =
-  | "reference"
-  | "data"
-  | "limit"
-  | "notifier"
-  | "stamp"
-  | "check"
-  | "delayed reference"
-  | "delayed data"
-  | "flag";
-
-/** The roles of the arguments that a check needs, and of those that it may have. */
-type Form = readonly [required: readonly Role[], optional: readonly Role[]];
-
-const ONE_LIMIT: readonly Role[] = ["reference", "data", "limit"];
-const TWO_LIMITS: readonly Role[] = [...ONE_LIMIT, "limit"];
-const WINDOW: Form = [
-  TWO_LIMITS,
-  ["notifier", "stamp", "check", "delayed reference", "delayed data"],
-];
-
-const FORMS: ReadonlyMap<string, Form> = new Map<string, Form>([
-  ["$setup", [["data", "reference", "limit"], ["notifier"]]],
-  ["$hold", [ONE_LIMIT, ["notifier"]]],
-  ["$recovery", [ONE_LIMIT, ["notifier"]]],
-  ["$removal", [ONE_LIMIT, ["notifier"]]],
-  ["$skew", [ONE_LIMIT, ["notifier"]]],
-  ["$setuphold", WINDOW],
-  ["$recrem", WINDOW],
-  ["$timeskew", [ONE_LIMIT, ["notifier", "flag", "flag"]]],
-  ["$fullskew", [TWO_LIMITS, ["notifier", "flag", "flag"]]],
-  ["$period", [["reference", "limit"], ["notifier"]]],
-  [
-    "$width",
-    [
-      ["reference", "limit"],
-      ["limit", "notifier"],
-    ],
-  ],
-  ["$nochange", [TWO_LIMITS, ["notifier"]]],
-]);
-
-/** The arguments in a role, with undefined for those that are left out. */
-function inRole(check: Syntax.TimingCheck, role: Role): Syntax.TimingCheck["args"] {
-  const roles = FORMS.get(check.name)?.flat() ?? [];
-  return roles.flatMap((each, at) => (each === role ? [check.args[at]] : []));
-}
-
-export function delayedSignalsOf(check: Syntax.TimingCheck): (Syntax.Expression | undefined)[] {
-  const delayed = [...inRole(check, "delayed reference"), ...inRole(check, "delayed data")];
-  return delayed.map((argument) => argument?.value);
-}
 
 export function elaborateTimingCheck(syntax: Syntax.TimingCheck, scope: Scope): void {
   checkForm(syntax, scope);

@@ -2,8 +2,18 @@
 import { syntaxErrors } from "../../diagnostics/catalogue/syntax.js";
 import { fail } from "../../diagnostics/compile-error.js";
 import type { DriveStrength } from "../../netlist/structure.js";
-import type { Token } from "../token.js";
-import type * as Syntax from "../tree.js";
+import type { Token } from "../lex/token.js";
+import type {
+  Declarator,
+  NetDeclaration,
+  NetKeyword,
+  ParameterAssignment,
+  ParameterDeclaration,
+  PortDeclaration,
+  VariableDeclaration,
+  Vector,
+} from "../tree/declaration.js";
+import type { Expression, Name, Range } from "../tree/expression.js";
 import { items, type List } from "./list.js";
 
 /** In the order of their levels (7.9). */
@@ -20,7 +30,7 @@ export function driveStrength(zero: Token, one: Token): DriveStrength {
   return strength;
 }
 
-export function delays(list: List<Syntax.Expression>): Syntax.Expression[] {
+export function delays(list: List<Expression>): Expression[] {
   const values = items(list);
   if (values.length > MAX_DELAYS) fail(syntaxErrors.tooManyDelays(), values[MAX_DELAYS].location);
   return values;
@@ -28,20 +38,20 @@ export function delays(list: List<Syntax.Expression>): Syntax.Expression[] {
 
 export function declarator(
   { text, location }: Token,
-  dimensions: List<Syntax.Range>,
-  value?: Syntax.Expression,
-): Syntax.Declarator {
+  dimensions: List<Range>,
+  value?: Expression,
+): Declarator {
   return { name: text, dimensions: items(dimensions), value, location };
 }
 
 export function net([{ type, location }, strengths, , { signed, range }, delays = [], list]: [
-  Token<Syntax.NetKeyword>,
-  Pick<Syntax.NetDeclaration, "strength" | "charge"> | undefined,
+  Token<NetKeyword>,
+  Pick<NetDeclaration, "strength" | "charge"> | undefined,
   Token | undefined,
-  Syntax.Vector,
-  Syntax.Expression[] | undefined,
-  List<Syntax.Declarator>,
-]): Syntax.NetDeclaration {
+  Vector,
+  Expression[] | undefined,
+  List<Declarator>,
+]): NetDeclaration {
   const { strength, charge } = strengths ?? {};
   const declarators = items(list);
   if (charge !== undefined && type !== "trireg") fail(syntaxErrors.chargeWithoutTrireg(), location);
@@ -51,10 +61,10 @@ export function net([{ type, location }, strengths, , { signed, range }, delays 
 }
 
 export function variable(
-  { type, location }: Token<Syntax.VariableDeclaration["type"]>,
-  list: List<Syntax.Declarator>,
-  { signed, range }: Syntax.Vector = { signed: false },
-): Syntax.VariableDeclaration {
+  { type, location }: Token<VariableDeclaration["type"]>,
+  list: List<Declarator>,
+  { signed, range }: Vector = { signed: false },
+): VariableDeclaration {
   const declarators = items(list);
   const valued = type === "event" && declarators.find(({ value }) => value);
   if (valued) fail(syntaxErrors.eventWithValue(valued.name), valued.location);
@@ -62,9 +72,9 @@ export function variable(
 }
 
 /** For the variables and ports of blocks, tasks and functions. */
-export function withoutValues<
-  Declaration extends Syntax.VariableDeclaration | Syntax.PortDeclaration,
->(declaration: Declaration): Declaration {
+export function withoutValues<Declaration extends VariableDeclaration | PortDeclaration>(
+  declaration: Declaration,
+): Declaration {
   const valued = declaration.declarators.find(({ value }) => value);
   if (!valued) return declaration;
   const what = "a value in a declaration inside a block, task or function";
@@ -72,37 +82,33 @@ export function withoutValues<
 }
 
 export function parameterHead([{ type, location }, valueType]: [
-  Token<Syntax.ParameterDeclaration["keyword"]>,
-  Pick<Syntax.ParameterDeclaration, "type" | "signed" | "range">,
-]): Omit<Syntax.ParameterDeclaration, "assignments"> {
+  Token<ParameterDeclaration["keyword"]>,
+  Pick<ParameterDeclaration, "type" | "signed" | "range">,
+]): Omit<ParameterDeclaration, "assignments"> {
   return { kind: "parameter", keyword: type, ...valueType, location };
 }
 
-export function headerPorts(
-  list: List<Syntax.PortDeclaration | Syntax.Declarator>,
-): Syntax.PortDeclaration[] {
-  return group<Syntax.PortDeclaration, Syntax.Declarator>(list).map(([head, more]) => ({
+export function headerPorts(list: List<PortDeclaration | Declarator>): PortDeclaration[] {
+  return group<PortDeclaration, Declarator>(list).map(([head, more]) => ({
     ...head,
     declarators: [...head.declarators, ...more],
   }));
 }
 
 export function headerParameters(
-  list: List<Syntax.ParameterDeclaration | Syntax.ParameterAssignment>,
-): Syntax.ParameterDeclaration[] {
-  return group<Syntax.ParameterDeclaration, Syntax.ParameterAssignment>(list).map(
-    ([head, more]) => {
-      if (head.keyword === "localparam") {
-        const what = "'localparam' in a module's header";
-        fail(syntaxErrors.systemVerilog(what, "declare it in the module's body"), head.location);
-      }
-      return { ...head, assignments: [...head.assignments, ...more] };
-    },
-  );
+  list: List<ParameterDeclaration | ParameterAssignment>,
+): ParameterDeclaration[] {
+  return group<ParameterDeclaration, ParameterAssignment>(list).map(([head, more]) => {
+    if (head.keyword === "localparam") {
+      const what = "'localparam' in a module's header";
+      fail(syntaxErrors.systemVerilog(what, "declare it in the module's body"), head.location);
+    }
+    return { ...head, assignments: [...head.assignments, ...more] };
+  });
 }
 
 /** Pairs each declaration of a header with the bare names that follow it. */
-function group<Head extends { kind: string }, More extends Syntax.Name>(
+function group<Head extends { kind: string }, More extends Name>(
   list: List<Head | More>,
 ): [Head, More[]][] {
   const groups: [Head, More[]][] = [];

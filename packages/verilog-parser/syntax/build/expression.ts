@@ -1,14 +1,22 @@
 // Builds expressions for the grammar, above all by folding a flat chain by precedence.
-import { Token } from "../token.js";
-import type * as Syntax from "../tree.js";
+import { Token } from "../lex/token.js";
+import type {
+  Concatenation,
+  Expression,
+  PathStep,
+  Reference,
+  Select,
+  SystemFunctionCall,
+  Unary,
+} from "../tree/expression.js";
 import { items, type List, optionalItems } from "./list.js";
 
 /** An operand, with the operator and the chain before it. `? whenTrue :` counts as an operator. */
 interface Link {
-  readonly operand: Syntax.Expression;
+  readonly operand: Expression;
   readonly before: Link | undefined;
   readonly operator: Token | undefined;
-  readonly whenTrue: Syntax.Expression | undefined;
+  readonly whenTrue: Expression | undefined;
 }
 
 /** IEEE 1364-2005 table 5-4, loosest first. All but `?:` associate to the left, even `**`. */
@@ -31,16 +39,16 @@ const PRECEDENCE: ReadonlyMap<string, number> = new Map(
 );
 
 export function link(
-  operand: Syntax.Expression,
+  operand: Expression,
   before?: Link,
   operator?: Token,
-  whenTrue?: Syntax.Expression,
+  whenTrue?: Expression,
 ): Link {
   return { operand, before, operator, whenTrue };
 }
 
 /** Works with two stacks and no recursion, since a chain may be of any length. */
-export function fold(chain: Link): Syntax.Expression {
+export function fold(chain: Link): Expression {
   if (!chain.before) return chain.operand;
   const links: Link[] = [];
   for (let rest: Link | undefined = chain; rest; rest = rest.before) links.push(rest);
@@ -65,7 +73,7 @@ function precedenceOf({ operator }: Link): number {
   return PRECEDENCE.get(operator!.type)!;
 }
 
-function combine(left: Syntax.Expression, link: Link, right: Syntax.Expression): Syntax.Expression {
+function combine(left: Expression, link: Link, right: Expression): Expression {
   const { type, location } = link.operator!;
   const { whenTrue } = link;
   return whenTrue
@@ -77,18 +85,18 @@ function usualSpelling<Operator extends string>(operator: string): Operator {
   return (operator === "^~" ? "~^" : operator === "<<<" ? "<<" : operator) as Operator;
 }
 
-export function unary({ type, location }: Token, operand: Syntax.Expression): Syntax.Unary {
+export function unary({ type, location }: Token, operand: Expression): Unary {
   return { kind: "unary", operator: usualSpelling(type), operand, location };
 }
 
-export function concatenation(open: Token, parts: List<Syntax.Expression>): Syntax.Concatenation {
+export function concatenation(open: Token, parts: List<Expression>): Concatenation {
   return { kind: "concat", parts: items(parts), location: open.location };
 }
 
 /** `parts` are names, each followed by its selects. */
-export function reference(parts: List<Token | Syntax.Select>): Syntax.Reference {
-  const path: Syntax.PathStep[] = [];
-  let selects: Syntax.Select[] = [];
+export function reference(parts: List<Token | Select>): Reference {
+  const path: PathStep[] = [];
+  let selects: Select[] = [];
   for (let rest = parts; rest; rest = rest.before) {
     const part = rest.last;
     if (part instanceof Token) {
@@ -105,7 +113,7 @@ export function reference(parts: List<Token | Syntax.Select>): Syntax.Reference 
 /** A call of a system function and of a system task have the same shape. */
 export function systemCall(
   { text, location }: Token,
-  args: List<Syntax.Expression | undefined>,
-): Syntax.SystemFunctionCall {
+  args: List<Expression | undefined>,
+): SystemFunctionCall {
   return { kind: "system", name: text, args: optionalItems(args), location };
 }

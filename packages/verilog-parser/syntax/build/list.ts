@@ -1,5 +1,5 @@
 // The lists of the grammar, and its other general postprocessors.
-import type { Token } from "../token.js";
+import type { Token } from "../lex/token.js";
 
 /** Linked from its last item, so that adding one takes constant time and changes nothing shared. */
 export type List<Item> = { readonly last: Item; readonly before: List<Item> } | undefined;

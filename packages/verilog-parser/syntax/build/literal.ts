@@ -3,9 +3,9 @@ import { syntaxErrors, syntaxWarnings } from "../../diagnostics/catalogue/syntax
 import { fail } from "../../diagnostics/compile-error.js";
 import { MAX_LITERAL_WIDTH } from "../../source/limits.js";
 import { Logic } from "../../values/logic.js";
-import type { ParseContext } from "../earley.js";
-import type { Token } from "../token.js";
-import type { NumberLiteral, RealLiteral, StringLiteral } from "../tree.js";
+import type { Token } from "../lex/token.js";
+import type { NumberLiteral, RealLiteral, StringLiteral } from "../tree/expression.js";
+import type { ParseContext } from "./context.js";
 
 const INTEGER_WIDTH = 32;
 /** No number with this many decimal digits overflows an integer. */

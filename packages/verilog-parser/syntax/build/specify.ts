@@ -1,8 +1,9 @@
 // Builds the parts of specify blocks for the grammar.
 import { syntaxErrors } from "../../diagnostics/catalogue/syntax.js";
 import { fail } from "../../diagnostics/compile-error.js";
-import type { Token } from "../token.js";
-import type * as Syntax from "../tree.js";
+import type { Token } from "../lex/token.js";
+import type { ParameterAssignment } from "../tree/declaration.js";
+import type { Expression, Name } from "../tree/expression.js";
 
 /** IEEE 1364-2005 15.4. */
 export function transitionsOf(edge: "posedge" | "negedge"): string[] {
@@ -18,10 +19,7 @@ export function transition(tokens: readonly Token[]): string {
 }
 
 /** `PATHPULSE$ = (reject, error)`. */
-export function pulseLimits(
-  name: Syntax.Name,
-  value: Syntax.Expression,
-): Syntax.ParameterAssignment {
+export function pulseLimits(name: Name, value: Expression): ParameterAssignment {
   if (name.name.startsWith("PATHPULSE$")) return { ...name, value };
   return fail(syntaxErrors.twoSpecparamValues(), name.location);
 }

@@ -1,67 +1,67 @@
 // Builds statements for the grammar, and the parts that generate constructs share with them.
 import { syntaxErrors } from "../../diagnostics/catalogue/syntax.js";
 import { fail } from "../../diagnostics/compile-error.js";
-import type { Token } from "../token.js";
-import type * as Syntax from "../tree.js";
+import type { Token } from "../lex/token.js";
+import type { Expression, Node } from "../tree/expression.js";
+import type {
+  Block,
+  Branch,
+  CaseItem,
+  ProceduralAssignment,
+  Statement,
+} from "../tree/statement.js";
 import { items, type List } from "./list.js";
 
-type CaseLabels = Omit<Syntax.CaseItem<never>, "body">;
-type BlockHead = Pick<Syntax.Block, "name" | "declarations">;
+type CaseLabels = Omit<CaseItem<never>, "body">;
+type BlockHead = Pick<Block, "name" | "declarations">;
 
-interface Chain<Kind, Body> extends Syntax.Node {
+interface Chain<Kind, Body> extends Node {
   readonly kind: Kind;
-  readonly branches: readonly Syntax.Branch<Body>[];
+  readonly branches: readonly Branch<Body>[];
   readonly otherwise?: Body;
 }
 
 export function assignment(
-  kind: Syntax.ProceduralAssignment["kind"],
-  target: Syntax.Expression,
-  control: Syntax.ProceduralAssignment["control"],
-  value: Syntax.Expression,
-): Syntax.ProceduralAssignment {
+  kind: ProceduralAssignment["kind"],
+  target: Expression,
+  control: ProceduralAssignment["control"],
+  value: Expression,
+): ProceduralAssignment {
   return { kind, target, control, value, location: target.location };
 }
 
 export function block([{ type, location }, head, statements]: [
   Token<"begin" | "fork">,
   BlockHead | undefined,
-  List<Syntax.Statement>,
-]): Syntax.Block {
+  List<Statement>,
+]): Block {
   const declarations = head?.declarations ?? [];
   return { kind: type, name: head?.name, declarations, statements: items(statements), location };
 }
 
-export function branch<Body>([keyword, condition, body]: [
-  Token,
-  Syntax.Expression,
-  Body,
-]): Syntax.Branch<Body> {
+export function branch<Body>([keyword, condition, body]: [Token, Expression, Body]): Branch<Body> {
   return { condition, body, location: keyword.location };
 }
 
 export function chain<Kind extends "if" | "generate-if", Body>(
   kind: Kind,
-  list: List<Syntax.Branch<Body>>,
+  list: List<Branch<Body>>,
   otherwise?: Body,
 ): Chain<Kind, Body> {
   const branches = items(list);
   return { kind, branches, otherwise, location: branches[0].location };
 }
 
-export function caseLabels(list: List<Syntax.Expression>): CaseLabels {
+export function caseLabels(list: List<Expression>): CaseLabels {
   const labels = items(list);
   return { labels, location: labels[0].location };
 }
 
-export function caseItem<Body>([{ labels, location }, body]: [
-  CaseLabels,
-  Body,
-]): Syntax.CaseItem<Body> {
+export function caseItem<Body>([{ labels, location }, body]: [CaseLabels, Body]): CaseItem<Body> {
   return { labels, body, location };
 }
 
-export function caseItems<Body>(list: List<Syntax.CaseItem<Body>>): Syntax.CaseItem<Body>[] {
+export function caseItems<Body>(list: List<CaseItem<Body>>): CaseItem<Body>[] {
   const all = items(list);
   const [first, second] = all.filter((item) => item.labels.length === 0);
   if (second) {

@@ -1,5 +1,6 @@
 // Modules and their items as written (IEEE 1364-2005 A.1, A.3 and A.4).
 import type { DriveStrength, GateType } from "../../netlist/structure.js";
+import type { Timescale } from "../../source/timescale.js";
 import type {
   FunctionDeclaration,
   GenvarDeclaration,
@@ -14,12 +15,6 @@ import type { Assignment, Expression, Name, Node, Range, Reference } from "./exp
 import type { SpecifyBlock } from "./specify.js";
 import type { Branch, CaseItem, Statement } from "./statement.js";
 import type { Primitive } from "./udp.js";
-
-/** Powers of ten of a second. */
-export interface Timescale {
-  readonly unit: number;
-  readonly precision: number;
-}
 
 /** The compiler directives in force where a module or a primitive begins. */
 export interface Directives {

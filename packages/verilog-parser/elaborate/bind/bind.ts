@@ -1,0 +1,133 @@
+// Turns an expression as written into one of the netlist: names resolved, every size settled.
+import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import type { Expression, ValueType } from "../../netlist/expression.js";
+import {
+  concatenate,
+  constant,
+  hasCalls,
+  realConstant,
+  select,
+  tested,
+  totalWidth,
+} from "../../netlist/nodes.js";
+import { fixedPosition, vectorType } from "../../netlist/types.js";
+import type * as Syntax from "../../syntax/tree.js";
+import { Logic } from "../../values/logic.js";
+import type { Scope } from "../scope/scope.js";
+import { bindBinaryChain, bindConditionalChain } from "./chains.js";
+import { checkWidth, constantInteger } from "./constant.js";
+import { assigned, contextual, type Operand, primary, selfDetermined } from "./operand.js";
+import { unaryOperation } from "./operators.js";
+import { bindReference } from "./references.js";
+import { bindFunctionCall } from "./subroutines.js";
+import { bindSystemFunction } from "./system-calls.js";
+
+type Braces = Syntax.Concatenation | Syntax.Replication;
+
+export function bind(syntax: Syntax.Expression, scope: Scope): Operand {
+  switch (syntax.kind) {
+    case "number":
+      return bindNumber(syntax);
+    case "real":
+      return primary(realConstant(syntax.value, syntax.location));
+    case "string":
+      return bindString(syntax, scope);
+    case "reference":
+      return primary(bindReference(syntax, scope));
+    case "unary":
+      return unaryOperation(syntax, bind(syntax.operand, scope), scope);
+    case "binary":
+      return bindBinaryChain(syntax, scope);
+    case "conditional":
+      return bindConditionalChain(syntax, scope);
+    case "concat":
+    case "replicate":
+      return primary(bindConcatenation(syntax, scope));
+    case "call":
+      return primary(bindFunctionCall(syntax, scope));
+    case "system":
+      return primary(bindSystemFunction(syntax, scope));
+    case "mintypmax":
+      return bind(syntax[scope.design.options.delays], scope);
+  }
+}
+
+/** In its own type. */
+export function bindValue(syntax: Syntax.Expression, scope: Scope): Expression {
+  return selfDetermined(bind(syntax, scope));
+}
+
+/** In its own type, which must not be real. */
+export function bindInteger(syntax: Syntax.Expression, scope: Scope): Expression {
+  const value = bindValue(syntax, scope);
+  return value.real ? scope.fail(errors.realNotAllowed(), syntax.location) : value;
+}
+
+export function bindCondition(syntax: Syntax.Expression, scope: Scope): Expression {
+  return tested(bindValue(syntax, scope));
+}
+
+export function bindAssigned(syntax: Syntax.Expression, type: ValueType, scope: Scope): Expression {
+  return assigned(bind(syntax, scope), type);
+}
+
+function bindNumber({ value, signed, sized, location }: Syntax.NumberLiteral): Operand {
+  const own = vectorType(value.width, signed);
+  // An unsized number that starts with X or Z fills any width with it (3.5.1).
+  const fills = !sized && !value.isKnown && value.unknown >> BigInt(value.width - 1) === 1n;
+  return contextual(own, 0, (type) =>
+    constant(value.resize(type.width, type.signed || fills), type, location),
+  );
+}
+
+function bindString({ value, location }: Syntax.StringLiteral, scope: Scope): Operand {
+  const width = 8 * Math.max(1, value.length);
+  checkWidth(width, location, scope);
+  const bits = new Logic(width, BigInt(`0x0${Buffer.from(value, "latin1").toString("hex")}`));
+  return primary({ ...constant(bits, vectorType(width), location), isString: true });
+}
+
+/** A concatenation that is not a part of another. */
+function bindConcatenation(syntax: Braces, scope: Scope): Expression {
+  const unused: Expression[] = [];
+  const value = bindBraces(syntax, unused, scope) ?? noBits(syntax, scope);
+  if (unused.length === 0) return value;
+  // What is replicated zero times is still evaluated, once (5.1.14).
+  const { location } = syntax;
+  const all = concatenate([...unused, value], 1, location);
+  return select(all, fixedPosition(0), value.width, location);
+}
+
+/**
+ * Undefined for a replication of zero, which may only stand beside other parts (5.1.14). Its calls
+ * are added to `unused`.
+ */
+function bindBraces(syntax: Braces, unused: Expression[], scope: Scope): Expression | undefined {
+  const { location } = syntax;
+  const count = syntax.kind === "replicate" ? constantInteger(syntax.count, scope) : 1;
+  if (count < 0 && !scope.design.inDeadCode)
+    scope.fail(errors.negativeReplication(count), location);
+  const parts = syntax.parts.flatMap((part) => bindPart(part, unused, scope) ?? []);
+  if (count <= 0) {
+    for (const part of parts) if (hasCalls(part)) unused.push(part);
+    return undefined;
+  }
+  if (parts.length === 0) return noBits(syntax, scope);
+  checkWidth(count * totalWidth(parts), location, scope);
+  return concatenate(parts, count, location);
+}
+
+function noBits({ location }: Syntax.Node, scope: Scope): Expression {
+  if (!scope.design.inDeadCode) scope.fail(errors.zeroReplication(), location);
+  return constant(Logic.x(1), vectorType(1), location);
+}
+
+function bindPart(
+  part: Syntax.Expression,
+  unused: Expression[],
+  scope: Scope,
+): Expression | undefined {
+  if (part.kind === "replicate") return bindBraces(part, unused, scope);
+  if (part.kind === "number" && !part.sized) scope.fail(errors.unsizedInConcat(), part.location);
+  return bindInteger(part, scope);
+}

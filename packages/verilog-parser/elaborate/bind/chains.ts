@@ -1,0 +1,151 @@
+// Binds chains of operators without recursion, and regroups the long ones, so that generated code
+// such as a parity of 5,000 terms or a table written with `?:` gives a shallow tree.
+import type { SourceLocation } from "../../diagnostics/location.js";
+import { binary, constant, hasCalls, knownTruth, unary } from "../../netlist/nodes.js";
+import { BIT } from "../../netlist/types.js";
+import type * as Syntax from "../../syntax/tree.js";
+import { Logic } from "../../values/logic.js";
+import type { BinaryOperator } from "../../values/operators.js";
+import type { Scope } from "../scope/scope.js";
+import { bind } from "./bind.js";
+import { type Operand, primary } from "./operand.js";
+import { asCondition, binaryOperation, conditionalOperation } from "./operators.js";
+
+/** Shorter chains stay as they were written. */
+const LONG_BINARY_CHAIN = 16;
+const LONG_CONDITIONAL_CHAIN = 200;
+const CHOICES_IN_A_GROUP = 50;
+
+/** Operators of one family can be regrouped among each other. */
+const FAMILIES: Partial<Record<BinaryOperator, BinaryOperator>> = {
+  "+": "+",
+  "-": "+",
+  "*": "*",
+  "&": "&",
+  "|": "|",
+  "^": "^",
+  "~^": "^",
+  "&&": "&&",
+  "||": "||",
+};
+
+/** An operand with the operator before it. */
+interface Term {
+  readonly operator: BinaryOperator;
+  readonly operand: Operand;
+  readonly location: SourceLocation;
+}
+
+export function bindBinaryChain(syntax: Syntax.Binary, scope: Scope): Operand {
+  const family = FAMILIES[syntax.operator];
+  const links = [syntax];
+  let first = syntax.left;
+  for (; first.kind === "binary" && FAMILIES[first.operator] === family; first = first.left) {
+    links.push(first);
+  }
+  const head = bind(first, scope);
+  const terms = links.reverse().map(({ operator, right, location }): Term => {
+    return { operator, operand: bind(right, scope), location };
+  });
+  // Arithmetic on reals rounds at each step, so its order matters.
+  if (family && terms.length > LONG_BINARY_CHAIN && !head.real) {
+    if (!terms.some((term) => term.operand.real)) {
+      return balanceTerms(
+        [{ operator: family, operand: head, location: first.location }, ...terms],
+        scope,
+      );
+    }
+  }
+  return terms.reduce(
+    (left, term) => binaryOperation(term.operator, left, term.operand, term.location, scope),
+    head,
+  );
+}
+
+function balanceTerms(terms: readonly Term[], scope: Scope): Operand {
+  if (terms.length === 1) return terms[0].operand;
+  const middle = terms.length >> 1;
+  const left = balanceTerms(terms.slice(0, middle), scope);
+  const right = balanceTerms(terms.slice(middle), scope);
+  let { operator } = terms[middle];
+  // A group that is subtracted has its signs turned round: a - b - c is a - (b + c).
+  if (terms[0].operator === "-") operator = operator === "-" ? "+" : "-";
+  return binaryOperation(operator, left, right, terms[middle].location, scope);
+}
+
+interface Choice {
+  readonly condition: Operand;
+  readonly value: Operand;
+  readonly location: SourceLocation;
+}
+
+export function bindConditionalChain(syntax: Syntax.Conditional, scope: Scope): Operand {
+  const choices: Choice[] = [];
+  let last: Syntax.Expression = syntax;
+  let decided = false;
+  for (; last.kind === "conditional"; last = last.whenFalse) {
+    const written = bindArm(last.condition, decided, scope);
+    const condition = primary(asCondition(written), written.depth);
+    const truth = knownTruth(asCondition(condition));
+    const value = bindArm(last.whenTrue, decided || truth === false, scope);
+    choices.push({ condition, value, location: last.location });
+    decided ||= truth === true;
+  }
+  const otherwise = bindArm(last, decided, scope);
+  const isLong = choices.length > LONG_CONDITIONAL_CHAIN && canRegroup(choices, otherwise);
+  return chainOf(isLong ? regroup(choices, scope) : choices, otherwise, scope);
+}
+
+function chainOf(choices: readonly Choice[], otherwise: Operand, scope: Scope): Operand {
+  return choices.reduceRight(
+    (rest, { condition, value, location }) =>
+      conditionalOperation(condition, value, rest, location, scope),
+    otherwise,
+  );
+}
+
+/** An arm that a constant rules out still has a type, but may be empty: `W > 0 ? a[W-1:0] : 0`. */
+function bindArm(syntax: Syntax.Expression, isDead: boolean, scope: Scope): Operand {
+  return isDead ? scope.design.asDeadCode(() => bind(syntax, scope)) : bind(syntax, scope);
+}
+
+/** Regrouping evaluates conditions more than once, and would move a conversion to real. */
+function canRegroup(choices: readonly Choice[], otherwise: Operand): boolean {
+  return choices.every(
+    ({ condition, value }) => value.real === otherwise.real && !hasCalls(asCondition(condition)),
+  );
+}
+
+function regroup(choices: readonly Choice[], scope: Scope): readonly Choice[] {
+  if (choices.length <= LONG_CONDITIONAL_CHAIN) return choices;
+  const groups: Choice[] = [];
+  for (let start = 0; start < choices.length; start += CHOICES_IN_A_GROUP) {
+    groups.push(joinChoices(choices.slice(start, start + CHOICES_IN_A_GROUP), scope));
+  }
+  return regroup(groups, scope);
+}
+
+/**
+ * Makes one choice of several, whose condition is that any of theirs holds. Its value is their chain.
+ * Only X conditions lead to the end of that, and merge their values with what they find there: so
+ * it ends in the first of those values, which adds nothing to the merge.
+ */
+function joinChoices(choices: readonly Choice[], scope: Scope): Choice {
+  const [{ location }] = choices;
+  const one = constant(new Logic(1, 1n), BIT, location);
+  const possible = choices.slice(0, -1).map((choice): Choice => {
+    const fails = unary("!", asCondition(choice.condition), BIT, location);
+    return { ...choice, condition: primary(binary("!==", fails, one, BIT, location)) };
+  });
+  const firstPossible = chainOf(possible, choices[choices.length - 1].value, scope);
+  const terms = choices.map(({ condition }): Term => ({
+    operator: "||",
+    operand: condition,
+    location,
+  }));
+  return {
+    condition: balanceTerms(terms, scope),
+    value: chainOf(choices, firstPossible, scope),
+    location,
+  };
+}

@@ -1,0 +1,62 @@
+// Constant expressions: the values, integers and ranges that elaboration itself needs.
+import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import type { SourceLocation } from "../../diagnostics/location.js";
+import type { Range } from "../../netlist/design.js";
+import { evaluate } from "../../netlist/evaluate.js";
+import type { Constant, Expression } from "../../netlist/expression.js";
+import { constant } from "../../netlist/nodes.js";
+import type * as Syntax from "../../syntax/tree.js";
+import type { Logic } from "../../values/logic.js";
+import { LIMITS } from "../scope/limits.js";
+import type { Scope } from "../scope/scope.js";
+import { bindCondition, bindInteger, bindValue } from "./bind.js";
+import { Interpreter } from "./interpreter.js";
+import { rounded } from "./operand.js";
+
+/** Runs the constant functions that folding has left, or fails at what is not constant. */
+export function toConstant(expression: Expression, scope: Scope): Constant {
+  if (expression.kind === "constant") return expression;
+  return constant(evaluate(expression, new Interpreter(scope)), expression, expression.location);
+}
+
+export function constantCondition(syntax: Syntax.Expression, scope: Scope): Logic {
+  return toConstant(bindCondition(syntax, scope), scope).value;
+}
+
+/** Undefined if it has X or Z bits. */
+export function numberOf({ value, signed }: Constant): number | undefined {
+  return value.isKnown ? Number(value.toBigInt(signed)) : undefined;
+}
+
+export function constantInteger(syntax: Syntax.Expression, scope: Scope): number {
+  return integerOf(bindInteger(syntax, scope), syntax.location, scope);
+}
+
+function integerOf(expression: Expression, location: SourceLocation, scope: Scope): number {
+  const value = numberOf(toConstant(expression, scope));
+  if (value === undefined) return scope.fail(errors.unknownConstant(), location);
+  if (!Number.isSafeInteger(value)) scope.fail(errors.constantTooLarge(), location);
+  return value;
+}
+
+/** A real bound is rounded, as other simulators do: `[$ceil(BITS / 8.0) - 1:0]` is common. */
+export function constantRange({ left, right }: Syntax.Range, scope: Scope): Range {
+  const bound = (syntax: Syntax.Expression): number =>
+    integerOf(rounded(bindValue(syntax, scope)), syntax.location, scope);
+  return { left: bound(left), right: bound(right) };
+}
+
+export function sizeOf({ left, right }: Range): number {
+  return Math.abs(left - right) + 1;
+}
+
+export function vectorRange(syntax: Syntax.Range, scope: Scope): Range {
+  const range = constantRange(syntax, scope);
+  checkWidth(sizeOf(range), syntax.location, scope);
+  return range;
+}
+
+export function checkWidth(width: number, location: SourceLocation, scope: Scope): void {
+  if (width > LIMITS.vectorWidth)
+    scope.fail(errors.vectorTooWide(width, LIMITS.vectorWidth), location);
+}

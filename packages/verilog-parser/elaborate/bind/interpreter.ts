@@ -1,0 +1,194 @@
+// Runs constant functions during elaboration (IEEE 1364-2005 10.4.5).
+import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import type { SourceLocation } from "../../diagnostics/location.js";
+import type { ScopeId, Signal, SignalId } from "../../netlist/design.js";
+import {
+  casesMatch,
+  type Environment,
+  evaluate,
+  evaluatePosition,
+  type Input,
+} from "../../netlist/evaluate.js";
+import type { Expression, FunctionCall, Position, Target } from "../../netlist/expression.js";
+import type { Case, Loop, Repeat, Statement } from "../../netlist/statement.js";
+import { Logic } from "../../values/logic.js";
+import { truthOf } from "../../values/operators.js";
+import { LIMITS } from "../scope/limits.js";
+import type { Scope } from "../scope/scope.js";
+import type { Routine } from "../scope/symbols.js";
+import { sizeOf } from "./constant.js";
+import { subroutineOf } from "./subroutines.js";
+
+/** The scope that a `disable` is leaving, or undefined when a statement ran to its end. */
+type Exit = ScopeId | undefined;
+
+interface Frame {
+  readonly routine: Routine;
+  /** The words that have been written, for each variable. */
+  readonly variables: Map<SignalId, Map<number, Logic>>;
+}
+
+/** A step on a wide value counts as several, so that the limit also bounds the time taken. */
+const BITS_PER_STEP = 4096;
+
+export class Interpreter implements Environment {
+  private readonly frames: Frame[] = [];
+  private steps = 0;
+
+  /** `scope` holds the constant expression, and gets the errors. */
+  constructor(private readonly scope: Scope) {}
+
+  valueOf(input: Input): Logic {
+    if (input.kind === "call") return this.call(input);
+    if (input.kind === "system") {
+      return this.scope.fail(errors.notConstant(input.name), input.location);
+    }
+    const signal = this.localSignal(input.signal, input.location);
+    return this.load(input.signal, this.wordAt(signal, input.indices));
+  }
+
+  private get frame(): Frame {
+    return this.frames[this.frames.length - 1];
+  }
+
+  /** Every call starts with fresh variables, whether or not the function is automatic. */
+  private call(call: FunctionCall): Logic {
+    const routine = this.scope.design.routines[call.subroutine];
+    const { ports, result, body } = subroutineOf(routine);
+    if (this.frames.length === LIMITS.constantCallDepth) {
+      this.scope.fail(errors.constantCallsTooDeep(LIMITS.constantCallDepth), call.location);
+    }
+    const args = call.args.map((argument) => evaluate(argument, this));
+    this.frames.push({ routine, variables: new Map() });
+    ports.forEach((port, position) => this.store(port, 0, args[position]));
+    this.run(body);
+    const value = this.load(result!, 0);
+    this.frames.pop();
+    return value;
+  }
+
+  private localSignal(id: SignalId, location: SourceLocation): Signal {
+    const { signals, scopes } = this.scope.design;
+    const signal = signals[id];
+    if (this.frames.length === 0)
+      this.scope.fail(errors.notConstant(signal.name), location, signal);
+    const { routine } = this.frame;
+    if (scopes[signal.scope].routine !== routine) {
+      this.scope.fail(
+        errors.impureFunction(routine.declaration.name, signal.name),
+        location,
+        signal,
+      );
+    }
+    return signal;
+  }
+
+  /** The row-major position of a word; undefined if there is no such word. */
+  private wordAt({ dimensions }: Signal, indices: readonly Position[]): number | undefined {
+    let word = 0;
+    for (let at = 0; at < indices.length; at++) {
+      const index = evaluatePosition(indices[at], this);
+      const size = sizeOf(dimensions[at]);
+      if (index === undefined || index < 0 || index >= size) return undefined;
+      word = word * size + index;
+    }
+    return word;
+  }
+
+  private load(id: SignalId, word: number | undefined): Logic {
+    const value = word === undefined ? undefined : this.frame.variables.get(id)?.get(word);
+    if (value) return value;
+    const { real, width } = this.scope.design.signals[id];
+    return real ? new Logic(width, 0n) : Logic.x(width);
+  }
+
+  private store(id: SignalId, word: number, value: Logic): void {
+    const { variables } = this.frame;
+    variables.set(id, (variables.get(id) ?? new Map<number, Logic>()).set(word, value));
+    this.steps += value.width / BITS_PER_STEP;
+  }
+
+  private assign(target: Target, value: Logic, location: SourceLocation): void {
+    let remaining = value.width;
+    for (const part of target) {
+      remaining -= part.width;
+      const signal = this.localSignal(part.signal, location);
+      const word = this.wordAt(signal, part.indices);
+      const offset = evaluatePosition(part.offset, this);
+      if (word === undefined || offset === undefined) continue;
+      const bits = part.width === value.width ? value : value.slice(remaining, part.width);
+      const whole = offset === 0 && part.width === signal.width;
+      this.store(
+        part.signal,
+        word,
+        whole ? bits : this.load(part.signal, word).replace(offset, bits),
+      );
+    }
+  }
+
+  private holds(condition: Expression): boolean {
+    const truth = truthOf(evaluate(condition, this));
+    return truth.isKnown && truth.value === 1n;
+  }
+
+  private run(statement: Statement | undefined): Exit {
+    if (!statement) return undefined;
+    if (++this.steps > LIMITS.constantSteps) {
+      const { declaration } = this.frames[0].routine;
+      const problem = errors.constantFunctionTooLong(declaration.name, LIMITS.constantSteps);
+      this.scope.fail(problem, declaration.location);
+    }
+    switch (statement.kind) {
+      case "block":
+        for (const each of statement.body) {
+          const exit = this.run(each);
+          if (exit !== undefined) return exit === statement.scope ? undefined : exit;
+        }
+        return undefined;
+      case "assign":
+        this.assign(statement.target, evaluate(statement.value, this), statement.location);
+        return undefined;
+      case "if":
+        return this.run(
+          statement.arms.find((arm) => this.holds(arm.condition))?.body ?? statement.otherwise,
+        );
+      case "case":
+        return this.run(this.chosenArm(statement));
+      case "loop":
+        return this.runLoop(statement);
+      case "repeat":
+        return this.runRepeat(statement);
+      case "disable":
+        return statement.scope;
+      // The standard has system tasks ignored here.
+      case "system":
+        return undefined;
+      default:
+        return this.scope.fail(errors.notInConstantFunction(), statement.location);
+    }
+  }
+
+  private chosenArm({ wildcard, subject, arms, otherwise }: Case): Statement | undefined {
+    const value = evaluate(subject, this);
+    const matches = (label: Expression): boolean =>
+      casesMatch(wildcard, subject, value, evaluate(label, this));
+    return arms.find((arm) => arm.labels.some(matches))?.body ?? otherwise;
+  }
+
+  private runLoop({ start, condition, step, body }: Loop): Exit {
+    for (this.run(start); !condition || this.holds(condition); this.run(step)) {
+      const exit = this.run(body);
+      if (exit !== undefined) return exit;
+    }
+    return undefined;
+  }
+
+  private runRepeat({ count, body }: Repeat): Exit {
+    const passes = evaluatePosition({ value: count, scale: 1, bias: 0 }, this) ?? 0;
+    for (let pass = 0; pass < passes; pass++) {
+      const exit = this.run(body);
+      if (exit !== undefined) return exit;
+    }
+    return undefined;
+  }
+}

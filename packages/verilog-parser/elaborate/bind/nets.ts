@@ -1,0 +1,100 @@
+// Bits of nets, as drivers and ports see them.
+import type { SourceLocation } from "../../diagnostics/location.js";
+import type { Signal } from "../../netlist/design.js";
+import type { Expression, Position, TargetPart } from "../../netlist/expression.js";
+import { totalWidth } from "../../netlist/nodes.js";
+import type { ContinuousAssignment, NetSlice, NetTarget } from "../../netlist/structure.js";
+import type * as Syntax from "../../syntax/tree.js";
+import type { Scope } from "../scope/scope.js";
+import { sizeOf } from "./constant.js";
+import { bindTarget } from "./targets.js";
+
+/** The row-major position of the word at constant indices; undefined if there is none. */
+function wordAt({ dimensions }: Signal, indices: readonly Position[]): number | undefined {
+  let word = 0;
+  for (const [at, { value, bias }] of indices.entries()) {
+    const size = sizeOf(dimensions[at]);
+    if (value || bias < 0 || bias >= size) return undefined;
+    word = word * size + bias;
+  }
+  return word;
+}
+
+/** A part with constant positions, with whatever lies outside its signal discarded. */
+export function clip(part: TargetPart, scope: Scope): NetTarget {
+  const signal = scope.design.signals[part.signal];
+  const word = wordAt(signal, part.indices);
+  const start = part.offset.bias;
+  const end = start + part.width;
+  const [low, high] = [Math.max(start, 0), Math.min(end, signal.width)];
+  if (word === undefined || low >= high) return [{ width: part.width }];
+  const slice = { signal: part.signal, word, offset: low, width: high - low };
+  if (slice.width === part.width) return [slice];
+  return [{ width: end - high }, slice, { width: low - start }].filter(({ width }) => width > 0);
+}
+
+export function bindNetTarget(syntax: Syntax.Expression, scope: Scope): NetTarget {
+  return bindTarget(syntax, "driver", scope).target.flatMap((part) => clip(part, scope));
+}
+
+/** The bits that an expression is, if it does no more than name bits of nets. */
+export function netBitsOf(value: Expression, scope: Scope): NetSlice[] | undefined {
+  switch (value.kind) {
+    case "read": {
+      const signal = scope.design.signals[value.signal];
+      const word = signal.kind === "net" ? wordAt(signal, value.indices) : undefined;
+      if (word === undefined) return undefined;
+      return [{ signal: value.signal, word, offset: 0, width: value.width }];
+    }
+    case "select": {
+      const { operand, offset, width } = value;
+      if (offset.value || offset.bias < 0 || offset.bias + width > operand.width) return undefined;
+      const whole = netBitsOf(operand, scope);
+      return whole && sliceOf(whole, offset.bias, width);
+    }
+    case "resize": {
+      const whole = value.width < value.operand.width ? netBitsOf(value.operand, scope) : undefined;
+      return whole && sliceOf(whole, 0, value.width);
+    }
+    case "concat": {
+      const parts = value.parts.map((part) => netBitsOf(part, scope));
+      return value.count === 1 && parts.every((part) => part !== undefined)
+        ? parts.flat()
+        : undefined;
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** `width` bits of a target, from `offset` upwards. */
+export function sliceOf<Piece extends NetTarget[number]>(
+  target: readonly Piece[],
+  offset: number,
+  width: number,
+): Piece[] {
+  const pieces: Piece[] = [];
+  let start = totalWidth(target);
+  for (const piece of target) {
+    start -= piece.width;
+    const low = Math.max(offset - start, 0);
+    const size = Math.min(offset + width - start, piece.width) - low;
+    if (size <= 0) continue;
+    if (piece.signal === undefined) pieces.push({ ...piece, width: size });
+    else pieces.push({ ...piece, offset: piece.offset + low, width: size });
+  }
+  return pieces;
+}
+
+/** Adds a driver with no delay. */
+export function drive(
+  target: NetTarget,
+  value: Expression,
+  origin: ContinuousAssignment["origin"],
+  scope: Scope,
+  location: SourceLocation,
+  strength?: ContinuousAssignment["strength"],
+): void {
+  const assignment = { target, value, strength, delays: [], origin, scope: scope.id, location };
+  scope.design.assignments.push(assignment);
+}

@@ -1,0 +1,171 @@
+// Turns a name with its brackets into a signal or a parameter, and positions in it (IEEE 1364-2005 5.2).
+import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import type { Range, Signal, SignalId } from "../../netlist/design.js";
+import type { Expression, Position } from "../../netlist/expression.js";
+import { read, select, withSign } from "../../netlist/nodes.js";
+import { fixedPosition } from "../../netlist/types.js";
+import type * as Syntax from "../../syntax/tree.js";
+import type { Scope } from "../scope/scope.js";
+import type { NameSymbol, ParameterSymbol, SignalSymbol } from "../scope/symbols.js";
+import { bindInteger } from "./bind.js";
+import { checkWidth, constantInteger, numberOf, toConstant } from "./constant.js";
+import { lastStep, resolve } from "./names.js";
+import { parameterOf } from "./parameters.js";
+import { signalOf } from "./signals.js";
+
+/** Some bits of a vector. */
+interface Part {
+  readonly offset: Position;
+  readonly width: number;
+}
+
+/** A signal or a word of an array, or a part of either. */
+export interface Selection {
+  readonly id: SignalId;
+  readonly signal: Signal;
+  readonly indices: readonly Position[];
+  readonly part?: Part;
+}
+
+/** How an index is bound: as any expression, or as a constant one. */
+export type IndexBinder = (syntax: Syntax.Expression, scope: Scope) => Expression;
+
+export const constantIndex: IndexBinder = (syntax, scope) =>
+  toConstant(bindInteger(syntax, scope), scope);
+
+/** Further out than any vector or array reaches. Stands for every such constant, and for X. */
+const NOWHERE = 2 ** 30;
+
+export function bindReference(reference: Syntax.Reference, scope: Scope): Expression {
+  const symbol = resolve(reference, scope);
+  if (symbol.kind === "parameter") return readParameter(symbol, reference, scope);
+  if (symbol.kind !== "signal") return notAValue(symbol, reference, scope);
+  const selection = selectSignal(symbol, reference, bindInteger, scope);
+  if (selection.signal.type === "event") {
+    scope.fail(errors.eventAsValue(symbol.name), reference.location, symbol);
+  }
+  scope.design.implicitReads?.add(selection.id);
+  return readSelection(selection, reference);
+}
+
+export function readSelection(
+  { id, signal, indices, part }: Selection,
+  { location }: Syntax.Node,
+): Expression {
+  const word = read(id, signal, indices, location);
+  return part ? select(word, part.offset, part.width, location) : word;
+}
+
+function notAValue(symbol: NameSymbol, { location }: Syntax.Node, scope: Scope): never {
+  const { kind, name } = symbol;
+  const problem = kind === "genvar" ? errors.genvarOutsideLoop(name) : errors.notAValue(name);
+  return scope.fail(problem, location, symbol);
+}
+
+function readParameter(
+  symbol: ParameterSymbol,
+  reference: Syntax.Reference,
+  scope: Scope,
+): Expression {
+  const { constant, range } = parameterOf(symbol);
+  const { location } = reference;
+  const { selects } = lastStep(reference);
+  if (selects.length === 0) return { ...constant, location };
+  if (constant.real) scope.fail(errors.notAVector(symbol.name), location, symbol);
+  if (selects.length > 1) scope.fail(errors.tooManySelects(symbol.name), location, symbol);
+  const { offset, width } = selectPart(selects[0], range, bindInteger, scope);
+  return select(constant, offset, width, location);
+}
+
+export function selectSignal(
+  symbol: SignalSymbol,
+  reference: Syntax.Reference,
+  bindIndex: IndexBinder,
+  scope: Scope,
+): Selection {
+  const id = signalOf(symbol);
+  const signal = scope.design.signals[id];
+  const { dimensions, range, name } = signal;
+  const { selects, location } = lastStep(reference);
+  const indices = dimensions.map((dimension, at) => {
+    const each = selects.at(at);
+    if (each?.kind !== "index") {
+      return scope.fail(errors.arrayNeedsIndices(name, dimensions.length), location, symbol);
+    }
+    const index = wrapped(bindIndex(each.index, scope), dimension);
+    return position(index, 1, -Math.min(dimension.left, dimension.right));
+  });
+  const extra = selects.length - dimensions.length;
+  if (extra === 0) return { id, signal, indices, part: undefined };
+  if (!range) return scope.fail(errors.notAVector(name), location, symbol);
+  if (extra > 1) scope.fail(errors.tooManySelects(name), location, symbol);
+  const part = selectPart(selects[dimensions.length], range, bindIndex, scope);
+  return { id, signal, indices, part };
+}
+
+/**
+ * `k - 4` is unsigned if k is, and wraps below zero. As in other simulators, a 32-bit index is
+ * read as signed where a negative one could select something. `reach` is how far a part extends upwards.
+ */
+function wrapped(index: Expression, { left, right }: Range, reach = 0): Expression {
+  const mayBeNegative = Math.min(left, right) - reach < 0 && Math.max(left, right) < 2 ** 31;
+  return index.width === 32 && mayBeNegative ? withSign(index, true) : index;
+}
+
+function position(value: Expression, scale: 1 | -1, bias: number): Position {
+  if (value.kind !== "constant") return { value, scale, bias: bias + 0 };
+  const index = numberOf(value);
+  const exact = index === undefined ? NOWHERE : scale * index + bias + 0;
+  return fixedPosition(Math.abs(exact) < NOWHERE ? exact : NOWHERE);
+}
+
+/** The place of the bit `shift` after `index`, in the order of the numbers. */
+function bitPosition(index: Expression, shift: number, { left, right }: Range): Position {
+  return left >= right ? position(index, 1, shift - right) : position(index, -1, right - shift);
+}
+
+function selectPart(
+  syntax: Syntax.Select,
+  range: Range,
+  bindIndex: IndexBinder,
+  scope: Scope,
+): Part {
+  if (syntax.kind === "index") {
+    return {
+      offset: bitPosition(wrapped(bindIndex(syntax.index, scope), range), 0, range),
+      width: 1,
+    };
+  }
+  if (syntax.kind === "range") return selectRange(syntax.left, syntax.right, range, scope);
+  const width = constantInteger(syntax.width, scope);
+  if (width <= 0) scope.fail(errors.emptyPartSelect(width), syntax.width.location);
+  checkWidth(width, syntax.width.location, scope);
+  const upwards = syntax.direction === "+:";
+  const baseIsLeast = upwards === range.left >= range.right;
+  const farEnd = upwards ? width - 1 : 1 - width;
+  const base = wrapped(bindIndex(syntax.base, scope), range, Math.max(farEnd, 0));
+  const offset = bitPosition(base, baseIsLeast ? 0 : farEnd, range);
+  return { offset, width };
+}
+
+function selectRange(
+  leftSyntax: Syntax.Expression,
+  rightSyntax: Syntax.Expression,
+  range: Range,
+  scope: Scope,
+): Part {
+  const [most, least] = [leftSyntax, rightSyntax].map((each) =>
+    toConstant(wrapped(bindInteger(each, scope), range), scope),
+  );
+  const [left, right] = [numberOf(most), numberOf(least)];
+  if (left === undefined || right === undefined)
+    return { offset: fixedPosition(NOWHERE), width: 1 };
+  const { location } = leftSyntax;
+  const isReversed = left !== right && left > right !== range.left >= range.right;
+  if (isReversed && !scope.design.inDeadCode) {
+    scope.fail(errors.reversedPartSelect(left, right, range.left, range.right), location);
+  }
+  const width = Math.abs(left - right) + 1;
+  checkWidth(width, location, scope);
+  return { offset: bitPosition(least, 0, range), width };
+}

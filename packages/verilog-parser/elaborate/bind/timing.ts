@@ -1,0 +1,74 @@
+// Delays and event controls (IEEE 1364-2005 9.7, 19.8).
+import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
+import type { Constant, Expression } from "../../netlist/expression.js";
+import { knownTruth, select } from "../../netlist/nodes.js";
+import type { Delay, EventTerm } from "../../netlist/statement.js";
+import type { Delays } from "../../netlist/structure.js";
+import { fixedPosition } from "../../netlist/types.js";
+import type * as Syntax from "../../syntax/tree.js";
+import { bitsToReal, realToInteger } from "../../values/real.js";
+import type { Scope } from "../scope/scope.js";
+import { bindInteger, bindValue } from "./bind.js";
+import { resolve } from "./names.js";
+import { readSelection, type Selection, selectSignal } from "./references.js";
+
+/** Ticks in the time unit and in the precision of a scope's module. */
+function timeScale({ timescale, design }: Scope): { unit: bigint; step: bigint } {
+  const ticksIn = (power: number): bigint => 10n ** BigInt(power - design.precision);
+  return { unit: ticksIn(timescale.unit), step: ticksIn(timescale.precision) };
+}
+
+/** A constant time in ticks, rounded to the module's precision. It may be negative. */
+export function ticksOf({ value, real, signed }: Constant, scope: Scope): bigint {
+  const { unit, step } = timeScale(scope);
+  if (!real) return value.isKnown ? value.toBigInt(signed) * unit : 0n;
+  const steps = realToInteger(bitsToReal(value) * Number(unit / step), 128);
+  return steps.isKnown ? steps.toBigInt(true) * step : 0n;
+}
+
+export function bindDelay(syntax: Syntax.Expression, scope: Scope): Delay {
+  const value = bindValue(syntax, scope);
+  const { directives, name } = scope.definition;
+  const { hasTimescale, options } = scope.design;
+  if (
+    !directives.timescale &&
+    hasTimescale &&
+    !options.timescaleChosen &&
+    knownTruth(value) !== false
+  ) {
+    scope.report(warnings.missingTimescale(name), scope.definition.location);
+  }
+  if (value.kind !== "constant") return { kind: "computed", value, ...timeScale(scope) };
+  return { kind: "fixed", ticks: BigInt.asUintN(64, ticksOf(value, scope)) };
+}
+
+/** The delays of a net, a continuous assignment or a gate, which takes at most `most`. */
+export function bindDelays(
+  delays: readonly Syntax.Expression[],
+  most: number,
+  scope: Scope,
+): Delays {
+  if (delays.length > most) scope.fail(errors.tooManyDelays(most), delays[most].location);
+  return delays.map((delay) => bindDelay(delay, scope));
+}
+
+/** The named event that an expression stands for, if it does. */
+export function namedEvent(syntax: Syntax.Expression, scope: Scope): Selection | undefined {
+  if (syntax.kind !== "reference") return undefined;
+  const symbol = resolve(syntax, scope);
+  if (symbol.kind !== "signal" || symbol.data?.type !== "event") return undefined;
+  return selectSignal(symbol, syntax, bindInteger, scope);
+}
+
+/** What an event control waits for is not among what an `@*` around it waits for (9.7.5). */
+export function bindEventTerms(terms: readonly Syntax.EventTerm[], scope: Scope): EventTerm[] {
+  return scope.design.gatheringReads(undefined, () => terms.map((term) => bindTerm(term, scope)));
+}
+
+function bindTerm({ edge, value: syntax, location }: Syntax.EventTerm, scope: Scope): EventTerm {
+  const event = namedEvent(syntax, scope);
+  const value: Expression = event ? readSelection(event, syntax) : bindValue(syntax, scope);
+  if (!edge) return { edge: "change", value };
+  if (event || value.real) scope.fail(errors.noEdges(event ? "a named event" : "a real"), location);
+  return { edge, value: select(value, fixedPosition(0), 1, location) };
+}

@@ -1,0 +1,86 @@
+// The state of one elaboration: what it was given, and the netlist as far as it is built.
+import type { Diagnostics } from "../../diagnostics/collector.js";
+import type { Process, Signal, SignalId } from "../../netlist/design.js";
+import type * as Structure from "../../netlist/structure.js";
+import type * as Syntax from "../../syntax/tree.js";
+import type { Scope } from "./scope.js";
+import type { Defparam, Routine } from "./symbols.js";
+
+export interface ElaborationOptions {
+  /** Empty for every module that nothing instantiates. */
+  readonly top: readonly string[];
+  /** Values for parameters of the top-level modules, by `NAME` or `top.NAME`. */
+  readonly parameters: ReadonlyMap<string, Syntax.Expression>;
+  readonly specify: boolean;
+  readonly delays: "min" | "typ" | "max";
+  /** For modules under no `timescale. */
+  readonly defaultTimescale: Syntax.Timescale;
+  /** Whether the user chose that, so that a module that relies on it needs no warning. */
+  readonly timescaleChosen: boolean;
+  /** False leaves the timing checks out of what `specify` applies. */
+  readonly timingChecks: boolean;
+}
+
+export class Design {
+  readonly definitions = new Map<string, Syntax.Description>();
+  readonly primitives = new Map<Syntax.Primitive, Structure.UdpDefinition>();
+  readonly tops = new Map<string, Scope>();
+  /** By id. */
+  readonly scopes: Scope[] = [];
+  readonly routines: Routine[] = [];
+  /** Those that have been met and not yet tried, and all that have not found their parameter. */
+  readonly freshDefparams: Defparam[] = [];
+  readonly waitingDefparams = new Set<Defparam>();
+  /** Until every instance exists and every declaration is sized, a hierarchical name means nothing. */
+  hierarchyComplete = false;
+  /** The finest time precision of any instance so far. */
+  precision = Infinity;
+  /** Under `@*`, gathers the signals that the controlled statement reads. */
+  implicitReads: Set<SignalId> | undefined;
+  /** Within a branch that can never run, whose errors are passed over. */
+  inDeadCode = false;
+  memoryChecks = 0;
+  arrayBytes = 0;
+  /** Whether any instance so far is under a `timescale. */
+  hasTimescale = false;
+
+  readonly signals: Signal[] = [];
+  readonly processes: Process[] = [];
+  readonly assignments: Structure.ContinuousAssignment[] = [];
+  readonly connections: Structure.Connection[] = [];
+  readonly gates: Structure.Gate[] = [];
+  readonly switches: Structure.PassSwitch[] = [];
+  readonly udps: Structure.UdpInstance[] = [];
+  readonly paths: Structure.ModulePath[] = [];
+  readonly timingChecks: Structure.TimingCheck[] = [];
+
+  constructor(
+    readonly options: ElaborationOptions,
+    readonly diagnostics: Diagnostics,
+  ) {}
+
+  addSignal(signal: Signal): SignalId {
+    return this.signals.push(signal) - 1;
+  }
+
+  asDeadCode<T>(work: () => T): T {
+    const outer = this.inDeadCode;
+    this.inDeadCode = true;
+    try {
+      return work();
+    } finally {
+      this.inDeadCode = outer;
+    }
+  }
+
+  /** Does some work with `implicitReads` set aside for another set, or for none. */
+  gatheringReads<T>(reads: Set<SignalId> | undefined, work: () => T): T {
+    const outer = this.implicitReads;
+    this.implicitReads = reads;
+    try {
+      return work();
+    } finally {
+      this.implicitReads = outer;
+    }
+  }
+}

@@ -1,0 +1,137 @@
+// A scope of the design while it is elaborated: its names, its children, and its errors.
+import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import type { DiagnosticDetails, Problem } from "../../diagnostics/diagnostic.js";
+import type { SourceLocation } from "../../diagnostics/location.js";
+import type { Scope as NetlistScope, ScopeId } from "../../netlist/design.js";
+import type * as Syntax from "../../syntax/tree.js";
+import type { Design } from "./design.js";
+import { Failure } from "./failure.js";
+import { LIMITS } from "./limits.js";
+import type { ModuleInstance, NameSymbol, Routine } from "./symbols.js";
+
+/** A longer instance path loses its middle in a diagnostic. */
+const MAX_PATH_STEPS = 16;
+const CHECKS_PER_MEASUREMENT = 256;
+/** The part of the heap's limit in which nothing can be kept for long. */
+const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
+
+export class Scope {
+  /** Until `register`, that of the parent. */
+  id: ScopeId;
+  readonly depth: number;
+  readonly symbols = new Map<string, NameSymbol>();
+  /** The task or function that it is, or lies in. */
+  routine: Routine | undefined;
+  /** Of a module or a generate block. */
+  items: readonly Syntax.ModuleItem[] = [];
+  readonly generateBlocks: Scope[] = [];
+  readonly instances: ModuleInstance[] = [];
+  /** Each makes the scopes of a generate construct or an array, once parameters are settled. */
+  readonly expansions: (() => void)[] = [];
+
+  constructor(
+    readonly design: Design,
+    readonly kind: NetlistScope["kind"],
+    readonly declared: Syntax.Name,
+    readonly parent: Scope | undefined,
+    /** The module whose text it is. */
+    readonly definition: Syntax.Module,
+  ) {
+    this.id = parent?.id ?? 0;
+    this.depth = parent ? parent.depth + 1 : 0;
+    this.routine = parent?.routine;
+  }
+
+  /** Makes it a part of the design. A scope that only serves to evaluate something is not. */
+  register(): this {
+    const { scopes, diagnostics } = this.design;
+    const { location } = this.declared;
+    if (this.depth > LIMITS.hierarchyDepth) {
+      diagnostics.fatal(errors.hierarchyTooDeep(LIMITS.hierarchyDepth), location, this.details());
+    }
+    if (scopes.length >= LIMITS.scopes) {
+      diagnostics.fatal(errors.tooManyScopes(LIMITS.scopes), location, this.details());
+    }
+    this.checkMemory();
+    this.id = scopes.push(this) - 1;
+    this.design.precision = Math.min(this.design.precision, this.timescale.precision);
+    if (this.definition.directives.timescale) this.design.hasTimescale = true;
+    return this;
+  }
+
+  /** Node ends with a crash when its heap is full, so a design that fills it is refused before. */
+  checkMemory(): void {
+    const { design } = this;
+    if (++design.memoryChecks % CHECKS_PER_MEASUREMENT !== 0) return;
+    const heap = process.getBuiltinModule("node:v8").getHeapStatistics();
+    const room = heap.heap_size_limit - YOUNG_GENERATION_BYTES;
+    if (heap.used_heap_size < LIMITS.heapShare * room) return;
+    const problem = errors.outOfMemory(Math.round(room / 2 ** 20));
+    design.diagnostics.fatal(problem, this.declared.location, this.details());
+  }
+
+  /** A scope within the same module, not yet registered. */
+  nested(kind: NetlistScope["kind"], declared: Syntax.Name): Scope {
+    return new Scope(this.design, kind, declared, this, this.definition);
+  }
+
+  get timescale(): Syntax.Timescale {
+    return this.definition.directives.timescale ?? this.design.options.defaultTimescale;
+  }
+
+  /** The next scope out in the module's text. */
+  get enclosing(): Scope | undefined {
+    return this.kind === "module" ? undefined : this.parent;
+  }
+
+  /** What a simple name means here (IEEE 1364-2005 12.7). */
+  lookUp(name: string): NameSymbol | undefined {
+    return this.symbols.get(name) ?? this.enclosing?.lookUp(name);
+  }
+
+  /** Adds a name, unless it is taken. */
+  declare<T extends NameSymbol>(symbol: T): T {
+    const earlier = this.symbols.get(symbol.name);
+    if (earlier) this.report(errors.duplicateName(symbol.name), symbol.location, earlier);
+    else this.symbols.set(symbol.name, symbol);
+    return symbol;
+  }
+
+  /** Records an error or a warning, with a note on where `subject` is declared. */
+  report(problem: Problem, location: SourceLocation, subject?: Syntax.Name): void {
+    this.design.diagnostics.report(problem, location, this.details(subject));
+  }
+
+  /** Gives up on the construct at hand. */
+  fail(problem: Problem, location: SourceLocation, subject?: Syntax.Name): never {
+    throw new Failure(problem, location, this.details(subject));
+  }
+
+  /** Does some work; if it fails, reports why and gives undefined. */
+  attempt<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      this.design.diagnostics.report(error.problem, error.location, error.details);
+      return undefined;
+    }
+  }
+
+  private details(subject?: Syntax.Name): DiagnosticDetails {
+    const steps = this.path();
+    if (steps.length > MAX_PATH_STEPS) {
+      steps.splice(MAX_PATH_STEPS / 2, steps.length - MAX_PATH_STEPS, "(...)");
+    }
+    const instance = steps.join(".");
+    if (!subject) return { instance };
+    const message = `'${subject.name}' is declared here`;
+    return { instance, notes: [{ message, location: subject.location }] };
+  }
+
+  private path(): string[] {
+    const steps = this.parent?.path() ?? [];
+    steps.push(this.declared.name);
+    return steps;
+  }
+}

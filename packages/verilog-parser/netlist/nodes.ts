@@ -1,0 +1,166 @@
+// Makes the netlist's expression nodes, folding those whose value is already known.
+import type { SourceLocation } from "../diagnostics/location.js";
+import { Logic } from "../values/logic.js";
+import { type BinaryOperator, truthOf, type UnaryOperator } from "../values/operators.js";
+import { realToBits } from "../values/real.js";
+import type { Signal, SignalId } from "./design.js";
+import { type Environment, evaluate } from "./evaluate.js";
+import type { Constant, Expression, Position, Read, ValueType } from "./expression.js";
+import { operandsOf, someNode } from "./operands.js";
+import { BIT, fixedPosition, REAL, vectorType } from "./types.js";
+
+const NO_INPUTS: Environment = {
+  valueOf(input) {
+    throw new Error(`a ${input.kind} cannot be folded`);
+  },
+};
+
+export function constant(
+  value: Logic,
+  { width, signed, real }: ValueType,
+  location: SourceLocation,
+): Constant {
+  return { kind: "constant", width, signed, real, location, value };
+}
+
+export function realConstant(value: number, location: SourceLocation): Constant {
+  return constant(realToBits(value), REAL, location);
+}
+
+/** The node's value if all its operands are constants, or else the node. */
+export function folded(node: Expression): Expression {
+  if (!operandsOf(node).every((operand) => operand.kind === "constant")) return node;
+  return constant(evaluate(node, NO_INPUTS), node, node.location);
+}
+
+/** Whether a condition always holds, or never; undefined if that is not known or it is X. */
+export function knownTruth(condition: Expression): boolean | undefined {
+  if (condition.kind !== "constant") return undefined;
+  const truth = truthOf(condition.value);
+  return truth.isKnown ? truth.value === 1n : undefined;
+}
+
+export function hasCalls(expression: Expression): boolean {
+  return someNode(expression, ({ kind }) => kind === "call" || kind === "system");
+}
+
+export function read(
+  id: SignalId,
+  { width, signed, real }: Signal,
+  indices: readonly Position[],
+  location: SourceLocation,
+): Read {
+  return { kind: "read", width, signed, real, location, signal: id, indices };
+}
+
+/** The same bits, to be read as signed or as unsigned. */
+export function withSign(expression: Expression, signed: boolean): Expression {
+  return expression.signed === signed ? expression : { ...expression, signed };
+}
+
+/** Truncates, or extends as `signed` says, which is also the result's signedness. */
+export function resize(operand: Expression, width: number, signed: boolean): Expression {
+  if (operand.width === width) return withSign(operand, signed);
+  const { location } = operand;
+  const extend = signed ? "sign" : "zero";
+  return folded({ kind: "resize", width, signed, real: false, location, operand, extend });
+}
+
+/** From an integer to a real, or back. */
+export function convert(operand: Expression, { width, signed, real }: ValueType): Expression {
+  return folded({ kind: "convert", width, signed, real, location: operand.location, operand });
+}
+
+export function select(
+  operand: Expression,
+  offset: Position,
+  width: number,
+  location: SourceLocation,
+): Expression {
+  const inside = !offset.value && offset.bias >= 0 && offset.bias + width <= operand.width;
+  if (inside && width === operand.width && operand.kind !== "constant") {
+    return withSign(operand, false);
+  }
+  if (inside && operand.kind === "select" && !operand.offset.value) {
+    const combined = fixedPosition(operand.offset.bias + offset.bias);
+    return select(operand.operand, combined, width, location);
+  }
+  return folded({ kind: "select", width, signed: false, real: false, location, operand, offset });
+}
+
+export function concatenate(
+  parts: readonly Expression[],
+  count: number,
+  location: SourceLocation,
+): Expression {
+  if (parts.length === 1 && count === 1) return withSign(parts[0], false);
+  const width = count * totalWidth(parts);
+  const node = folded({
+    kind: "concat",
+    width,
+    signed: false,
+    real: false,
+    location,
+    parts,
+    count,
+  });
+  const allStrings = parts.every((part) => part.kind === "constant" && part.isString);
+  return node.kind === "constant" && allStrings ? { ...node, isString: true } : node;
+}
+
+export function totalWidth(parts: readonly { readonly width: number }[]): number {
+  return parts.reduce((sum, part) => sum + part.width, 0);
+}
+
+export function unary(
+  operator: UnaryOperator,
+  operand: Expression,
+  { width, signed, real }: ValueType,
+  location: SourceLocation,
+): Expression {
+  return folded({ kind: "unary", width, signed, real, location, operator, operand });
+}
+
+export function binary(
+  operator: BinaryOperator,
+  left: Expression,
+  right: Expression,
+  { width, signed, real }: ValueType,
+  location: SourceLocation,
+): Expression {
+  if (operator === "&&" || operator === "||") {
+    const decisive = operator === "||";
+    if (knownTruth(left) === decisive || (knownTruth(right) === decisive && !hasCalls(left))) {
+      return constant(new Logic(1, BigInt(decisive)), vectorType(1, signed), location);
+    }
+  }
+  return folded({ kind: "binary", width, signed, real, location, operator, left, right });
+}
+
+/** The two choices have one type. */
+export function conditional(
+  condition: Expression,
+  whenTrue: Expression,
+  whenFalse: Expression,
+  location: SourceLocation,
+): Expression {
+  const truth = knownTruth(condition);
+  if (truth !== undefined) return truth ? whenTrue : whenFalse;
+  const { width, signed, real } = whenTrue;
+  return folded({
+    kind: "conditional",
+    width,
+    signed,
+    real,
+    location,
+    condition,
+    whenTrue,
+    whenFalse,
+  });
+}
+
+/** An expression fit to be tested for truth: a real is compared with zero. */
+export function tested(value: Expression): Expression {
+  const { real, location } = value;
+  return real ? binary("!=", value, realConstant(0, location), BIT, location) : value;
+}
