@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
-const COVERAGE = "packages/tb-api/coverage";
+const COVERAGE = "packages/coverage";
 
 async function bundle(entry) {
   const { outputFiles } = await build({

@@ -9,15 +9,5 @@ export { collectTests, type TestCase } from "./sim/test.js";
 export { indexNames, type Member, type Members } from "./sim/signals/names.js";
 export { DEFAULT_STALL_LIMIT, SOLVER_ALLOWANCE } from "./sim/run/runtime.js";
 export { solverClock } from "./random/solver/clock.js";
-export type { CoverageData } from "./coverage/data/format.js";
-export { CoverageError } from "./coverage/data/errors.js";
-export { writeCoverage } from "./coverage/data/file.js";
-export * as shape from "./coverage/data/shape.js";
-export { readVersioned } from "./coverage/data/versioned.js";
-
-export type CoverageTools = typeof import("./coverage/tools.js");
-
-/** Reports and their page are large, and most runs need none of them. */
-export function loadCoverageTools(): Promise<CoverageTools> {
-  return import("./coverage/tools.js");
-}
+export { readCodeCoverage } from "./cover/record/code.js";
+export { recordRun } from "./cover/record/run.js";

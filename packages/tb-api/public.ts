@@ -4,4 +4,4 @@ export * from "./sim/index.js";
 export { CompileError, Logic } from "../verilog-parser/index.js";
 export * from "./env/index.js";
 export * from "./temporal/index.js";
-export type * from "./coverage/index.js";
+export type * from "./cover/index.js";

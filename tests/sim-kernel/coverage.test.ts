@@ -1,8 +1,9 @@
 // What code coverage counts. Each design marks the expected counts in its comments.
-import { expect } from "chai";
 import { join } from "node:path";
+import { expect } from "chai";
+import { buildReport } from "../../packages/coverage/tools.js";
 import { compileDesign } from "../../packages/sim-kernel/index.js";
-import { buildReport, readCodeCoverage, recordRun } from "../../packages/tb-api/coverage/tools.js";
+import { readCodeCoverage, recordRun } from "../../packages/tb-api/index.js";
 import { folderWith } from "../support/cli.js";
 
 async function simulate(source: string, codeCoverage = true) {

@@ -38,7 +38,7 @@ export async function merge(
     target.adopt(plan);
     copyResults(plan, others, target);
     const isError = warnOfAbsentShards(parts, policy);
-    const gathered = await gather(target, plan, copies);
+    const gathered = gather(target, plan, copies);
     say(describeRegression(gathered, target));
     return gathered.summary.status || (isError ? Status.failed : Status.passed);
   });

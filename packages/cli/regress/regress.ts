@@ -32,7 +32,7 @@ export function regress(
     onInterrupt((signal) => controller.abort(signal));
     const { signal } = controller;
     const change = await runMissing(line, plan, folder, signal);
-    const gathered = await gather(folder, plan, line.flags);
+    const gathered = gather(folder, plan, line.flags);
     say(describeRegression(gathered, folder));
     if (change) throw change;
     if (!signal.aborted) return gathered.summary.status;

@@ -1,8 +1,10 @@
 // --coverage and --code-coverage: gathers the coverage of a command's runs.
+import type { CoverageData } from "../../coverage/index.js";
+import * as tools from "../../coverage/tools.js";
 import { type CompiledDesign, type Simulation, Status } from "../../sim-kernel/index.js";
-import type { CoverageData } from "../../tb-api/index.js";
+import { readCodeCoverage, recordRun } from "../../tb-api/index.js";
 import { type WarningPolicy } from "../../verilog-parser/index.js";
-import { warnAll, withCoverageTools } from "../coverage-tools.js";
+import { warnAll } from "../coverage-tools.js";
 import type { CaseResult } from "../junit.js";
 import { say } from "../terminal.js";
 
@@ -21,30 +23,28 @@ export interface CoverageCollector {
   finish(policy: WarningPolicy): CaseResult[];
 }
 
-export function collectCoverage(file: string | undefined): Promise<CoverageCollector> {
-  return withCoverageTools((tools) => {
-    const merger = new tools.CoverageMerger();
-    const add = (data: CoverageData): void => merger.add(data, `test "${data.runs[0].test}"`);
-    return {
-      add,
-      addStandalone: (design, simulation, run) =>
-        add(tools.recordRun({ ...run, code: tools.readCodeCoverage(design, simulation) })),
-      finish(policy) {
-        const data = merger.result();
-        if (file !== undefined) {
-          tools.writeCoverage(file, data);
-          say(`wrote ${file}: tsim cover report reads it`);
-          return [];
-        }
-        const report = tools.buildReport(data);
-        say(`\n${tools.reportText(report, HOLES_SHOWN)}`, "");
-        const failures = warnAll(tools, policy, report.warnings).map(
-          (error) =>
-            ({ ...error, severity: "error", time: "the end", status: Status.failed }) as const,
-        );
-        if (failures.length === 0) return [];
-        return [{ suite: "tsim", name: "coverage", status: Status.failed, failures, seconds: 0 }];
-      },
-    };
-  });
+export function collectCoverage(file: string | undefined): CoverageCollector {
+  const merger = new tools.CoverageMerger();
+  const add = (data: CoverageData): void => merger.add(data, `test "${data.runs[0].test}"`);
+  return {
+    add,
+    addStandalone: (design, simulation, run) =>
+      add(recordRun({ ...run, code: readCodeCoverage(design, simulation) })),
+    finish(policy) {
+      const data = merger.result();
+      if (file !== undefined) {
+        tools.writeCoverage(file, data);
+        say(`wrote ${file}: tsim cover report reads it`);
+        return [];
+      }
+      const report = tools.buildReport(data);
+      say(`\n${tools.reportText(report, HOLES_SHOWN)}`, "");
+      const failures = warnAll(policy, report.warnings).map(
+        (error) =>
+          ({ ...error, severity: "error", time: "the end", status: Status.failed }) as const,
+      );
+      if (failures.length === 0) return [];
+      return [{ suite: "tsim", name: "coverage", status: Status.failed, failures, seconds: 0 }];
+    },
+  };
 }

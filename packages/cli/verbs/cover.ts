@@ -1,13 +1,13 @@
 // tsim cover: reports on coverage files, merges them, or ranks their runs.
 import manifest from "../../../package.json" with { type: "json" };
+import * as tools from "../../coverage/tools.js";
 import { Status } from "../../sim-kernel/index.js";
 import { writeOutput } from "../../support/files.js";
 import { nearest } from "../../support/names.js";
 import { plural } from "../../support/text.js";
-import type { CoverageTools } from "../../tb-api/index.js";
 import type { WarningPolicy } from "../../verilog-parser/index.js";
 import { type FlagValues, type Flags, parseArguments, UsageError } from "../arguments.js";
-import { warnAll, withCoverageTools } from "../coverage-tools.js";
+import { warnAll } from "../coverage-tools.js";
 import { checkOutputs, outputsOf } from "../outputs.js";
 import { compileFlags, takeWarningFlags, warnOfCodePages } from "../sources.js";
 import { paint, print, say } from "../terminal.js";
@@ -47,13 +47,12 @@ const WARNING_FLAGS = { "-W": compileFlags()["-W"] };
 export const FLAGS = { ...OWN_FLAGS, ...WARNING_FLAGS };
 
 type Action = (
-  tools: CoverageTools,
   files: string[],
   flags: FlagValues<typeof OWN_FLAGS>,
   policy: WarningPolicy,
 ) => number;
 
-const report: Action = (tools, files, flags, policy) => {
+const report: Action = (files, flags, policy) => {
   const written = [flags["--plan"] ?? [], flags["--waivers"] ?? []].flat();
   checkOutputs(outputsOf(flags), [...files, ...written]);
   warnOfCodePages(policy, written);
@@ -79,24 +78,24 @@ const report: Action = (tools, files, flags, policy) => {
     if (file !== undefined) writeOutput(file, render());
   }
   print(tools.reportText(graded, flags["--holes"] ?? DEFAULT_HOLES).trimEnd());
-  const errors = warnAll(tools, policy, graded.warnings);
+  const errors = warnAll(policy, graded.warnings);
   const missed = tools.missedThresholds(graded, thresholds);
   for (const message of missed) say(paint.notices(`error: ${tools.printable(message)}`));
   return errors.length + missed.length > 0 ? Status.failed : Status.passed;
 };
 
-const merge: Action = (tools, files, { "--out": out }, policy) => {
+const merge: Action = (files, { "--out": out }, policy) => {
   if (out === undefined) throw new UsageError("tsim cover merge needs --out FILE");
   // It may be one of the inputs, since it keeps all that they hold.
   checkOutputs([{ flag: "--out", file: out, kind: "coverage" }]);
   const data = tools.mergeCoverageFiles(files);
   tools.writeCoverage(out, data);
-  const errors = warnAll(tools, policy, tools.runWarnings(data.runs));
+  const errors = warnAll(policy, tools.runWarnings(data.runs));
   say(`wrote ${out}: ${plural(data.runs.length, "run")}`);
   return errors.length > 0 ? Status.failed : Status.passed;
 };
 
-const rank: Action = (tools, files, flags) => {
+const rank: Action = (files, flags) => {
   const data = tools.mergeCoverageFiles(files, tools.RANKING_WITNESSES);
   const ranked = tools.rankRuns(data);
   const runs = ranked.map(({ run: { test, seed, passed }, adds }) => ({
@@ -133,5 +132,10 @@ export async function main([name = "", ...words]: readonly string[]): Promise<nu
   if (foreign) throw new UsageError(`${foreign} is not an option of tsim cover ${name}`);
   const files = [...rest, ...argv];
   if (files.length === 0) throw new UsageError("no coverage file was given; --coverage writes one");
-  return withCoverageTools((tools) => action(tools, files, flags, policy));
+  try {
+    return action(files, flags, policy);
+  } catch (error) {
+    if (!(error instanceof tools.CoverageError)) throw error;
+    throw new UsageError(tools.printable(error.message));
+  }
 }

@@ -24,7 +24,7 @@ export async function main(words: readonly string[]): Promise<number> {
   const coverage =
     (flags["--coverage"] ?? flags["--code-coverage"]) === undefined
       ? undefined
-      : await (await import("../run/coverage.js")).collectCoverage(flags["--coverage"]);
+      : (await import("../run/coverage.js")).collectCoverage(flags["--coverage"]);
   const results = flags["--tb"]
     ? await (await import("../run/testbench.js")).runTestbenches(line, words, coverage)
     : [await runStandalone(line, coverage)];

@@ -1,10 +1,10 @@
 // `sim`: the root from which everything in a test hangs.
 import { barePlusargs } from "../../sim-kernel/index.js";
 import { nearest, refuseUnknownOptions } from "../../support/names.js";
-import type { Checker } from "../coverage/checker.js";
-import type { CoverDefinition } from "../coverage/groups/builder.js";
-import type { Coverage, CoverGroup, CoverOptions } from "../coverage/index.js";
-import { startCoverage } from "../coverage/record/hooks.js";
+import type { Checker } from "../cover/checker.js";
+import type { CoverDefinition } from "../cover/groups/builder.js";
+import type { Coverage, CoverGroup, CoverOptions } from "../cover/index.js";
+import { startCoverage } from "../cover/record/hooks.js";
 import { Check, type CheckOptions } from "../env/check.js";
 import type { Component, ComponentClass } from "../env/component.js";
 import { Environment } from "../env/environment.js";

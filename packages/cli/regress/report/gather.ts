@@ -1,7 +1,7 @@
 // From the results in a folder to its reports. They depend on nothing else, so they are the same
 // however the runs were shared out.
+import * as tools from "../../../coverage/tools.js";
 import { overallStatus, Status } from "../../../sim-kernel/index.js";
-import { type CoverageData, type CoverageTools, loadCoverageTools } from "../../../tb-api/index.js";
 import { type CaseResult, writeJunit } from "../../junit.js";
 import type { RegressLine } from "../flags.js";
 import { type Run, runsOf } from "../plan.js";
@@ -23,12 +23,11 @@ export interface Gathered {
 
 const NO_RESULT = "this run has no result: it was interrupted, or never started";
 
-export async function gather(folder: ResultsFolder, plan: Plan, copies: Copies): Promise<Gathered> {
+export function gather(folder: ResultsFolder, plan: Plan, copies: Copies): Gathered {
   const runs = runsOf(plan);
   const results = folder.readResults(plan, runs);
-  const tools = await loadCoverageTools();
   const problems = mixedImports(results);
-  const coverage = mergeCoverage(tools, folder, results, problems);
+  const coverage = mergeCoverage(folder, results, problems);
   const report = coverage.runs.length > 0 ? tools.buildReport(coverage) : undefined;
   const summary = summarize(plan, runs, results, { problems, coverage: report?.totals ?? {} });
   const cases = junitCases(plan, runs, results, problems);
@@ -110,11 +109,10 @@ function describeWarnings(plan: Plan, group: readonly WarnedRun[]): WarningCause
 
 /** What a run hit on its way to a failure was not shown to work, so only passes count. */
 function mergeCoverage(
-  tools: CoverageTools,
   folder: ResultsFolder,
   results: Results,
   problems: string[],
-): CoverageData {
+): tools.CoverageData {
   const merger = new tools.CoverageMerger();
   const refusals: string[] = [];
   for (const [run, { coverage, failure }] of results) {

@@ -3,7 +3,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { makeFolder, writeAtomically, writing } from "../../../support/files.js";
 import { tidyPath } from "../../../support/paths.js";
-import { CoverageError, readVersioned } from "../../../tb-api/index.js";
+import { CoverageError, readVersioned } from "../../../coverage/tools.js";
 import { UsageError } from "../../arguments.js";
 import { fingerprintOf, type Run } from "../plan.js";
 import type { Plan, RunResult, Summary } from "./format.js";

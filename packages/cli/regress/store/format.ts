@@ -1,5 +1,5 @@
 // The files of a results folder. docs/regression.md describes them, and they must always open.
-import { shape } from "../../../tb-api/index.js";
+import * as shape from "../../../support/shape.js";
 
 export const VERSION = 1;
 

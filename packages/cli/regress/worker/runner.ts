@@ -1,14 +1,14 @@
 // Runs tests in a worker, each as `tsim run` would run it alone.
+import { type CoverageData, writeCoverage } from "../../../coverage/index.js";
 import { compileDesign, type CompiledDesign, Status } from "../../../sim-kernel/index.js";
 import {
-  type CoverageData,
   Design,
   formatFailures,
-  loadCoverageTools,
+  readCodeCoverage,
+  recordRun,
   type Sim,
   type TestResult,
   TestSource,
-  writeCoverage,
 } from "../../../tb-api/index.js";
 import { withName } from "../../../verilog-parser/index.js";
 import { UsageError } from "../../arguments.js";
@@ -101,14 +101,13 @@ export class Runner {
     const design = await this.compile(false);
     this.reply({ kind: "started", files: [...design.files] });
     const flags = { ...this.line.flags, "--seed": { seed, drawn: false } };
-    const tools = flags["--code-coverage"] && (await loadCoverageTools());
     return simulateAlone(
       design,
       { ...this.line, flags },
-      tools && {
+      flags["--code-coverage"] && {
         addStandalone(_design, simulation, { passed }) {
-          const code = tools.readCodeCoverage(design, simulation);
-          onCoverage(tools.recordRun({ test, seed, passed, code }));
+          const code = readCodeCoverage(design, simulation);
+          onCoverage(recordRun({ test, seed, passed, code }));
         },
       },
     );

@@ -5,7 +5,7 @@ import {
   type Failure,
 } from "../../../sim-kernel/index.js";
 import { refuseUnknownOptions } from "../../../support/names.js";
-import type { CoverageData } from "../../coverage/data/format.js";
+import type { CoverageData } from "../../../coverage/index.js";
 
 /** The options of `design.run`. The command's flags have the same names. */
 export interface RunOptions extends CommonRunOptions {

@@ -1,0 +1,149 @@
+// Adds coverage up, one input at a time. Any order and any grouping give the same result.
+import {
+  addTo,
+  compareText,
+  getOrAdd,
+  sortedEntries,
+  sortedValues,
+} from "../../support/collections.js";
+import { groupDifference } from "./definitions.js";
+import { digest } from "../../support/hash.js";
+import { CoverageError } from "./errors.js";
+import { CODE_KINDS } from "./format.js";
+import type * as F from "./format.js";
+import { GroupSum } from "./group-sum.js";
+import { HitSum, type WitnessLimits, type Witnesses } from "./hit-sum.js";
+
+/** Enough to name the tests behind a bucket, while a thousand seeds take no more room than ten. */
+const STORED_WITNESSES: WitnessLimits = { perTest: 4, total: 16 };
+
+interface CheckerSum extends Pick<F.CheckerData, "kind" | "name"> {
+  vacuous: number;
+  failures: number;
+  readonly hits: HitSum;
+}
+
+interface ModuleSum {
+  readonly definition: F.ModuleDefinition;
+  readonly instances: Map<string, { path: readonly string[] } & Record<F.CodeKind, HitSum>>;
+}
+
+type ActivitySum = Record<"groups" | "checkers", Map<string, number>>;
+
+export class CoverageMerger {
+  private readonly runs: F.Run[] = [];
+  private readonly tests = new Map<string, ActivitySum>();
+  private readonly groups = new Map<string, GroupSum>();
+  private readonly checkers = new Map<string, CheckerSum>();
+  private readonly sources = new Map<string, F.Source>();
+  private readonly files = new Map<string, { id: string; origin: string }>();
+  private readonly modules = new Map<string, ModuleSum>();
+
+  constructor(private readonly limits = STORED_WITNESSES) {}
+
+  /** `origin` names the data in errors. If it is refused, nothing of it has been added. */
+  add(data: F.CoverageData, origin: string): void {
+    this.refuseConflicts(data, origin);
+    const witnesses = { runs: data.runs, limits: this.limits };
+    for (const run of data.runs) this.runs.push(run);
+    for (const test of data.tests) this.addTest(test);
+    for (const group of data.groups) {
+      getOrAdd(this.groups, group.name, () => new GroupSum(group, origin)).add(group, witnesses);
+    }
+    for (const checker of data.checkers) this.addChecker(checker, witnesses);
+    for (const source of data.sources) this.addSource(source, origin);
+    for (const module of data.modules) this.addModule(module, witnesses);
+  }
+
+  result(): F.CoverageData {
+    const runs = this.runs.toSorted(
+      (a, b) => compareText(a.test, b.test) || a.seed - b.seed || compareText(a.id, b.id),
+    );
+    const places = new Map(runs.map((run, index) => [run.id, index]));
+    const indexOf = runs.length === 1 ? undefined : (run: F.Run): number => places.get(run.id)!;
+    return {
+      runs,
+      tests: sortedEntries(this.tests).map(([name, { groups, checkers }]) => ({
+        name,
+        groups: sortedEntries(groups),
+        checkers: sortedEntries(checkers),
+      })),
+      groups: sortedValues(this.groups).map((group) => group.result(indexOf)),
+      checkers: sortedValues(this.checkers).map(({ hits, ...checker }) => ({
+        ...checker,
+        ...hits.result(indexOf),
+      })),
+      sources: sortedValues(this.sources),
+      modules: sortedValues(this.modules).map(({ definition, instances }) => ({
+        ...definition,
+        instances: sortedValues(instances).map(({ path, line, branch, toggle }) => ({
+          path,
+          line: line.result(indexOf),
+          branch: branch.result(indexOf),
+          toggle: toggle.result(indexOf),
+        })),
+      })),
+    };
+  }
+
+  private refuseConflicts(data: F.CoverageData, origin: string): void {
+    for (const group of data.groups) {
+      const known = this.groups.get(group.name);
+      const difference = known && groupDifference(known.definition, group);
+      if (!difference) continue;
+      throw new CoverageError(
+        `cannot merge group "${group.name}": ${known.origin} and ${origin} define it ` +
+          `differently (${difference})`,
+      );
+    }
+    for (const { file, id } of data.sources) {
+      const known = this.files.get(file);
+      if (!known || known.id === id) continue;
+      throw new CoverageError(
+        `cannot merge code coverage of ${file}: it changed between ${known.origin} and ${origin}`,
+      );
+    }
+  }
+
+  private addTest(test: F.TestActivity): void {
+    const sum = getOrAdd(this.tests, test.name, () => ({ groups: new Map(), checkers: new Map() }));
+    for (const kind of ["groups", "checkers"] as const) {
+      for (const [name, amount] of test[kind]) addTo(sum[kind], name, amount);
+    }
+  }
+
+  private addChecker(checker: F.CheckerData, witnesses: Witnesses): void {
+    const { kind, name } = checker;
+    const sum = getOrAdd(this.checkers, `${name}\0${kind}`, () => ({
+      kind,
+      name,
+      vacuous: 0,
+      failures: 0,
+      hits: new HitSum(),
+    }));
+    sum.vacuous += checker.vacuous;
+    sum.failures += checker.failures;
+    sum.hits.add(checker, witnesses);
+  }
+
+  /** Runs from different folders may know one text by several paths. */
+  private addSource(source: F.Source, origin: string): void {
+    getOrAdd(this.files, source.file, () => ({ id: source.id, origin }));
+    const known = this.sources.get(source.id);
+    if (!known || compareText(source.file, known.file) < 0) this.sources.set(source.id, source);
+  }
+
+  private addModule({ instances, ...definition }: F.ModuleData, witnesses: Witnesses): void {
+    const key = `${definition.name}\0${digest(definition)}`;
+    const module = getOrAdd(this.modules, key, () => ({ definition, instances: new Map() }));
+    for (const instance of instances) {
+      const sum = getOrAdd(module.instances, instance.path.join("\0"), () => ({
+        path: instance.path,
+        line: new HitSum(),
+        branch: new HitSum(),
+        toggle: new HitSum(),
+      }));
+      for (const kind of CODE_KINDS) sum[kind].add(instance[kind], witnesses);
+    }
+  }
+}

@@ -1,0 +1,16 @@
+// What the command needs to read, merge, rank and report coverage. This entry is apart from
+// index.ts because reports and their page are large, and most runs need none of them.
+export { CoverageError } from "./data/errors.js";
+export { mergeCoverageFiles, readCoverage, writeCoverage } from "./data/file.js";
+export type { CoverageData } from "./data/format.js";
+export { readVersioned } from "./data/versioned.js";
+export { CoverageMerger } from "./data/merge.js";
+export { RANKING_WITNESSES, rankRuns } from "./data/rank.js";
+export { reportHtml } from "./report/html.js";
+export { reportLcov } from "./report/lcov.js";
+export { readPlan } from "./report/plan.js";
+export { buildReport, runWarnings } from "./report/report.js";
+export { missedThresholds, parseThreshold } from "./report/thresholds.js";
+export { printable, rankingText, reportText, totalsLine } from "./report/text.js";
+export { reportUcis } from "./report/ucis.js";
+export { readWaivers } from "./report/waivers.js";
