@@ -1,27 +1,33 @@
+import { fileURLToPath } from "node:url";
 import js from "@eslint/js";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import { layout } from "./scripts/layout-rule.js";
 
-/** Each package may import those before it, and only through their index. */
-const layers = ["verilog-parser", "sim-kernel", "tb-api", "cli"];
-
-const layering = layers.map((name, level) => ({
-  files: [`packages/${name}/**/*.ts`],
-  rules: {
-    "no-restricted-imports": [
-      "error",
-      {
-        patterns: layers
-          .filter((other) => other !== name)
-          .map((other) =>
-            layers.indexOf(other) < level
-              ? { regex: `\\./${other}/(?!index\\.js$)`, message: `Go through ${other}/index.js.` }
-              : { regex: `\\./${other}/`, message: `${name} lies below ${other}.` },
-          ),
-      },
-    ],
+const entries = ["index.js"];
+const LAYOUT = {
+  root: fileURLToPath(new URL("packages", import.meta.url)),
+  packages: {
+    support: { imports: [] },
+    "verilog-parser": { imports: ["support"], entries },
+    "sim-kernel": { imports: ["support", "verilog-parser"], entries },
+    coverage: { imports: ["support"], entries: ["index.js", "tools.js"] },
+    "tb-api": { imports: ["support", "verilog-parser", "sim-kernel", "coverage"], entries },
+    cli: { imports: ["support", "verilog-parser", "sim-kernel", "coverage", "tb-api"] },
   },
-}));
+  apart: [["sim-kernel/compile", "sim-kernel/runtime"]],
+  // Folders whose parts still form a cycle. Take one off to see its cycles, and keep it off.
+  unchecked: [
+    "cli",
+    "cli/regress",
+    "sim-kernel/runtime",
+    "sim-kernel/runtime/systasks",
+    "tb-api",
+    "tb-api/random",
+    "tb-api/random/solver",
+    "tb-api/sim",
+  ],
+};
 
 export default tseslint.config(
   { ignores: ["dist/", "**/*.generated.ts", "tests/fixtures/mistakes/"] },
@@ -33,11 +39,12 @@ export default tseslint.config(
   },
   {
     files: ["packages/**/*.ts"],
+    plugins: { tsim: { rules: { layout } } },
     rules: {
+      "tsim/layout": ["error", LAYOUT],
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },
-  ...layering,
   {
     files: ["tests/**", "examples/**"],
     languageOptions: { globals: globals.mocha },
