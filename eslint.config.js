@@ -23,8 +23,6 @@ const LAYOUT = {
     "sim-kernel/runtime",
     "sim-kernel/runtime/systasks",
     "tb-api",
-    "tb-api/random",
-    "tb-api/random/solver",
     "tb-api/sim",
   ],
 };

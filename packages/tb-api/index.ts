@@ -8,6 +8,6 @@ export { formatFailures, type TestResult } from "./sim/run/result.js";
 export { collectTests, type TestCase } from "./sim/test.js";
 export { indexNames, type Member, type Members } from "./sim/signals/names.js";
 export { DEFAULT_STALL_LIMIT, SOLVER_ALLOWANCE } from "./sim/run/runtime.js";
-export { solverClock } from "./random/solver/clock.js";
+export { solverClock } from "./random/core/work.js";
 export { readCodeCoverage } from "./cover/record/code.js";
 export { recordRun } from "./cover/record/run.js";

@@ -1,15 +1,14 @@
 // Says why a draw failed, or where it fell short: the errors and warnings of `gen`.
 import { type WarningName, withName } from "../../verilog-parser/index.js";
-import { BitSource } from "./bit-source.js";
-import { ContradictionError, GaveUpError } from "./errors.js";
+import { BitSource } from "./core/bit-source.js";
+import { Work } from "./core/work.js";
+import { ContradictionError, GaveUpError } from "./language/errors.js";
 import { MAX_LENGTH, describeField, isScalar } from "./language/fields.js";
 import type { Node } from "./language/nodes.js";
-import { nameOfRule } from "./language/rules.js";
-import type { AnyStruct } from "./language/struct.js";
+import { type AnyStruct, nameOfRule } from "./language/rules.js";
 import type { Clause, Source } from "./model/clauses.js";
 import { Model, type Request } from "./plan/model.js";
 import type { Caveats } from "./plan/problem.js";
-import { Work } from "./solver/work.js";
 
 const MOST_TYPES_SHOWN = 8;
 const EFFORT_OF_ONE_TRIAL = 5_000_000;

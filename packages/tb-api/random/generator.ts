@@ -1,18 +1,24 @@
 // Generates items for one stream. Plans are kept per stream, never shared: the solver adapts as it
 // draws, and one component's draws must not change what another gets.
-import type { BitSource } from "./bit-source.js";
-import { listConstraints } from "./errors.js";
+import type { BitSource } from "./core/bit-source.js";
+import { Work } from "./core/work.js";
 import { type Warnings, contradiction, gaveUp } from "./explain.js";
-import type { Extensions } from "./extensions.js";
 import { brokenRules } from "./items/check.js";
-import { type Constrain, type Layer, checkLayer, describeRule, layerOf } from "./language/rules.js";
-import { type AnyStruct, type Item, checkStruct } from "./language/struct.js";
+import { listConstraints } from "./language/errors.js";
+import {
+  type AnyStruct,
+  type Constrain,
+  type Item,
+  type Layer,
+  checkLayer,
+  describeRule,
+  layerOf,
+} from "./language/rules.js";
 import type { Cycle } from "./model/choices.js";
-import { Givens } from "./model/givens.js";
-import { ListSlot, ScalarSlot, type Slot, StructSlot } from "./model/slots.js";
+import { Givens, ListSlot, ScalarSlot, type Slot, StructSlot } from "./model/slots.js";
 import { Model, NO_CAVEATS, type Request } from "./plan/model.js";
 import type { Random } from "./random.js";
-import { Work } from "./solver/work.js";
+import { checkStruct } from "./struct.js";
 
 /** The effort after which a draw gives up: a few seconds' worth. */
 const MOST_EFFORT = 40_000_000;
@@ -122,11 +128,37 @@ export class Generator {
     hooked: [AnyStruct, Item][],
   ): void {
     for (const [{ definition }, part] of hooked) {
-      for (const hook of definition.afterHooks) hook(part as never, this.random);
+      for (const hook of definition.afterHooks) hook(part as never, this.random as never);
     }
     const broken = brokenRules(struct, item, layersOf, [...layersOf(struct), inline]);
     if (broken.length === 0) return;
     const listed = listConstraints(broken.map(({ rule, scope }) => describeRule(rule, scope)));
     throw new Error(`An afterGen hook changed a ${struct.name} so that it breaks:${listed}`);
   }
+}
+
+const descendsFrom = (struct: AnyStruct | undefined, base: AnyStruct): boolean =>
+  struct !== undefined && (struct === base || descendsFrom(struct.definition.parent, base));
+
+/** The constraints that one simulation has added to structs. */
+export class Extensions {
+  private readonly added: { readonly struct: AnyStruct; readonly layer: Layer }[] = [];
+
+  /** Changes with every extension, which makes older plans stale. */
+  get version(): number {
+    return this.added.length;
+  }
+
+  add(struct: AnyStruct, constrain: Constrain): void {
+    checkStruct(struct, "extend");
+    const layer = layerOf(struct, constrain, "extension");
+    checkLayer(layer, struct, this.layersOf);
+    this.added.push({ struct, layer });
+  }
+
+  /** A struct's own layers, then those added to it or to a struct that it was made from. */
+  readonly layersOf = (struct: AnyStruct): readonly Layer[] => [
+    ...struct.definition.layers,
+    ...this.added.filter((each) => descendsFrom(struct, each.struct)).map((each) => each.layer),
+  ];
 }

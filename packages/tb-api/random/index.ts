@@ -1,5 +1,10 @@
 // Constrained-random generation: what the rest of tb-api and its users see of it.
-export { type ConstraintInfo, ContradictionError, GaveUpError, UnpackError } from "./errors.js";
+export {
+  type ConstraintInfo,
+  ContradictionError,
+  GaveUpError,
+  UnpackError,
+} from "./language/errors.js";
 export type { PackOptions } from "./items/pack.js";
 export type { UnpackOptions } from "./items/unpack.js";
 export { call, constant, off, resetSoft, soft, sum, unique } from "./language/constraints.js";
@@ -27,7 +32,7 @@ export type {
   ListField,
   StringField,
 } from "./language/fields.js";
-export { type Struct, struct } from "./language/struct.js";
+export { type Struct, struct } from "./struct.js";
 export type {
   BoolExpr,
   Constraint,

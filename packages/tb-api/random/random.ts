@@ -1,12 +1,11 @@
 // Random: a seeded stream of numbers and generated structs, and the streams derived from it.
-import { BitSource } from "./bit-source.js";
+import { BitSource } from "./core/bit-source.js";
 import { DEFAULT_WARNINGS, Warnings } from "./explain.js";
-import { Extensions } from "./extensions.js";
-import { Generator } from "./generator.js";
-import type { Constrain } from "./language/rules.js";
+import { Extensions, Generator } from "./generator.js";
 import type { Fields } from "./language/fields.js";
-import type { Struct } from "./language/struct.js";
+import type { Constrain } from "./language/rules.js";
 import type { Constraint, FieldExprs, NamedConstraints } from "./language/types.js";
+import type { Struct } from "./struct.js";
 
 /** A seeded stream of random values. The same seed and the same calls give the same values. */
 export class Random {

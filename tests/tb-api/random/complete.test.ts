@@ -1,9 +1,9 @@
 // Sets that plain rejection cannot draw, and what a draw says when it falls short.
 import { expect } from "chai";
 import * as tsim from "../../../packages/tb-api/index.js";
-import { BitSource } from "../../../packages/tb-api/random/bit-source.js";
+import { BitSource } from "../../../packages/tb-api/random/core/bit-source.js";
 import { Model } from "../../../packages/tb-api/random/plan/model.js";
-import { Work } from "../../../packages/tb-api/random/solver/work.js";
+import { Work } from "../../../packages/tb-api/random/core/work.js";
 import { compileText, failureOf } from "../../support/designs.js";
 import { evenly, expectDistribution, range, repeat } from "./statistics.js";
 

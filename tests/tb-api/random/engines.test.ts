@@ -1,17 +1,17 @@
 // Rejection solves most small problems, so each of the other methods is put to brute force here.
 import { expect } from "chai";
-import { BitSource } from "../../../packages/tb-api/random/bit-source.js";
+import { BitSource } from "../../../packages/tb-api/random/core/bit-source.js";
 import { Random, int, struct, sum, uint } from "../../../packages/tb-api/random/index.js";
 import { Lowering } from "../../../packages/tb-api/random/model/lowering.js";
 import { StructSlot } from "../../../packages/tb-api/random/model/slots.js";
-import { diagramOf } from "../../../packages/tb-api/random/solver/diagrams/compile.js";
-import { Progression } from "../../../packages/tb-api/random/solver/domain.js";
+import { diagramOf } from "../../../packages/tb-api/random/diagrams/diagram.js";
+import { Progression } from "../../../packages/tb-api/random/core/domain.js";
 import { Proposal } from "../../../packages/tb-api/random/solver/proposal.js";
-import { conjunctsOf } from "../../../packages/tb-api/random/solver/terms/term.js";
-import { Search } from "../../../packages/tb-api/random/solver/search/search.js";
-import { SmtSolver } from "../../../packages/tb-api/random/solver/smt/solve.js";
+import { conjunctsOf } from "../../../packages/tb-api/random/core/term.js";
+import { Search } from "../../../packages/tb-api/random/solver/search.js";
+import { SmtSolver } from "../../../packages/tb-api/random/smt/solve.js";
 import { withoutDivisions } from "../../../packages/tb-api/random/solver/reduce.js";
-import { Work } from "../../../packages/tb-api/random/solver/work.js";
+import { Work } from "../../../packages/tb-api/random/core/work.js";
 import { itemsOf } from "./brute-force.js";
 import { Formulas } from "./formulas.js";
 import { evenly, expectDistribution, repeat } from "./statistics.js";
@@ -66,9 +66,9 @@ describe("against brute force,", () => {
     expect(compiled).to.be.above(44 * RUNS);
   });
 
-  it("a paving keeps every solution as it is refined, and draws them evenly", () => {
+  it("a box sampler keeps every solution as it is refined, and draws them evenly", () => {
     forProblems(15, (problem, work, solutions, read) => {
-      const proposal = new Proposal(problem, work, { paved: true });
+      const proposal = new Proposal(problem, work, { boxes: true });
       if (solutions.length === 0) {
         expect(proposal.sample(20_000)).to.equal(false);
         expect(proposal.isEmpty).to.equal(true);

@@ -114,13 +114,16 @@ describe("giving up", () => {
 });
 
 describe("a mistake", () => {
-  const inline = (constrain) => () => new Random(1).gen(Packet, constrain);
+  const inline = (constrain) => () => new Random(1).reportTo(() => true).gen(Packet, constrain);
   const mistakes = [
     [inline((p) => p.len < 5), "len has no value yet"],
     [inline((p) => p.len.lt(5) && p.addr.eq(1)), "p.len.lt(5) has no value yet"],
     [inline((p) => p.len.eq(p.addr.add(1)) || p.addr.eq(1)), "write .or()"],
     [inline((p) => (p.kind.eq("BAD") ? p.len.eq(1) : true)), "write .ifElse()"],
     [inline((p) => p.payload.each((byte) => !byte.eq(0))), "write .not()"],
+    [inline((p) => p.len === 5), "p.len has no value yet, so JavaScript's === cannot compare it"],
+    [inline((p) => Packet && p.len.lt(5) && true), "p.len.lt(5) has no value yet"],
+    [inline((p) => /["(]/.test("") || p.len.lt(5) || true), "JavaScript's || takes it as true"],
     [inline((p) => void p.len.lt(5)), "returned nothing"],
     [inline((p) => p.len.add(1)), "has len + 1 where it needs a condition"],
     [inline((p) => p.len.eq(1.5)), "has 1.5 where it needs an integer"],
@@ -144,6 +147,7 @@ describe("a mistake", () => {
     const [wanted, odd] = [false, (values) => values.length % 2];
     const sound = [
       (p) => (wanted && p.len.eq(1)) || true,
+      (p) => (p.missing === undefined ? true : p.missing.eq(1)),
       (p) => (wanted ? p.len.eq(1) : p.len.eq(2)),
       (p) => p.payload.each((byte, i) => i > 2 || byte.eq(i)),
       (p) => call((p) => p.length && !p.includes(-1), p.payload),

@@ -1,6 +1,6 @@
 // Evaluates constraints on a plain item, which may be only partly filled in.
-import { type Int, isInt, toInt } from "../integers.js";
 import { type Field, type ScalarField, ordinalOf } from "../language/fields.js";
+import { type Int, isInt, toInt } from "../language/integers.js";
 import {
   ARITHMETIC,
   type Arithmetic,
@@ -11,8 +11,16 @@ import {
   hasValue,
   printNode,
 } from "../language/nodes.js";
-import { type Layer, type Rule, offsWithin, rulesInForce } from "../language/rules.js";
-import type { AnyStruct, Item, Member, Subtype } from "../language/struct.js";
+import {
+  type AnyStruct,
+  type Item,
+  type Layer,
+  type Member,
+  type Rule,
+  type Subtype,
+  offsWithin,
+  rulesInForce,
+} from "../language/rules.js";
 
 /** What an item holds in place of a value that is still to be found. */
 export const UNKNOWN = Symbol("unknown");
@@ -168,7 +176,7 @@ export function brokenRules(
     const part = value as Item;
     const own = scope ? layersOf(field) : layers;
     const asDefined = own === field.definition.layers;
-    for (const rule of asDefined ? field.outline.rules : rulesInForce(own)) {
+    for (const rule of asDefined ? field.info.rules : rulesInForce(own)) {
       if (off.includes(rule.name ?? "") || !inSubtype(part, rule.subtype)) continue;
       if (holdsOn(rule.node, part) === false) broken.push({ rule, scope });
     }

@@ -1,7 +1,7 @@
 // Items for people: one as a line of text, and how two differ.
 import { inspect } from "node:util";
 import { type Field, isPacked } from "../language/fields.js";
-import type { AnyStruct, Item } from "../language/struct.js";
+import type { AnyStruct, Item } from "../language/rules.js";
 import { inSubtype, membersIn } from "./check.js";
 
 const MOST_ELEMENTS = 64;

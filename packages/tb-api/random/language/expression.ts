@@ -1,7 +1,7 @@
 // The objects whose methods build constraints on integers, booleans and enums.
 import { userFrames } from "../../sim/stack.js";
-import { isInt, mask, toInt } from "../integers.js";
 import type { EnumField } from "./fields.js";
+import { isInt, mask, toInt } from "./integers.js";
 import { type Arithmetic, type Comparison, type Node, constantNode, printNode } from "./nodes.js";
 
 /** What an expression stands for. A call's result is "unknown" until the function has run. */

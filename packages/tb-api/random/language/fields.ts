@@ -1,6 +1,6 @@
 // The kinds of field that a struct is made of. Fields are plain, immutable descriptions.
-import { type Int, isInt, mask } from "../integers.js";
-import type { AnyStruct } from "./struct.js";
+import { type Int, isInt, mask } from "./integers.js";
+import type { AnyStruct } from "./rules.js";
 
 interface Scalar<T> {
   /** Its size when packed, in bits. */

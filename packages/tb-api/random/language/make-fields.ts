@@ -1,23 +1,23 @@
 // The functions with which a testbench makes fields: `uint(8)`, `list(...)` and the like.
 import { refuseUnknownOptions } from "../../../support/names.js";
-import { bitLength, type Int, isInt, mask } from "../integers.js";
 import {
   type AttachmentField,
   type BoolField,
-  checkField,
-  checkValue,
-  describeField,
   type EnumField,
   type Field,
   type IntField,
-  isScalar,
   type ListField,
   MAX_LENGTH,
-  ordinalRange,
   type ScalarField,
   type Sequence,
   type StringField,
+  checkField,
+  checkValue,
+  describeField,
+  isScalar,
+  ordinalRange,
 } from "./fields.js";
+import { type Int, bitLength, isInt, mask } from "./integers.js";
 
 /** Limits on an integer field, both included. No constraint can lift them. */
 export interface Bounds<T> {

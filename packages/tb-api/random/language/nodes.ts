@@ -1,6 +1,6 @@
 // The syntax tree of constraints, and what its operators mean.
-import type { Int } from "../integers.js";
 import type { Field } from "./fields.js";
+import type { Int } from "./integers.js";
 
 /** From a struct to a field within it. A list's length is the step "length". */
 export type Path = readonly (string | number)[];

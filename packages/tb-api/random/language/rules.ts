@@ -1,11 +1,50 @@
 // Turns layers of constraint callbacks into the named rules that are in force.
-import type { ConstraintInfo } from "../errors.js";
+import type { ConstraintInfo } from "./errors.js";
 import { Expression, constraintNode, traceOf } from "./expression.js";
-import type { Field } from "./fields.js";
+import { type Field, type Fields, isPacked, isScalar } from "./fields.js";
 import { type Node, printNode } from "./nodes.js";
 import { referTo } from "./references.js";
-import type { AnyStruct, Subtype } from "./struct.js";
 import { checkTruthiness } from "./truthiness.js";
+
+/** An item of any struct. */
+export type Item = Record<string, unknown>;
+
+/** The items in which the field `key` has this value. */
+export interface Subtype {
+  readonly key: string;
+  readonly value: string | boolean;
+}
+
+/** A field in its place in a struct. */
+export interface Member {
+  readonly name: string;
+  readonly field: Field;
+  readonly subtype?: Subtype;
+}
+
+export interface Definition {
+  /** In packing order. Two subtypes may each have a member of the same name. */
+  readonly members: readonly Member[];
+  readonly layers: readonly Layer[];
+  readonly beforeHooks: readonly ((random: never) => unknown)[];
+  readonly afterHooks: readonly ((item: never, random: never) => void)[];
+  /** The struct that this one was made from, by `keep`, `when` or a hook. */
+  readonly parent?: AnyStruct;
+}
+
+/** A struct, whatever its fields. */
+export interface AnyStruct {
+  readonly kind: "struct";
+  readonly name: string;
+  /** Its fields by name, those of subtypes included. */
+  readonly fields: Fields;
+  /** @internal */
+  readonly definition: Definition;
+  /** @internal */
+  readonly reference: unknown;
+  /** @internal */
+  readonly info: StructInfo;
+}
 
 export type Constrain = (p: never) => unknown;
 
@@ -135,4 +174,51 @@ export function describeRule(rule: Rule, scope = ""): ConstraintInfo {
     text: condition + printNode(rule.node),
     location: rule.locate(),
   };
+}
+
+/** The fewest bits that a field packs into. */
+export function leastWidth(field: Field): number {
+  if (!isPacked(field) || field.kind === "attachment") return 0;
+  if (isScalar(field)) return field.width;
+  if (field.kind !== "struct") return field.minLength * leastWidth(field.element);
+  return field.info.leastWidth;
+}
+
+export const mentions = (node: Node, name: string): boolean =>
+  node.op === "field" ? node.name === name : node.args.some((arg) => mentions(arg, name));
+
+/** What checking and unpacking need to know of a struct, worked out once. */
+export class StructInfo {
+  /** The fewest bits of each member. */
+  readonly widths: readonly number[];
+  /** The fewest bits of the whole. */
+  readonly leastWidth: number;
+  /** The knobs on which subtypes hang, with their values. */
+  readonly hiddenSelectors = new Map<string, readonly unknown[]>();
+  readonly rules: readonly Rule[];
+  private readonly rulesByField = new Map<string, Rule[]>();
+
+  constructor({ definition: { members, layers }, fields }: AnyStruct) {
+    this.rules = rulesInForce(layers);
+    this.widths = members.map(({ field }) => leastWidth(field));
+    this.leastWidth = this.widths.reduce(
+      (sum, width, i) => sum + (members[i].subtype ? 0 : width),
+      0,
+    );
+    for (const { subtype } of [...members, ...this.rules]) {
+      const field = subtype && fields[subtype.key];
+      if (!field || isPacked(field)) continue;
+      this.hiddenSelectors.set(subtype.key, field.kind === "enum" ? field.values : [false, true]);
+    }
+  }
+
+  /** The rules that mention the field at this path. */
+  rulesOn(name: string): readonly Rule[] {
+    let rules = this.rulesByField.get(name);
+    if (!rules) {
+      rules = this.rules.filter((rule) => mentions(rule.node, name));
+      this.rulesByField.set(name, rules);
+    }
+    return rules;
+  }
 }

@@ -1,15 +1,8 @@
 // To JavaScript every expression is true, so `p.a.eq(1) && p.b.eq(2)` quietly drops its first half.
-// Nothing at run time shows that, so look for it in the callback's text.
+// Nothing at run time shows that, so look for it in the callback's syntax tree.
+import type { AnyNode } from "acorn";
+import { createRequire } from "node:module";
 
-const NAME = String.raw`[A-Za-z_$][\w$]*`;
-const OWN_PARAMETER = new RegExp(String.raw`^(?:function[^(]*)?\(?\s*(${NAME})\s*(?:=>|[,)])`, "g");
-const ELEMENT = new RegExp(
-  String.raw`\.(?:each|adjacent|pairs)\(\s*\(?\s*(${NAME})\s*(?:=>|[,)][^(]*?=>)`,
-  "g",
-);
-const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?\*\/|(["'`])(?:\\.|(?!\1)[^\\])*\1/g;
-/** Asking whether a field exists at all is plain JavaScript. */
-const COMPARISON = /^\s*([=!]==)(?!\s*(?:undefined|null|void)\b)/;
 const INSTEAD: Readonly<Record<string, string>> = {
   "&&": ".and(), or an array",
   "||": ".or()",
@@ -18,55 +11,84 @@ const INSTEAD: Readonly<Record<string, string>> = {
   "===": ".eq()",
   "!==": ".ne()",
 };
+const LIST_METHODS = ["each", "adjacent", "pairs"];
 
-/** Where the run of `.name` and `(...)` that begins here ends. */
-function endOfChain(text: string, start: number): number {
-  const link = /\s*(?:\.\s*[\w$]+|\()/y;
-  let end = (link.lastIndex = start);
-  while (link.test(text)) {
-    end = link.lastIndex;
-    for (let depth = Number(text[end - 1] === "("); depth > 0 && end < text.length; end++) {
-      depth += Number(text[end] === "(") - Number(text[end] === ")");
+type Parents = ReadonlyMap<AnyNode, AnyNode | undefined>;
+
+/** Each node of a function's text, with its parent. Empty if the text is no expression. */
+function parse(text: string): Parents {
+  const acorn: typeof import("acorn") = createRequire(import.meta.url)("acorn");
+  const parents = new Map<AnyNode, AnyNode | undefined>();
+  const visit = (node: AnyNode, parent?: AnyNode): void => {
+    parents.set(node, parent);
+    const label = node.type === "MemberExpression" && !node.computed && node.property;
+    for (const child of Object.values(node).flat()) {
+      if (child?.type && child !== label) visit(child, node);
     }
-    link.lastIndex = end;
+  };
+  try {
+    visit(acorn.parseExpressionAt(text, 0, { ecmaVersion: "latest", checkPrivateFields: false }));
+  } catch {
+    // A bound or native function has no text to check.
   }
-  return end;
+  return parents;
 }
 
-/** The operator, if any, that tests the truth of what lies between these two texts. */
-function operatorAround(before: string, after: string): string | undefined {
-  if (before.endsWith("!")) return "!";
-  // `wanted && p.a.eq(1) || true` means what it says.
-  const operator = /^(&&|\|\||\?(?![.?]))/.exec(after)?.[0];
-  return operator === "||" && before.endsWith("&&") ? undefined : operator;
+/** Whether this is the parameter that stands for the item, or for an element of a list. */
+function isStandIn(name: AnyNode, parents: Parents): boolean {
+  const callback = parents.get(name)!;
+  if (!("params" in callback) || callback.params[0] !== name) return false;
+  const call = parents.get(callback);
+  const method =
+    call?.type === "CallExpression" && "property" in call.callee && call.callee.property;
+  return !call || (!!method && "name" in method && LIST_METHODS.includes(method.name));
+}
+
+/** The whole of `a.b().c`, given its `a`. */
+function chainFrom(node: AnyNode, parents: Parents): AnyNode {
+  const parent = parents.get(node);
+  const isLink =
+    parent?.type === "MemberExpression"
+      ? parent.object === node && !parent.computed && !parent.optional
+      : parent?.type === "CallExpression" && parent.callee === node;
+  return isLink ? chainFrom(parent!, parents) : node;
+}
+
+/** The JavaScript operator, if any, that tests or compares the node's value. */
+function operatorOn(node: AnyNode, parents: Parents, text: string): string | undefined {
+  const parent = parents.get(node);
+  if (parent?.type === "ConditionalExpression") return parent.test === node ? "?" : undefined;
+  if (!parent || !("operator" in parent) || !INSTEAD[parent.operator]) return undefined;
+  if (!("right" in parent)) return parent.operator;
+  if (parent.right !== node) {
+    // Asking whether a field exists at all is plain JavaScript.
+    const asksIfExists = /^(undefined|null|void)\b/.test(text.slice(parent.right.start));
+    return parent.type === "BinaryExpression" && asksIfExists ? undefined : parent.operator;
+  }
+  // On the right of `&&` or `||` it is the result. `wanted && p.a.eq(1) || true` means what it says.
+  const outer = parent.type === "LogicalExpression" ? operatorOn(parent, parents, text) : undefined;
+  return outer === "?" || outer === parent.operator ? outer : undefined;
 }
 
 /** Throws if the callback plainly uses an expression as a JavaScript condition. */
 export function checkTruthiness(constrain: (p: never) => unknown): void {
-  const text = String(constrain).replace(COMMENT_OR_STRING, (_, quote) => (quote ? '"..."' : " "));
-  if (!/&&|\|\||[?!]|===/.test(text)) return;
-  const declared = [...text.matchAll(OWN_PARAMETER), ...text.matchAll(ELEMENT)].map((m) => m[1]);
-  for (const name of new Set(declared)) {
-    const uses = [
-      ...text.matchAll(new RegExp(`(?<![\\w$.])${name.replaceAll("$", "\\$")}\\b`, "g")),
-    ];
-    const chains = uses.map(({ index }) => [index, endOfChain(text, index + name.length)]);
-    // Any other bare use of the name may declare it anew, for a plain value.
-    const bare = chains.filter(([start, end]) => end - start === name.length);
-    if (bare.length > declared.filter((each) => each === name).length) continue;
-    for (const [start, end] of chains) {
-      const operator = operatorAround(text.slice(0, start).trimEnd(), text.slice(end).trimStart());
-      const comparison = COMPARISON.exec(text.slice(end))?.[1];
-      if (comparison) {
-        throw new TypeError(
-          `${text.slice(start, end)} has no value yet, so JavaScript's ${comparison} cannot compare it. ` +
-            `In a constraint, write ${INSTEAD[comparison]}`,
-        );
-      }
+  const text = String(constrain);
+  // Most callbacks have none of the operators, and so need no parser.
+  if (!Object.keys(INSTEAD).some((operator) => text.includes(operator))) return;
+  const parents = parse(text);
+  const names = [...parents.keys()].filter((node) => node.type === "Identifier");
+  for (const { name } of names.filter((each) => isStandIn(each, parents))) {
+    const uses = names.filter((each) => each.name === name && !isStandIn(each, parents));
+    const chains = uses.map((use) => chainFrom(use, parents));
+    // A use of the name on its own may declare it anew, for a plain value.
+    if (chains.some((chain) => chain.type === "Identifier")) continue;
+    for (const chain of chains) {
+      const operator = operatorOn(chain, parents, text);
       if (!operator) continue;
+      const effect = operator.includes("=") ? "cannot compare it" : "takes it as true";
       throw new TypeError(
-        `${text.slice(start, end)} has no value yet, so JavaScript's ${operator} takes it as true. ` +
-          `In a constraint, write ${INSTEAD[operator]}`,
+        `${text.slice(chain.start, chain.end)} has no value yet, so JavaScript's ${operator} ` +
+          `${effect}. In a constraint, write ${INSTEAD[operator]}`,
       );
     }
   }

@@ -1,9 +1,9 @@
 // The variables that are chosen before the rest, and how each kind picks among its values.
-import type { BitSource } from "../bit-source.js";
-import { type Int, least, toInt } from "../integers.js";
+import type { BitSource } from "../core/bit-source.js";
+import { type Domain, has } from "../core/domain.js";
+import type { Variable } from "../core/term.js";
 import { MAX_LENGTH } from "../language/fields.js";
-import { type Domain, has } from "../solver/domain.js";
-import type { Variable } from "../solver/terms/term.js";
+import { type Int, least, toInt } from "../language/integers.js";
 import type { Expansion } from "./expansion.js";
 import type { ListSlot } from "./slots.js";
 
@@ -12,7 +12,10 @@ export const CHOICE_ORDER = ["subtype", "cyclic", "weighted", "early", "knob", "
 
 export interface Choice {
   readonly kind: (typeof CHOICE_ORDER)[number];
-  /** Among weights, the highest goes first. A subtype goes before soft constraints below this. */
+  /**
+   * Of two weighted choices, the higher goes first. A subtype is chosen before the soft constraints
+   * of lower priority are settled.
+   */
   readonly priority: number;
   /** The next value to try, if any is worth trying. */
   readonly pick: (options: Options, bits: BitSource) => Int | undefined;
@@ -24,10 +27,10 @@ export interface Choice {
   readonly subjects?: readonly Variable[];
 }
 
-export const isGate = (choice: Choice | undefined): boolean =>
+export const isDeterminant = (choice: Choice | undefined): boolean =>
   choice?.kind === "subtype" || choice?.kind === "length";
 
-const BLIND_TRIES = 16;
+const PLAIN_TRIES = 16;
 
 /** A domain that holds every value that has a solution, less those found to have none. */
 export class Options {
@@ -72,7 +75,9 @@ export const evenChoice = (kind: Choice["kind"]): Choice => ({
   pick: (options, bits) => options.draw(bits),
 });
 
-/** The value after the last weight stands for none of the choices, and is the last resort. */
+/**
+ * Picks the index of a weight. One past the last means that no choice applies, and is tried last.
+ */
 export function weightedChoice(
   weights: readonly number[],
   priority: number,
@@ -120,7 +125,7 @@ export class Cycle {
     for (let tries = 1; ; tries++) {
       const value = options.draw(bits);
       if (value === undefined || !this.seen.has(value)) return value;
-      if (tries === BLIND_TRIES && !this.anyUnseen(options)) return value;
+      if (tries === PLAIN_TRIES && !this.anyUnseen(options)) return value;
     }
   };
 
@@ -131,5 +136,42 @@ export class Cycle {
       domain.count >
       this.tally.seen + inside(failed).filter((value) => !this.seen.has(value)).length
     );
+  }
+}
+
+/**
+ * The choices made so far in a draw. If the draw has to be planned again, it makes the same ones:
+ * otherwise the first items of a stream would shun the values that led to the new plan.
+ */
+export class Picks {
+  /** How many choices have been made. Lower it to take the later ones back. */
+  count = 0;
+  private readonly variables: Variable[] = [];
+  private readonly values: Int[] = [];
+  private earlier: Map<Variable, Int> | undefined;
+
+  constructor(private readonly bits: BitSource) {}
+
+  startDraw(): void {
+    this.count = 0;
+    this.earlier = undefined;
+  }
+
+  startAgain(): void {
+    this.earlier ??= new Map();
+    for (let i = 0; i < this.count; i++) this.earlier.set(this.variables[i], this.values[i]);
+    this.count = 0;
+  }
+
+  /** Gives the variable the next value to try. Undefined if there is none. */
+  next(variable: Variable, choice: Choice, options: Options): Int | undefined {
+    const earlier = this.earlier?.get(variable);
+    this.earlier?.delete(variable);
+    const repeat = earlier !== undefined && options.allows(earlier);
+    const value = repeat ? earlier : choice.pick(options, this.bits);
+    if (value === undefined) return undefined;
+    this.variables[this.count] = variable;
+    this.values[this.count++] = variable.value = value;
+    return value;
   }
 }

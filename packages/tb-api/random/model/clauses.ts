@@ -1,8 +1,8 @@
 // Clauses: constraints on particular variables, as planning handles them.
-import type { Int } from "../integers.js";
+import { type Term, type Variable, variablesOf } from "../core/term.js";
+import type { Outcome } from "../core/work.js";
+import type { Int } from "../language/integers.js";
 import type { Rule } from "../language/rules.js";
-import { type Term, type Variable, variablesOf } from "../solver/terms/term.js";
-import type { Outcome } from "../solver/work.js";
 import type { Expansion } from "./expansion.js";
 import type { ListSlot } from "./slots.js";
 
@@ -14,12 +14,17 @@ export interface Source {
   readonly scope: string;
 }
 
-/** Gates are the variables that decide what exists: lengths, and the selectors of subtypes. */
+/**
+ * How much of an item's structure is known. A determinant is a variable that decides which fields
+ * exist: a list's length, or the selector of a subtype.
+ */
 export interface Structure {
   readonly decided: ReadonlyMap<Variable, Int>;
   /** A length whose entry in `decided` is only a lower bound. */
   readonly atLeast?: Variable;
-  /** The elements of tails within which this lies. They exist, whatever their lists' lengths. */
+  /**
+   * The list elements being solved on their own here. They exist, whatever their lists' lengths.
+   */
   readonly enclosing: readonly Element[];
 }
 
@@ -39,12 +44,12 @@ export interface Hard {
 
 interface Resumable {
   readonly variables: readonly Variable[];
-  readonly gates: readonly Variable[];
-  /** Writes it out again, now that one of the gates is decided. */
+  readonly determinants: readonly Variable[];
+  /** Writes it out again, now that one of the determinants is decided. */
   readonly resume: (into: Expansion) => void;
 }
 
-/** A constraint that cannot be written out before its gates are decided. */
+/** A constraint that cannot be written out before its determinants are decided. */
 export interface Pending extends Resumable {
   readonly kind: "pending";
   readonly source?: Source;
@@ -66,9 +71,9 @@ export interface Ordering {
   readonly later: readonly string[];
 }
 
-/** The elements of a list that are solved one by one. */
-export interface Tail {
-  readonly kind: "tail";
+/** The elements of a list that are solved one by one: see `Prefixes`. */
+export interface Suffix {
+  readonly kind: "suffix";
   readonly variables: readonly [Variable];
   readonly list: ListSlot;
   /** The length of the whole list. */
@@ -76,7 +81,7 @@ export interface Tail {
   readonly solve: () => Outcome;
 }
 
-export type Clause = Hard | Pending | Soft | Ordering | Tail;
+export type Clause = Hard | Pending | Soft | Ordering | Suffix;
 
 /** Drops the soft constraints of lower priority that mention a field. */
 export interface Reset {
@@ -100,7 +105,7 @@ export const hard = (term: Term, source?: Source): Hard => ({
 });
 
 export const isHard = (clause: Clause): clause is Hard => clause.kind === "hard";
-export const isTail = (clause: Clause): clause is Tail => clause.kind === "tail";
+export const isSuffix = (clause: Clause): clause is Suffix => clause.kind === "suffix";
 
 /** Whether it can be solved without making a call. */
 export const isDirect = (clause: Clause): clause is Hard =>

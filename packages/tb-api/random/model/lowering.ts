@@ -1,4 +1,6 @@
 // Turns expressions on a struct's fields into terms on variables.
+import * as build from "../core/build.js";
+import { type Term, Variable, evaluate } from "../core/term.js";
 import { invoke, passAs } from "../items/check.js";
 import {
   type Arithmetic,
@@ -9,19 +11,16 @@ import {
   type OverNode,
   printNode,
 } from "../language/nodes.js";
-import * as build from "../solver/terms/build.js";
-import { type Term, Variable, evaluate } from "../solver/terms/term.js";
 import { type Structure, reachOf } from "./clauses.js";
-import type { Heads } from "./heads.js";
 import { ListSlot, ScalarSlot, type Slot, StructSlot } from "./slots.js";
 
-/** A field that does not exist in this item, or that may not: a gate must be decided first. */
+/** "absent": this item has no such field. "pending": that depends on an undecided determinant. */
 type Missing = "absent" | "pending";
 
 export interface LoweringContext {
   /** The variables that stand for inline constraints' constants. */
   readonly parameters: WeakMap<Node, Variable>;
-  readonly heads: Heads;
+  readonly prefixes: Prefixes;
 }
 
 const ZERO = build.constant(0n);
@@ -44,7 +43,7 @@ function needsOf(op: Arithmetic, right: Term): Term[] {
 }
 
 export class Lowering {
-  /** The undecided gates met since this was last emptied. While there are any, terms are void. */
+  /** The undecided determinants met since this was cleared. If there are any, discard the term. */
   readonly waits = new Set<Variable>();
   private readonly calls = new Map<Node, { term: Term; needs: Term[] }>();
 
@@ -224,13 +223,13 @@ export class Lowering {
   }
 
   private collectElements(list: ListSlot, into: Set<Variable>): void {
-    const { heads } = this.context;
+    const { prefixes } = this.context;
     const length = this.structure.atLeast === list.length ? undefined : this.lengthOf(list);
     if (length === undefined) return void this.waitFor(list.length);
-    const head = Math.min(length, heads.lengthOf(list));
-    for (let i = 0; i < head; i++) this.collect(list.at(i), into);
+    const prefix = Math.min(length, prefixes.lengthOf(list));
+    for (let i = 0; i < prefix; i++) this.collect(list.at(i), into);
     // A call's arguments may be drawn many times, but the knobs among them are chosen only once.
-    if (head < length) into.add(list.isPlain ? list.tail : heads.grow(list));
+    if (prefix < length) into.add(list.isPlain ? list.suffix : prefixes.grow(list));
   }
 
   private resolve(path: FieldNode["path"]): Slot | Missing {
@@ -257,8 +256,8 @@ export class Lowering {
     if (index >= (length ?? 0)) {
       return length === undefined || atLeast === list.length ? this.waitFor(list.length) : "absent";
     }
-    const { heads } = this.context;
-    return index < heads.lengthOf(list) ? list.at(index) : heads.grow(list, index);
+    const { prefixes } = this.context;
+    return index < prefixes.lengthOf(list) ? list.at(index) : prefixes.grow(list, index);
   }
 
   private lengthOf(list: ListSlot): number | undefined {
@@ -267,8 +266,33 @@ export class Lowering {
       : (this.structure.decided.get(list.length) as number);
   }
 
-  private waitFor(gate: Variable): "pending" {
-    this.waits.add(gate);
+  private waitFor(determinant: Variable): "pending" {
+    this.waits.add(determinant);
     return "pending";
+  }
+}
+
+/** Thrown when parts that the plan took to be independent are not. The model then plans again. */
+export class Replan extends Error {}
+
+/** Enough for the headers that constraints pick out with `at`. */
+export const SHORT_PREFIX = 16;
+
+/**
+ * A list of varying length is planned in two pieces. Its prefix is solved with the rest of the
+ * item. Each element of its suffix is solved alone, by a plan that all lengths share. A prefix
+ * starts empty, and grows when a constraint turns out to tie an element to something else.
+ */
+export class Prefixes {
+  private readonly lengths = new Map<string, number>();
+
+  lengthOf(list: ListSlot): number {
+    return list.isFixed ? Infinity : (this.lengths.get(list.family) ?? 0);
+  }
+
+  /** Takes that element into the prefix; by default, all of them. */
+  grow(list: ListSlot, index = Infinity): never {
+    this.lengths.set(list.family, index < SHORT_PREFIX ? SHORT_PREFIX : Infinity);
+    throw new Replan();
   }
 }

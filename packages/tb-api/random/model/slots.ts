@@ -1,20 +1,28 @@
-// The tree of variables that mirrors a struct, and how an item is read off it.
-import type { Int } from "../integers.js";
+// The tree of variables that mirrors a struct: how given values are put in it, and how an item is
+// read off it.
+import { EITHER, Variable } from "../core/term.js";
 import {
   type AttachmentField,
   type Field,
   type ListField,
   type ScalarField,
   type StringField,
+  checkValue,
   isScalar,
   ordinalOf,
   ordinalRange,
   valueOf,
 } from "../language/fields.js";
-import { type Layer, type Rule, offsWithin, rulesInForce } from "../language/rules.js";
-import type { AnyStruct, Item, Subtype } from "../language/struct.js";
-import { EITHER } from "../solver/terms/ranges.js";
-import { Variable } from "../solver/terms/term.js";
+import { type Int, toInt } from "../language/integers.js";
+import {
+  type AnyStruct,
+  type Item,
+  type Layer,
+  type Rule,
+  type Subtype,
+  offsWithin,
+  rulesInForce,
+} from "../language/rules.js";
 
 export type Slot = ScalarSlot | ListSlot | StructSlot | AttachmentSlot;
 
@@ -34,7 +42,7 @@ export class ScalarSlot {
   /** Holds the value of a field that is not generated. */
   readonly given: Variable | undefined;
 
-  /** @param selects Whether a subtype hangs on it. Then it is decided even if it is given. */
+  /** @param selects Whether it selects a subtype. If so, it needs a variable even when given. */
   constructor(
     readonly field: ScalarField,
     readonly name: string,
@@ -53,7 +61,7 @@ export class ScalarSlot {
   }
 }
 
-export class AttachmentSlot {
+class AttachmentSlot {
   given: unknown;
 
   constructor(
@@ -74,7 +82,7 @@ export class ListSlot {
   readonly family: string;
   readonly length: Variable;
   /** Stands for all the elements that are solved one by one. */
-  readonly tail: Variable;
+  readonly suffix: Variable;
   /** Shared by every length, and made as needed. */
   private readonly elements: Slot[] = [];
 
@@ -84,7 +92,7 @@ export class ListSlot {
   ) {
     this.name = place.name;
     this.family = familyOf(place.name);
-    this.tail = new Variable(`${place.name}[...]`, EITHER);
+    this.suffix = new Variable(`${place.name}[...]`, EITHER);
     const range = { min: BigInt(field.minLength), max: BigInt(field.maxLength) };
     this.length = new Variable(`${place.name}.length`, range);
     this.length.value = field.minLength;
@@ -197,3 +205,58 @@ export function isWithin({ name }: Variable, field: string): boolean {
 
 /** A name without its indices, which the same field has in every element of a list. */
 export const familyOf = (name: string): string => name.replace(/\[\d+\]/g, "[]");
+
+export function takesGivens({ definition }: AnyStruct): boolean {
+  return (
+    definition.beforeHooks.length > 0 ||
+    definition.members.some(({ field }) => field.kind === "attachment" || "given" in field)
+  );
+}
+
+function checkGiven(struct: AnyStruct, key: string, value: unknown): void {
+  const field = Object.hasOwn(struct.fields, key) ? struct.fields[key] : undefined;
+  if (field?.kind === "attachment") return;
+  if (!field || !isScalar(field) || field.given === undefined) {
+    throw new TypeError(
+      `${struct.name}.${key} is not a given() field or an attachment(), so it cannot be given a value`,
+    );
+  }
+  checkValue(field, value, `${struct.name}.${key}`);
+}
+
+export class Givens {
+  /** By the path of the struct. Hooks run once a draw, however often the solver backtracks. */
+  private byScope: Map<string, Item> | undefined;
+
+  /**
+   * @param stream The `Random` that the hooks get.
+   * @param fromCaller What `gen` was given. It overrides the hooks of the outermost struct.
+   */
+  constructor(
+    private readonly stream: unknown,
+    readonly fromCaller: object | undefined,
+  ) {}
+
+  /** Puts the values in a struct's slots. */
+  fill(scope: StructSlot): void {
+    const values = this.byScope?.get(scope.name) ?? this.gather(scope);
+    for (const { key, slot } of scope.members) {
+      if (slot instanceof AttachmentSlot) slot.given = values[key];
+      if (slot instanceof ScalarSlot && slot.given) {
+        slot.given.value = toInt(ordinalOf(slot.field, values[key] ?? slot.field.given) as Int);
+      }
+    }
+  }
+
+  private gather({ struct, name }: StructSlot): Item {
+    const values: Item = {};
+    const results = struct.definition.beforeHooks.map((hook) => hook(this.stream as never));
+    for (const result of name === "" ? [...results, this.fromCaller] : results) {
+      if (typeof result === "object") Object.assign(values, result);
+    }
+    for (const [key, value] of Object.entries(values))
+      if (value !== undefined) checkGiven(struct, key, value);
+    (this.byScope ??= new Map()).set(name, values);
+    return values;
+  }
+}

@@ -1,8 +1,8 @@
 // Inline constraints are built anew for every draw, mostly in the same shape with other values.
 // A template is that shape, with a variable for each constant, so one plan serves them all.
+import { Variable } from "../core/term.js";
 import type { CallNode, Node, OverNode } from "../language/nodes.js";
 import type { Layer, Rule } from "../language/rules.js";
-import { Variable } from "../solver/terms/term.js";
 
 interface Template {
   /** What planning sees. Its functions forward to those of `latest`. */

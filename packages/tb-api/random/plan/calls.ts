@@ -1,20 +1,21 @@
 // Calls to plain functions: choose the arguments, make the call, then solve the rest.
-import { type Hard, type Tail, isHard, isTail } from "../model/clauses.js";
-import { SHORT_HEAD } from "../model/heads.js";
-import { type Part, partition } from "../solver/partition.js";
-import { Search } from "../solver/search/search.js";
-import { EITHER } from "../solver/terms/ranges.js";
-import { type Variable, variablesOf } from "../solver/terms/term.js";
-import { blamed } from "./leaf.js";
-import { type PlanContext, type Problem, noteNonUniform } from "./problem.js";
-import { type Step, bind } from "./step.js";
+import { EITHER, type Variable, variablesOf } from "../core/term.js";
+import { type Hard, type Suffix, isHard, isSuffix } from "../model/clauses.js";
+import { SHORT_PREFIX } from "../model/lowering.js";
+import { type Part, partition } from "../solver/reduce.js";
+import { Search } from "../solver/search.js";
+import { recordingFailure } from "./leaf.js";
+import { type PlanContext, type Problem, type Step, bind, noteNonUniform } from "./problem.js";
 
-/** After retries worth this much, and at each doubling, search tries to prove more pointless. */
+/**
+ * After this much effort on retries, and at each doubling, search tries to prove that none can
+ * work.
+ */
 const FIRST_PROOF = 10_000;
 /** The effort that goes into retries before search takes over. */
 const RETRY_EFFORT = 2_000_000;
 
-type Block = Part<Variable, Hard | Tail>;
+type Block = Part<Variable, Hard | Suffix>;
 
 /** A call whose arguments are not tied to the result of another, if there is one. */
 function firstCall(
@@ -44,8 +45,8 @@ export function callStep(context: PlanContext, problem: Problem): Step {
   const { variables } = problem;
   const clauses = problem.clauses.filter(isHard);
   const calls = variables.filter((variable) => variable.computation);
-  const tails = problem.clauses.filter(isTail);
-  const plain = [...clauses, ...tails].filter((c) => !c.variables.some((v) => v.computation));
+  const suffixes = problem.clauses.filter(isSuffix);
+  const plain = [...clauses, ...suffixes].filter((c) => !c.variables.some((v) => v.computation));
   const parts = partition(
     variables.filter((v) => !v.computation),
     plain,
@@ -55,7 +56,7 @@ export function callStep(context: PlanContext, problem: Problem): Step {
   const call = firstCall(calls, clauses, blocks);
   const { inputs, compute } = call.computation!;
 
-  // The arguments are drawn with all that they are tied to, but only they are kept.
+  // The variables that are tied to the arguments are drawn with them, and then drawn again.
   const around = [...new Set(inputs.flatMap((input) => blocks.get(input) ?? []))];
   const chooseArguments = context.plan({
     ...problem,
@@ -69,18 +70,18 @@ export function callStep(context: PlanContext, problem: Problem): Step {
   const solveRest = context.plan({
     ...problem,
     variables: variables.filter((variable) => !known.has(variable)),
-    clauses: [...clauses, ...tails].filter((clause) => !met.has(clause)),
+    clauses: [...clauses, ...suffixes].filter((clause) => !met.has(clause)),
   });
 
   const search = (effort?: number): ReturnType<Step> => {
     // Search needs every element as a variable.
-    for (const { list, length } of tails) context.heads.grow(list, length - 1);
+    for (const { list, length } of suffixes) context.prefixes.grow(list, length - 1);
     const ranges = new Map(variables.map((variable) => [variable, variable.range ?? EITHER]));
     return new Search(ranges, bind(clauses, variables), work).solve(effort);
   };
   const solve: Step = () => {
     const start = work.spent;
-    let proof = tails.every((tail) => tail.length <= SHORT_HEAD) ? FIRST_PROOF : Infinity;
+    let proof = suffixes.every((suffix) => suffix.length <= SHORT_PREFIX) ? FIRST_PROOF : Infinity;
     while (work.spent - start < RETRY_EFFORT) {
       const chosen = chooseArguments();
       if (chosen !== "solved") return chosen;
@@ -97,5 +98,5 @@ export function callStep(context: PlanContext, problem: Problem): Step {
     noteNonUniform(context, clauses);
     return search();
   };
-  return blamed(solve, clauses, context);
+  return recordingFailure(solve, clauses, context);
 }

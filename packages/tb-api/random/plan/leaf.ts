@@ -1,16 +1,23 @@
 // The steps at the leaves of a plan: they draw uniformly from the solutions of hard clauses.
-import { toInt } from "../integers.js";
+import { type Term, type Variable, evaluate, sizeOf, variablesOf } from "../core/term.js";
+import type { Work } from "../core/work.js";
+import { toInt } from "../language/integers.js";
 import type { Hard } from "../model/clauses.js";
-import { Group, type Setbacks, newSetbacks } from "../solver/group.js";
+import { Group, type History, newHistory } from "../solver/group.js";
 import { reduce } from "../solver/reduce.js";
-import { type Term, type Variable, evaluate, sizeOf, variablesOf } from "../solver/terms/term.js";
-import type { Work } from "../solver/work.js";
 import { Limits } from "./limits.js";
-import { type PlanContext, noteNonUniform } from "./problem.js";
-import { InputCache, type Step, allOf, bind, lazily } from "./step.js";
+import {
+  InputCache,
+  type PlanContext,
+  type Step,
+  allOf,
+  bind,
+  lazily,
+  noteNonUniform,
+} from "./problem.js";
 
-const BLIND_TRIES = 32;
-/** Blind draws that keep failing are tried less and less often, down to once in this many items. */
+const PLAIN_TRIES = 32;
+/** Plain draws that keep failing are tried less and less often, down to once in this many items. */
 const LONGEST_PAUSE = 255;
 
 /** Draws variables that nothing constrains. */
@@ -32,7 +39,7 @@ export function checkStep(clauses: readonly Hard[]): Step {
 }
 
 /** Runs a step, and leaves its clauses on record if the solver gives up in it. */
-export function blamed(step: Step, clauses: readonly Hard[], context: PlanContext): Step {
+export function recordingFailure(step: Step, clauses: readonly Hard[], context: PlanContext): Step {
   return () => {
     const before = context.stuckOn;
     context.stuckOn = clauses;
@@ -73,12 +80,12 @@ export function leafStep(
   const unknown = new Set(variables);
   const varies = clauses.some((clause) => clause.variables.some((each) => !unknown.has(each)));
   if (!varies) return thorough;
-  // The solvers must be set up again for each new run-time value, so try a few blind draws first.
+  // The solvers must be set up again for each new run-time value, so try a few plain draws first.
   const cost = clauses.reduce((total, { term }) => total + sizeOf(term), 0);
   let [pause, nextPause] = [0, 0];
   return () => {
     if (pause-- > 0) return thorough();
-    for (let tries = 0; tries < BLIND_TRIES; tries++) {
+    for (let tries = 0; tries < PLAIN_TRIES; tries++) {
       work.spend(cost);
       if (!draw()) return "none";
       if (!unmet.every(evaluate)) continue;
@@ -97,11 +104,11 @@ function solverStep(
   context: PlanContext,
 ): Step {
   const { work } = context;
-  const setbacksOf = (first: Variable): Setbacks => {
-    if (!context.setbacks.has(first)) {
-      context.setbacks.set(first, newSetbacks());
+  const historyOf = (first: Variable): History => {
+    if (!context.histories.has(first)) {
+      context.histories.set(first, newHistory());
     }
-    return context.setbacks.get(first)!;
+    return context.histories.get(first)!;
   };
   const solvers = new InputCache<Step>(clauses, variables, work, () => {
     const parts = reduce(variables, bind(clauses, variables), work);
@@ -111,7 +118,7 @@ function solverStep(
         const [[first, domain]] = part.domains;
         if (part.terms.length === 0)
           return () => ((first.value = domain.draw(work.bits)), "solved");
-        const group = new Group(part, setbacksOf(first), work);
+        const group = new Group(part, historyOf(first), work);
         return () => {
           const outcome = group.solve();
           if (outcome === "solved" && !group.wasUniform) noteNonUniform(context, clauses);
@@ -128,5 +135,5 @@ function solverStep(
     }
     return outcome;
   };
-  return blamed(solve, clauses, context);
+  return recordingFailure(solve, clauses, context);
 }

@@ -1,27 +1,24 @@
 // A struct under one shape of inline constraints, with the plan that its draws share.
-import type { ConstraintInfo } from "../errors.js";
+import type { Variable } from "../core/term.js";
+import { Exhausted, type Outcome, type Work } from "../core/work.js";
+import type { ConstraintInfo } from "../language/errors.js";
 import type { Node } from "../language/nodes.js";
-import { type Layer, describeRule } from "../language/rules.js";
-import type { AnyStruct } from "../language/struct.js";
-import { type Choice, Cycle } from "../model/choices.js";
+import { type AnyStruct, type Layer, describeRule } from "../language/rules.js";
+import { type Choice, Cycle, Picks } from "../model/choices.js";
 import type { Hard, Source } from "../model/clauses.js";
-import type { Givens } from "../model/givens.js";
-import { Entangled, Heads } from "../model/heads.js";
-import { type LayersOf, StructSlot } from "../model/slots.js";
+import { Replan, Prefixes } from "../model/lowering.js";
+import { type Givens, type LayersOf, StructSlot } from "../model/slots.js";
 import { InlineTemplate } from "../model/templates.js";
-import type { Setbacks } from "../solver/group.js";
-import type { Variable } from "../solver/terms/term.js";
-import { Exhausted, type Outcome, type Work } from "../solver/work.js";
-import { Picks } from "./picks.js";
+import type { History } from "../solver/group.js";
 import { plan } from "./planner.js";
 import {
   type Caveats,
   NO_PROBLEM,
   type PlanContext,
   type Problem,
+  type Step,
   expandingStep,
 } from "./problem.js";
-import type { Step } from "./step.js";
 
 /** One call of `gen`. */
 export interface Request {
@@ -46,8 +43,8 @@ export class Model implements PlanContext {
   readonly parameters: WeakMap<Node, Variable>;
   readonly hardOnly: boolean;
   readonly choices = new Map<Variable, Choice>();
-  readonly setbacks = new Map<Variable, Setbacks>();
-  readonly heads = new Heads();
+  readonly histories = new Map<Variable, History>();
+  readonly prefixes = new Prefixes();
   readonly picks: Picks;
   readonly links: PlanContext["links"] = [];
   /** The rules that solving has come across, by key. */
@@ -56,7 +53,7 @@ export class Model implements PlanContext {
   stuckOn: readonly Hard[] | undefined;
   caveats = NO_CAVEATS;
   /** Set once an item has had so many hard parts that trying to be uniform used up its effort. */
-  private hurried = false;
+  private skipsUniform = false;
   private step: Step | undefined;
 
   constructor(
@@ -83,7 +80,7 @@ export class Model implements PlanContext {
   solve(effort: number): Outcome {
     const { work } = this;
     work.spent = 0;
-    work.hurried = this.hurried;
+    work.skipsUniform = this.skipsUniform;
     work.allow(effort);
     this.picks.startDraw();
     if (this.givens.fromCaller) this.givens.fill(this.root);
@@ -92,14 +89,14 @@ export class Model implements PlanContext {
       this.caveats = NO_CAVEATS;
       try {
         const outcome = (this.step ??= this.planRoot())();
-        if (outcome === "solved") this.hurried = work.hurried;
+        if (outcome === "solved") this.skipsUniform = work.skipsUniform;
         return outcome;
       } catch (error) {
-        if (error instanceof Entangled) this.step = undefined;
+        if (error instanceof Replan) this.step = undefined;
         else if (!(error instanceof Exhausted)) throw error;
-        else if (work.hurried || !this.stuckOn) return "unknown";
+        else if (work.skipsUniform || !this.stuckOn) return "unknown";
         else {
-          work.hurried = true;
+          work.skipsUniform = true;
           work.allow(effort);
         }
         this.picks.startAgain();

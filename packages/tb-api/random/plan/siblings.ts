@@ -1,18 +1,26 @@
 // Chooses the same field in many elements of a list that constrain each other. It takes them in a
 // new random order each draw, since those chosen last are left to make up any total.
+import { type Domain, clip } from "../core/domain.js";
+import { Propagator } from "../core/propagator.js";
+import type { Variable } from "../core/term.js";
+import type { Outcome } from "../core/work.js";
 import { type Choice, Options } from "../model/choices.js";
 import { isDirect } from "../model/clauses.js";
-import { type Domain, clip } from "../solver/domain.js";
 import { reduce } from "../solver/reduce.js";
-import { Propagator } from "../solver/search/propagator.js";
-import type { Variable } from "../solver/terms/term.js";
-import type { Outcome } from "../solver/work.js";
-import { type PlanContext, type Problem, afterChoosing, noteNonUniform } from "./problem.js";
-import { InputCache, type Step, bind, lazily } from "./step.js";
+import {
+  InputCache,
+  type PlanContext,
+  type Problem,
+  type Step,
+  afterChoosing,
+  bind,
+  lazily,
+  noteNonUniform,
+} from "./problem.js";
 
 /** Only bounds are checked on the way. After this many dead ends, the elements are taken in turn. */
 const MOST_DEAD_ENDS = 64;
-/** After this many such draws in a row, they always are. */
+/** After this many draws in a row have needed that, random order is no longer tried. */
 const MOST_MISSES = 3;
 const MOST_VALUES_TRIED = 1000;
 

@@ -1,11 +1,9 @@
-// Simplifies a problem: tightens bounds, and turns constraints on one variable into its domain.
-import { floorMod } from "../integers.js";
-import { projectionOf } from "./diagrams/compile.js";
-import { type Domain, Progression } from "./domain.js";
-import { partition } from "./partition.js";
-import { Propagator } from "./search/propagator.js";
-import * as build from "./terms/build.js";
-import { asSum, modulusOf, substitute, variableTerm } from "./terms/build.js";
+// Simplifies a problem: tightens bounds, turns constraints on one variable into its domain, and
+// splits the rest into parts that share no variable.
+import * as build from "../core/build.js";
+import { asSum, modulusOf, substitute, variableTerm } from "../core/build.js";
+import { type Domain, Progression, type Reduced } from "../core/domain.js";
+import { Propagator } from "../core/propagator.js";
 import {
   type Range,
   type Term,
@@ -13,16 +11,10 @@ import {
   conjunctsOf,
   constantOf,
   variablesOf,
-} from "./terms/term.js";
-import type { Work } from "./work.js";
-
-export interface Reduced {
-  readonly domains: ReadonlyMap<Variable, Domain>;
-  /** The constraints that each variable's domain sums up, beyond its bounds. */
-  readonly own: ReadonlyMap<Variable, readonly Term[]>;
-  /** What the domains do not ensure. */
-  readonly terms: readonly Term[];
-}
+} from "../core/term.js";
+import type { Work } from "../core/work.js";
+import { projectionOf } from "../diagrams/diagram.js";
+import { floorMod } from "../language/integers.js";
 
 /** The values in the range for which `x % m == r`, if the term says just that. */
 function alignedRange({ op, args: [value] }: Term, { min, max }: Range): Domain | undefined {
@@ -91,7 +83,7 @@ export function split({ domains, own, terms }: Reduced): Reduced[] {
 }
 
 /** The parts as one problem again. */
-export const joined = (parts: readonly Reduced[]): Reduced => ({
+const joined = (parts: readonly Reduced[]): Reduced => ({
   domains: new Map(parts.flatMap((part) => [...part.domains])),
   own: parts[0].own,
   terms: parts.flatMap((part) => part.terms),
@@ -137,4 +129,46 @@ export function withoutDivisions(problem: Reduced, work: Work): Reduced | undefi
   const rangeOf = (variable: Variable): Range => problem.domains.get(variable) ?? variable.range!;
   const parts = reduce(variables, [...terms, ...definitions], work, rangeOf);
   return parts && joined(parts);
+}
+
+export interface Part<V, C> {
+  readonly variables: V[];
+  readonly constraints: C[];
+}
+
+/**
+ * The connected components: variables are in one part if a constraint mentions both. A variable
+ * that is not in `variables` connects nothing, and a constraint on those alone is left out.
+ */
+export function partition<V, C>(
+  variables: readonly V[],
+  constraints: readonly C[],
+  variablesOf: (constraint: C) => readonly V[],
+): Part<V, C>[] {
+  const positions = new Map<V, number>();
+  variables.forEach((variable, i) => positions.set(variable, i));
+  const parents = variables.map((_, i) => i);
+  const rootOf = (at: number): number => {
+    while (parents[at] !== at) at = parents[at] = parents[parents[at]];
+    return at;
+  };
+  const anchors = constraints.map((constraint) => {
+    let anchor: number | undefined;
+    for (const variable of variablesOf(constraint)) {
+      const at = positions.get(variable);
+      if (at !== undefined) parents[rootOf(at)] = rootOf((anchor ??= at));
+    }
+    return anchor;
+  });
+  const parts: Part<V, C>[] = [];
+  const byRoot = new Array<Part<V, C> | undefined>(variables.length);
+  variables.forEach((variable, i) => {
+    const root = rootOf(i);
+    if (!byRoot[root]) parts.push((byRoot[root] = { variables: [], constraints: [] }));
+    byRoot[root].variables.push(variable);
+  });
+  anchors.forEach(
+    (at, i) => at !== undefined && byRoot[rootOf(at)]?.constraints.push(constraints[i]),
+  );
+  return parts;
 }

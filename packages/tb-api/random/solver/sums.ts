@@ -3,12 +3,12 @@
 // Each variable is drawn with a chance that falls exponentially with what it adds to the sum, at
 // the one rate that makes the sum right on average. All ways of making the same sum are then equally
 // likely, so those that make the wanted one are uniform.
-import type { BitSource } from "../bit-source.js";
-import { type Int, gcd, least, toInt } from "../integers.js";
-import { type Domain, Progression, has } from "./domain.js";
-import type { Move, Unclaimed } from "./proposal.js";
-import { asSum, sum, variableTerm } from "./terms/build.js";
-import { type Term, Variable, evaluate, variablesOf } from "./terms/term.js";
+import type { BitSource } from "../core/bit-source.js";
+import { asSum, sum, variableTerm } from "../core/build.js";
+import { type Domain, Progression, has } from "../core/domain.js";
+import { type Term, Variable, evaluate, variablesOf } from "../core/term.js";
+import { type Int, gcd, least, toInt } from "../language/integers.js";
+import type { Move, Unassigned } from "./proposal.js";
 
 /** A double cannot single out one of many more values than this, so wider ranges go in buckets. */
 const MOST_BUCKETS = 2n ** 32n;
@@ -51,7 +51,7 @@ function slackOf(inequality: Term, terms: readonly Term[]): bigint {
 }
 
 /** The parts of a linear equation. An inequality becomes one by way of a variable for its slack. */
-function partsOf(term: Term, terms: readonly Term[], unclaimed: Unclaimed): Addend[] | undefined {
+function partsOf(term: Term, terms: readonly Term[], unassigned: Unassigned): Addend[] | undefined {
   if (term.op !== "isZero" && term.op !== "nonNegative") return undefined;
   const { args, factors } = asSum(term.args[0]);
   const parts: Addend[] = [];
@@ -62,8 +62,8 @@ function partsOf(term: Term, terms: readonly Term[], unclaimed: Unclaimed): Adde
     parts.push({ variable, domain, factor, start, stride, weight: factor * stride, count });
   };
   for (const [i, { variable }] of args.entries()) {
-    if (!variable || !unclaimed.has(variable)) return undefined;
-    add(variable, unclaimed.get(variable)!, factors[i]);
+    if (!variable || !unassigned.has(variable)) return undefined;
+    add(variable, unassigned.get(variable)!, factors[i]);
   }
   if (term.op === "isZero") return parts;
   const slack = new Progression(0n, slackOf(term, terms));
@@ -121,7 +121,7 @@ function moveFor(parts: readonly Addend[], offset: bigint): Move | undefined {
     return { ...part, ...(total < above && other), count: least(count, total / weight + 1n) };
   });
   const rate = rateFor(addends, total);
-  // The one that is likeliest to be able to take what the others leave.
+  // One variable is computed from the others: the one whose range is likeliest to hold the rest.
   const breadth = ({ weight, count }: Addend): number =>
     Math.expm1(-rate * Number(weight * count)) / Math.expm1(-rate * Number(weight));
   const last = addends.reduce((best, each) => (breadth(each) > breadth(best) ? each : best));
@@ -146,12 +146,12 @@ function moveFor(parts: readonly Addend[], offset: bigint): Move | undefined {
 }
 
 /** A move for each of these constraints that is linear, and shares no variable with one before. */
-export function sumsIn(terms: readonly Term[], unclaimed: Unclaimed): Move[] {
+export function sumsIn(terms: readonly Term[], unassigned: Unassigned): Move[] {
   return terms.flatMap((term) => {
-    const parts = partsOf(term, terms, unclaimed);
+    const parts = partsOf(term, terms, unassigned);
     const move = parts && parts.length > 2 && moveFor(parts, asSum(term.args[0]).offset);
     if (!move) return [];
-    for (const { variable } of parts) unclaimed.delete(variable);
+    for (const { variable } of parts) unassigned.delete(variable);
     return move;
   });
 }

@@ -16,7 +16,7 @@ import {
 } from "../../../sim-kernel/index.js";
 import { OutputError } from "../../../support/files.js";
 import type { WarningName } from "../../../verilog-parser/index.js";
-import { solverSeconds } from "../../random/solver/clock.js";
+import { solverSeconds } from "../../random/core/work.js";
 import { CancelledError, TimeoutError } from "../errors.js";
 import { Hierarchy } from "../signals/hierarchy.js";
 import type { Members } from "../signals/names.js";

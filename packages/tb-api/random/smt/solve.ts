@@ -1,8 +1,8 @@
 // The complete solver. Left alone, Z3 gives much the same answer every time. So each draw picks a
 // random target for every variable, and assumes as much of the targets as leaves a solution.
-import { toInt } from "../../integers.js";
-import type { Reduced } from "../reduce.js";
-import type { Outcome, Work } from "../work.js";
+import type { Reduced } from "../core/domain.js";
+import type { Outcome, Work } from "../core/work.js";
+import { toInt } from "../language/integers.js";
 import { IntegerScript, VectorScript } from "./smtlib.js";
 import { type Session, startSession } from "./z3.js";
 

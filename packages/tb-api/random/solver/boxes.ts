@@ -3,24 +3,23 @@
 // The variables' ranges are cut into boxes, each shrunk to what the constraints allow in it. A box
 // is drawn by its volume, and cut in two whenever a draw from it fails. The boxes always hold every
 // solution, so the draws that pass are uniform from the first.
-import type { BitSource } from "../bit-source.js";
-import { toInt } from "../integers.js";
-import { type Domain, clip } from "./domain.js";
-import type { Reduced } from "./reduce.js";
-import { Propagator } from "./search/propagator.js";
-import type { Range, Variable } from "./terms/term.js";
-import type { Work } from "./work.js";
+import type { BitSource } from "../core/bit-source.js";
+import { type Domain, type Reduced, clip } from "../core/domain.js";
+import { Propagator } from "../core/propagator.js";
+import type { Range, Variable } from "../core/term.js";
+import type { Work } from "../core/work.js";
+import { toInt } from "../language/integers.js";
 
 const MOST_BOXES = 40_000;
 
 interface Box {
-  /** Of the variables. Dropped once it has halves. */
+  /** A domain for each variable. Emptied once the box has been cut in two. */
   domains: readonly Domain[];
   volume: bigint;
   halves?: readonly [Box, Box];
 }
 
-export class Paving {
+export class BoxSampler {
   private readonly state: Propagator;
   private readonly root: Box;
   /** From the root to the box that was last drawn from. */

@@ -1,13 +1,92 @@
-// Turns terms into BDDs over the bits of their variables.
-import { ascending, bitLength } from "../../integers.js";
-import { MAX_SHIFT } from "../../language/nodes.js";
-import type { Domain } from "../domain.js";
-import { constant, equal, substitute, variableTerm } from "../terms/build.js";
-import { type Binary, type Term, type Variable, constantOf, variablesOf } from "../terms/term.js";
+// Turns terms into BDDs over the bits of their variables, and chooses the order of those bits, on
+// which the size of a BDD depends.
+import { constant, equal, substitute, variableTerm } from "../core/build.js";
+import { type Domain, type Reduced, spanOf } from "../core/domain.js";
+import { type Binary, type Term, type Variable, constantOf, variablesOf } from "../core/term.js";
+import { ascending, bitLength } from "../language/integers.js";
+import { MAX_SHIFT } from "../language/nodes.js";
 import { type Bdd, BddBuilder, FALSE, TRUE, TooLarge } from "./bdd.js";
-import { type Encoding, FEW_VALUES, MOST_LEVELS } from "./layout.js";
-import { Circuits, type Vector, bitOf, constantVector, vectorOf } from "./vectors.js";
-import { type WeightedBits, combine, compareBits } from "./weighted-bits.js";
+import {
+  Circuits,
+  type Vector,
+  type WeightedBits,
+  bitOf,
+  combine,
+  compareBits,
+  constantVector,
+  vectorOf,
+} from "./circuits.js";
+
+/** A variable is `base` plus an unsigned number, whose bit `i` is at `levels[i]`. */
+export interface Encoding {
+  readonly variable: Variable;
+  readonly base: bigint;
+  readonly levels: number[];
+}
+
+/**
+ * Interleaving bits of equal weight keeps sums and comparisons of wide values small. One variable
+ * after another suits long chains of narrow ones.
+ */
+export type Order = "interleaved" | "sequential";
+
+/** The algorithms recurse once for each level. */
+const MOST_LEVELS = 2500;
+/** A variable with this few values acts as a selector: it goes first, and is split into cases. */
+const FEW_VALUES = 65n;
+
+/** A variable whose bit 0 counts for about 2^shift where it is used. */
+type Use = readonly [Variable, shift: number];
+
+const log2 = (value: bigint): number => bitLength(value < 0n ? -value : value) - 1;
+
+/** The uses within a value. Those within each comparison go to `comparisons`. */
+function usesIn(term: Term, shift: number, comparisons: Use[][]): Use[] {
+  const { op, args, variable } = term;
+  if (variable) return [[variable, shift]];
+  const right = args.length === 2 ? constantOf(args[1]) : undefined;
+  const drop = right && (op === "shr" ? Number(right) : op === "div" ? log2(right) : 0);
+  const uses = args.flatMap((arg, i) =>
+    usesIn(arg, shift + (op === "sum" ? log2(term.factors[i]) : -Number(drop ?? 0)), comparisons),
+  );
+  if (op !== "isZero" && op !== "nonNegative" && op !== "unique") return uses;
+  comparisons.push(uses);
+  return [];
+}
+
+/** How far to move each variable's bits so that those which meet lie together, as in a slice. */
+function shiftsOf(terms: readonly Term[]): Map<Variable, number> {
+  const comparisons: Use[][] = [];
+  for (const term of terms) usesIn(term, 0, comparisons);
+  const shifts = new Map<Variable, number>();
+  for (const uses of comparisons.filter((each) => each.some(([other]) => other !== each[0][0]))) {
+    const [anchor, used] = uses.find(([variable]) => shifts.has(variable)) ?? uses[0];
+    const origin = (shifts.get(anchor) ?? 0) - used;
+    for (const [variable, shift] of uses) {
+      if (!shifts.has(variable)) shifts.set(variable, origin + shift);
+    }
+  }
+  return shifts;
+}
+
+export function layOut({ domains, terms }: Reduced, order: Order): Encoding[] {
+  const shifts = shiftsOf(terms);
+  const encodings: Encoding[] = [];
+  const bits: { levels: number[]; bit: number; rank: number }[] = [];
+  for (const [variable, domain] of domains) {
+    const { base, width } = spanOf(domain);
+    if (bits.length + width > MOST_LEVELS) throw new TooLarge();
+    const levels = new Array<number>(width);
+    const shift = shifts.get(variable) ?? 0;
+    const first = order === "sequential" || (domain.count <= FEW_VALUES && shift === 0);
+    for (let bit = width - 1; bit >= 0; bit--) {
+      bits.push({ levels, bit, rank: first ? Number.MAX_SAFE_INTEGER : bit + shift });
+    }
+    encodings.push({ variable, base, levels });
+  }
+  bits.sort((a, b) => b.rank - a.rank).forEach(({ levels, bit }, level) => (levels[bit] = level));
+  return encodings;
+}
 
 const NON_LINEAR: ReadonlySet<Term["op"]> = new Set(["mul", "div", "mod", "shl", "shr"]);
 
@@ -183,7 +262,7 @@ export class Encoder {
     if (op === "div" || op === "mod")
       return circuits.divide(a, b)[op === "div" ? "quotient" : "remainder"];
     if (op === "shl" || op === "shr") return circuits.shift(a, b, op === "shl" ? 1 : -1, width);
-    const gate = ({ bitAnd: "and", bitOr: "or", bitXor: "xor" } as const)[op];
-    return vectorOf(width, (i) => bdd[gate](bitOf(a, i), bitOf(b, i)));
+    const determinant = ({ bitAnd: "and", bitOr: "or", bitXor: "xor" } as const)[op];
+    return vectorOf(width, (i) => bdd[determinant](bitOf(a, i), bitOf(b, i)));
   }
 }

@@ -1,8 +1,17 @@
 // Makes terms in a normal form: constants folded, sums flat, comparisons against zero.
-import { bitLength, floorDiv, gcd } from "../../integers.js";
-import { ARITHMETIC } from "../../language/nodes.js";
-import { EITHER, isFixed, only, rangeOf } from "./ranges.js";
-import { type Binary, type Range, type Term, type Variable, constantOf } from "./term.js";
+import { bitLength, floorDiv, gcd } from "../language/integers.js";
+import { ARITHMETIC } from "../language/nodes.js";
+import {
+  type Binary,
+  EITHER,
+  type Range,
+  type Term,
+  type Variable,
+  constantOf,
+  isFixed,
+  only,
+  rangeOf,
+} from "./term.js";
 
 const NONE: readonly never[] = [];
 const CONDITIONS: ReadonlySet<Term["op"]> = new Set([

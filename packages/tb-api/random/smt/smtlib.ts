@@ -2,11 +2,11 @@
 //
 // Z3 leaves an unknown at zero where it can. So each variable has a random target, and what Z3
 // solves for is the variable's difference from that target.
-import { bitLength, greatest, least } from "../../integers.js";
-import { ARITHMETIC, MAX_SHIFT } from "../../language/nodes.js";
-import { spanOf } from "../diagrams/layout.js";
-import { asSum, constant, modulusOf, sum } from "../terms/build.js";
-import { type Range, type Term, type Variable, constantOf } from "../terms/term.js";
+import { asSum, constant, modulusOf, sum } from "../core/build.js";
+import { spanOf } from "../core/domain.js";
+import { type Range, type Term, type Variable, constantOf } from "../core/term.js";
+import { bitLength, greatest, least } from "../language/integers.js";
+import { ARITHMETIC, MAX_SHIFT } from "../language/nodes.js";
 
 export interface Unknown {
   readonly name: string;

@@ -1,14 +1,13 @@
-// The last resort: randomized backtracking. It finds any solution that it has the effort to reach,
-// and can prove that there is none, but it is not uniform.
-import { toInt } from "../../integers.js";
-import type { Domain } from "../domain.js";
-import { isFixed, only } from "../terms/ranges.js";
-import { type Range, type Term, type Variable, evaluate } from "../terms/term.js";
-import type { Outcome, Work } from "../work.js";
-import { Propagator } from "./propagator.js";
+// Randomised backtracking. It finds any solution that it has the effort to reach, and can prove
+// that there is none, but it is not uniform.
+import type { Domain } from "../core/domain.js";
+import { Propagator } from "../core/propagator.js";
+import { type Range, type Term, type Variable, evaluate, isFixed, only } from "../core/term.js";
+import type { Outcome, Work } from "../core/work.js";
+import { toInt } from "../language/integers.js";
 
 const MOST_EFFORT = 12_000_000;
-const MOST_STIRRING = 400_000;
+const MOST_RESAMPLING = 400_000;
 const FIRST_RESTART = 32;
 /** Variables with more values than this are taken in random order, the others fewest first. */
 const MANY_VALUES = 64n;
@@ -26,9 +25,9 @@ export class Search {
   private readonly start: number;
   /** The values of each variable before any choice. */
   private readonly initial: ReadonlyMap<Variable, Range>;
-  private stirringHelps = true;
+  private resamplingHelps = true;
 
-  /** @param ranges Calls are among the variables, with any range of more than one value. */
+  /** @param ranges The results of calls are among these, each with a dummy range of two values. */
   constructor(
     ranges: ReadonlyMap<Variable, Range | Domain>,
     private readonly terms: readonly Term[],
@@ -47,18 +46,18 @@ export class Search {
     // An early bad choice can take for ever to refute, so start afresh now and then.
     for (let failures = FIRST_RESTART; this.work.spent < limit; failures *= 2) {
       const outcome = this.descend(failures, limit);
-      if (outcome === "solved" && this.choosable.length === this.initial.size) this.stir(3);
+      if (outcome === "solved" && this.choosable.length === this.initial.size) this.resample(3);
       if (outcome !== "unknown") return outcome;
     }
     return "unknown";
   }
 
   /** Moves a solution that was found in another way towards a more typical one. */
-  stirFromValues(): void {
+  resampleValues(): void {
     const { state } = this;
     state.undo(this.start);
     for (const variable of this.choosable) state.assign(variable, only(BigInt(variable.value)));
-    if (state.propagate()) this.stir(40);
+    if (state.propagate()) this.resample(40);
   }
 
   private descend(failures: number, limit: number): Outcome {
@@ -93,7 +92,9 @@ export class Search {
     return open[open.length && this.work.bits.below(open.length)];
   }
 
-  /** A random value, then all below it and all above: last to be tried first. */
+  /**
+   * Splits a variable's range at a random value. They go on a stack, so the value is tried first.
+   */
   private branchesOf(variable: Variable): Branch[] {
     const { state } = this;
     const { min, max } = state.cell(variable);
@@ -120,11 +121,11 @@ export class Search {
    * Variables that are chosen early take more than their share of a sum or a range. Choosing
    * random pairs again, with the rest held still, evens much of that out.
    */
-  private stir(movesEach: number): void {
-    if (!this.stirringHelps || this.choosable.length < 3) return;
+  private resample(movesEach: number): void {
+    if (!this.resamplingHelps || this.choosable.length < 3) return;
     const { state, choosable, work } = this;
     const found = choosable.map((variable) => variable.value);
-    const limit = work.spent + MOST_STIRRING;
+    const limit = work.spent + MOST_RESAMPLING;
     for (let move = 0; move < movesEach * choosable.length && work.spent < limit; move++) {
       const pair = [0, 1].map(() => choosable[work.bits.below(choosable.length)]);
       const mark = state.mark();
@@ -135,8 +136,8 @@ export class Search {
       };
       if (!(state.propagate() && pair.every(choose))) state.undo(mark);
     }
-    const stirred = this.accept();
-    this.stirringHelps = choosable.length < 16 || choosable.some((v, i) => v.value !== found[i]);
-    if (!stirred) choosable.forEach((variable, i) => (variable.value = found[i]));
+    const isValid = this.accept();
+    this.resamplingHelps = choosable.length < 16 || choosable.some((v, i) => v.value !== found[i]);
+    if (!isValid) choosable.forEach((variable, i) => (variable.value = found[i]));
   }
 }

@@ -1,7 +1,15 @@
 // The values that one variable may take, counted and indexed but never listed.
-import type { BitSource } from "../bit-source.js";
-import { type Int, ceilDiv, floorDiv, greatest, least, toInt } from "../integers.js";
-import type { Range } from "./terms/term.js";
+import {
+  type Int,
+  bitLength,
+  ceilDiv,
+  floorDiv,
+  greatest,
+  least,
+  toInt,
+} from "../language/integers.js";
+import type { BitSource } from "./bit-source.js";
+import type { Range, Term, Variable } from "./term.js";
 
 export interface Domain extends Range {
   readonly count: bigint;
@@ -12,6 +20,15 @@ export interface Domain extends Range {
   /** The value of that rank. */
   select(rank: bigint): bigint;
   draw(bits: BitSource): Int;
+}
+
+/** A problem after simplification, as the solving methods take it. */
+export interface Reduced {
+  readonly domains: ReadonlyMap<Variable, Domain>;
+  /** The constraints that each variable's domain sums up, beyond its bounds. */
+  readonly own: ReadonlyMap<Variable, readonly Term[]>;
+  /** What the domains do not ensure. */
+  readonly terms: readonly Term[];
 }
 
 export function has(domain: Domain, value: Int): boolean {
@@ -82,4 +99,14 @@ export function clip(domain: Domain, { min, max }: Range): Domain {
     select,
     draw: (bits) => toInt(select(bits.bigBelow(count))),
   };
+}
+
+/** The base and width that leave a variable's own bits in place, so that masks stay simple. */
+export function spanOf({ min, max }: Range): { base: bigint; width: number } {
+  if (min < 0n && max >= 0n) {
+    const width = Math.max(bitLength(min), bitLength(max));
+    return { base: -(1n << BigInt(width)), width: width + 1 };
+  }
+  const width = bitLength(min ^ max);
+  return { base: (min >> BigInt(width)) << BigInt(width), width };
 }

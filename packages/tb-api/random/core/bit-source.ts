@@ -1,6 +1,6 @@
 // The seeded source of random bits under every stream: xoshiro128**, by Blackman and Vigna.
 import { createHash } from "node:crypto";
-import { type Int, toInt } from "./integers.js";
+import { type Int, toInt } from "../language/integers.js";
 
 const TWO_TO_32 = 2 ** 32;
 const TWO_TO_53 = 2 ** 53;
@@ -74,7 +74,7 @@ export class BitSource {
       left -= weights[i];
       if (left < 0) return i;
     }
-    // Rounding can leave a crumb.
+    // Rounding can leave `left` just above zero.
     return weights.findLastIndex((weight) => weight > 0);
   }
 

@@ -1,12 +1,10 @@
 // Structs: named fields with constraints, subtypes and hooks.
-import { refuseUnknownOptions } from "../../../support/names.js";
-import { type ConstraintInfo, listConstraints } from "../errors.js";
-import { brokenRules } from "../items/check.js";
-import { diffItems, formatItem } from "../items/compare.js";
-import { Outline } from "../items/outline.js";
-import { type PackOptions, packItem } from "../items/pack.js";
-import { type UnpackOptions, unpackItem } from "../items/unpack.js";
-import type { Random } from "../random.js";
+import { refuseUnknownOptions } from "../../support/names.js";
+import { brokenRules } from "./items/check.js";
+import { diffItems, formatItem } from "./items/compare.js";
+import { type PackOptions, packItem } from "./items/pack.js";
+import { type UnpackOptions, unpackItem } from "./items/unpack.js";
+import { type ConstraintInfo, listConstraints } from "./language/errors.js";
 import {
   type Field,
   type Fields,
@@ -14,57 +12,23 @@ import {
   checkValue,
   describeField,
   isScalar,
-} from "./fields.js";
-import { referTo } from "./references.js";
+} from "./language/fields.js";
+import { referTo } from "./language/references.js";
 import {
+  type AnyStruct,
   type Constrain,
-  type Layer,
+  type Definition,
+  type Item,
+  type Member,
+  StructInfo,
+  type Subtype,
   checkLayer,
   describeRule,
   layerOf,
   rulesInForce,
-} from "./rules.js";
-import type { FieldExprs, FieldValues, NamedConstraints, WithSubtype } from "./types.js";
-
-/** An item of any struct. */
-export type Item = Record<string, unknown>;
-
-/** The items in which the field `key` has this value. */
-export interface Subtype {
-  readonly key: string;
-  readonly value: string | boolean;
-}
-
-/** A field in its place in a struct. */
-export interface Member {
-  readonly name: string;
-  readonly field: Field;
-  readonly subtype?: Subtype;
-}
-
-export interface Definition {
-  /** In packing order. Two subtypes may each have a member of the same name. */
-  readonly members: readonly Member[];
-  readonly layers: readonly Layer[];
-  readonly beforeHooks: readonly ((random: Random) => unknown)[];
-  readonly afterHooks: readonly ((item: never, random: Random) => void)[];
-  /** The struct that this one was made from, by `keep`, `when` or a hook. */
-  readonly parent?: AnyStruct;
-}
-
-/** A struct, whatever its fields. */
-export interface AnyStruct {
-  readonly kind: "struct";
-  readonly name: string;
-  /** Its fields by name, those of subtypes included. */
-  readonly fields: Fields;
-  /** @internal */
-  readonly definition: Definition;
-  /** @internal */
-  readonly reference: unknown;
-  /** @internal */
-  readonly outline: Outline;
-}
+} from "./language/rules.js";
+import type { FieldExprs, FieldValues, NamedConstraints, WithSubtype } from "./language/types.js";
+import type { Random } from "./random.js";
 
 /**
  * A type of item: `T` is the item, and `F` the fields. A struct never changes: `keep`, `when` and
@@ -84,7 +48,7 @@ export class Struct<T, F extends Fields = Fields> implements AnyStruct {
   /** @internal The stand-in that constraint callbacks get. */
   readonly reference: unknown;
 
-  #outline: Outline | undefined;
+  #info: StructInfo | undefined;
 
   /** @internal */
   constructor(name: string, definition: Definition) {
@@ -161,8 +125,8 @@ export class Struct<T, F extends Fields = Fields> implements AnyStruct {
   }
 
   /** @internal */
-  get outline(): Outline {
-    return (this.#outline ??= new Outline(this));
+  get info(): StructInfo {
+    return (this.#info ??= new StructInfo(this));
   }
 
   /** Its fields and constraints, a line each. */
