@@ -4,6 +4,7 @@ export type * from "./netlist/design.js";
 export type * from "./netlist/expression.js";
 export type * from "./netlist/statement.js";
 export type * from "./netlist/structure.js";
+export type * from "./types/data-type.js";
 export * from "./netlist/operands.js";
 export { fixedPosition, vectorType } from "./netlist/types.js";
 export { Logic } from "./values/logic.js";

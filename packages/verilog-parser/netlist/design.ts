@@ -1,5 +1,6 @@
 // The netlist: a whole elaborated design, flat, as plain data. Ids are indices into its arrays.
 import type { SourceLocation } from "../diagnostics/location.js";
+import type { DataType, Range } from "../types/data-type.js";
 import type { Constant, ValueType } from "./expression.js";
 import type { Statement } from "./statement.js";
 import type {
@@ -57,21 +58,18 @@ export interface Parameter {
   readonly local: boolean;
 }
 
-/** `[left:right]` as declared. */
-export interface Range {
-  readonly left: number;
-  readonly right: number;
-}
-
 export type NetType =
   "wire" | "wand" | "wor" | "tri0" | "tri1" | "trireg" | "supply0" | "supply1" | "uwire";
 
 export type VariableType = "reg" | "integer" | "time" | "real" | "event";
 
+/** Its width, sign, `range` and `dimensions` are those of `dataType`, flattened by `makeSignal`. */
 export interface Signal extends ValueType {
   readonly name: string;
   readonly scope: ScopeId;
   readonly kind: "net" | "variable";
+  /** As declared. Absent only from the hidden signals that the kernel adds. */
+  readonly dataType?: DataType;
   /** tri, triand, trior and realtime go by their synonyms. An event is one bit wide. */
   readonly type: NetType | VariableType;
   /** Absent for a scalar, a real and an event. */
@@ -89,6 +87,11 @@ export interface Signal extends ValueType {
   /** Made by tsim and not by the user: left out of waves and look-ups. */
   readonly hidden?: boolean;
   readonly location: SourceLocation;
+}
+
+/** A signal of the front end's making. */
+export interface TypedSignal extends Signal {
+  readonly dataType: DataType;
 }
 
 export interface Subroutine {

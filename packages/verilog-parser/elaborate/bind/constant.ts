@@ -1,11 +1,11 @@
 // Constant expressions: the values, integers and ranges that elaboration itself needs.
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
-import type { Range } from "../../netlist/design.js";
 import { evaluate } from "../../netlist/evaluate.js";
 import type { Constant, Expression } from "../../netlist/expression.js";
 import { constant } from "../../netlist/nodes.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { type Range, sizeOf } from "../../types/data-type.js";
 import type { Logic } from "../../values/logic.js";
 import { LIMITS } from "../scope/limits.js";
 import type { Scope } from "../scope/scope.js";
@@ -44,10 +44,6 @@ export function constantRange({ left, right }: Syntax.Range, scope: Scope): Rang
   const bound = (syntax: Syntax.Expression): number =>
     integerOf(rounded(bindValue(syntax, scope)), syntax.location, scope);
   return { left: bound(left), right: bound(right) };
-}
-
-export function sizeOf({ left, right }: Range): number {
-  return Math.abs(left - right) + 1;
 }
 
 export function vectorRange(syntax: Syntax.Range, scope: Scope): Range {

@@ -11,12 +11,12 @@ import {
 } from "../../netlist/evaluate.js";
 import type { Expression, FunctionCall, Position, Target } from "../../netlist/expression.js";
 import type { Case, Loop, Repeat, Statement } from "../../netlist/statement.js";
+import { sizeOf } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
 import { truthOf } from "../../values/operators.js";
 import { LIMITS } from "../scope/limits.js";
 import type { Scope } from "../scope/scope.js";
 import type { Routine } from "../scope/symbols.js";
-import { sizeOf } from "./constant.js";
 import { subroutineOf } from "./subroutines.js";
 
 /** The scope that a `disable` is leaving, or undefined when a statement ran to its end. */

@@ -5,8 +5,8 @@ import type { Expression, Position, TargetPart } from "../../netlist/expression.
 import { totalWidth } from "../../netlist/nodes.js";
 import type { ContinuousAssignment, NetSlice, NetTarget } from "../../netlist/structure.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { sizeOf } from "../../types/data-type.js";
 import type { Scope } from "../scope/scope.js";
-import { sizeOf } from "./constant.js";
 import { bindTarget } from "./targets.js";
 
 /** The row-major position of the word at constant indices; undefined if there is none. */

@@ -1,17 +1,18 @@
 // Parameters: their declarations, their overrides and their values (IEEE 1364-2005 4.10, 12.2).
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { Constant } from "../../netlist/expression.js";
-import { vectorType } from "../../netlist/types.js";
+import { valueTypeOf } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { BUILT_IN } from "../../types/data-type.js";
 import type { Design } from "../scope/design.js";
 import { Memo } from "../scope/failure.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import type { ParameterSymbol, ParameterValue } from "../scope/symbols.js";
 import { bind } from "./bind.js";
-import { sizeOf, toConstant, vectorRange } from "./constant.js";
+import { toConstant, vectorRange } from "./constant.js";
+import { explicitType, signedType, typeOfValue } from "./data-types.js";
 import { assigned } from "./operand.js";
-import { FIXED_TYPES } from "./signals.js";
 
 export function declareParameters(
   declaration: Syntax.ParameterDeclaration,
@@ -32,7 +33,7 @@ export function genvarValue(
   scope: Scope,
 ): ParameterSymbol {
   const memo = new Memo<ParameterValue>();
-  memo.value = { constant, range: { left: 31, right: 0 } };
+  memo.value = { constant, type: BUILT_IN.integer };
   return { kind: "parameter", name, location, scope, local: true, memo };
 }
 
@@ -115,9 +116,7 @@ function evaluateParameter(symbol: ParameterSymbol): ParameterValue {
     symbol.override ?? { value: initial, scope: symbol.scope };
   const range = declaration.range && vectorRange(declaration.range, symbol.scope);
   const operand = bind(value, scope);
-  let type = declaration.type ? FIXED_TYPES[declaration.type] : operand;
-  if (range) type = vectorType(sizeOf(range), declaration.signed);
-  else if (declaration.signed && !operand.real) type = vectorType(operand.width, true);
-  const constant = toConstant(assigned(operand, type), scope);
-  return { constant, range: range ?? { left: type.width - 1, right: 0 } };
+  const base = explicitType(declaration.type, range, scope) ?? typeOfValue(operand, scope);
+  const type = declaration.signed ? signedType(base, scope) : base;
+  return { constant: toConstant(assigned(operand, valueTypeOf(type)), scope), type };
 }

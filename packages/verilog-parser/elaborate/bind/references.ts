@@ -1,10 +1,19 @@
 // Turns a name with its brackets into a signal or a parameter, and positions in it (IEEE 1364-2005 5.2).
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
-import type { Range, Signal, SignalId } from "../../netlist/design.js";
+import type { SourceLocation } from "../../diagnostics/location.js";
+import type { Signal, SignalId } from "../../netlist/design.js";
 import type { Expression, Position } from "../../netlist/expression.js";
 import { read, select, withSign } from "../../netlist/nodes.js";
 import { fixedPosition } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
+import {
+  BUILT_IN,
+  type DataType,
+  dimensionsOf,
+  packedRangeOf,
+  type Range,
+  type SingularType,
+} from "../../types/data-type.js";
 import type { Scope } from "../scope/scope.js";
 import type { NameSymbol, ParameterSymbol, SignalSymbol } from "../scope/symbols.js";
 import { bindInteger } from "./bind.js";
@@ -19,12 +28,17 @@ interface Part {
   readonly width: number;
 }
 
-/** A signal or a word of an array, or a part of either. */
-export interface Selection {
-  readonly id: SignalId;
-  readonly signal: Signal;
+/** Where the selects after a name have led: to a word of an array, and to a part of that. */
+interface Selected {
+  readonly type: SingularType;
   readonly indices: readonly Position[];
   readonly part?: Part;
+}
+
+/** A signal or a word of an array, or a part of either. */
+export interface Selection extends Selected {
+  readonly id: SignalId;
+  readonly signal: Signal;
 }
 
 /** How an index is bound: as any expression, or as a constant one. */
@@ -41,7 +55,7 @@ export function bindReference(reference: Syntax.Reference, scope: Scope): Expres
   if (symbol.kind === "parameter") return readParameter(symbol, reference, scope);
   if (symbol.kind !== "signal") return notAValue(symbol, reference, scope);
   const selection = selectSignal(symbol, reference, bindInteger, scope);
-  if (selection.signal.type === "event") {
+  if (selection.type.kind === "event") {
     scope.fail(errors.eventAsValue(symbol.name), reference.location, symbol);
   }
   scope.design.implicitReads?.add(selection.id);
@@ -67,14 +81,12 @@ function readParameter(
   reference: Syntax.Reference,
   scope: Scope,
 ): Expression {
-  const { constant, range } = parameterOf(symbol);
+  const { constant, type } = parameterOf(symbol);
   const { location } = reference;
   const { selects } = lastStep(reference);
   if (selects.length === 0) return { ...constant, location };
-  if (constant.real) scope.fail(errors.notAVector(symbol.name), location, symbol);
-  if (selects.length > 1) scope.fail(errors.tooManySelects(symbol.name), location, symbol);
-  const { offset, width } = selectPart(selects[0], range, bindInteger, scope);
-  return select(constant, offset, width, location);
+  const part = applySelects(type, selects, symbol, location, bindInteger, scope).part!;
+  return select(constant, part.offset, part.width, location);
 }
 
 export function selectSignal(
@@ -85,22 +97,58 @@ export function selectSignal(
 ): Selection {
   const id = signalOf(symbol);
   const signal = scope.design.signals[id];
-  const { dimensions, range, name } = signal;
   const { selects, location } = lastStep(reference);
-  const indices = dimensions.map((dimension, at) => {
+  const { type, indices, part } = applySelects(
+    signal.dataType,
+    selects,
+    symbol,
+    location,
+    bindIndex,
+    scope,
+  );
+  return { id, signal, type, indices, part };
+}
+
+/**
+ * Goes down a declared type, one select at a time: each is read against the range of the type that
+ * the one before it left. An array's dimensions become indices, and a packed one becomes a part.
+ */
+function applySelects(
+  declared: DataType,
+  selects: readonly Syntax.Select[],
+  symbol: NameSymbol,
+  location: SourceLocation,
+  bindIndex: IndexBinder,
+  scope: Scope,
+): Selected {
+  const { name } = symbol;
+  const indices: Position[] = [];
+  let type = declared;
+  let part: Part | undefined;
+  for (let at = 0; ; at++) {
     const each = selects.at(at);
-    if (each?.kind !== "index") {
-      return scope.fail(errors.arrayNeedsIndices(name, dimensions.length), location, symbol);
+    if (type.kind === "unpacked-array") {
+      if (each?.kind !== "index") {
+        const problem = errors.arrayNeedsIndices(name, dimensionsOf(declared).length);
+        return scope.fail(problem, location, symbol);
+      }
+      indices.push(wordPosition(bindIndex(each.index, scope), type.range));
+      type = type.element;
+    } else if (each) {
+      const range = packedRangeOf(type) ?? scope.fail(errors.notAVector(name), location, symbol);
+      // Neither one bit nor a part-select can be selected from.
+      if (at + 1 < selects.length) scope.fail(errors.tooManySelects(name), location, symbol);
+      part = selectPart(each, range, bindIndex, scope);
+      type = each.kind === "index" ? BUILT_IN.logic : scope.design.types.vector(part.width);
+    } else {
+      return { type, indices, part };
     }
-    const index = wrapped(bindIndex(each.index, scope), dimension);
-    return position(index, 1, -Math.min(dimension.left, dimension.right));
-  });
-  const extra = selects.length - dimensions.length;
-  if (extra === 0) return { id, signal, indices, part: undefined };
-  if (!range) return scope.fail(errors.notAVector(name), location, symbol);
-  if (extra > 1) scope.fail(errors.tooManySelects(name), location, symbol);
-  const part = selectPart(selects[dimensions.length], range, bindIndex, scope);
-  return { id, signal, indices, part };
+  }
+}
+
+/** The words of an array lie in the order of their indices, whichever way its range runs. */
+function wordPosition(index: Expression, range: Range): Position {
+  return position(wrapped(index, range), 1, -Math.min(range.left, range.right));
 }
 
 /**

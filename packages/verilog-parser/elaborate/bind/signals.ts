@@ -1,23 +1,17 @@
 // Works out the type and size of each net and variable (IEEE 1364-2005 4.2 to 4.9, 12.3.3).
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
-import type { Range, Signal, SignalId } from "../../netlist/design.js";
+import type { NetType, Signal, SignalId, TypedSignal } from "../../netlist/design.js";
 import type { ValueType } from "../../netlist/expression.js";
-import { INTEGER, REAL, TIME, vectorType } from "../../netlist/types.js";
+import { makeSignal } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { BUILT_IN, type DataType, isPacked, type Range, sizeOf } from "../../types/data-type.js";
 import { LIMITS } from "../scope/limits.js";
 import type { Scope } from "../scope/scope.js";
 import type { SignalSymbol } from "../scope/symbols.js";
-import { constantRange, sizeOf, vectorRange } from "./constant.js";
+import { vectorRange } from "./constant.js";
+import { arrayType, explicitType, signedType, typeOfValue } from "./data-types.js";
 
-export const FIXED_TYPES: Readonly<Record<Syntax.FixedType, ValueType>> = {
-  integer: INTEGER,
-  time: TIME,
-  real: REAL,
-  realtime: REAL,
-};
-
-const VARIABLE_TYPES: ReadonlySet<string> = new Set(["reg", "integer", "time", "real", "event"]);
 const MEDIUM_CHARGE = 2;
 
 export function signalOf(symbol: SignalSymbol): SignalId {
@@ -34,57 +28,52 @@ export function signalOf(symbol: SignalSymbol): SignalId {
 /** A net or a variable that holds a value on its way, and that the user never sees. */
 export function hiddenSignal(
   kind: Signal["kind"],
-  { width, signed, real }: ValueType,
+  value: ValueType,
   scope: Scope,
   location: SourceLocation,
 ): SignalId {
-  const variableType = real ? "real" : "reg";
-  return scope.design.addSignal({
-    name: `$hidden${scope.design.signals.length}`,
-    scope: scope.id,
-    kind,
-    type: kind === "net" ? "wire" : variableType,
-    width,
-    signed,
-    real,
-    range: real ? undefined : { left: width - 1, right: 0 },
-    dimensions: [],
-    hidden: true,
-    location,
-  });
+  const name = `$hidden${scope.design.signals.length}`;
+  const details = { name, scope: scope.id, hidden: true, location };
+  const netType = kind === "net" ? "wire" : undefined;
+  return scope.design.addSignal(makeSignal(typeOfValue(value, scope), netType, details));
 }
 
-function describe(symbol: SignalSymbol): Signal {
+function describe(symbol: SignalSymbol): TypedSignal {
   const { scope, port, data } = symbol;
-  const type = typeOf(symbol);
-  const kind = VARIABLE_TYPES.has(type) ? "variable" : "net";
-  const fixed =
-    type === "integer" || type === "time" || type === "real" ? FIXED_TYPES[type] : undefined;
-  const range = declaredRange(symbol);
-  const { width, signed, real } = fixed ?? vectorType(range ? sizeOf(range) : 1, data?.signed);
-  const dimensions = symbol.dimensions.map((each) => constantRange(each, scope));
-  if (dimensions.length > 0) checkArraySize(symbol, width, dimensions);
-  if (port) checkPort(symbol, port, type);
-  return {
+  const netType = netTypeOf(symbol);
+  const signal = makeSignal(dataTypeOf(symbol), netType, {
     name: symbol.name,
     scope: scope.id,
-    kind,
-    type,
-    width,
-    signed: signed || port?.signed === true,
-    real,
-    range: fixed && !real ? { left: width - 1, right: 0 } : range,
-    dimensions,
     direction: scope.kind === "module" ? port?.direction : undefined,
     automaticIn: scope.routine?.declaration.automatic ? scope.routine.id : undefined,
-    charge: type === "trireg" ? (data?.charge ?? MEDIUM_CHARGE) : undefined,
+    charge: netType === "trireg" ? (data?.charge ?? MEDIUM_CHARGE) : undefined,
     location: symbol.location,
-  };
+  });
+  if (signal.dataType.kind === "unpacked-array") checkArraySize(symbol, signal);
+  if (port) checkPort(symbol, port, signal);
+  return signal;
 }
 
-function typeOf({ data, scope }: SignalSymbol): Signal["type"] {
-  const type = data?.type ?? (scope.routine ? "reg" : scope.definition.directives.defaultNettype);
-  switch (type) {
+/** Either declaration of a port can make it signed (12.3.3). */
+function dataTypeOf(symbol: SignalSymbol): DataType {
+  const { scope, port, data, dimensions } = symbol;
+  const written = explicitType(data?.type, declaredRange(symbol), scope) ?? BUILT_IN.logic;
+  const word = data?.signed || port?.signed ? signedType(written, scope) : written;
+  return dimensions.length > 0 ? arrayType(word, dimensions, scope) : word;
+}
+
+/** Undefined for a variable. */
+function netTypeOf({ data, scope }: SignalSymbol): NetType | undefined {
+  const keyword =
+    data?.type ?? (scope.routine ? "reg" : scope.definition.directives.defaultNettype);
+  switch (keyword) {
+    case "reg":
+    case "integer":
+    case "time":
+    case "real":
+    case "realtime":
+    case "event":
+      return undefined;
     // The standard wants `input wire a` under `default_nettype none; Icarus and its users do not.
     case "none":
     case "tri":
@@ -93,10 +82,8 @@ function typeOf({ data, scope }: SignalSymbol): Signal["type"] {
       return "wand";
     case "trior":
       return "wor";
-    case "realtime":
-      return "real";
     default:
-      return type;
+      return keyword;
   }
 }
 
@@ -122,7 +109,7 @@ function declaredRange(symbol: SignalSymbol): Range | undefined {
   return range;
 }
 
-function checkArraySize(symbol: SignalSymbol, width: number, dimensions: readonly Range[]): void {
+function checkArraySize(symbol: SignalSymbol, { width, dimensions }: Signal): void {
   const words = dimensions.reduce((product, dimension) => product * sizeOf(dimension), 1);
   const { design } = symbol.scope;
   const bytes = design.arrayBytes + words * Math.ceil(width / 32) * 8;
@@ -132,12 +119,15 @@ function checkArraySize(symbol: SignalSymbol, width: number, dimensions: readonl
   design.arrayBytes = bytes;
 }
 
-function checkPort(symbol: SignalSymbol, port: Syntax.PortDeclaration, type: Signal["type"]): void {
+function checkPort(
+  symbol: SignalSymbol,
+  port: Syntax.PortDeclaration,
+  { kind, type, dataType }: TypedSignal,
+): void {
   const { scope, name, location } = symbol;
-  const isVariable = VARIABLE_TYPES.has(type);
-  if (symbol.dimensions.length > 0) scope.fail(errors.arrayPort(name), location);
+  if (dataType.kind === "unpacked-array") scope.fail(errors.arrayPort(name), location);
   const allowed = scope.routine
-    ? isVariable && type !== "event"
-    : !isVariable || (port.direction === "output" && type !== "real" && type !== "event");
+    ? kind === "variable" && dataType.kind !== "event"
+    : kind === "net" || (port.direction === "output" && isPacked(dataType));
   if (!allowed) scope.fail(errors.portType(port.direction, name, type), location);
 }

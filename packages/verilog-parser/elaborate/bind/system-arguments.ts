@@ -5,6 +5,7 @@ import type { SystemArgument } from "../../netlist/expression.js";
 import type { ArgumentKind } from "../../netlist/system-signatures.js";
 import { REAL } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { isPacked } from "../../types/data-type.js";
 import type { Scope } from "../scope/scope.js";
 import { bindAssigned, bindValue } from "./bind.js";
 import { lastStep, namesScope, resolve, resolveScope } from "./names.js";
@@ -98,8 +99,9 @@ export function wholeSignal(syntax: Syntax.Expression, scope: Scope): SignalId |
 function bindMemory(syntax: Syntax.Expression, scope: Scope): SystemArgument | undefined {
   const signal = wholeSignal(syntax, scope);
   if (signal === undefined) return undefined;
-  const { kind, type, real, dimensions } = scope.design.signals[signal];
-  const isMemory = kind === "variable" && type !== "event" && !real && dimensions.length === 1;
+  const { kind, dataType } = scope.design.signals[signal];
+  const isMemory =
+    kind === "variable" && dataType.kind === "unpacked-array" && isPacked(dataType.element);
   return isMemory ? { kind: "signal", signal } : undefined;
 }
 

@@ -7,13 +7,13 @@ import type { Statement } from "../../netlist/statement.js";
 import { type Signature, SIGNATURES } from "../../netlist/system-signatures.js";
 import { fixedPosition, INTEGER } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { bitsOf } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import { bindPlainAssignment } from "./assignments.js";
 import { forbidAutomaticReads } from "./automatic.js";
 import { bind, bindInteger } from "./bind.js";
-import { sizeOf } from "./constant.js";
 import { hiddenSignal } from "./signals.js";
 import { bindArgument, wholeSignal } from "./system-arguments.js";
 import { REFUSED } from "./system-refused.js";
@@ -55,13 +55,11 @@ function bindIntrinsic({ name, args, location }: Syntax.SystemCall, scope: Scope
   return constant(new Logic(32, BigInt(bitsIn(argument, scope))), INTEGER, location);
 }
 
-/** An array counts all its words. */
 function bitsIn(syntax: Syntax.Expression, scope: Scope): number {
   const id = wholeSignal(syntax, scope);
   if (id === undefined)
     return scope.design.gatheringReads(undefined, () => bind(syntax, scope)).width;
-  const { width, dimensions } = scope.design.signals[id];
-  return dimensions.reduce((bits, dimension) => bits * sizeOf(dimension), width);
+  return bitsOf(scope.design.signals[id].dataType);
 }
 
 /** Not in the standard, but gate-level benches use it to set registers. */

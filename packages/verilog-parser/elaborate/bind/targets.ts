@@ -3,8 +3,9 @@ import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { Signal } from "../../netlist/design.js";
 import type { Target, TargetPart, ValueType } from "../../netlist/expression.js";
 import { totalWidth } from "../../netlist/nodes.js";
-import { fixedPosition, vectorType } from "../../netlist/types.js";
+import { fixedPosition, valueTypeOf, vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { bitsOf, isPacked } from "../../types/data-type.js";
 import type { Scope } from "../scope/scope.js";
 import { bindInteger } from "./bind.js";
 import { checkWidth } from "./constant.js";
@@ -35,10 +36,8 @@ export interface TypedTarget {
 export function bindTarget(syntax: Syntax.Expression, writer: Writer, scope: Scope): TypedTarget {
   const selections = selectionsOf(syntax, ruleOf(writer), scope);
   const target = selections.map(targetPart);
-  if (syntax.kind === "reference" && !selections[0].part) {
-    return { target, type: selections[0].signal };
-  }
-  if (selections.some(({ signal }) => signal.real)) {
+  if (syntax.kind === "reference") return { target, type: valueTypeOf(selections[0].type) };
+  if (selections.some(({ type }) => !isPacked(type))) {
     scope.fail(errors.realNotAllowed(), syntax.location);
   }
   const width = totalWidth(target);
@@ -46,9 +45,9 @@ export function bindTarget(syntax: Syntax.Expression, writer: Writer, scope: Sco
   return { target, type: vectorType(width) };
 }
 
-export function targetPart({ id, signal, indices, part }: Selection): TargetPart {
+export function targetPart({ id, type, indices, part }: Selection): TargetPart {
   const offset = part?.offset ?? fixedPosition(0);
-  return { signal: id, indices, offset, width: (part ?? signal).width };
+  return { signal: id, indices, offset, width: bitsOf(type) };
 }
 
 function selectionsOf(syntax: Syntax.Expression, rule: Rule, scope: Scope): Selection[] {
@@ -61,7 +60,7 @@ function selectionsOf(syntax: Syntax.Expression, rule: Rule, scope: Scope): Sele
   if (symbol.kind !== "signal") return scope.fail(errors.notASignal(name), location, symbol);
   const selection = selectSignal(symbol, syntax, rule.bindIndex, scope);
   const { kind, type } = selection.signal;
-  if (type === "event") scope.fail(errors.eventAsValue(name), location, symbol);
+  if (selection.type.kind === "event") scope.fail(errors.eventAsValue(name), location, symbol);
   if (rule.kind && kind !== rule.kind) {
     const problem =
       kind === "net" ? errors.netInProcedure(name) : errors.variableDriven(name, type);

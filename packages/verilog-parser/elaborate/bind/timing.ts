@@ -6,11 +6,13 @@ import type { Delay, EventTerm } from "../../netlist/statement.js";
 import type { Delays } from "../../netlist/structure.js";
 import { fixedPosition } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { wordTypeOf } from "../../types/data-type.js";
 import { bitsToReal, realToInteger } from "../../values/real.js";
 import type { Scope } from "../scope/scope.js";
 import { bindInteger, bindValue } from "./bind.js";
 import { resolve } from "./names.js";
 import { readSelection, type Selection, selectSignal } from "./references.js";
+import { signalOf } from "./signals.js";
 
 /** Ticks in the time unit and in the precision of a scope's module. */
 function timeScale({ timescale, design }: Scope): { unit: bigint; step: bigint } {
@@ -56,7 +58,9 @@ export function bindDelays(
 export function namedEvent(syntax: Syntax.Expression, scope: Scope): Selection | undefined {
   if (syntax.kind !== "reference") return undefined;
   const symbol = resolve(syntax, scope);
-  if (symbol.kind !== "signal" || symbol.data?.type !== "event") return undefined;
+  if (symbol.kind !== "signal") return undefined;
+  const { dataType } = scope.design.signals[signalOf(symbol)];
+  if (wordTypeOf(dataType).kind !== "event") return undefined;
   return selectSignal(symbol, syntax, bindInteger, scope);
 }
 

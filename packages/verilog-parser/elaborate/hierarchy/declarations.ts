@@ -5,7 +5,7 @@ import type * as Syntax from "../../syntax/tree.js";
 import { declareParameters } from "../bind/parameters.js";
 import { Memo } from "../scope/failure.js";
 import type { Scope } from "../scope/scope.js";
-import type { DataType, Routine, SignalSymbol } from "../scope/symbols.js";
+import type { DataDeclaration, Routine, SignalSymbol } from "../scope/symbols.js";
 import { declareGenerate, isGenerate } from "./generate.js";
 import { declareImplicitNets } from "./implicit-nets.js";
 import { declareGates, declareInstantiation } from "./instances.js";
@@ -94,7 +94,7 @@ function newSignal({ name, location }: Syntax.Name, scope: Scope): SignalSymbol 
 /** Declares a net or a variable, or gives a type to a port that has none. */
 export function declareData(
   name: Syntax.Name,
-  data: DataType,
+  data: DataDeclaration,
   dimensions: readonly Syntax.Range[],
   scope: Scope,
 ): SignalSymbol {

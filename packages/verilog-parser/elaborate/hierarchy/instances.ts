@@ -1,8 +1,8 @@
 // Grows the tree of instances from the top-level modules (IEEE 1364-2005 12.8.1).
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
-import type { Range } from "../../netlist/design.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { constantRange, sizeOf } from "../bind/constant.js";
+import { type Range, sizeOf } from "../../types/data-type.js";
+import { constantRange } from "../bind/constant.js";
 import { overrideParameters, overrideTopParameters, parameterOf } from "../bind/parameters.js";
 import type { Design } from "../scope/design.js";
 import { LIMITS } from "../scope/limits.js";

@@ -1,8 +1,9 @@
 // The state of one elaboration: what it was given, and the netlist as far as it is built.
 import type { Diagnostics } from "../../diagnostics/collector.js";
-import type { Process, Signal, SignalId } from "../../netlist/design.js";
+import type { Process, SignalId, TypedSignal } from "../../netlist/design.js";
 import type * as Structure from "../../netlist/structure.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { TypeTable } from "../../types/type-table.js";
 import type { Scope } from "./scope.js";
 import type { Defparam, Routine } from "./symbols.js";
 
@@ -44,7 +45,8 @@ export class Design {
   /** Whether any instance so far is under a `timescale. */
   hasTimescale = false;
 
-  readonly signals: Signal[] = [];
+  readonly types = new TypeTable();
+  readonly signals: TypedSignal[] = [];
   readonly processes: Process[] = [];
   readonly assignments: Structure.ContinuousAssignment[] = [];
   readonly connections: Structure.Connection[] = [];
@@ -59,7 +61,7 @@ export class Design {
     readonly diagnostics: Diagnostics,
   ) {}
 
-  addSignal(signal: Signal): SignalId {
+  addSignal(signal: TypedSignal): SignalId {
     return this.signals.push(signal) - 1;
   }
 

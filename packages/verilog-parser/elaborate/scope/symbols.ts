@@ -1,13 +1,14 @@
 // What a name in a scope can stand for.
-import type { Range, SignalId, Subroutine, SubroutineId } from "../../netlist/design.js";
+import type { SignalId, Subroutine, SubroutineId } from "../../netlist/design.js";
 import type { Constant } from "../../netlist/expression.js";
 import type * as Syntax from "../../syntax/tree.js";
+import type { SingularType } from "../../types/data-type.js";
 import type { Memo } from "./failure.js";
 import type { Scope } from "./scope.js";
 
 export interface ParameterValue {
   readonly constant: Constant;
-  readonly range: Range;
+  readonly type: SingularType;
 }
 
 /** An expression with the scope in which its names are looked up. */
@@ -32,7 +33,7 @@ export interface ParameterSymbol extends Syntax.Name {
 }
 
 /** What a declaration says of a net or a variable. */
-export interface DataType extends Syntax.Vector {
+export interface DataDeclaration extends Syntax.Vector {
   readonly type?: Syntax.NetKeyword | Syntax.VariableDeclaration["type"];
   readonly charge?: number;
 }
@@ -42,7 +43,7 @@ export interface SignalSymbol extends Syntax.Name {
   readonly kind: "signal";
   readonly scope: Scope;
   port?: Syntax.PortDeclaration;
-  data?: DataType;
+  data?: DataDeclaration;
   dimensions: readonly Syntax.Range[];
   readonly memo: Memo<SignalId>;
 }
