@@ -1,11 +1,10 @@
 // What the command needs to read, merge, rank and report coverage. This entry is apart from
 // index.ts because reports and their page are large, and most runs need none of them.
-export { CoverageError } from "./data/errors.js";
-export { mergeCoverageFiles, readCoverage, writeCoverage } from "./data/file.js";
 export type { CoverageData } from "./data/format.js";
-export { readVersioned } from "./data/versioned.js";
 export { CoverageMerger } from "./data/merge.js";
 export { RANKING_WITNESSES, rankRuns } from "./data/rank.js";
+export { mergeCoverageFiles, readCoverage } from "./data/read.js";
+export { writeCoverage } from "./data/write.js";
 export { reportHtml } from "./report/html.js";
 export { reportLcov } from "./report/lcov.js";
 export { readPlan } from "./report/plan.js";

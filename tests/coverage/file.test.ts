@@ -2,8 +2,9 @@ import { expect } from "chai";
 import fc from "fast-check";
 import fs from "node:fs";
 import { join } from "node:path";
-import { appendCoverage } from "../../packages/coverage/data/file.js";
+import { appendCoverage } from "../../packages/coverage/index.js";
 import * as tools from "../../packages/coverage/tools.js";
+import { StoredFileError } from "../../packages/support/versioned.js";
 import { folderWith, root } from "../support/cli.js";
 import { checker, codeOf, example, merged, runHitting, runOf } from "../support/coverage.js";
 
@@ -61,6 +62,31 @@ describe("the coverage file", () => {
     );
   });
 
+  it("names the place and the cause of each kind of damage", () => {
+    const complaint = (from, to) => () => read(sound.replace(from, to));
+    expect(complaint('"passed":true,', "")).to.throw("file: runs[0].passed is missing");
+    expect(complaint('"passed":true', '"passed":1')).to.throw(
+      "runs[0].passed must be true or false",
+    );
+    expect(complaint('"passed"', '"x":0,"passed"')).to.throw(
+      'runs[0] has an unknown key "x" (known: id,',
+    );
+    expect(complaint('"kind":"check"', '"kind":"x"')).to.throw(
+      'checkers[0].kind must be "check" or "scoreboard"',
+    );
+    expect(complaint('"kind":"values"', '"kind":"x"')).to.throw(
+      'groups[0].items[0].kind must be "values" or "transitions" or "cross"',
+    );
+    expect(complaint(/"by":\[\[[^\]]*/, '"by":[[9,1')).to.throw(
+      "by[0] must be pairs of a run and a count",
+    );
+  });
+
+  it("reads the paths that were stored on Windows", () => {
+    const { sources } = read(sound.replace('"file":"', '"file":"rtl\\\\'));
+    expect(sources[0].file).to.equal(`rtl/${data.sources[0].file}`);
+  });
+
   it("is refused or reported on, whatever part of it is changed", () => {
     const places = (node) =>
       Object.keys(Object(node) === node ? node : {}).flatMap((key) => [
@@ -84,7 +110,7 @@ describe("the coverage file", () => {
         ];
         expect(texts.join()).not.to.match(/NaN|undefined/);
       } catch (error) {
-        if (!(error instanceof tools.CoverageError)) throw error;
+        if (!(error instanceof StoredFileError)) throw error;
       }
     });
     fc.assert(property, { seed: 1, numRuns: 600 });

@@ -5,6 +5,7 @@ import { Status } from "../../sim-kernel/index.js";
 import { writeOutput } from "../../support/files.js";
 import { nearest } from "../../support/names.js";
 import { plural } from "../../support/text.js";
+import { StoredFileError } from "../../support/versioned.js";
 import type { WarningPolicy } from "../../verilog-parser/index.js";
 import { type FlagValues, type Flags, parseArguments, UsageError } from "../arguments.js";
 import { warnAll } from "../coverage-tools.js";
@@ -135,7 +136,7 @@ export async function main([name = "", ...words]: readonly string[]): Promise<nu
   try {
     return action(files, flags, policy);
   } catch (error) {
-    if (!(error instanceof tools.CoverageError)) throw error;
+    if (!(error instanceof StoredFileError)) throw error;
     throw new UsageError(tools.printable(error.message));
   }
 }

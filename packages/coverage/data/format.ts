@@ -1,7 +1,6 @@
 // The coverage file: what one run, or any number of merged runs, has hit. See docs/coverage.md.
 
-export const FORMAT = "tsim-coverage";
-export const VERSION = 1;
+export const COVERAGE_FILE = { what: "coverage file", format: "tsim-coverage", version: 1 };
 
 export interface CoverageData {
   readonly runs: readonly Run[];

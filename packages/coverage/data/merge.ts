@@ -6,13 +6,18 @@ import {
   sortedEntries,
   sortedValues,
 } from "../../support/collections.js";
+import { StoredFileError } from "../../support/versioned.js";
 import { groupDifference } from "./definitions.js";
 import { digest } from "../../support/hash.js";
-import { CoverageError } from "./errors.js";
 import { CODE_KINDS } from "./format.js";
 import type * as F from "./format.js";
 import { GroupSum } from "./group-sum.js";
 import { HitSum, type WitnessLimits, type Witnesses } from "./hit-sum.js";
+
+/** Two runs cannot be merged, or a coverage file cannot be written where it is asked for. */
+export class CoverageError extends StoredFileError {
+  override readonly name = "CoverageError";
+}
 
 /** Enough to name the tests behind a bucket, while a thousand seeds take no more room than ten. */
 const STORED_WITNESSES: WitnessLimits = { perTest: 4, total: 16 };

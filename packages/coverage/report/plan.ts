@@ -1,9 +1,9 @@
 // Maps the sections of a verification plan to coverage, by pattern.
+import * as v from "valibot";
 import { glob } from "../../support/names.js";
+import { object, readChecked, type Schema } from "../../support/schema.js";
 import { CODE_KINDS, type CodeKind } from "../data/format.js";
 import { bucketName } from "../data/layout.js";
-import { type Shape, list, object, optional, text } from "../../support/shape.js";
-import { readVersioned } from "../data/versioned.js";
 import type { PlanMatch, PlanSectionReport, Report } from "./model.js";
 import { bucketsOf, gradedViews, isExercised, isHit } from "./queries.js";
 import type { Score } from "./score.js";
@@ -15,15 +15,15 @@ export interface PlanSection {
   readonly sections?: readonly PlanSection[];
 }
 
-const sectionShape: Shape<PlanSection> = object<PlanSection>({
-  title: text,
-  description: optional(text),
-  cover: optional(list(text)),
-  sections: optional(list((value) => sectionShape(value))),
+const sectionSchema: Schema<PlanSection> = object({
+  title: v.string(),
+  description: v.optional(v.string()),
+  cover: v.optional(v.array(v.string())),
+  sections: v.optional(v.array(v.lazy(() => sectionSchema))),
 });
 
 export function readPlan(file: string): PlanSection {
-  return readVersioned(file, { what: "plan", version: 1, shape: sectionShape });
+  return readChecked(file, { what: "plan", version: 1 }, sectionSchema);
 }
 
 type Coverage = Pick<Report, "groups" | "checkers" | "code">;

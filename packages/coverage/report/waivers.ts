@@ -1,17 +1,8 @@
 // Excuses for code that is never hit, from a waiver file or from comments in the Verilog.
+import * as v from "valibot";
 import { glob } from "../../support/names.js";
+import { object, readChecked, type Schema } from "../../support/schema.js";
 import { CODE_KINDS, type CodeKind, type Source } from "../data/format.js";
-import {
-  type Shape,
-  checked,
-  list,
-  must,
-  object,
-  oneOf,
-  optional,
-  text,
-} from "../../support/shape.js";
-import { readVersioned } from "../data/versioned.js";
 import type { CodePoint } from "./model.js";
 
 /** Where a point lies. */
@@ -45,29 +36,32 @@ function lineRange(lines: number | string): number[] {
   return [first, last];
 }
 
-const lines: Shape<number | string> = (value) => {
-  const written = typeof value === "number" ? String(value) : text(value);
-  const [first, last] = lineRange(written);
-  must(/^\d+(-\d+)?$/.test(written) && first <= last, 'must be a line, or a range such as "40-44"');
-  return written;
-};
+function isLineRange(lines: unknown): boolean {
+  if (typeof lines !== "number" && typeof lines !== "string") return false;
+  const [first, last] = lineRange(lines);
+  return /^\d+(-\d+)?$/.test(String(lines)) && first <= last;
+}
 
-const entryShape = checked(
-  object<WaiverEntry>({
-    reason: checked(text, (reason) => must(reason.trim() !== "", "must not be empty")),
-    kind: optional(oneOf(...CODE_KINDS)),
-    file: optional(text),
-    lines: optional(lines),
-    module: optional(text),
-    instance: optional(text),
-    signal: optional(text),
-    arm: optional(text),
+const pattern = v.optional(v.string());
+const entrySchema: Schema<WaiverEntry> = v.pipe(
+  object({
+    reason: v.pipe(v.string(), v.regex(/\S/, "must not be empty")),
+    kind: v.optional(v.picklist(CODE_KINDS)),
+    file: pattern,
+    lines: v.optional(
+      v.custom<number | string>(isLineRange, 'must be a line, or a range such as "40-44"'),
+    ),
+    module: pattern,
+    instance: pattern,
+    signal: pattern,
+    arm: pattern,
   }),
-  ({ file, lines, module, instance, signal, arm }) => {
-    const narrowed = (file ?? module ?? instance ?? signal ?? arm) !== undefined;
-    must(narrowed, "needs a file, module, instance, signal or arm");
-    must(lines === undefined || file !== undefined, "has lines but no file");
-  },
+  v.check(
+    ({ file, module, instance, signal, arm }) =>
+      (file ?? module ?? instance ?? signal ?? arm) !== undefined,
+    "needs a file, module, instance, signal or arm",
+  ),
+  v.check(({ file, lines }) => lines === undefined || file !== undefined, "has lines but no file"),
 );
 
 function waiverOf(entry: WaiverEntry, origin: string): Waiver {
@@ -93,8 +87,8 @@ function waiverOf(entry: WaiverEntry, origin: string): Waiver {
 }
 
 export function readWaivers(file: string): Waiver[] {
-  const shape = object<{ waivers: WaiverEntry[] }>({ waivers: list(entryShape) });
-  const { waivers } = readVersioned(file, { what: "waiver file", version: 1, shape });
+  const schema = object({ waivers: v.array(entrySchema) });
+  const { waivers } = readChecked(file, { what: "waiver file", version: 1 }, schema);
   return waivers.map((entry, index) => waiverOf(entry, `${file}, waiver ${index + 1}`));
 }
 

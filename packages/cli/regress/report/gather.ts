@@ -2,6 +2,7 @@
 // however the runs were shared out.
 import * as tools from "../../../coverage/tools.js";
 import { overallStatus, Status } from "../../../sim-kernel/index.js";
+import { StoredFileError } from "../../../support/versioned.js";
 import { type CaseResult, writeJunit } from "../../junit.js";
 import type { RegressLine } from "../flags.js";
 import { type Run, runsOf } from "../plan.js";
@@ -120,7 +121,7 @@ function mergeCoverage(
     try {
       merger.add(tools.readCoverage(folder.pathOf(run, "coverage")), runFile(run, "coverage"));
     } catch (error) {
-      if (!(error instanceof tools.CoverageError)) throw error;
+      if (!(error instanceof StoredFileError)) throw error;
       refusals.push(error.message);
     }
   }

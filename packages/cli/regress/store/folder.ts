@@ -3,11 +3,12 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { makeFolder, writeAtomically, writing } from "../../../support/files.js";
 import { tidyPath } from "../../../support/paths.js";
-import { CoverageError, readVersioned } from "../../../coverage/tools.js";
+import { readChecked } from "../../../support/schema.js";
+import { StoredFileError } from "../../../support/versioned.js";
 import { UsageError } from "../../arguments.js";
 import { fingerprintOf, type Run } from "../plan.js";
 import type { Plan, RunResult, Summary } from "./format.js";
-import { PLAN_FILE, RESULT_FILE, SUMMARY_FILE } from "./format.js";
+import { PLAN_FILE, PLAN_SCHEMA, RESULT_FILE, RESULT_SCHEMA, SUMMARY_FILE } from "./format.js";
 
 export const ENTRIES = {
   plan: "regression.json",
@@ -54,9 +55,9 @@ export class ResultsFolder {
   readPlan(): Plan | undefined {
     if (!fs.existsSync(this.path("plan"))) return undefined;
     try {
-      return readVersioned(this.path("plan"), PLAN_FILE);
+      return readChecked(this.path("plan"), PLAN_FILE, PLAN_SCHEMA);
     } catch (error) {
-      throw error instanceof CoverageError ? new UsageError(error.message) : error;
+      throw error instanceof StoredFileError ? new UsageError(error.message) : error;
     }
   }
 
@@ -147,10 +148,10 @@ export class ResultsFolder {
 
   private readResult(run: Run): RunResult | undefined {
     try {
-      const result = readVersioned(this.pathOf(run, "result"), RESULT_FILE);
+      const result = readChecked(this.pathOf(run, "result"), RESULT_FILE, RESULT_SCHEMA);
       return result.coverage && !fs.existsSync(this.pathOf(run, "coverage")) ? undefined : result;
     } catch (error) {
-      if (error instanceof CoverageError) return undefined;
+      if (error instanceof StoredFileError) return undefined;
       throw error;
     }
   }

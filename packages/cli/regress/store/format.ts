@@ -1,5 +1,6 @@
 // The files of a results folder. docs/regression.md describes them, and they must always open.
-import * as shape from "../../../support/shape.js";
+import * as v from "valibot";
+import { count, number, object, type Schema } from "../../../support/schema.js";
 
 export const VERSION = 1;
 
@@ -121,69 +122,50 @@ export interface RunSummary extends Partial<Pick<RunResult, "status" | "seconds"
   readonly warnings?: readonly number[];
 }
 
-const { checked, count, flag, list, must, number, object, oneOf, optional, text } = shape;
-
-const sources = list(object<Source>({ file: text, digest: text }));
-
 export const PLAN_FILE = {
   what: "regression plan",
   format: "tsim-regression-plan",
   version: VERSION,
-  shape: object<Plan>({
-    tsim: text,
-    command: list(text),
-    options: text,
-    sources,
-    tests: list(
-      object<PlannedTest>({
-        name: text,
-        file: optional(text),
-        folder: checked(text, (name) => must(/^[\w-]+$/.test(name), "must be a plain name")),
-        skip: flag,
-      }),
-    ),
-    seeds: object({ first: count, count }),
-    shard: optional(object<Shard>({ index: count, count })),
-  }),
 };
-
-export const RESULT_FILE = {
-  what: "run result",
-  format: "tsim-regression-run",
-  version: VERSION,
-  shape: checked(
-    object<RunResult>({
-      fingerprint: text,
-      test: text,
-      seed: count,
-      status: count,
-      seconds: number,
-      time: optional(text),
-      failure: optional(
-        object<RunFailure>({
-          kind: oneOf(...FAILURE_KINDS),
-          message: text,
-          place: optional(text),
-          report: text,
-        }),
-      ),
-      warnings: optional(
-        list(
-          object<RunWarning>({
-            name: text,
-            message: text,
-            place: optional(text),
-            report: text,
-            count,
-          }),
-        ),
-      ),
-      coverage: flag,
-      imports: sources,
-    }),
-    ({ status, failure }) =>
-      must((status === 0) === !failure, "needs either status 0 or a failure"),
-  ),
-};
-
+export const RESULT_FILE = { what: "run result", format: "tsim-regression-run", version: VERSION };
 export const SUMMARY_FILE = { format: "tsim-regression-summary", version: VERSION };
+
+const text = v.string();
+const sources = v.array(object({ file: text, digest: text }));
+const notice = { message: text, place: v.optional(text), report: text };
+
+export const PLAN_SCHEMA: Schema<Plan> = object({
+  tsim: text,
+  command: v.array(text),
+  options: text,
+  sources,
+  tests: v.array(
+    object({
+      name: text,
+      file: v.optional(text),
+      folder: v.pipe(text, v.regex(/^[\w-]+$/, "must be a plain name")),
+      skip: v.boolean(),
+    }),
+  ),
+  seeds: object({ first: count, count }),
+  shard: v.optional(object({ index: count, count })),
+});
+
+export const RESULT_SCHEMA: Schema<RunResult> = v.pipe(
+  object({
+    fingerprint: text,
+    test: text,
+    seed: count,
+    status: count,
+    seconds: number,
+    time: v.optional(text),
+    failure: v.optional(object({ kind: v.picklist(FAILURE_KINDS), ...notice })),
+    warnings: v.optional(v.array(object({ name: text, ...notice, count }))),
+    coverage: v.boolean(),
+    imports: sources,
+  }),
+  v.check(
+    ({ status, failure }) => (status === 0) === !failure,
+    "needs either status 0 or a failure",
+  ),
+);
