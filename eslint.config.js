@@ -17,14 +17,7 @@ const LAYOUT = {
   },
   apart: [["sim-kernel/compile", "sim-kernel/runtime"]],
   // Folders whose parts still form a cycle. Take one off to see its cycles, and keep it off.
-  unchecked: [
-    "cli",
-    "cli/regress",
-    "sim-kernel/runtime",
-    "sim-kernel/runtime/systasks",
-    "tb-api",
-    "tb-api/sim",
-  ],
+  unchecked: ["sim-kernel/runtime", "sim-kernel/runtime/systasks", "tb-api", "tb-api/sim"],
 };
 
 export default tseslint.config(

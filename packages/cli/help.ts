@@ -1,7 +1,8 @@
 // --help and --version.
 import manifest from "../../package.json" with { type: "json" };
-import type { Flags } from "./arguments.js";
-import { compileFlags } from "./sources.js";
+import type { Flags } from "../support/flags.js";
+import { COMPILE_FLAGS } from "../verilog-parser/index.js";
+import type { VerbName } from "./common/arguments.js";
 import { VERBS } from "./verbs.js";
 
 const STATUSES = `Exit status:
@@ -12,7 +13,7 @@ export function version(): string {
   return `tsim ${manifest.version}`;
 }
 
-export async function helpFor(name: string): Promise<string> {
+export async function helpFor(name: VerbName): Promise<string> {
   const { usage, summary, compiles, load } = VERBS[name];
   const isDefault = name === "run";
   const verbs = Object.entries(VERBS).map(([verb, { summary }]) => [verb, summary] as const);
@@ -20,7 +21,7 @@ export async function helpFor(name: string): Promise<string> {
     `Usage: tsim ${isDefault ? "[run]" : name} ${usage}`,
     isDefault ? `${manifest.description}.` : `${summary[0].toUpperCase()}${summary.slice(1)}.`,
     section("Options", flagRows((await load()).FLAGS)),
-    compiles ? section("Compile options", flagRows(compileFlags())) : "",
+    compiles ? section("Compile options", flagRows(COMPILE_FLAGS)) : "",
     isDefault ? section("Verbs (each takes --help)", verbs) : "",
     isDefault ? STATUSES : "",
   ]

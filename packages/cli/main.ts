@@ -1,9 +1,9 @@
 // The tsim command: picks the verb, runs it, and turns whatever it throws into an exit status.
 import { faultOfCrash, Status } from "../sim-kernel/index.js";
 import { CompileError } from "../verilog-parser/index.js";
-import { UsageError } from "./arguments.js";
-import { filesNamedIn, noteInputs } from "./run/inputs.js";
-import { paint, print, say } from "./terminal.js";
+import { UsageError } from "./common/arguments.js";
+import { paint, print, say } from "./common/terminal.js";
+import { filesNamedIn, noteInputs } from "./common/watch-list.js";
 import { chooseVerb } from "./verbs.js";
 
 async function main(words: readonly string[]): Promise<number> {

@@ -1,5 +1,6 @@
 // The table of verbs. Each is loaded only when it is used.
-import type { Flags } from "./arguments.js";
+import type { Flags } from "../support/flags.js";
+import { VERB_NAMES, type VerbName } from "./common/arguments.js";
 
 /** What the file of a verb exports. */
 export interface VerbModule {
@@ -18,7 +19,7 @@ export interface Verb {
   load(): Promise<VerbModule>;
 }
 
-export const VERBS: Readonly<Record<string, Verb>> = {
+export const VERBS: Readonly<Record<VerbName, Verb>> = {
   run: {
     usage: "FILES... [options] [+plusargs] [-- args for the testbench]",
     summary: "simulate, on its own or under a testbench (the default verb)",
@@ -65,11 +66,11 @@ export const VERBS: Readonly<Record<string, Verb>> = {
 };
 
 export function chooseVerb(words: readonly string[]): {
-  name: string;
+  name: VerbName;
   verb: Verb;
   rest: readonly string[];
 } {
-  const named = Object.hasOwn(VERBS, words[0]);
-  const name = named ? words[0] : "run";
+  const named = VERB_NAMES.find((name) => name === words[0]);
+  const name = named ?? "run";
   return { name, verb: VERBS[name], rest: named ? words.slice(1) : words };
 }

@@ -10,6 +10,6 @@ export { reportLcov } from "./report/lcov.js";
 export { readPlan } from "./report/plan.js";
 export { buildReport, runWarnings } from "./report/report.js";
 export { missedThresholds, parseThreshold } from "./report/thresholds.js";
-export { printable, rankingText, reportText, totalsLine } from "./report/text.js";
+export { rankingText, reportText, totalsLine } from "./report/text.js";
 export { reportUcis } from "./report/ucis.js";
 export { readWaivers } from "./report/waivers.js";

@@ -10,6 +10,11 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\t\n]/gu, "\ufffd");
 }
 
+/** The same for a name, which must also stay on its line. */
+export function printableLine(text: string): string {
+  return text.replace(/\p{Cc}/gu, "\ufffd");
+}
+
 /** A word as a POSIX shell needs it written. */
 export function shellQuote(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;

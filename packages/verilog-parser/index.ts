@@ -21,7 +21,7 @@ export { SIGNATURES } from "./netlist/system-signatures.js";
 export { constant, folded } from "./netlist/nodes.js";
 export { evaluate } from "./netlist/evaluate.js";
 export { parseCompileArguments } from "./options/arguments.js";
-export { COMPILE_FLAGS, type CompileFlag } from "./options/flags.js";
+export { COMPILE_FLAGS } from "./options/flags.js";
 export { type Input, inputsUnchanged } from "./source/inputs.js";
 export type { NetlistOptions, BuiltNetlist } from "./compile.js";
 export { buildNetlist, preprocess } from "./front.js";

@@ -1,12 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { expect } from "chai";
-import { parseArguments } from "../../packages/cli/arguments.js";
+import { parseArguments } from "../../packages/cli/common/arguments.js";
 import { RUN_FLAGS } from "../../packages/cli/run/flags.js";
 import { repeatCommand } from "../../packages/cli/run/reporter.js";
-import { compileFlags } from "../../packages/cli/sources.js";
 import { shellQuote } from "../../packages/support/text.js";
+import { COMPILE_FLAGS } from "../../packages/verilog-parser/index.js";
 
-const parse = (line: string) => parseArguments(line.split(" "), RUN_FLAGS, compileFlags());
+const parse = (line: string) => parseArguments(line.split(" "), RUN_FLAGS, COMPILE_FLAGS);
 
 describe("the command line", () => {
   it("is split into our flags, the compiler's words and the testbench's", () => {

@@ -2,7 +2,7 @@
 import { expect } from "chai";
 import { existsSync, linkSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { checkOutputs, outputsOf } from "../../packages/cli/outputs.js";
+import { checkOutputs, outputsOf } from "../../packages/cli/common/outputs.js";
 import { folderWith, tsim } from "../support/cli.js";
 import { itInParallel } from "../support/parallel.js";
 import { inFolder } from "../support/syntax.js";

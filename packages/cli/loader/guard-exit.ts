@@ -1,7 +1,7 @@
 // Keeps a testbench from ending the process as if all were well.
 import { faultOfError } from "../../tb-api/index.js";
 import { formatExcerpt, formatLocation } from "../../verilog-parser/index.js";
-import { paint, say } from "../terminal.js";
+import { paint, say } from "../common/terminal.js";
 
 /** If the process ends during `work`, says so and makes sure that it ends with a failure. */
 export async function guardExit<T>(

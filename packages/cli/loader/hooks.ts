@@ -10,7 +10,7 @@ import { fileURLToPath } from "node:url";
 import type { MessagePort } from "node:worker_threads";
 import type * as Esbuild from "esbuild";
 import { decodeText, encodingOf } from "../../support/decode.js";
-import { noteInputs } from "../run/inputs.js";
+import { noteInputs } from "../common/watch-list.js";
 import {
   andThen,
   HOOKS_ARE_SYNCHRONOUS,

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { Status } from "../../sim-kernel/index.js";
 import { tidyPath } from "../../support/paths.js";
 import { collectTests, type TestCase } from "../../tb-api/index.js";
-import { UsageError } from "../arguments.js";
+import { UsageError } from "../common/arguments.js";
 import { describeError, guardExit } from "./guard-exit.js";
 import { installLoader } from "./install.js";
 

@@ -3,16 +3,15 @@ import { existsSync, realpathSync } from "node:fs";
 import { sep } from "node:path";
 import { Status } from "../../sim-kernel/index.js";
 import { type WarningPolicy } from "../../verilog-parser/index.js";
-import { UsageError } from "../arguments.js";
-import { withoutFlags } from "../command-words.js";
-import { say, warn } from "../terminal.js";
-import { REGRESS_FLAGS } from "./flags.js";
-import { differenceOf, runsOf } from "./plan.js";
+import { UsageError, withoutFlags } from "../common/arguments.js";
+import { say, warn } from "../common/terminal.js";
+import { discard, withFolder } from "./claim.js";
+import { REGRESS_FLAGS } from "./options/flags.js";
 import { type Copies, gather } from "./report/gather.js";
 import { describeRegression, describeSeeds } from "./report/text.js";
-import { discard, withFolder } from "./store/claim.js";
 import { ENTRIES, ResultsFolder } from "./store/folder.js";
 import type { Plan } from "./store/format.js";
+import { differenceOf, runsOf } from "./store/plan.js";
 
 interface Part {
   readonly folder: ResultsFolder;

@@ -1,16 +1,15 @@
 // From a command line to a plan: compiles the design, and asks the testbenches for their tests.
 import manifest from "../../../package.json" with { type: "json" };
 import { digest } from "../../support/hash.js";
-import { UsageError } from "../arguments.js";
-import { withoutFlags } from "../command-words.js";
-import { checkOutputs, outputsOf } from "../outputs.js";
+import { UsageError, withoutFlags } from "../common/arguments.js";
+import { checkOutputs, outputsOf } from "../common/outputs.js";
+import { compileSources } from "../common/sources.js";
 import { chooseTests } from "../run/choose-tests.js";
 import { compileOptionsOf, runOptionsOf } from "../run/flags.js";
 import { standaloneName } from "../run/standalone.js";
-import { compileSources } from "../sources.js";
-import { REGRESS_FLAGS, type RegressLine } from "./flags.js";
+import { REGRESS_FLAGS, type RegressLine } from "./options/flags.js";
+import { sourceOf } from "./pool/source-watch.js";
 import { shareCompileCache, surveyTestbenches } from "./pool/survey.js";
-import { sourceOf } from "./source-watch.js";
 import type { ResultsFolder } from "./store/folder.js";
 import type { Plan, PlannedTest } from "./store/format.js";
 import type { DeclaredTest } from "./worker/protocol.js";

@@ -2,21 +2,21 @@
 import { availableParallelism } from "node:os";
 import { Status } from "../../sim-kernel/index.js";
 import { plural } from "../../support/text.js";
-import { UsageError } from "../arguments.js";
+import { UsageError } from "../common/arguments.js";
+import { paint, say } from "../common/terminal.js";
 import { type Interruption, onInterrupt } from "../run/interrupt.js";
-import { paint, say } from "../terminal.js";
-import type { RegressLine } from "./flags.js";
-import { differenceOf, runsOf } from "./plan.js";
+import { discard, withFolder } from "./claim.js";
+import type { RegressLine } from "./options/flags.js";
 import { runInPool } from "./pool/pool.js";
+import { digestOf, SourceChanged } from "./pool/source-watch.js";
 import { preparePlan } from "./prepare.js";
 import { gather } from "./report/gather.js";
 import { RegressionProgress } from "./report/progress.js";
 import { describeRegression, describeSeeds } from "./report/text.js";
 import { runOnSlurm } from "./slurm/follow.js";
-import { digestOf, SourceChanged } from "./source-watch.js";
-import { discard, withFolder } from "./store/claim.js";
 import type { ResultsFolder } from "./store/folder.js";
 import type { Plan, Source } from "./store/format.js";
+import { differenceOf, runsOf } from "./store/plan.js";
 
 /** Gives the exit status. */
 export function regress(

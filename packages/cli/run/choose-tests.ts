@@ -1,5 +1,5 @@
 // --grep and --test: which of the declared tests are run.
-import { UsageError } from "../arguments.js";
+import { UsageError } from "../common/arguments.js";
 import type { RunLine } from "./flags.js";
 
 type Choice = Pick<RunLine["flags"], "--tb" | "--grep" | "--test">;

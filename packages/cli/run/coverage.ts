@@ -4,9 +4,8 @@ import * as tools from "../../coverage/tools.js";
 import { type CompiledDesign, type Simulation, Status } from "../../sim-kernel/index.js";
 import { readCodeCoverage, recordRun } from "../../tb-api/index.js";
 import { type WarningPolicy } from "../../verilog-parser/index.js";
-import { warnAll } from "../coverage-tools.js";
-import type { CaseResult } from "../junit.js";
-import { say } from "../terminal.js";
+import type { CaseResult } from "../common/junit.js";
+import { say, warnAll } from "../common/terminal.js";
 
 const HOLES_SHOWN = 8;
 

@@ -1,8 +1,8 @@
 // The flags of `tsim run`, and the options that they stand for.
 import { isTime } from "../../sim-kernel/index.js";
+import type { Flags } from "../../support/flags.js";
 import type { RunOptions } from "../../tb-api/index.js";
-import type { Flags } from "../arguments.js";
-import type { CommandLine } from "../sources.js";
+import type { CommandLine } from "../common/sources.js";
 
 export const RUN_FLAGS = {
   "--tb": { value: "FILE", many: true, help: "a TypeScript testbench; repeatable" },

@@ -1,6 +1,6 @@
 // A line on the terminal with the simulated time and speed of a long run.
 import type { Timebase } from "../../sim-kernel/index.js";
-import { ERASE_LINE, isInteractive, paint, say } from "../terminal.js";
+import { ERASE_LINE, isInteractive, paint, say } from "../common/terminal.js";
 
 const FIRST_DELAY = 1000;
 const INTERVAL = 250;

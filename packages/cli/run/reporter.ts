@@ -2,9 +2,9 @@
 import { Status } from "../../sim-kernel/index.js";
 import { plural } from "../../support/text.js";
 import { formatFailures } from "../../tb-api/index.js";
-import { flagWords, tsimCommand, withFlags, withoutFlags } from "../command-words.js";
-import type { CaseResult } from "../junit.js";
-import { paint } from "../terminal.js";
+import { flagWords, tsimCommand, withFlags, withoutFlags } from "../common/arguments.js";
+import type { CaseResult } from "../common/junit.js";
+import { paint } from "../common/terminal.js";
 import { RUN_FLAGS } from "./flags.js";
 
 /** Repeating one test must not overwrite the reports of the whole run. */

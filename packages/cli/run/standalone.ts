@@ -6,13 +6,13 @@ import {
   runAlone,
   Timebase,
 } from "../../sim-kernel/index.js";
-import type { CaseResult } from "../junit.js";
-import { checkOutputs, outputsOf } from "../outputs.js";
-import { compileSources } from "../sources.js";
-import { paint, say, warnOrRefuse } from "../terminal.js";
+import type { CaseResult } from "../common/junit.js";
+import { checkOutputs, outputsOf } from "../common/outputs.js";
+import { compileSources } from "../common/sources.js";
+import { paint, say, warnOrRefuse } from "../common/terminal.js";
+import { noteInputs } from "../common/watch-list.js";
 import type { CoverageCollector } from "./coverage.js";
 import { compileOptionsOf, type RunLine, runOptionsOf } from "./flags.js";
-import { noteInputs } from "./inputs.js";
 import { onInterrupt } from "./interrupt.js";
 import { Progress } from "./progress.js";
 

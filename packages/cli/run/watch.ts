@@ -8,10 +8,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Status } from "../../sim-kernel/index.js";
 import { tidyPath } from "../../support/paths.js";
 import { plural } from "../../support/text.js";
-import { withoutFlags } from "../command-words.js";
-import { paint, say } from "../terminal.js";
+import { withoutFlags } from "../common/arguments.js";
+import { paint, say } from "../common/terminal.js";
+import { INPUT_LIST } from "../common/watch-list.js";
 import { RUN_FLAGS } from "./flags.js";
-import { INPUT_LIST } from "./inputs.js";
 import { type Interruption, onInterrupt } from "./interrupt.js";
 
 /** Polling sees an editor's save-by-rename and a network disk's changes, which events miss. */

@@ -2,8 +2,8 @@
 import { Status } from "../../sim-kernel/index.js";
 import { plural } from "../../support/text.js";
 import { buildNetlist } from "../../verilog-parser/index.js";
-import { parseCommandLine, showWarnings } from "../sources.js";
-import { say } from "../terminal.js";
+import { parseCommandLine, showWarnings } from "../common/sources.js";
+import { say } from "../common/terminal.js";
 
 export const FLAGS = {};
 

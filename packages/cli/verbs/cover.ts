@@ -3,15 +3,15 @@ import manifest from "../../../package.json" with { type: "json" };
 import * as tools from "../../coverage/tools.js";
 import { Status } from "../../sim-kernel/index.js";
 import { writeOutput } from "../../support/files.js";
+import type { Flags } from "../../support/flags.js";
 import { nearest } from "../../support/names.js";
-import { plural } from "../../support/text.js";
+import { plural, printableLine } from "../../support/text.js";
 import { StoredFileError } from "../../support/versioned.js";
-import type { WarningPolicy } from "../../verilog-parser/index.js";
-import { type FlagValues, type Flags, parseArguments, UsageError } from "../arguments.js";
-import { warnAll } from "../coverage-tools.js";
-import { checkOutputs, outputsOf } from "../outputs.js";
-import { compileFlags, takeWarningFlags, warnOfCodePages } from "../sources.js";
-import { paint, print, say } from "../terminal.js";
+import { COMPILE_FLAGS, type WarningPolicy } from "../../verilog-parser/index.js";
+import { type FlagValues, parseArguments, UsageError } from "../common/arguments.js";
+import { checkOutputs, outputsOf } from "../common/outputs.js";
+import { takeWarningFlags, warnOfCodePages } from "../common/sources.js";
+import { paint, print, say, warnAll } from "../common/terminal.js";
 
 const DEFAULT_HOLES = 8;
 
@@ -43,7 +43,7 @@ const RANK_FLAGS = {
 } as const satisfies Flags;
 
 const OWN_FLAGS = { ...REPORT_FLAGS, ...MERGE_FLAGS, ...RANK_FLAGS };
-const WARNING_FLAGS = { "-W": compileFlags()["-W"] };
+const WARNING_FLAGS = { "-W": COMPILE_FLAGS["-W"] };
 
 export const FLAGS = { ...OWN_FLAGS, ...WARNING_FLAGS };
 
@@ -81,7 +81,7 @@ const report: Action = (files, flags, policy) => {
   print(tools.reportText(graded, flags["--holes"] ?? DEFAULT_HOLES).trimEnd());
   const errors = warnAll(policy, graded.warnings);
   const missed = tools.missedThresholds(graded, thresholds);
-  for (const message of missed) say(paint.notices(`error: ${tools.printable(message)}`));
+  for (const message of missed) say(paint.notices(`error: ${printableLine(message)}`));
   return errors.length + missed.length > 0 ? Status.failed : Status.passed;
 };
 
@@ -137,6 +137,6 @@ export async function main([name = "", ...words]: readonly string[]): Promise<nu
     return action(files, flags, policy);
   } catch (error) {
     if (!(error instanceof StoredFileError)) throw error;
-    throw new UsageError(tools.printable(error.message));
+    throw new UsageError(printableLine(error.message));
   }
 }

@@ -2,16 +2,16 @@
 import { dirname, join } from "node:path";
 import { Status, TESTBENCH_TIMESCALE } from "../../sim-kernel/index.js";
 import { writeOutput } from "../../support/files.js";
+import type { Flags } from "../../support/flags.js";
 import { tidyPath } from "../../support/paths.js";
 import { buildNetlist } from "../../verilog-parser/index.js";
-import { type Flags, UsageError } from "../arguments.js";
-import { tsimCommand, withoutFlags } from "../command-words.js";
-import { checkOutputs } from "../outputs.js";
+import { tsimCommand, UsageError, withoutFlags } from "../common/arguments.js";
+import { checkOutputs } from "../common/outputs.js";
+import { compileSources, parseCommandLine } from "../common/sources.js";
+import { say } from "../common/terminal.js";
 import { designTypes } from "../scaffold/design-types.js";
 import { firstTestbench } from "../scaffold/first-testbench.js";
 import { findResets } from "../scaffold/resets.js";
-import { compileSources, parseCommandLine } from "../sources.js";
-import { say } from "../terminal.js";
 
 export const FLAGS = {
   "--tb": { value: "FILE", help: "the testbench to write (default tb.ts)" },

@@ -1,11 +1,11 @@
 // tsim preprocess: joins the sources into one text that simulates the same.
 import { Status } from "../../sim-kernel/index.js";
-import { preprocess } from "../../verilog-parser/index.js";
-import type { Flags } from "../arguments.js";
 import { writeOutput } from "../../support/files.js";
-import { checkOutputs } from "../outputs.js";
-import { namedInputs, parseCommandLine, showWarnings } from "../sources.js";
-import { printBytes } from "../terminal.js";
+import type { Flags } from "../../support/flags.js";
+import { preprocess } from "../../verilog-parser/index.js";
+import { checkOutputs } from "../common/outputs.js";
+import { namedInputs, parseCommandLine, showWarnings } from "../common/sources.js";
+import { printBytes } from "../common/terminal.js";
 
 export const FLAGS = {
   "--out": { value: "FILE", help: "write here, and not to standard output" },

@@ -1,20 +1,23 @@
 // tsim regress: runs every test on many seeds, on this machine or on a cluster.
-import { WarningPolicy } from "../../verilog-parser/index.js";
-import { parseArguments, UsageError } from "../arguments.js";
-import { withFlags } from "../command-words.js";
-import { checkOutputs, outputsOf, withdrawReports } from "../outputs.js";
-import { DEFAULT_FOLDER, REGRESS_FLAGS, type RegressLine, SLURM_FLAGS } from "../regress/flags.js";
-import { merge } from "../regress/merge.js";
-import { regress } from "../regress/regress.js";
-import { ENTRIES, ResultsFolder } from "../regress/store/folder.js";
-import { refuseChoiceWithoutTestbench } from "../run/choose-tests.js";
+import { COMPILE_FLAGS, WarningPolicy } from "../../verilog-parser/index.js";
+import { parseArguments, UsageError, withFlags } from "../common/arguments.js";
+import { checkOutputs, outputsOf, withdrawReports } from "../common/outputs.js";
 import {
-  compileFlags,
   namedInputs,
   parseCommandLine,
   takeWarningFlags,
   warnOfCodePages,
-} from "../sources.js";
+} from "../common/sources.js";
+import { merge } from "../regress/merge.js";
+import {
+  DEFAULT_FOLDER,
+  REGRESS_FLAGS,
+  type RegressLine,
+  SLURM_FLAGS,
+} from "../regress/options/flags.js";
+import { regress } from "../regress/regress.js";
+import { ENTRIES, ResultsFolder } from "../regress/store/folder.js";
+import { refuseChoiceWithoutTestbench } from "../run/choose-tests.js";
 
 export const FLAGS = REGRESS_FLAGS;
 
@@ -22,7 +25,7 @@ const MERGE_FLAGS = ["--out", "--junit", "--coverage"];
 
 export async function main(given: readonly string[]): Promise<number> {
   withdrawReports(given);
-  const { flags, rest } = parseArguments(given, FLAGS, compileFlags());
+  const { flags, rest } = parseArguments(given, FLAGS, COMPILE_FLAGS);
   const { "--out": out, "--shard": shard } = flags;
   const folder = new ResultsFolder(out ?? DEFAULT_FOLDER + (shard ? `-${shard.index}` : ""));
   checkCopies(flags, folder);

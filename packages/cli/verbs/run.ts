@@ -1,12 +1,12 @@
 // tsim run: simulates a design, on its own or under testbenches.
 import { overallStatus } from "../../sim-kernel/index.js";
 import { WarningPolicy } from "../../verilog-parser/index.js";
-import { checkOutputs, outputsOf, withdrawReports } from "../outputs.js";
+import { checkOutputs, outputsOf, withdrawReports } from "../common/outputs.js";
+import { namedInputs, parseCommandLine, warnOfCodePages } from "../common/sources.js";
+import { noteInputs } from "../common/watch-list.js";
 import { refuseChoiceWithoutTestbench } from "../run/choose-tests.js";
 import { RUN_FLAGS } from "../run/flags.js";
-import { noteInputs } from "../run/inputs.js";
 import { runStandalone } from "../run/standalone.js";
-import { namedInputs, parseCommandLine, warnOfCodePages } from "../sources.js";
 
 export const FLAGS = RUN_FLAGS;
 
@@ -32,6 +32,6 @@ export async function main(words: readonly string[]): Promise<number> {
   checkOutputs(outputsOf({ ...flags, "--vcd": undefined }));
   results.push(...(coverage?.finish(policy) ?? []));
   // Last, so that it cannot say that all passed while the command still fails.
-  if (flags["--junit"]) (await import("../junit.js")).writeJunit(flags["--junit"], results);
+  if (flags["--junit"]) (await import("../common/junit.js")).writeJunit(flags["--junit"], results);
   return overallStatus(results.map((result) => result.status));
 }

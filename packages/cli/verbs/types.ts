@@ -1,11 +1,11 @@
 // tsim types: writes the design's ports, signals and parameters as a TypeScript type.
 import { Status } from "../../sim-kernel/index.js";
-import type { Flags } from "../arguments.js";
 import { writeOutput } from "../../support/files.js";
-import { checkOutputs } from "../outputs.js";
+import type { Flags } from "../../support/flags.js";
+import { checkOutputs } from "../common/outputs.js";
+import { compileSources, parseCommandLine } from "../common/sources.js";
+import { print, say } from "../common/terminal.js";
 import { designTypes } from "../scaffold/design-types.js";
-import { compileSources, parseCommandLine } from "../sources.js";
-import { print, say } from "../terminal.js";
 
 export const FLAGS = {
   "--out": { value: "FILE", help: "write to this file, in place of standard output" },

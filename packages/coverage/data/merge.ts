@@ -6,9 +6,9 @@ import {
   sortedEntries,
   sortedValues,
 } from "../../support/collections.js";
+import { digest } from "../../support/hash.js";
 import { StoredFileError } from "../../support/versioned.js";
 import { groupDifference } from "./definitions.js";
-import { digest } from "../../support/hash.js";
 import { CODE_KINDS } from "./format.js";
 import type * as F from "./format.js";
 import { GroupSum } from "./group-sum.js";

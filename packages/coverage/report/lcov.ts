@@ -1,7 +1,7 @@
 // A report -> an LCOV tracefile of its line and branch coverage. Waived points are left out.
 import { groupBy } from "../../support/collections.js";
+import { printableLine } from "../../support/text.js";
 import type { CodePoint, Report } from "./model.js";
-import { printable } from "./text.js";
 
 /** To LCOV a line has run if any of it has. */
 function lineCounts(points: readonly CodePoint[]): Map<number, number> {
@@ -49,7 +49,7 @@ function record(file: string, points: readonly CodePoint[]): string[] {
   const branches = decisions.flatMap(({ counts }) => counts);
   return [
     "TN:",
-    `SF:${printable(file)}`,
+    `SF:${printableLine(file)}`,
     ...decisions.flatMap((decision, block) =>
       decision.counts.map(
         (count, arm) => `BRDA:${decision.line},${block},${arm},${isTaken(decision) ? count : "-"}`,

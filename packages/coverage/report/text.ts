@@ -1,6 +1,6 @@
 // A report or a ranking -> text for a terminal.
 import { groupBy } from "../../support/collections.js";
-import { plural } from "../../support/text.js";
+import { plural, printableLine } from "../../support/text.js";
 import { type Amount, CODE_KINDS } from "../data/format.js";
 import { bucketName } from "../data/layout.js";
 import type { RankedRun } from "../data/rank.js";
@@ -14,11 +14,6 @@ type Row = readonly string[] | string;
 const LINE_WIDTH = 98;
 const DEEPEST_INDENT = 20;
 
-/** Names come from files that others wrote, so they must not steer the terminal. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, "\uFFFD");
-}
-
 /** `alignment` has an `l` or an `r` for each column. */
 function table(alignment: string, rows: readonly Row[]): string[] {
   const widths = [...alignment].map((_, column) =>
@@ -29,7 +24,7 @@ function table(alignment: string, rows: readonly Row[]): string[] {
   );
   const pad = (cell: string, column: number): string =>
     alignment[column] === "r" ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
-  return rows.map((row) => printable(typeof row === "string" ? row : row.map(pad).join("  ")));
+  return rows.map((row) => printableLine(typeof row === "string" ? row : row.map(pad).join("  ")));
 }
 
 function paragraphs(sections: readonly (readonly string[])[]): string {

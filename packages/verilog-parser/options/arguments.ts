@@ -1,5 +1,6 @@
 // Words of the command line and of manifests -> compile options.
 import { dirname, extname } from "node:path";
+import type { Flag } from "../../support/flags.js";
 import { realPath } from "../../support/paths.js";
 import { sourceErrors, sourceWarnings } from "../diagnostics/catalogue/source.js";
 import { Diagnostics } from "../diagnostics/collector.js";
@@ -9,12 +10,14 @@ import type { SourceLocation } from "../diagnostics/location.js";
 import { unknownWarningIn, WarningPolicy } from "../diagnostics/warnings.js";
 import { InputReader, statOf } from "../source/inputs.js";
 import { parseTimescale } from "../source/timescale.js";
-import { COMPILE_FLAGS, type CompileFlag, type FlagName } from "./flags.js";
+import { COMPILE_FLAGS, type FlagName } from "./flags.js";
 import { type Action, findForeignOption, type Meaning } from "./foreign.js";
 import { readManifest, type Word } from "./manifest.js";
 import type { SourceOptions } from "./options.js";
 
 export const TIMESCALE = "a unit and a precision that is no coarser, such as 1ns/1ps";
+
+const FLAG_NAMES = Object.keys(COMPILE_FLAGS) as FlagName[];
 
 /** By the ending of a file's name. */
 const OTHER_LANGUAGES: Readonly<Record<string, string>> = {
@@ -96,8 +99,8 @@ export class ArgumentParser {
       // These would otherwise be read as -I, -D and -W with a value.
       const isForeign =
         location && /^-(INCDIR|DEFINE|DEFPARAM|Wall|Wpedantic|Wno-fatal)$/.test(text);
-      const known = !isForeign && COMPILE_FLAGS.find(({ flag }) => startsWithFlag(text, flag));
-      if (known) for (const value of valuesOf(known, word, rest)) this.apply(known.flag, value);
+      const known = !isForeign && FLAG_NAMES.find((flag) => startsWithFlag(text, flag));
+      if (known) for (const value of valuesOf(known, word, rest)) this.apply(known, value);
       else if (text.startsWith("-")) this.foreignOption(word, rest);
       else if (text.startsWith("+")) this.plusarg(word);
       else this.source(word);
@@ -250,7 +253,8 @@ function startsWithFlag(text: string, flag: FlagName): boolean {
   return /^(?:\+|-[DIPWy])/.test(flag) && text.startsWith(flag);
 }
 
-function valuesOf({ flag, value }: CompileFlag, word: Word, rest: Iterator<Word>): Word[] {
+function valuesOf(flag: FlagName, word: Word, rest: Iterator<Word>): Word[] {
+  const { value }: Flag = COMPILE_FLAGS[flag];
   if (value === undefined) return [word];
   const joined = word.text.slice(flag.length);
   let texts: readonly string[];

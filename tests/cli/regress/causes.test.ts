@@ -1,5 +1,6 @@
 import { expect } from "chai";
-import { causeOf, groupByCause } from "../../../packages/cli/regress/report/causes.js";
+import { causeOf } from "../../../packages/cli/common/causes.js";
+import { groupByCause } from "../../../packages/cli/regress/report/causes.js";
 
 const failure = (message, place = "tb.ts:5") =>
   ({ kind: "test", message, place, report: "" }) as const;

@@ -1,8 +1,8 @@
-import { expect } from "chai";
 import { spawnSync } from "node:child_process";
 import { chmodSync, cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { parseSlurmOption } from "../../../packages/cli/regress/slurm/site-options.js";
+import { expect } from "chai";
+import { parseSlurmOption } from "../../../packages/cli/regress/options/flags.js";
 import { folderWith, startTsim, tsim } from "../../support/cli.js";
 import { itInParallel } from "../../support/parallel.js";
 import { needTool } from "../../support/tools.js";

@@ -1,12 +1,12 @@
 // Works through runs on this machine, several at once, and stores each result as it comes.
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { DEFAULT_WALL_LIMIT, type RegressLine } from "../flags.js";
-import { fingerprintOf, type Run } from "../plan.js";
-import { repeatWithWaves } from "../report/repeat.js";
-import { SourceWatch } from "../source-watch.js";
+import { DEFAULT_WALL_LIMIT, type RegressLine } from "../options/flags.js";
+import { repeatWithWaves } from "../options/repeat.js";
 import type { ResultsFolder } from "../store/folder.js";
 import type { Plan, RunResult } from "../store/format.js";
+import { fingerprintOf, type Run } from "../store/plan.js";
+import { SourceWatch } from "./source-watch.js";
 import { supervise } from "./supervise.js";
 import { WorkerProcess } from "./worker-process.js";
 

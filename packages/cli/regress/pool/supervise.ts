@@ -1,8 +1,8 @@
 // Sees one run through in a worker, and turns whatever becomes of it into an ending.
 import { Status } from "../../../sim-kernel/index.js";
-import type { SourceWatch } from "../source-watch.js";
 import type { RunFailure, RunResult } from "../store/format.js";
 import type { Ending, Reply, RunRequest } from "../worker/protocol.js";
+import type { SourceWatch } from "./source-watch.js";
 import type { Death, WorkerProcess } from "./worker-process.js";
 
 export interface Limits {

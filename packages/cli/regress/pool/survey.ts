@@ -1,9 +1,9 @@
 // Asks a worker for the tests. The regression's own process never runs a user's code.
 import { resolve } from "node:path";
 import { Status } from "../../../sim-kernel/index.js";
-import { UsageError } from "../../arguments.js";
+import { UsageError } from "../../common/arguments.js";
 import type { Interruption } from "../../run/interrupt.js";
-import { DEFAULT_WALL_LIMIT, type RegressLine } from "../flags.js";
+import { DEFAULT_WALL_LIMIT, type RegressLine } from "../options/flags.js";
 import type { ResultsFolder } from "../store/folder.js";
 import type { DeclaredTest } from "../worker/protocol.js";
 import { START_SECONDS } from "./supervise.js";

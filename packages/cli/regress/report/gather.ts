@@ -3,13 +3,13 @@
 import * as tools from "../../../coverage/tools.js";
 import { overallStatus, Status } from "../../../sim-kernel/index.js";
 import { StoredFileError } from "../../../support/versioned.js";
-import { type CaseResult, writeJunit } from "../../junit.js";
-import type { RegressLine } from "../flags.js";
-import { type Run, runsOf } from "../plan.js";
+import { type CaseResult, writeJunit } from "../../common/junit.js";
+import type { RegressLine } from "../options/flags.js";
+import { repeatWithWaves } from "../options/repeat.js";
 import { type ResultsFolder, runFile } from "../store/folder.js";
 import type { Cause, Plan, RunResult, RunSummary, Summary, WarningCause } from "../store/format.js";
+import { type Run, runsOf } from "../store/plan.js";
 import { type FailedRun, groupByCause, groupWarningsByCause, type WarnedRun } from "./causes.js";
-import { repeatWithWaves } from "./repeat.js";
 
 type Results = ReadonlyMap<Run, RunResult>;
 
@@ -145,12 +145,12 @@ function junitCases(
   problems: readonly string[],
 ): CaseResult[] {
   const blank = { suite: "tsim", status: Status.passed, failures: [], seconds: 0 };
-  const told = (message: string): CaseResult["told"] => ({ message, report: message });
+  const stored = (message: string): CaseResult["stored"] => ({ message, report: message });
   const caseOf = (run: Run): CaseResult => {
     const { status, seconds, failure } = results.get(run) ?? {
       status: Status.didNotEnd,
       seconds: 0,
-      failure: told(NO_RESULT),
+      failure: stored(NO_RESULT),
     };
     const { name, file: suite = blank.suite } = run.test;
     const repeat = failure && repeatWithWaves(plan, run);
@@ -160,8 +160,8 @@ function junitCases(
       name: `${name}, seed ${run.seed}`,
       status,
       seconds,
-      told: failure,
-      toldWarnings: results.get(run)?.warnings,
+      stored: failure,
+      storedWarnings: results.get(run)?.warnings,
       repeat,
     };
   };
@@ -174,7 +174,7 @@ function junitCases(
       ...blank,
       name: `regression problem ${index + 1}`,
       status: Status.failed,
-      told: told(problem),
+      stored: stored(problem),
     })),
   ];
 }

@@ -1,8 +1,8 @@
 // Shows results as they come: a bar on a terminal, and a line for each run elsewhere.
 import { plural, printable } from "../../../support/text.js";
-import { ERASE_LINE, isInteractive, paint, say } from "../../terminal.js";
+import { causeOf } from "../../common/causes.js";
+import { ERASE_LINE, isInteractive, paint, say } from "../../common/terminal.js";
 import type { RunResult } from "../store/format.js";
-import { causeOf } from "./causes.js";
 
 const REDRAW_MILLISECONDS = 200;
 const BAR_WIDTH = 30;

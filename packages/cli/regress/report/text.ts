@@ -1,8 +1,8 @@
 // What a regression says when it ends.
 import { join } from "node:path";
 import { plural, printable } from "../../../support/text.js";
-import { flagWords, tsimCommand } from "../../command-words.js";
-import { paint } from "../../terminal.js";
+import { flagWords, tsimCommand } from "../../common/arguments.js";
+import { paint } from "../../common/terminal.js";
 import type { ResultsFolder } from "../store/folder.js";
 import type { Cause, RunSummary, Summary } from "../store/format.js";
 import type { Gathered } from "./gather.js";

@@ -1,6 +1,6 @@
 // Slurm's own commands: sbatch, squeue, scancel and scontrol.
 import { spawn } from "node:child_process";
-import { UsageError } from "../../arguments.js";
+import { UsageError } from "../../common/arguments.js";
 
 export interface SlurmJob {
   readonly id: string;

@@ -1,8 +1,8 @@
 // Remembers the job that writes into a folder, since a job outlives a command that is killed.
 // The record goes only once Slurm has said that the job is over.
 import { existsSync, readFileSync, realpathSync, rmSync } from "node:fs";
-import { UsageError } from "../../arguments.js";
 import { writeOutput } from "../../../support/files.js";
+import { UsageError } from "../../common/arguments.js";
 import type { ResultsFolder } from "../store/folder.js";
 import { queued, type QueueEntry, type SlurmJob, SlurmMissing } from "./commands.js";
 

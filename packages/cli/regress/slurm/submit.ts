@@ -4,10 +4,10 @@ import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { writeOutput } from "../../../support/files.js";
 import { plural, shellQuote } from "../../../support/text.js";
-import { DEFAULT_RUNS_PER_TASK, type RegressLine } from "../flags.js";
-import { deal, type Run } from "../plan.js";
+import { DEFAULT_RUNS_PER_TASK, type RegressLine } from "../options/flags.js";
 import type { Regression } from "../pool/pool.js";
 import type { Plan } from "../store/format.js";
+import { deal, type Run } from "../store/plan.js";
 import { mostTasks, type SlurmJob, submit } from "./commands.js";
 
 /** All that a task is told, apart from its number. Only the tsim that wrote it reads it. */

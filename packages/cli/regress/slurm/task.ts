@@ -2,9 +2,9 @@
 import { readFileSync } from "node:fs";
 import manifest from "../../../../package.json" with { type: "json" };
 import { faultOfCrash, Status } from "../../../sim-kernel/index.js";
-import { UsageError } from "../../arguments.js";
+import { UsageError } from "../../common/arguments.js";
+import { say } from "../../common/terminal.js";
 import { type Interruption, onInterrupt } from "../../run/interrupt.js";
-import { say } from "../../terminal.js";
 import { runInPool } from "../pool/pool.js";
 import { shareCompileCache } from "../pool/survey.js";
 import { RegressionProgress } from "../report/progress.js";

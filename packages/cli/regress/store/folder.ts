@@ -5,10 +5,10 @@ import { makeFolder, writeAtomically, writing } from "../../../support/files.js"
 import { tidyPath } from "../../../support/paths.js";
 import { readChecked } from "../../../support/schema.js";
 import { StoredFileError } from "../../../support/versioned.js";
-import { UsageError } from "../../arguments.js";
-import { fingerprintOf, type Run } from "../plan.js";
+import { UsageError } from "../../common/arguments.js";
 import type { Plan, RunResult, Summary } from "./format.js";
 import { PLAN_FILE, PLAN_SCHEMA, RESULT_FILE, RESULT_SCHEMA, SUMMARY_FILE } from "./format.js";
+import { fingerprintOf, type Run } from "./plan.js";
 
 export const ENTRIES = {
   plan: "regression.json",

@@ -1,6 +1,7 @@
 // The files of a results folder. docs/regression.md describes them, and they must always open.
 import * as v from "valibot";
 import { count, number, object, type Schema } from "../../../support/schema.js";
+import type { RunWarning } from "../../common/causes.js";
 
 export const VERSION = 1;
 
@@ -69,13 +70,6 @@ export interface RunFailure {
   readonly place?: string;
   /** All that `tsim run` would say of it. */
   readonly report: string;
-}
-
-/** The warnings of one run that have the same cause, told by the first. */
-export interface RunWarning extends Omit<RunFailure, "kind"> {
-  /** What the -W flags call it. */
-  readonly name: string;
-  readonly count: number;
 }
 
 export interface Summary {

@@ -1,7 +1,7 @@
 // A worker process of a regression: carries out one request after another.
 import { faultOfCrash, Status } from "../../../sim-kernel/index.js";
 import { CompileError } from "../../../verilog-parser/index.js";
-import { UsageError } from "../../arguments.js";
+import { UsageError } from "../../common/arguments.js";
 import type { Envelope, Reply, Request } from "./protocol.js";
 import { Runner } from "./runner.js";
 

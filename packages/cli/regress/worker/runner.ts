@@ -11,13 +11,13 @@ import {
   TestSource,
 } from "../../../tb-api/index.js";
 import { withName } from "../../../verilog-parser/index.js";
-import { UsageError } from "../../arguments.js";
+import { UsageError } from "../../common/arguments.js";
+import { groupWarnings } from "../../common/causes.js";
 import { guardExit } from "../../loader/guard-exit.js";
 import { compileOptionsOf, type RunLine, runOptionsOf } from "../../run/flags.js";
 import { onInterrupt } from "../../run/interrupt.js";
 import { simulateAlone } from "../../run/standalone.js";
 import { startWatchdog } from "../../run/watchdog.js";
-import { groupWarnings } from "../report/causes.js";
 import { FreshLoader } from "./fresh-loader.js";
 import { LoadedFiles } from "./loaded-files.js";
 import { ProcessState } from "./process-state.js";

@@ -1,8 +1,8 @@
 // The command that repeats one run of a regression.
-import { flagWords, tsimCommand, withFlags, withoutFlags } from "../../command-words.js";
-import { OWN_FLAGS, REGRESS_FLAGS } from "../flags.js";
-import type { Run } from "../plan.js";
+import { flagWords, tsimCommand, withFlags, withoutFlags } from "../../common/arguments.js";
 import type { Plan } from "../store/format.js";
+import type { Run } from "../store/plan.js";
+import { OWN_FLAGS, REGRESS_FLAGS } from "./flags.js";
 
 const NOT_REPEATED = [...Object.keys(OWN_FLAGS), "--grep", "--test"];
 

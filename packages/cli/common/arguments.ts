@@ -1,23 +1,23 @@
-// Reads a verb's flags from the command line, by its table.
-import { nearest } from "../support/names.js";
+// Reads a verb's flags from the command line, by its table, and writes command lines: those that
+// tsim starts itself, and those that it shows for the user to run.
+import type { Flag, Flags } from "../../support/flags.js";
+import { nearest } from "../../support/names.js";
+import { shellQuote } from "../../support/text.js";
 
 /** The command cannot start as it was asked to. Its message is printed, and the status is 2. */
 export class UsageError extends Error {}
 
-export interface Flag {
-  /** What its value is called in the help. A switch has none. */
-  readonly value?: string;
-  readonly help: string;
-  /** It may be repeated, and gives a list. Otherwise the last one wins. */
-  readonly many?: boolean;
-  /** Converts the value; undefined refuses it. */
-  readonly parse?: (text: string) => unknown;
-  /** Completes "it takes ...", for a value that `parse` refuses. */
-  readonly expects?: string;
-}
-
-/** By their spelling, such as `--seed`. */
-export type Flags = Readonly<Record<string, Flag>>;
+/** The words that may come first. verbs.ts says what each does. */
+export const VERB_NAMES = [
+  "run",
+  "check",
+  "preprocess",
+  "regress",
+  "cover",
+  "init",
+  "types",
+] as const;
+export type VerbName = (typeof VERB_NAMES)[number];
 
 type One<F> = F extends { parse(text: string): infer T }
   ? NonNullable<T>
@@ -91,4 +91,36 @@ function unknownFlag(name: string, known: readonly string[]): UsageError {
   const near = nearest(bare(name), long) ?? long.find((flag) => flag.startsWith(bare(name) || "-"));
   const hint = near ? `did you mean --${near}?` : "--help lists the options";
   return new UsageError(`unknown option ${name}; ${hint}`);
+}
+
+/** The words without these flags and their values. */
+export function withoutFlags(
+  words: readonly string[],
+  table: Flags,
+  names: readonly string[],
+): string[] {
+  const kept: string[] = [];
+  for (let at = 0; at < words.length; at++) {
+    const word = words[at];
+    if (word === "--") return [...kept, ...words.slice(at)];
+    const length = Object.hasOwn(table, word) && table[word].value ? 2 : 1;
+    if (!names.includes(word.split("=")[0])) kept.push(...words.slice(at, at + length));
+    at += length - 1;
+  }
+  return kept;
+}
+
+/** The words with these added, ahead of any that are for the testbench. */
+export function withFlags(words: readonly string[], added: readonly string[]): string[] {
+  return words.toSpliced(words.includes("--") ? words.indexOf("--") : words.length, 0, ...added);
+}
+
+/** A flag and its value, as words that are read back as such. */
+export function flagWords(flag: string, value: string): string[] {
+  return value.startsWith("-") ? [`${flag}=${value}`] : [flag, value];
+}
+
+/** What a user would type to run tsim with these words. */
+export function tsimCommand(words: readonly string[]): string {
+  return ["npx", "tsim", ...words].map(shellQuote).join(" ");
 }

@@ -1,13 +1,13 @@
 // Takes a results folder for one command, so that it harms neither a user's files nor another regression.
 import * as fs from "node:fs";
 import { hostname } from "node:os";
-import { makeFolder, writing } from "../../../support/files.js";
-import { UsageError } from "../../arguments.js";
-import { say } from "../../terminal.js";
-import { runsOf } from "../plan.js";
-import { hasJob, refuseLiveJob } from "../slurm/job-record.js";
-import { ENTRIES, type ResultsFolder } from "./folder.js";
-import type { Plan } from "./format.js";
+import { makeFolder, writing } from "../../support/files.js";
+import { UsageError } from "../common/arguments.js";
+import { say } from "../common/terminal.js";
+import { hasJob, refuseLiveJob } from "./slurm/job-record.js";
+import { ENTRIES, type ResultsFolder } from "./store/folder.js";
+import type { Plan } from "./store/format.js";
+import { runsOf } from "./store/plan.js";
 
 const HEARTBEAT_MILLISECONDS = 5000;
 /** Another machine's process cannot be seen, so its lock counts until it has been still for this long. */

@@ -1,9 +1,9 @@
 // Notices that a source is no longer what the regression began with.
 import { readFileSync, statSync } from "node:fs";
 import { sep } from "node:path";
-import { sha256 } from "../../support/hash.js";
-import { UsageError } from "../arguments.js";
-import type { Source } from "./store/format.js";
+import { sha256 } from "../../../support/hash.js";
+import { UsageError } from "../../common/arguments.js";
+import type { Source } from "../store/format.js";
 
 /** Results from before and after cannot be counted together, so the regression stops. */
 export class SourceChanged extends UsageError {

@@ -1,8 +1,9 @@
 // What the verbs that read Verilog share: the compile options, and compiling with them.
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { compileDesign, type CompiledDesign } from "../sim-kernel/index.js";
-import { describeGuess } from "../support/decode.js";
-import { nearest } from "../support/names.js";
+import { compileDesign, type CompiledDesign } from "../../sim-kernel/index.js";
+import { describeGuess } from "../../support/decode.js";
+import type { Flags } from "../../support/flags.js";
+import { nearest } from "../../support/names.js";
 import {
   COMPILE_FLAGS,
   type Diagnostic,
@@ -10,10 +11,9 @@ import {
   parseCompileArguments,
   type SourceOptions,
   WarningPolicy,
-} from "../verilog-parser/index.js";
-import { type Flags, type FlagValues, parseArguments, UsageError } from "./arguments.js";
+} from "../../verilog-parser/index.js";
+import { type FlagValues, parseArguments, UsageError, VERB_NAMES } from "./arguments.js";
 import { paint, say, warnOrRefuse } from "./terminal.js";
-import { VERBS } from "./verbs.js";
 
 export interface CommandLine<Table extends Flags> {
   readonly flags: FlagValues<Table>;
@@ -25,16 +25,12 @@ export interface CommandLine<Table extends Flags> {
   readonly argv: readonly string[];
 }
 
-export function compileFlags(): Flags {
-  return Object.fromEntries(COMPILE_FLAGS.map((entry) => [entry.flag, entry]));
-}
-
 /** Reads the verb's own flags and the compile options. */
 export function parseCommandLine<Table extends Flags>(
   words: readonly string[],
   table: Table,
 ): CommandLine<Table> {
-  const { flags, rest, argv } = parseArguments(words, table, compileFlags());
+  const { flags, rest, argv } = parseArguments(words, table, COMPILE_FLAGS);
   const { options: sources, manifests, warnings, plusargs } = parseCompileArguments(rest);
   showWarnings(warnings);
   checkFiles(sources, words[0]);
@@ -95,7 +91,6 @@ function checkFiles(
   }
   const script = files.find((file) => /\.[cm]?[jt]s$/.test(file));
   if (script) throw new UsageError(`${script} is not Verilog; a testbench goes after --tb`);
-  const verb =
-    files[0] === firstWord && !existsSync(firstWord) && nearest(firstWord, Object.keys(VERBS));
+  const verb = files[0] === firstWord && !existsSync(firstWord) && nearest(firstWord, VERB_NAMES);
   if (verb) throw new UsageError(`there is no file or verb "${firstWord}"; did you mean ${verb}?`);
 }

@@ -1,9 +1,9 @@
 // The flags of `tsim regress`.
-import type { Flags } from "../arguments.js";
-import { RUN_FLAGS } from "../run/flags.js";
-import type { CommandLine } from "../sources.js";
-import { parseSlurmOption } from "./slurm/site-options.js";
-import type { Shard } from "./store/format.js";
+import type { Flags } from "../../../support/flags.js";
+import { UsageError } from "../../common/arguments.js";
+import type { CommandLine } from "../../common/sources.js";
+import { RUN_FLAGS } from "../../run/flags.js";
+import type { Shard } from "../store/format.js";
 
 export const DEFAULT_FOLDER = "tsim-results";
 export const DEFAULT_WALL_LIMIT = 3600;
@@ -82,4 +82,22 @@ function parseCount(text: string): number | undefined {
 function parseShard(text: string): Shard | undefined {
   const [index, count, ...more] = text.split("/").map(parseCount);
   return index && count && index <= count && more.length === 0 ? { index, count } : undefined;
+}
+
+/** With one of these, the job would not be the array that the regression waits for. */
+const RESERVED_SLURM_OPTIONS = /^(--(array|wrap|wait|test-only)(=|$)|-[aW])/;
+
+/** Takes `partition=short`, `--partition=short` or `-p short`, and gives words for sbatch. */
+export function parseSlurmOption(text: string): string[] | undefined {
+  const match = /^(-{0,2})([a-z][\w-]*)(?:(=|\s+)([^]*))?$/i.exec(text);
+  if (!match) return undefined;
+  const [, given, name, , value] = match;
+  const dashes = given || (name.length === 1 ? "-" : "--");
+  if (RESERVED_SLURM_OPTIONS.test(dashes + name)) {
+    throw new UsageError(
+      `--slurm-option cannot be ${text}: tsim lays out the array and waits for it`,
+    );
+  }
+  if (value === undefined) return [dashes + name];
+  return dashes === "-" ? [dashes + name, value] : [`--${name}=${value}`];
 }

@@ -1,9 +1,8 @@
 // Writes results as JUnit XML, which CI servers read.
-import { type Failure, formatNotice, type Notice, Status } from "../sim-kernel/index.js";
-import { writeOutput } from "../support/files.js";
-import { escapeAttribute, escapeMarkup } from "../support/text.js";
-import { describeWarning, groupWarnings } from "./regress/report/causes.js";
-import type { RunWarning } from "./regress/store/format.js";
+import { type Failure, formatNotice, type Notice, Status } from "../../sim-kernel/index.js";
+import { writeOutput } from "../../support/files.js";
+import { escapeAttribute, escapeMarkup } from "../../support/text.js";
+import { describeWarning, groupWarnings, type RunWarning } from "./causes.js";
 
 /** One test, or one run of a design with no testbench. */
 export interface CaseResult {
@@ -13,10 +12,10 @@ export interface CaseResult {
   readonly status: number;
   readonly failures: readonly Failure[];
   /** Stands for `failures` in a result that was stored as text. */
-  readonly told?: { readonly message: string; readonly report: string };
+  readonly stored?: { readonly message: string; readonly report: string };
   readonly warnings?: readonly Notice[];
   /** Stands for `warnings` in a result that was stored. */
-  readonly toldWarnings?: readonly RunWarning[];
+  readonly storedWarnings?: readonly RunWarning[];
   readonly seconds: number;
   readonly skipped?: boolean;
   /** The simulated time at its end. */
@@ -48,7 +47,7 @@ function testCase(result: CaseResult): string {
   const { suite, name, status, seconds, skipped } = result;
   const start = `    <testcase classname="${escapeAttribute(suite)}" name="${escapeAttribute(name)}" time="${seconds.toFixed(3)}"`;
   if (skipped) return `${start}><skipped/></testcase>`;
-  const warnings = (result.toldWarnings ?? groupWarnings(result.warnings)).map(describeWarning);
+  const warnings = (result.storedWarnings ?? groupWarnings(result.warnings)).map(describeWarning);
   const parts = [
     status !== Status.passed && failureOf(result),
     warnings.length > 0 && `<system-err>${escapeMarkup(warnings.join("\n"))}</system-err>`,
@@ -57,9 +56,9 @@ function testCase(result: CaseResult): string {
   return `${start}>\n      ${parts.join("\n      ")}\n    </testcase>`;
 }
 
-function failureOf({ status, failures, told, repeat }: CaseResult): string {
-  const reports = told ? [told.report] : failures.map(formatNotice);
+function failureOf({ status, failures, stored, repeat }: CaseResult): string {
+  const reports = stored ? [stored.report] : failures.map(formatNotice);
   const story = [...reports, ...(repeat ? [`to repeat: ${repeat}`] : [])];
-  const message = escapeAttribute((told ?? failures[0])?.message.split("\n")[0] ?? "failed");
+  const message = escapeAttribute((stored ?? failures[0])?.message.split("\n")[0] ?? "failed");
   return `<failure type="status ${status}" message="${message}">${escapeMarkup(story.join("\n"))}</failure>`;
 }

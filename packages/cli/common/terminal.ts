@@ -1,7 +1,8 @@
 // The command's own output. Writes are synchronous, so that they keep their order and none is lost.
 import { fstatSync } from "node:fs";
-import { writeAll } from "../support/blocking.js";
-import { type WarningName, type WarningPolicy, withName } from "../verilog-parser/index.js";
+import { writeAll } from "../../support/blocking.js";
+import { printableLine } from "../../support/text.js";
+import { type WarningName, type WarningPolicy, withName } from "../../verilog-parser/index.js";
 import { UsageError } from "./arguments.js";
 
 const STDOUT = 1;
@@ -36,7 +37,15 @@ export function warn(policy: WarningPolicy, name: WarningName, message: string):
   return severity === "error";
 }
 
-/** The same before anything has run, when an error means that the command cannot start. */
+/** Gives the warnings, and returns those that the policy makes errors. */
+export function warnAll<Warning extends { name: WarningName; message: string }>(
+  policy: WarningPolicy,
+  warnings: readonly Warning[],
+): Warning[] {
+  return warnings.filter(({ name, message }) => warn(policy, name, printableLine(message)));
+}
+
+/** As `warn`, before anything has run, when an error means that the command cannot start. */
 export function warnOrRefuse(policy: WarningPolicy, name: WarningName, message: string): void {
   if (policy.severityOf(name) === "error") throw new UsageError(withName(message, name));
   warn(policy, name, message);

@@ -2,8 +2,8 @@
 // two outputs to one path.
 import * as fs from "node:fs";
 import { extname } from "node:path";
-import { COVERAGE_HEAD, headOf, OutputError } from "../support/files.js";
-import { realPath } from "../support/paths.js";
+import { COVERAGE_HEAD, headOf, OutputError } from "../../support/files.js";
+import { realPath } from "../../support/paths.js";
 import { UsageError } from "./arguments.js";
 
 interface Kind {

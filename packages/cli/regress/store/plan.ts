@@ -1,6 +1,6 @@
 // The runs that a plan stands for, how they are shared out, and whether two plans agree.
-import { digest } from "../../support/hash.js";
-import type { Plan, PlannedTest } from "./store/format.js";
+import { digest } from "../../../support/hash.js";
+import type { Plan, PlannedTest } from "./format.js";
 
 /** One test on one seed. */
 export interface Run {
