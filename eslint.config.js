@@ -15,9 +15,9 @@ const LAYOUT = {
     "tb-api": { imports: ["support", "verilog-parser", "sim-kernel", "coverage"], entries },
     cli: { imports: ["support", "verilog-parser", "sim-kernel", "coverage", "tb-api"] },
   },
-  apart: [["sim-kernel/compile", "sim-kernel/runtime"]],
+  apart: [["sim-kernel/compile"]],
   // Folders whose parts still form a cycle. Take one off to see its cycles, and keep it off.
-  unchecked: ["sim-kernel/runtime", "sim-kernel/runtime/systasks", "tb-api", "tb-api/sim"],
+  unchecked: ["tb-api", "tb-api/sim"],
 };
 
 export default tseslint.config(

@@ -1,6 +1,6 @@
 // What the other packages may use. What users may use is in public.ts.
 export type * from "./image/info.js";
-export type * from "./runtime/simulation-api.js";
+export type * from "./runtime/interfaces/simulation.js";
 export type * from "./image/coverage-points.js";
 export * from "./outcome/notice.js";
 export * from "./outcome/status.js";

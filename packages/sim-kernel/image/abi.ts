@@ -1,4 +1,5 @@
 // What generated code and the TypeScript runtime agree on: fixed cells, records and imports.
+// As in WebAssembly's own terms, the host is the runtime, which gives the module its imports.
 
 /** Addresses of fixed cells. Those without a comment on size hold 32 bits. */
 export const Cell = {

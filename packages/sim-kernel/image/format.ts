@@ -1,5 +1,5 @@
 // Splits the format string of $display and its kin into text and specifications (17.1.1.2).
-import { type ByteBuffer, SPACE } from "../io/byte-buffer.js";
+import { type ByteBuffer, SPACE } from "../../support/byte-buffer.js";
 
 /** `%-08.3f` */
 export interface Specification {

@@ -31,7 +31,7 @@ export interface DesignImage {
   readonly taskCalls: readonly { readonly name: string; readonly location: SourceLocation }[];
   readonly operations: readonly Operation[];
   readonly overrides: readonly OverrideSite[];
-  readonly models: readonly HostModel[];
+  readonly models: readonly Model[];
   /** The loops and calls that `poll` and `stackOverflow` name. */
   readonly places: readonly SourceLocation[];
   readonly coverage?: {
@@ -44,8 +44,8 @@ export interface DesignImage {
   };
 }
 
-/** A part of the design that runs in TypeScript, not in Wasm. */
-export type HostModel = IslandModel | PathModel | TimingCheckModel;
+/** A part of the design that is modelled in TypeScript, and not compiled to Wasm. */
+export type Model = IslandModel | PathModel | TimingCheckModel;
 
 export interface MemoryMap {
   /** Signals lie below this address, large arrays from `arrays` on. */
@@ -70,7 +70,10 @@ export interface WakeTable {
   readonly rows: Int32Array;
 }
 
-/** A signal's storage, and its rows up to the next one's. `shadow` is a distance, or 0. */
+/**
+ * The storage of one signal. Its rows of `Wake` run from `firstRow` to the next home's. `shadow` is
+ * the distance in bytes to the copy that takes its non-blocking assignments, or 0 if it has none.
+ */
 export const Home = { address: 0, firstRow: 1, shadow: 2, clocking: 3, size: 4 } as const;
 
 /**

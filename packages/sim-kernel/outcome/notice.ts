@@ -5,7 +5,7 @@ import {
   type SourceLocation,
   withName,
 } from "../../verilog-parser/index.js";
-import type { Report } from "../runtime/simulation-api.js";
+import type { Report } from "../runtime/interfaces/simulation.js";
 import type { Timebase } from "./timebase.js";
 
 /** Something said about a running simulation. */

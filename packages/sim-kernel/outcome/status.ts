@@ -1,6 +1,6 @@
 // Why a run failed, and the exit status that goes with it.
 import { OutputError } from "../../support/files.js";
-import type { Stop } from "../runtime/simulation-api.js";
+import type { Stop } from "../runtime/interfaces/simulation.js";
 import type { Notice } from "./notice.js";
 
 /** The command's exit statuses. */

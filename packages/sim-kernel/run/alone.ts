@@ -15,7 +15,7 @@ import type {
   Report,
   Simulation,
   SimulationOptions,
-} from "../runtime/simulation-api.js";
+} from "../runtime/interfaces/simulation.js";
 
 /** A design may call $error at every cycle. All are told; this many go into the result. */
 const MAX_KEPT_FAILURES = 100;

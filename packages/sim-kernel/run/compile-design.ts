@@ -1,4 +1,5 @@
 // From Verilog sources to a design that can be simulated, through the cache if it can.
+import { CacheEntry } from "../../support/cache.js";
 import {
   buildNetlist,
   type BuiltNetlist,
@@ -7,14 +8,13 @@ import {
   type SourceOptions,
   WarningPolicy,
 } from "../../verilog-parser/index.js";
-import { CacheEntry } from "../../support/cache.js";
 import type { ImageOptions } from "../compile/index.js";
 import type { DesignImage } from "../image/image.js";
-import { loadExtras } from "../runtime/extras.js";
-import { Modules } from "../runtime/instance.js";
-import { Kernel } from "../runtime/kernel.js";
-import type { CompiledDesign } from "../runtime/simulation-api.js";
+import type { CompiledDesign } from "../runtime/interfaces/simulation.js";
+import { loadExtras } from "../runtime/kernel/extras.js";
+import { Kernel } from "../runtime/kernel/kernel.js";
 import { KernelSimulation } from "../runtime/simulation.js";
+import { Modules } from "../runtime/state/instance.js";
 
 /** A testbench speaks of "10ns", which Verilog's default precision of 1 s cannot express. */
 export const TESTBENCH_TIMESCALE = { unit: -9, precision: -12 };

@@ -1,7 +1,7 @@
 // What a program can choose when it compiles and runs a design, with or without a testbench.
 import { OutputError } from "../../support/files.js";
 import { SOURCE_OPTIONS, type SourceOptions } from "../../verilog-parser/index.js";
-import type { SimulationOptions } from "../runtime/simulation-api.js";
+import type { SimulationOptions } from "../runtime/interfaces/simulation.js";
 
 /** What `simulate` and `compile` share: the sources, and how to build them. */
 export interface BuildOptions extends SourceOptions {

@@ -1,14 +1,14 @@
 // A simulation as a testbench or the command drives it: steps of the design, and turns in between.
 import type { SignalId } from "../../verilog-parser/index.js";
 import type { DesignInfo } from "../image/info.js";
-import type { Kernel } from "./kernel.js";
+import type { Edge, Pending, Probe, Simulation, Stop, Waiter } from "./interfaces/simulation.js";
+import type { Kernel } from "./kernel/kernel.js";
 import { Clock } from "./probes/clock.js";
 import { type AnyProbe, SignalProbe } from "./probes/probe.js";
-import { Standstill } from "./probes/standstill.js";
+import { SteadyState } from "./probes/steady-state.js";
 import { Turn } from "./probes/turn.js";
 import { type WakeUp, Watchers } from "./probes/watchers.js";
 import { Action } from "./scheduler/time-wheel.js";
-import type { Edge, Pending, Probe, Simulation, Stop, Waiter } from "./simulation-api.js";
 import { ToggleRecords } from "./toggles.js";
 
 const WOKEN: Stop = { kind: "woken" };
@@ -18,14 +18,14 @@ export class KernelSimulation implements Simulation {
   private readonly turn: Turn;
   private readonly watchers: Watchers;
   private readonly clocks: Clock[] = [];
-  private readonly standstill: Standstill;
+  private readonly steadyState: SteadyState;
   private readonly toggles: ToggleRecords | undefined;
   private readonly probes = new Map<string, SignalProbe>();
   private readonly due: WakeUp[] = [];
   private dueCount = 0;
   private readonly limit: { readonly high: number; readonly low: number };
   /** Whether a testbench has ever asked for a signal or a wake-up. */
-  private attended = false;
+  private hasTestbench = false;
   private closed = false;
 
   constructor(private readonly kernel: Kernel) {
@@ -34,7 +34,7 @@ export class KernelSimulation implements Simulation {
     this.design = design;
     this.turn = new Turn(kernel);
     this.watchers = new Watchers(memory);
-    this.standstill = new Standstill(kernel, this.clocks, this.watchers);
+    this.steadyState = new SteadyState(kernel, this.clocks, this.watchers);
     this.toggles = image.coverage && new ToggleRecords(image, image.coverage, memory);
     if (this.toggles) changes.startCountingToggles();
     this.limit = { high: Number(timeLimit >> 32n), low: Number(BigInt.asUintN(32, timeLimit)) };
@@ -49,12 +49,12 @@ export class KernelSimulation implements Simulation {
   }
 
   get onlyClocksRemain(): boolean {
-    this.standstill.tryToProve();
-    return this.standstill.proved;
+    this.steadyState.tryToProve();
+    return this.steadyState.proved;
   }
 
   probe(signal: SignalId, word = 0): Probe {
-    this.attended = true;
+    this.hasTestbench = true;
     const key = `${signal}:${word}`;
     const probe = this.probes.get(key) ?? new SignalProbe(this.kernel, this.turn, signal, word);
     this.probes.set(key, probe);
@@ -68,7 +68,7 @@ export class KernelSimulation implements Simulation {
   }
 
   after(ticks: number | bigint, waiter: Waiter): Pending {
-    this.attended = true;
+    this.hasTestbench = true;
     const wakeUp: WakeUp = { waiter };
     const action = this.kernel.agenda.addAction(
       ticks,
@@ -145,15 +145,15 @@ export class KernelSimulation implements Simulation {
     try {
       stop = this.run(timeMoves);
     } catch (error) {
-      this.turn.stall(error);
+      this.turn.endIfStalled(error);
     }
     this.flush();
-    if (stop === WOKEN) this.standstill.forget();
+    if (stop === WOKEN) this.steadyState.forget();
     return this.kernel.ended ?? (stop as Stop);
   }
 
   private run(timeMoves: boolean): Stop {
-    const { kernel, turn, limit, standstill } = this;
+    const { kernel, turn, limit, steadyState } = this;
     const { agenda, scheduler, watchdog } = kernel;
     turn.end();
     if (kernel.ended?.kind !== "stalled") kernel.monitors.run();
@@ -173,9 +173,9 @@ export class KernelSimulation implements Simulation {
       if (next.high > limit.high || (next.high === limit.high && next.low > limit.low))
         return { kind: "time-limit" };
       turn.sampler.takeAndShow(kernel.nowAsNumber);
-      // With nothing of a testbench to wake, nobody needs to see the steps one by one.
-      scheduler.step(next, this.attended ? undefined : limit);
-      if (standstill.start) standstill.afterStep(standstill.start);
+      // With no testbench to wake, generated code may run many time steps in one call.
+      scheduler.step(next, this.hasTestbench ? undefined : limit);
+      if (steadyState.snapshot) steadyState.afterStep(steadyState.snapshot);
     }
   }
 

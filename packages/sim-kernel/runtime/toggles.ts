@@ -11,7 +11,7 @@ import type { DesignImage } from "../image/image.js";
 import type { SignalInfo } from "../image/info.js";
 import { LIMB_BYTES, limbCount } from "../image/limbs.js";
 import { LIMBS_IN_CHUNK, ToggleRecord } from "../image/toggle-layout.js";
-import type { Memory } from "./memory.js";
+import type { Memory } from "./state/memory.js";
 
 /** Must be made before the first time step. */
 export class ToggleRecords {
@@ -70,7 +70,11 @@ export class ToggleRecords {
     for (const selection of selections) counts[selection.counter] = this.arrivals(selection);
   }
 
-  /** An arrival from X is no toggle, but it ends in one, lasts, or has at least been seen. */
+  /**
+   * How often a bit came to a level. Coming from X is not counted as a toggle, so this takes the
+   * largest of three lower bounds: the toggles to that level; the toggles away from it, and one more
+   * if it is there now; and 1 if it has ever been there.
+   */
   private arrivals({ signal, bit, level }: Selection): number {
     const { bytes, words } = this.memory;
     const limb = this.signals[signal].address + (bit >> 5) * LIMB_BYTES;

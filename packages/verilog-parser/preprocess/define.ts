@@ -5,9 +5,8 @@ import { fail } from "../diagnostics/compile-error.js";
 import type { SourceLocation } from "../diagnostics/location.js";
 import { anyOf } from "../source/lexical.js";
 import { type MappedText, TextBuilder } from "../source/mapped-text.js";
-import { readActual } from "./actuals.js";
 import { isReserved } from "./directive-names.js";
-import { OPAQUE, type Scanner, trimmedEnd } from "./scanner.js";
+import { OPAQUE, readActual, type Scanner, trimmedEnd } from "./scanner.js";
 import { isToolComment } from "./tool-comments.js";
 
 export interface Formal {
@@ -29,7 +28,7 @@ export interface Macro {
 const CONTINUATION = /\\[ \t]*\n/;
 /** `" and `\`" are quotes that neither open nor close a string here. */
 const MACRO_QUOTE = /`\\`"|`"/;
-/** The end of a line of a macro's text, and all that may hide one. */
+/** Matches a line end in a macro's text, or an element inside which a line end does not end the macro. */
 export const BODY_ELEMENT = anyOf("g", CONTINUATION, MACRO_QUOTE, OPAQUE, /\/\*|\n|$/);
 const INDENT = /[ \t]*/y;
 const BLANKS_IN_FORMALS = /(?:[ \t\n]|\\[ \t]*\n)*/y;

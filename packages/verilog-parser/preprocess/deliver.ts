@@ -1,12 +1,12 @@
 // Source files -> one text that simulates the same, for another tool or for a customer.
+import { toByteString } from "../../support/decode.js";
 import { Diagnostics } from "../diagnostics/collector.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { SourceOptions } from "../options/options.js";
 import { type ResolvedOptions, resolveOptions } from "../options/resolve.js";
-import { toByteString } from "../../support/decode.js";
 import { InputReader } from "../source/inputs.js";
 import { anyOf, BLOCK_COMMENT, LINE_COMMENT, SPACE } from "../source/lexical.js";
-import { inlineIncludes } from "./inline-includes.js";
+import { inlineIncludes } from "./include.js";
 import { Preprocessor } from "./preprocessor.js";
 import { stripComments } from "./strip-comments.js";
 

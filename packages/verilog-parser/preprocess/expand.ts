@@ -6,9 +6,8 @@ import type { Expansion } from "../diagnostics/location.js";
 import { anyOf, ESCAPED_IDENTIFIER, STRING } from "../source/lexical.js";
 import { MAX_MACRO_WEIGHT } from "../source/limits.js";
 import { type MappedText, TextBuilder } from "../source/mapped-text.js";
-import { readActual } from "./actuals.js";
 import type { Macro } from "./define.js";
-import { Scanner } from "./scanner.js";
+import { readActual, Scanner } from "./scanner.js";
 
 /** SystemVerilog's quoting and pasting, which most Verilog tools have too. */
 const OPERATORS = new Map([
@@ -19,7 +18,7 @@ const OPERATORS = new Map([
 /** A word takes in the base of a number before it, so that the `hx` of `8'hx` is no argument. */
 const BODY_WORD = anyOf("g", /`\\`"|`"|``/, STRING, ESCAPED_IDENTIFIER, /'?[\w$]+/);
 
-/** Shared by a macro use in a file and all the uses that it leads to. */
+/** Stops a macro that expands without end. One use in a file, and all that it leads to, share one. */
 export class Budget {
   /** Bytes of memory. */
   left = MAX_MACRO_WEIGHT;

@@ -1,12 +1,12 @@
 // Source files -> text with macros expanded, includes inlined and conditionals settled (IEEE
 // 1364-2005 19). Comments stay, and so do the directives that the lexer acts on.
+import { fromByteString, toByteString } from "../../support/decode.js";
+import { nearest } from "../../support/names.js";
 import { preprocessErrors, preprocessWarnings } from "../diagnostics/catalogue/preprocess.js";
 import type { Diagnostics } from "../diagnostics/collector.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { Expansion, SourceLocation } from "../diagnostics/location.js";
-import { nearest } from "../../support/names.js";
 import type { SourceOptions } from "../options/options.js";
-import { fromByteString, toByteString } from "../../support/decode.js";
 import type { InputReader } from "../source/inputs.js";
 import { anyOf } from "../source/lexical.js";
 import { MAX_EXPANSION_DEPTH, MAX_EXPANSIONS, MAX_TEXT_SIZE } from "../source/limits.js";
@@ -18,7 +18,7 @@ import { Budget, expandMacro } from "./expand.js";
 import { findInclude, QUOTED_FILE_NAME, searchPath } from "./include.js";
 import { OPAQUE, Scanner } from "./scanner.js";
 
-/** A backtick, and all that may hide one. */
+/** Matches a backtick, or a comment, string or escaped name, inside which a backtick does not count. */
 const ELEMENT = anyOf("g", OPAQUE, /\/\*|`/);
 const LINE_ARGUMENTS = /([1-9]\d{0,8})[ \t]+"([^"\n]*)"[ \t]+[012](?=[ \t]*(?:$|\/[/*]))/my;
 

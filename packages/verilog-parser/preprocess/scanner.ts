@@ -12,7 +12,7 @@ import {
   SPACE,
   STRING,
 } from "../source/lexical.js";
-import type { MappedText } from "../source/mapped-text.js";
+import { type MappedText, TextBuilder } from "../source/mapped-text.js";
 
 /** Text in which a backtick, a comma or a bracket means nothing. */
 export const OPAQUE = anyOf("", LINE_COMMENT, BLOCK_COMMENT, STRING, ESCAPED_IDENTIFIER);
@@ -88,4 +88,29 @@ export function trimmedEnd(text: string, start: number, end: number): number {
   // An escaped name needs the space that ends it.
   const endsEscaped = /^[^"]*\\/.test(text.slice(word, trimmed));
   return endsEscaped && text[trimmed] <= " " ? trimmed + 1 : trimmed;
+}
+
+const ELEMENT = anyOf("g", OPAQUE, /[()[\]{},]/);
+
+/** Reads a macro's argument, without its comments, and stops at the comma or parenthesis that ends it. */
+export function readActual(scanner: Scanner, macro: string, location: SourceLocation): MappedText {
+  const { source } = scanner;
+  const actual = new TextBuilder();
+  let start = scanner.skipBlanks().offset;
+  for (let depth = 0; ;) {
+    const { 0: element, index } =
+      scanner.match(ELEMENT) ?? fail(preprocessErrors.unclosedMacroArguments(macro), location);
+    if (depth === 0 && (element === "," || element === ")")) {
+      scanner.offset = index;
+      actual.append(source, start, trimmedEnd(source.text, start, index));
+      return actual.finish();
+    }
+    if ("([{".includes(element)) depth++;
+    else if (")]}".includes(element)) depth = Math.max(0, depth - 1);
+    else if (element.startsWith("/")) {
+      actual.append(source, start, index);
+      actual.substitute(" ", source, index);
+      start = scanner.offset;
+    }
+  }
 }

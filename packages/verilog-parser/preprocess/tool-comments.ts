@@ -8,7 +8,7 @@ const COMMANDS = `on off attribute keep preserve noprune enum template translate
 
 const oneOf = (words: string): string => `(?:${words.split(/\s+/).join("|")})\\b`;
 
-/** A tool's name alone is not enough: "Synopsys is too slow here" is for nobody's customer. */
+/** A tool's name alone is not enough: "Synopsys is too slow here" is prose, and must be stripped. */
 const TOOL_COMMENT = new RegExp(
   `^/[/*][\\s$]*(?:translate_o(?:n|ff)\\b|${oneOf(TOOLS)}[\\s:]+(?:${oneOf(COMMANDS)}|\\w+(?:_|\\s*=)))`,
   "i",

@@ -3,9 +3,8 @@ import { nearest } from "../../support/names.js";
 import type { DiagnosticNote } from "../diagnostics/diagnostic.js";
 import { KEYWORDS } from "./lex/keywords.js";
 import { END_OF_FILE, type Token } from "./lex/token.js";
-import { pictureOf } from "./picture.js";
 
-/** Common slips, as patterns over the picture of the error. */
+/** Common slips, as patterns over the context of the error. */
 const SLIPS: readonly (readonly [pattern: RegExp, hint: string])[] = [
   [
     /^(?:identifier|(?:if|for|case) [^;]*\) (?:begin )?identifier) • (?:=|<=) |^• (?:system_name|#|@) /,
@@ -50,10 +49,10 @@ export function hintsFor(
   tokens: readonly Token[],
   expected: ReadonlySet<string>,
 ): DiagnosticNote[] {
-  const picture = pictureOf(tokens);
+  const context = contextOf(tokens);
   const hint =
     misspeltKeyword(tokens) ??
-    SLIPS.find(([pattern]) => pattern.test(picture))?.[1] ??
+    SLIPS.find(([pattern]) => pattern.test(context))?.[1] ??
     (expected.has("endtask") || expected.has("endfunction")
       ? "a body of several statements needs 'begin' and 'end'"
       : undefined);
@@ -85,4 +84,18 @@ function unclosed(tokens: readonly Token[], expected: ReadonlySet<string>): Diag
     found.type === END_OF_FILE || /^(?:[;)\]}]|end|join|always|initial)/.test(found.type);
   if (!cutsShort || opener.location.line === found.location.line) return [];
   return [{ message: `this '${opener.text}' is still open`, location: opener.location }];
+}
+
+const TOKENS_SHOWN = 40;
+const TEXT_SHOWN = 8;
+
+/**
+ * The context of a syntax error as text, so that a table of patterns can recognise common ones:
+ * the types of the last tokens, each followed by a space, with `• ` before the one that does not
+ * fit; then `▸` and the source text from that token on. For `i++`: `identifier • + ▸++`.
+ */
+export function contextOf(tokens: readonly Token[]): string {
+  const found = tokens[tokens.length - 1];
+  const before = tokens.slice(-TOKENS_SHOWN, -1).map(({ type }) => `${type} `);
+  return `${before.join("")}• ${found.type} ▸${found.ahead(TEXT_SHOWN)}`;
 }

@@ -10,10 +10,10 @@ import { generable, type ModuleHeader } from "./build/module.js";
 import { DirectiveState } from "./directives.js";
 import { EarleyParser, type Goal } from "./earley.js";
 import { END_OF_FILE, type Token } from "./lex/token.js";
-import { checkNesting } from "./nesting.js";
 import { describe, failOutsideModule, failUnexpected } from "./syntax-error.js";
 import { TokenList, type Tokens, TokenStream } from "./token-stream.js";
 import type * as Syntax from "./tree.js";
+import type { Node } from "./tree.js";
 
 interface Results {
   module_header: ModuleHeader;
@@ -118,4 +118,27 @@ export class Parser {
 /** Whether the token shows that a closing keyword is missing. */
 function isBeyond({ type }: Token): boolean {
   return type === END_OF_FILE || type === "endmodule" || type === "module" || type === "primitive";
+}
+
+/** The sides on which chains of operators grow. Later stages loop over them, so they add no depth. */
+const CHAINS: Readonly<Record<string, string>> = { binary: "left", conditional: "whenFalse" };
+
+/** Refuses a tree so deep that the later stages, which recurse, could overflow the stack. */
+function checkNesting(root: unknown): void {
+  const values = [root];
+  const depths = [0];
+  while (values.length > 0) {
+    const value = values.pop() as Record<string, unknown> & Partial<Node> & { kind?: string };
+    const depth = depths.pop()!;
+    const { kind, location } = value;
+    if (depth > MAX_NESTING && location) fail(syntaxErrors.nestedTooDeeply(MAX_NESTING), location);
+    if (kind === "number") continue;
+    for (const key in value) {
+      const child = value[key] as { kind?: string } | undefined;
+      if (typeof child !== "object" || key === "location") continue;
+      const continuesChain = kind !== undefined && CHAINS[kind] === key && child.kind === kind;
+      values.push(child);
+      depths.push(kind === undefined || continuesChain ? depth : depth + 1);
+    }
+  }
 }

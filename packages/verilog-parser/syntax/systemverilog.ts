@@ -3,9 +3,9 @@
 import { syntaxErrors } from "../diagnostics/catalogue/syntax.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { Problem } from "../diagnostics/diagnostic.js";
+import { contextOf } from "./hints.js";
 import { KEYWORDS } from "./lex/keywords.js";
 import type { Token } from "./lex/token.js";
-import { pictureOf } from "./picture.js";
 
 /** Keywords, and what to write in their place. */
 const WORDS: readonly (readonly [words: string, remedy: string])[] = [
@@ -35,7 +35,7 @@ const WORDS: readonly (readonly [words: string, remedy: string])[] = [
   ["timeunit timeprecision", "use `timescale"],
 ];
 
-/** Forms, as patterns over the picture of the error. */
+/** Forms, as patterns over the context of the error. */
 const FORMS: readonly (readonly [pattern: RegExp, what: string, remedy: string])[] = [
   [/▸(?:\+\+|--)|(\+ • \+|- • -) |(\+ \+|- -) • [;)]/, "'++' or '--'", "write 'i = i + 1'"],
   [/▸(?:[-+*/%&|^]|<<<?|>>>?)=(?!=)/, "an operator such as '+='", "write 'a = a + b'"],
@@ -109,8 +109,8 @@ function systemVerilogKeyword(name: string): Problem | undefined {
 /** Fails if the tokens, of which the last does not fit, look like SystemVerilog. */
 export function refuseSystemVerilog(tokens: readonly Token[]): void {
   refuseKeyword(tokens.slice(-TOKENS_SEEN));
-  const picture = pictureOf(tokens);
-  const form = FORMS.find(([pattern]) => pattern.test(picture));
+  const context = contextOf(tokens);
+  const form = FORMS.find(([pattern]) => pattern.test(context));
   if (form) fail(syntaxErrors.systemVerilog(form[1], form[2]), tokens[tokens.length - 1].location);
 }
 

@@ -1,6 +1,6 @@
 // Netlist -> netlist and host processes: the parts of a design that run in TypeScript, not in Wasm.
 import type { Netlist, NetSlice, SourceLocation } from "../../../verilog-parser/index.js";
-import type { HostModel } from "../../image/image.js";
+import type { Model as HostModel } from "../../image/image.js";
 import { extractSpecify } from "./specify.js";
 import { extractStrengths } from "./strengths.js";
 

@@ -1,5 +1,5 @@
 // A value that follows another after a delay, and swallows pulses shorter than that (7.14).
-import type { Machine } from "../machine.js";
+import type { Machine } from "../interfaces/machine.js";
 
 export class Inertial {
   /** Where `value` is heading. */

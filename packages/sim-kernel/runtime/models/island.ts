@@ -13,10 +13,9 @@ import {
   valueOf,
   type Wiring,
 } from "../../image/strength.js";
-import type { Machine } from "../machine.js";
+import type { Machine } from "../interfaces/machine.js";
 import { BitProbe, limbAddress } from "./bit.js";
-import { Charge } from "./charge.js";
-import { type Source, startControl, startSource } from "./sources.js";
+import { type Source, startControl, startSource, ticksOf } from "./sources.js";
 
 interface Node {
   readonly wiring: Wiring;
@@ -138,4 +137,35 @@ export class Island {
 
 function through({ resistive, isOn }: Link, signal: StrengthSignal): StrengthSignal {
   return gated(reduced(signal, resistive), isOn());
+}
+
+/** The charge on a trireg: the value that it keeps while nothing drives it (4.6.3 and 7.14.2). */
+class Charge {
+  private stored: Bit = X;
+  /** Identifies the decay that is under way. */
+  private decay: object | undefined;
+
+  constructor(
+    private readonly model: NonNullable<NodeModel["charge"]>,
+    private readonly machine: Machine,
+    private readonly onDecay: () => void,
+  ) {}
+
+  get signal(): StrengthSignal {
+    return drive(this.stored, this.model.level, this.model.level);
+  }
+
+  /** Takes the net's new value. */
+  store(value: Bit, floats: boolean): void {
+    this.stored = value;
+    if (!floats || value === X) this.decay = undefined;
+    else if (!this.decay && this.model.decay !== undefined) {
+      const decay = (this.decay = {});
+      this.machine.schedule(ticksOf(this.model.decay, this.machine), () => {
+        if (this.decay !== decay) return;
+        this.store(X, true);
+        this.onDecay();
+      });
+    }
+  }
 }

@@ -2,10 +2,9 @@
 import type { NetSlice } from "../../../verilog-parser/index.js";
 import { type Bit, bitsOf, X } from "../../image/limbs.js";
 import type { Path, PathModel } from "../../image/specify.js";
-import type { Machine } from "../machine.js";
-import { BitProbe } from "./bit.js";
+import type { Machine } from "../interfaces/machine.js";
+import { BitProbe, EDGES, watchTransitions } from "./bit.js";
 import { Inertial } from "./inertial.js";
-import { EDGES, watchTransitions } from "./transitions.js";
 
 /** A path as it reaches one bit of the output. */
 interface Route {

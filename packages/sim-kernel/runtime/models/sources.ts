@@ -10,7 +10,7 @@ import {
   STRONG_X,
   valueOf,
 } from "../../image/strength.js";
-import type { Machine } from "../machine.js";
+import type { Machine } from "../interfaces/machine.js";
 import { BitProbe, limbAddress } from "./bit.js";
 import { Inertial } from "./inertial.js";
 

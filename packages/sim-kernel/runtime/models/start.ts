@@ -1,12 +1,12 @@
-// Brings the model of a host process to life in one simulation.
-import type { HostModel } from "../../image/image.js";
-import type { Machine } from "../machine.js";
+// Starts a model in one simulation: switches, module paths or a timing check, run in TypeScript.
+import type { Model } from "../../image/image.js";
+import type { Machine } from "../interfaces/machine.js";
 import { Island } from "./island.js";
 import { startPaths } from "./path-delays.js";
 import { startTimingCheck } from "./timing-checks.js";
 
 /** Returns the function that evaluates the model. */
-export function startHostModel(model: HostModel, machine: Machine): () => void {
+export function startModel(model: Model, machine: Machine): () => void {
   switch (model.kind) {
     case "island":
       return new Island(model, machine).evaluate;

@@ -2,10 +2,9 @@
 import { X, Z } from "../../image/limbs.js";
 import { scopePath, timeUnitName } from "../../image/names.js";
 import type { CheckCondition, CheckEvent, TimingCheckModel } from "../../image/specify.js";
-import type { Machine } from "../machine.js";
-import { BitProbe } from "./bit.js";
+import type { Machine } from "../interfaces/machine.js";
+import { BitProbe, watchTransitions } from "./bit.js";
 import { RULES } from "./check-rules.js";
-import { watchTransitions } from "./transitions.js";
 
 export function startTimingCheck(model: TimingCheckModel, machine: Machine): () => void {
   const notifier = model.notifier && new BitProbe(machine, model.notifier);

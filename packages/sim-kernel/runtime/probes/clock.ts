@@ -1,7 +1,7 @@
 // A clock that a testbench starts, and that then runs with no turn of the testbench.
-import type { Kernel } from "../kernel.js";
+import type { Pending } from "../interfaces/simulation.js";
+import type { Kernel } from "../kernel/kernel.js";
 import { Action } from "../scheduler/time-wheel.js";
-import type { Pending } from "../simulation-api.js";
 import type { AnyProbe } from "./probe.js";
 
 export class Clock implements Pending {
@@ -28,7 +28,7 @@ export class Clock implements Pending {
     return this.toggle.slot !== undefined;
   }
 
-  /** Equal at two times if the clock goes on alike from both. */
+  /** Its level and the ticks until its next edge, as a key to compare. */
   get phase(): string {
     return `${this.level}:${((this.toggle.slot?.low ?? 0) - this.kernel.agenda.low) >>> 0}`;
   }

@@ -1,15 +1,14 @@
-// A testbench's handle on one signal, or on one word of an array.
+// A testbench's handle on a signal, on one word of an array, or on some neighbouring bits of either.
 import { Logic, realToBits, type SignalId } from "../../../verilog-parser/index.js";
 import { Feature } from "../../image/abi.js";
 import type { SignalInfo } from "../../image/info.js";
 import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
-import { forEachLimbOf, forEachPiece } from "../bits.js";
-import type { Kernel } from "../kernel.js";
-import { readVector } from "../memory.js";
-import type { Edge, Probe } from "../simulation-api.js";
-import { Lookout } from "./lookout.js";
-import { SliceProbe } from "./slice.js";
+import type { Edge, Probe } from "../interfaces/simulation.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { forEachLimbOf, forEachPiece } from "../state/bits.js";
+import { readVector } from "../state/memory.js";
 import type { Turn } from "./turn.js";
+import { EdgeDetector } from "./watchers.js";
 
 export type AnyProbe = SignalProbe | SliceProbe;
 
@@ -19,9 +18,9 @@ export class SignalProbe implements Probe {
   readonly limbs: number;
   /** Where writes go: a shared net has a driver for the testbench. */
   private readonly writeAddress: number;
-  /** The newest for each kind of edge. */
-  readonly lookouts: (Lookout | undefined)[] = [undefined, undefined, undefined];
-  /** Nothing but the testbench changes it, so it is right without settling. */
+  /** The newest detector for each of posedge, negedge and change. */
+  readonly detectors: (EdgeDetector | undefined)[] = [undefined, undefined, undefined];
+  /** Whether only the testbench changes it, so that a read need not settle the design first. */
   private readonly isInput: boolean;
   private readonly clocking: boolean;
   private readonly slices = new Map<string, SliceProbe>();
@@ -58,10 +57,10 @@ export class SignalProbe implements Probe {
   }
 
   /** Reals and event counts fill their limb, whatever their width says. */
-  newLookout(edge: Edge, offset = 0, width = 32 * this.limbs): Lookout {
+  newDetector(edge: Edge, offset = 0, width = 32 * this.limbs): EdgeDetector {
     const masks: number[] = [];
     forEachPiece(0, offset, edge === "change" ? width : 1, (_, mask) => masks.push(mask));
-    return new Lookout((this.address >> 2) + 2 * (offset >> 5), masks, edge);
+    return new EdgeDetector((this.address >> 2) + 2 * (offset >> 5), masks, edge);
   }
 
   settle(): void {
@@ -161,7 +160,7 @@ export class SignalProbe implements Probe {
     );
   }
 
-  /** A driver sets most inputs to what they already are, which need not wake the design. */
+  /** A testbench mostly writes the value that an input has already, and then nothing need settle. */
   private writeOnlyLimb(value: number): void {
     const { kernel, address } = this;
     const { words } = kernel.memory;
@@ -175,7 +174,7 @@ export class SignalProbe implements Probe {
     this.lastWrite = this.turn.beforeWrite(this.clocking, this.lastWrite);
   }
 
-  /** What was written before must have got here, to be the value that a release keeps or restores. */
+  /** Earlier writes must reach this signal first: they decide its value after a release. */
   private beforeOverride(): void {
     this.turn.settle();
     this.lastWrite = this.turn.beforeWrite(
@@ -198,4 +197,89 @@ export class SignalProbe implements Probe {
     for (let i = 3; i < 2 * this.limbs; i++) if (words[first + i] !== 0) return -1;
     return words[first + 2] >>> 21 === 0 ? words[first + 2] * 2 ** 32 + (words[first] >>> 0) : -1;
   }
+}
+
+export class SliceProbe implements Probe {
+  readonly info: SignalInfo;
+  readonly detectors: (EdgeDetector | undefined)[] = [undefined, undefined, undefined];
+
+  constructor(
+    private readonly whole: SignalProbe,
+    private readonly offset: number,
+    width: number,
+  ) {
+    this.info = { ...whole.info, width, signed: false, range: { left: width - 1, right: 0 } };
+  }
+
+  get position(): number {
+    return this.whole.position + this.offset;
+  }
+
+  slice(offset: number, width: number): Probe {
+    return this.whole.slice(this.offset + offset, width);
+  }
+
+  settle(): void {
+    this.whole.settle();
+  }
+
+  newDetector(edge: Edge): EdgeDetector {
+    return this.whole.newDetector(edge, this.offset, this.info.width);
+  }
+
+  read(): Logic {
+    return this.whole.read().slice(this.offset, this.info.width);
+  }
+
+  readNumber(): number {
+    return this.cut(this.whole.readNumber()) ?? numberOf(this.read());
+  }
+
+  startSampling(): void {
+    this.whole.startSampling();
+  }
+
+  readSampled(slot?: number): Logic | undefined {
+    return this.whole.readSampled(slot)?.slice(this.offset, this.info.width);
+  }
+
+  readSampledNumber(): number {
+    return this.cut(this.whole.readSampledNumber()) ?? numberOf(this.readSampled());
+  }
+
+  readChanges(): { time: number; value: Logic }[] {
+    const { whole, offset, info } = this;
+    return whole
+      .readChanges()
+      .map(({ time, value }) => ({ time, value: value.slice(offset, info.width) }));
+  }
+
+  write(bits: Logic): void {
+    this.whole.write(bits, this.offset);
+  }
+
+  writeNumber(value: number): void {
+    this.write(new Logic(this.info.width, BigInt(value)));
+  }
+
+  writeClock(level: number): void {
+    this.whole.writeClock(level, this.offset);
+  }
+
+  force(bits: Logic): void {
+    this.whole.force(bits, this.offset);
+  }
+
+  release(): void {
+    this.whole.release(this.offset, this.info.width);
+  }
+
+  /** The quick way, for when the whole signal is a number. */
+  private cut(whole: number): number | undefined {
+    return whole < 0 ? undefined : Math.floor(whole / 2 ** this.offset) % 2 ** this.info.width;
+  }
+}
+
+function numberOf(bits: Logic | undefined): number {
+  return bits?.isKnown && bits.value < 2n ** 53n ? Number(bits.value) : -1;
 }

@@ -1,13 +1,13 @@
-// Keeps the values that chosen limbs had before the last step.
-import type { Memory } from "../memory.js";
-import { ChangeLog } from "./change-log.js";
+// Keeps the values that chosen limbs had before the last time step, so that a testbench woken by
+// a clock edge can read what the flip-flops saw, as with SystemVerilog's $sampled.
+import type { Memory } from "../state/memory.js";
 
 /** Copies of the first `length` of the chosen words. */
 class Sample {
   words = new Int32Array(0);
   length = 0;
   /** How many slots keep it. Until none does, it is not written over. */
-  keepers = 0;
+  references = 0;
 }
 
 export class Sampler {
@@ -58,12 +58,12 @@ export class Sampler {
   keepShown(slot: number): void {
     const { shown, kept } = this;
     const old = kept[slot] as Sample | undefined;
-    (kept[slot] = shown).keepers++;
-    if (old && --old.keepers === 0) this.spares.push(old);
+    (kept[slot] = shown).references++;
+    if (old && --old.references === 0) this.spares.push(old);
   }
 
   private recycleShown(): Sample {
-    return this.shown.keepers === 0 ? this.shown : (this.spares.pop() ?? new Sample());
+    return this.shown.references === 0 ? this.shown : (this.spares.pop() ?? new Sample());
   }
 
   /** With a `time` of -1 the step has not ended, and its values are not logged. */
@@ -82,5 +82,54 @@ export class Sampler {
       if (changed !== 0 && time >= 0) log.add(limb, value, unknown, time);
     }
     sample.length = 2 * limbs;
+  }
+}
+
+/** How many values are kept for each limb. */
+const DEPTH = 16;
+/** An entry is a time, then the limb's two words. */
+const ENTRY = 3;
+
+/** Remembers the last changes of each sampled limb, however long ago, to show where activity stopped. */
+class ChangeLog {
+  /** The two words of each limb, as last logged. */
+  latest = new Int32Array(0);
+  /** For each limb, a ring of entries and the number ever written to it. */
+  private readonly rings: { readonly entries: Float64Array; count: number }[] = [];
+
+  addLimb(value: number, unknown: number, time: number): void {
+    const limbs = this.rings.push({ entries: new Float64Array(DEPTH * ENTRY), count: 0 });
+    if (this.latest.length < 2 * limbs) {
+      const grown = new Int32Array(4 * limbs);
+      grown.set(this.latest);
+      this.latest = grown;
+    }
+    this.add(limbs - 1, value, unknown, time);
+  }
+
+  /** Of two entries with one time, the later counts. */
+  add(limb: number, value: number, unknown: number, time: number): void {
+    const ring = this.rings[limb];
+    const at = (ring.count++ % DEPTH) * ENTRY;
+    ring.entries[at] = time;
+    ring.entries[at + 1] = this.latest[2 * limb] = value;
+    ring.entries[at + 2] = this.latest[2 * limb + 1] = unknown;
+  }
+
+  /** The values of a run of limbs, oldest first, as far back as all of them are known. */
+  read(first: number, limbs: number): { time: number; words: Int32Array }[] {
+    const logs = this.rings.slice(first, first + limbs).map(({ entries, count }) => {
+      const kept = Math.min(count, DEPTH);
+      const startOf = (age: number): number => ((count - kept + age) % DEPTH) * ENTRY;
+      return Array.from({ length: kept }, (_, age) => entries.subarray(startOf(age)));
+    });
+    const known = logs.reduce((time, [[oldest]]) => Math.max(time, oldest), 0);
+    const times = new Set(logs.flat().flatMap(([time]) => (time >= known ? time : [])));
+    const wordsAt = (time: number): number[] =>
+      logs.flatMap((log) => [...log.findLast(([at]) => at <= time)!.subarray(1, ENTRY)]);
+    return [...times]
+      .sort((a, b) => a - b)
+      .slice(-DEPTH)
+      .map((time) => ({ time, words: Int32Array.from(wordsAt(time)) }));
   }
 }

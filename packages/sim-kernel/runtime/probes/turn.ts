@@ -1,7 +1,8 @@
-// The testbench's turn. Its writes are stored at once, but the design only settles when something
-// could tell: at a read, around a write that may be a clock edge, and at the end of the turn.
-import type { Kernel } from "../kernel.js";
-import { endlessRecursion, Stalled } from "../scheduler/stalled.js";
+// The testbench's turn: the part of a time step in which its code runs. Its writes are stored at
+// once, but the design settles only when the difference could be seen: at a read, before a second
+// write to one signal, around a write that may be a clock edge, and at the end of the turn.
+import type { Kernel } from "../kernel/kernel.js";
+import { endlessRecursion, Stalled } from "../scheduler/watchdog.js";
 import { Sampler } from "./sampler.js";
 
 export class Turn {
@@ -39,7 +40,7 @@ export class Turn {
     try {
       this.kernel.scheduler.settle();
     } catch (error) {
-      this.stall(error);
+      this.endIfStalled(error);
     }
   }
 
@@ -50,7 +51,7 @@ export class Turn {
   }
 
   /** Ends the simulation for an error from within a step, if it is the design's fault. */
-  stall(error: unknown): void {
+  endIfStalled(error: unknown): void {
     const overflow = error instanceof RangeError && error.message.includes("call stack");
     const stalled = overflow ? endlessRecursion(this.kernel.watchdog.lastPlace) : error;
     if (!(stalled instanceof Stalled)) throw error;

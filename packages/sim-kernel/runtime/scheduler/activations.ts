@@ -1,9 +1,9 @@
 // The host's part in running threads: making activations, disabling them, and tracing calls.
 import { Activation, Cell, DEAD, Pool } from "../../image/abi.js";
 import type { DesignImage } from "../../image/image.js";
-import type { Instance } from "../instance.js";
-import type { Memory } from "../memory.js";
-import type { Report } from "../simulation-api.js";
+import type { Report } from "../interfaces/simulation.js";
+import type { Instance } from "../state/instance.js";
+import type { Memory } from "../state/memory.js";
 import type { Heap } from "./heap.js";
 
 type Field = keyof typeof Activation;
@@ -29,13 +29,13 @@ export class Activations {
 
   /** Ends every activation of the scope, with all that it has started. Their parents go on (10.3). */
   disable(scope: number): void {
-    const doomed = this.all.filter(
+    const disabled = this.all.filter(
       (activation) => this.get(activation, "scope") !== DEAD && this.isWithin(activation, scope),
     );
-    const parents = doomed
+    const parents = disabled
       .map((activation) => this.get(activation, "parent"))
       .filter((parent) => !this.isWithin(parent, scope));
-    for (const activation of doomed) this.kill(activation);
+    for (const activation of disabled) this.kill(activation);
     for (const parent of parents) {
       this.set(parent, "children", this.get(parent, "children") - 1);
       if (this.get(parent, "children") > 0) continue;

@@ -1,7 +1,8 @@
 // The time, and all that is due later: on the time wheel, or among the near events that generated
-// code keeps for itself. See optimize/near-events.ts.
+// code keeps for itself. Those are a short sorted list in Wasm memory, by which `settle` can run
+// ahead through many time steps without returning to TypeScript.
 import { Cell, NearEvent } from "../../image/abi.js";
-import type { Memory } from "../memory.js";
+import type { Memory } from "../state/memory.js";
 import { type Action, type Slot, type Time, TimeWheel, TWO_32 } from "./time-wheel.js";
 
 export class Agenda implements Time {
@@ -31,12 +32,12 @@ export class Agenda implements Time {
     const sum = this.low + (delayLow >>> 0);
     const low = sum >>> 0;
     const high = this.high + (delayHigh >>> 0) + (sum >= TWO_32 ? 1 : 0);
-    this.holdBack();
+    this.stopRunningAhead();
     this.moveNearEventsToWheel(low, high);
     return this.wheel.add(low, high);
   }
 
-  /** A call for which the near events have no room. They all go with it, and so make room. */
+  /** For a call that does not fit among the near events. Moves them all to the wheel, to make room. */
   addCall(code: number, argument: number, delayLow: number, delayHigh: number): void {
     const { words } = this.memory;
     for (let end = words[Cell.nearEnd >> 2]; end > Cell.near; end -= NearEvent.size) {
@@ -80,12 +81,15 @@ export class Agenda implements Time {
   }
 
   /** Makes `settle` return at the end of this time step. */
-  holdBack(): void {
+  stopRunningAhead(): void {
     const { words } = this.memory;
     words[Cell.horizon >> 2] = words[(Cell.horizon >> 2) + 1] = 0;
   }
 
-  /** Events of one time run in order, the wheel's first. So none may join it before these have. */
+  /**
+   * At any one time, the wheel's events run before the near events. To keep events in the order of
+   * their scheduling, the near events of a time must move to the wheel before a new one is added.
+   */
   private moveNearEventsToWheel(low: number, high: number): void {
     const { words } = this.memory;
     const step = NearEvent.size >> 2;

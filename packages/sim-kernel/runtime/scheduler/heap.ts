@@ -1,8 +1,8 @@
 // The memory above the stack: activations, and the buffers of events, which double when they are full.
 import { Cell, Update, UpdateQueue } from "../../image/abi.js";
-import type { Memory } from "../memory.js";
-import { Stalled } from "./stalled.js";
+import type { Memory } from "../state/memory.js";
 import type { IntList } from "./time-wheel.js";
+import { Stalled } from "./watchdog.js";
 
 /** Addresses must stay positive as 32-bit integers. */
 const MEMORY_LIMIT = 2 ** 31 - 2 ** 16;

@@ -1,6 +1,6 @@
 // The monitor region: what $strobe and $monitor print once everything else in a time step is done.
 import type { CallSite } from "../../image/info.js";
-import type { Instance } from "../instance.js";
+import type { Instance } from "../state/instance.js";
 import type { Agenda } from "./agenda.js";
 
 interface Printer {
@@ -76,6 +76,6 @@ export class MonitorRegion {
   private enqueue(printer: Printer): void {
     if (!printer.queued) this.queue.push(printer);
     printer.queued = true;
-    this.agenda.holdBack();
+    this.agenda.stopRunningAhead();
   }
 }

@@ -1,8 +1,8 @@
 // The outer loop of IEEE 1364-2005 11.4: moves time on, and runs the regions of each time step.
 // The inner loop, over the active, inactive and NBA regions, is `settle`, in generate/settle.ts.
-import type { ChangeTracker } from "../changes.js";
-import type { Instance } from "../instance.js";
+import type { Instance } from "../state/instance.js";
 import type { Agenda } from "./agenda.js";
+import type { ChangeTracker } from "./changes.js";
 import type { Heap } from "./heap.js";
 import type { MonitorRegion } from "./monitor-region.js";
 import type { Time } from "./time-wheel.js";
@@ -36,7 +36,7 @@ export class Scheduler {
   settle(): void {
     do {
       this.instance.functions.settle();
-      this.agenda.holdBack();
+      this.agenda.stopRunningAhead();
     } while (this.activateDue());
   }
 

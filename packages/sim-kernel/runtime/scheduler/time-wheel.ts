@@ -2,7 +2,7 @@
 //
 // A small wheel, hashed by time, finds the slot to add to; a heap finds the earliest. If two times
 // share a spoke, one of them just gets a second slot, and `order` keeps its events in sequence.
-import type { Pending } from "../simulation-api.js";
+import type { Pending } from "../interfaces/simulation.js";
 
 const SPOKE_BITS = 8;
 export const TWO_32 = 2 ** 32;

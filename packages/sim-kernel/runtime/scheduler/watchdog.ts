@@ -1,13 +1,12 @@
-// Looks in on the generated code about once a millisecond: to let Node's event loop turn now and
+// Generated code calls this about once a millisecond: to let Node's event loop turn now and
 // then, and to end a time step that does not end by itself.
 import type { SourceLocation } from "../../../verilog-parser/index.js";
 import { Cell, NO_PLACE } from "../../image/abi.js";
 import type { DesignImage } from "../../image/image.js";
 import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
 import { signalPath } from "../../image/names.js";
-import type { Memory } from "../memory.js";
+import type { Memory } from "../state/memory.js";
 import type { Agenda } from "./agenda.js";
-import { Stalled } from "./stalled.js";
 
 const FIRST_BUDGET = 4096;
 const LARGEST_BUDGET = 1 << 20;
@@ -17,7 +16,7 @@ const DEFAULT_STALL_SECONDS = 5;
 const PASSES_WATCHED = 200;
 const MOST_SIGNALS_NAMED = 8;
 
-interface Evidence {
+interface LoopTrace {
   readonly before: Int32Array;
   /** The addresses of limbs that changed. */
   readonly changed: Set<number>;
@@ -37,7 +36,7 @@ export class Watchdog {
   private lastPause = 0;
   private lastTime = { low: 0, high: 0 };
   private stuckSince: { wall: number; cpu: number } | undefined;
-  private evidence: Evidence | undefined;
+  private trace: LoopTrace | undefined;
 
   constructor(
     private readonly image: DesignImage,
@@ -62,14 +61,14 @@ export class Watchdog {
     if (now - this.lastPause > PAUSE_MILLISECONDS) {
       this.pauseDue = true;
       this.lastPause = now;
-      this.agenda.holdBack();
+      this.agenda.stopRunningAhead();
     }
     this.progressed ||= !this.agenda.isNow(this.lastTime);
     this.lastTime = { low: this.agenda.low, high: this.agenda.high };
-    if (this.progressed) this.stuckSince = this.evidence = undefined;
-    else if (this.evidence || this.hasStalled(now)) this.gatherEvidence(place);
+    if (this.progressed) this.stuckSince = this.trace = undefined;
+    else if (this.trace || this.hasStalled(now)) this.tracePass(place);
     this.progressed = false;
-    this.memory.words[Cell.budget >> 2] = this.evidence ? 1 : this.budget;
+    this.memory.words[Cell.budget >> 2] = this.trace ? 1 : this.budget;
   }
 
   /** CPU time, so that a busy machine or a blocked pipe is no stall; but not that of other threads. */
@@ -82,23 +81,23 @@ export class Watchdog {
     );
   }
 
-  private gatherEvidence(place: number): void {
+  private tracePass(place: number): void {
     const { words } = this.memory;
     const end = this.image.map.arrays >> 2;
-    this.evidence ??= {
+    this.trace ??= {
       before: words.slice(0, end),
       changed: new Set(),
       places: new Set(),
       passes: 0,
     };
-    const { before, changed, places } = this.evidence;
+    const { before, changed, places } = this.trace;
     for (let word = Cell.end >> 2; word < end; word++)
       if (words[word] !== before[word]) changed.add((word >> 1) * LIMB_BYTES);
     places.add(place);
-    if (++this.evidence.passes === PASSES_WATCHED) throw this.verdict(this.evidence);
+    if (++this.trace.passes === PASSES_WATCHED) throw this.loopError(this.trace);
   }
 
-  private verdict({ changed, places }: Evidence): Stalled {
+  private loopError({ changed, places }: LoopTrace): Stalled {
     const { info } = this.image;
     const lead = `zero-delay loop: time has stood still for ${this.stallSeconds} s`;
     const loops = [...places]
@@ -119,4 +118,18 @@ export class Watchdog {
       loops[0] ?? info.signals[changing[0]].location,
     );
   }
+}
+
+/** Thrown through the generated code, to end a time step that would never end by itself. */
+export class Stalled extends Error {
+  readonly location: SourceLocation | undefined;
+
+  constructor(message: string, location?: SourceLocation) {
+    super(message);
+    this.location = location;
+  }
+}
+
+export function endlessRecursion(location?: SourceLocation): Stalled {
+  return new Stalled("tasks or functions call each other without end, or too deeply", location);
 }

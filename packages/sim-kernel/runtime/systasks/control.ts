@@ -1,11 +1,11 @@
 // The tasks that end a simulation, and those that report on it.
+import { ByteBuffer } from "../../../support/byte-buffer.js";
 import { fromByteString } from "../../../support/decode.js";
-import { ByteBuffer } from "../../io/byte-buffer.js";
-import type { SystemCallHandler } from "../machine.js";
-import type { Report } from "../simulation-api.js";
-import type { Call, TaskTable } from "./call.js";
+import type { SystemCallHandler } from "../interfaces/machine.js";
+import type { Report } from "../interfaces/simulation.js";
+import type { Call, TaskTable } from "./call/call.js";
 import { compileDisplay } from "./display/formatter.js";
-import type { TaskState } from "./state.js";
+import type { TaskState } from "./resources/state.js";
 
 export const CONTROL_TASKS: TaskTable = {
   $finish: (call) => () => call.machine.finish("$finish", call.site.location),

@@ -1,6 +1,6 @@
 // $countdrivers (annex C.1). The strength pass has put the counts of its net's island before its arguments.
 import { BitProbe } from "../models/bit.js";
-import type { TaskTable } from "./call.js";
+import type { TaskTable } from "./call/call.js";
 
 export const COUNT_DRIVERS: TaskTable = {
   $countdrivers(call) {

@@ -2,7 +2,7 @@
 import { DUMP_WORD } from "../../image/info.js";
 import type { Selection } from "../waves/selection.js";
 import type { VcdWriter } from "../waves/vcd-writer.js";
-import type { Binder, Call, TaskTable } from "./call.js";
+import type { Binder, Call, TaskTable } from "./call/call.js";
 
 export const DUMP_TASKS: TaskTable = {
   $dumpfile:

@@ -1,18 +1,20 @@
 // The system tasks and functions of one simulation, and the output and files that they own.
+import { writeAll } from "../../../support/blocking.js";
+import { BufferedOutput } from "../../../support/byte-buffer.js";
 import { formatLocation, withName } from "../../../verilog-parser/index.js";
 import type { CallSite } from "../../image/info.js";
-import { writeAll } from "../../../support/blocking.js";
-import { BufferedOutput } from "../../io/buffered-output.js";
-import type { Machine, SystemCallHandler } from "../machine.js";
-import type { Report } from "../simulation-api.js";
+import type { Machine, SystemCallHandler } from "../interfaces/machine.js";
+import type { Report } from "../interfaces/simulation.js";
 import { Waves } from "../waves/waves.js";
-import { type Binder, Call } from "./call.js";
-import { defaultTimeFormat } from "./display/time.js";
-import { FileTable } from "./files/file-table.js";
-import { Distributions } from "./random/distributions.js";
-import { urandomStream } from "./random/tasks.js";
-import type { TaskState } from "./state.js";
-import { findCommonBinder } from "./table.js";
+import { type Binder, Call } from "./call/call.js";
+import { CONTROL_TASKS } from "./control.js";
+import { DISPLAY_TASKS } from "./display/tasks.js";
+import { DUMP_TASKS } from "./dump.js";
+import { PLUSARG_FUNCTIONS } from "./plusargs.js";
+import { RANDOM_FUNCTIONS, urandomStream } from "./random.js";
+import { Distributions } from "./resources/distributions.js";
+import { FileTable } from "./resources/file-table.js";
+import { defaultTimeFormat, type TaskState } from "./resources/state.js";
 
 export class SystemTasks {
   private readonly state: TaskState;
@@ -98,4 +100,11 @@ export class SystemTasks {
     this.calls.set(site, call);
     return call;
   }
+}
+
+const TABLES = [DISPLAY_TASKS, CONTROL_TASKS, RANDOM_FUNCTIONS, DUMP_TASKS, PLUSARG_FUNCTIONS];
+
+/** The tasks and functions that are always loaded. The others are in rare-table.ts. */
+export function findCommonBinder(name: string): Binder | undefined {
+  return TABLES.find((table) => name in table)?.[name];
 }

@@ -6,7 +6,7 @@ import {
   REAL_FUNCTIONS,
   realToBits,
 } from "../../../verilog-parser/index.js";
-import type { Binder, TaskTable } from "./call.js";
+import type { Binder, TaskTable } from "./call/call.js";
 
 export const MATH_FUNCTIONS: TaskTable = {
   ...bindEach(CONVERSION_FUNCTIONS, conversion),

@@ -1,7 +1,7 @@
 // The PLA modelling tasks, such as $sync$nand$plane (17.5). Each call evaluates the array once.
 import { applyUnary, Logic } from "../../../verilog-parser/index.js";
-import { ArrayView } from "./array-view.js";
-import type { Binder } from "./call.js";
+import { ArrayView } from "./call/array-view.js";
+import type { Binder } from "./call/call.js";
 
 const REDUCTIONS = { and: "&", nand: "~&", or: "|", nor: "~|" } as const;
 

@@ -1,9 +1,8 @@
 // $test$plusargs and $value$plusargs (17.10).
 import { fromByteString, toByteString } from "../../../support/decode.js";
 import { Logic } from "../../../verilog-parser/index.js";
-import type { Argument } from "./argument.js";
-import type { Call, TaskTable } from "./call.js";
-import { assignInteger, parseReal } from "./number-text.js";
+import { type Argument, assignInteger, parseReal } from "./call/argument.js";
+import type { Call, TaskTable } from "./call/call.js";
 
 export const PLUSARG_FUNCTIONS: TaskTable = {
   $test$plusargs(call) {

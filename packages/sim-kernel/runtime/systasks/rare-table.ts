@@ -1,5 +1,5 @@
 // Finds the system tasks and functions that are loaded only for a design that calls one of them.
-import type { Binder } from "./call.js";
+import type { Binder } from "./call/call.js";
 import { COUNT_DRIVERS } from "./count-drivers.js";
 import { MEMORY_FILE_TASKS } from "./files/memory-files.js";
 import { SCAN_FUNCTIONS } from "./files/scan.js";

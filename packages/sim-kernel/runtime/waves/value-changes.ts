@@ -1,7 +1,7 @@
 // Writes the values of traces as VCD lines, straight from limbs to bytes. This is the hot path.
+import { type ByteBuffer, NEWLINE, ZERO } from "../../../support/byte-buffer.js";
 import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
-import { type ByteBuffer, NEWLINE, ZERO } from "../../io/byte-buffer.js";
-import type { Memory } from "../memory.js";
+import type { Memory } from "../state/memory.js";
 import { identifierCode, type Trace } from "./declarations.js";
 
 /** By `value | unknown << 1`. */

@@ -1,10 +1,9 @@
 // A VCD file on disk, whose header can still take declarations after values have been written.
 import { closeSync, fstatSync, openSync } from "node:fs";
 import { closeWritten, createFile, readSome, writeAll } from "../../../support/blocking.js";
+import { BufferedOutput, NEWLINE, SPACE } from "../../../support/byte-buffer.js";
 import { OutputError } from "../../../support/files.js";
 import { realPath } from "../../../support/paths.js";
-import { BufferedOutput } from "../../io/buffered-output.js";
-import { NEWLINE, SPACE } from "../../io/byte-buffer.js";
 
 const CHUNK_BYTES = 1 << 20;
 const SMALLEST_GAP = 4096;

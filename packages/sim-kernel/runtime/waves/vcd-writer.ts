@@ -1,7 +1,7 @@
 // Streams one VCD file: at the end of each time step, the values that changed in it (clause 18).
+import { NEWLINE } from "../../../support/byte-buffer.js";
 import { limbCount } from "../../image/limbs.js";
-import { NEWLINE } from "../../io/byte-buffer.js";
-import type { Machine } from "../machine.js";
+import type { Machine } from "../interfaces/machine.js";
 import { declare, declareText, END_OF_HEADER, identifierCode } from "./declarations.js";
 import { Selection } from "./selection.js";
 import { ValueChanges } from "./value-changes.js";

@@ -1,6 +1,6 @@
 // The wave files of one simulation: the one that the user asked for, and the one the design asks for.
 import { realPath } from "../../../support/paths.js";
-import type { Machine } from "../machine.js";
+import type { Machine } from "../interfaces/machine.js";
 import { type Annotation, type DumpSettings, VcdWriter } from "./vcd-writer.js";
 
 export class Waves {

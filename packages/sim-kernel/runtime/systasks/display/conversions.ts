@@ -1,4 +1,5 @@
 // What each letter of a format does with its argument.
+import { SPACE, ZERO } from "../../../../support/byte-buffer.js";
 import {
   justify,
   type Specification,
@@ -7,8 +8,7 @@ import {
 } from "../../../image/format.js";
 import { limbCount } from "../../../image/limbs.js";
 import { drive, formatStrength, STRONG } from "../../../image/strength.js";
-import { SPACE, ZERO } from "../../../io/byte-buffer.js";
-import type { Argument } from "../argument.js";
+import type { Argument } from "../call/argument.js";
 import { decimalWriter, padAfterSign, radixWriter } from "./integers.js";
 import { formatExponential, formatFixed, formatGeneral } from "./reals.js";
 

@@ -8,9 +8,9 @@ import {
   type Writer,
 } from "../../../image/format.js";
 import { enclosingModule } from "../../../image/names.js";
-import type { Argument } from "../argument.js";
-import type { Call } from "../call.js";
-import type { TaskState } from "../state.js";
+import type { Argument } from "../call/argument.js";
+import type { Call } from "../call/call.js";
+import type { TaskState } from "../resources/state.js";
 import { CONVERSIONS } from "./conversions.js";
 import { formatFixed, formatGeneral } from "./reals.js";
 import { timeWriter } from "./time.js";

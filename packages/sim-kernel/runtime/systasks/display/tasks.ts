@@ -1,13 +1,12 @@
 // $display and its family, to standard output, files and variables; and the timescale tasks.
 // The scheduler decides when a $strobe or a $monitor prints. Here they are the same as $display.
+import { ByteBuffer, NEWLINE } from "../../../../support/byte-buffer.js";
 import type { ScopeId } from "../../../../verilog-parser/index.js";
 import { MAX_FIELD_WIDTH, type Writer } from "../../../image/format.js";
 import { enclosingModule, scopePath, signalPath, timeUnitName } from "../../../image/names.js";
-import { ByteBuffer, NEWLINE } from "../../../io/byte-buffer.js";
-import type { Binder, Call, TaskTable } from "../call.js";
-import type { TaskState } from "../state.js";
+import type { Binder, Call, TaskTable } from "../call/call.js";
+import { defaultTimeFormat, type TaskState } from "../resources/state.js";
 import { compileDisplay, compileFormat, type Radix } from "./formatter.js";
-import { defaultTimeFormat } from "./time.js";
 
 export const DISPLAY_TASKS: TaskTable = {
   ...inEachRadix(["$display", "$strobe", "$monitor"], (radix) => toOutput(radix, true)),
@@ -54,7 +53,7 @@ function toFiles(radix: Radix, endsLine: boolean): Binder {
       text.length = 0;
       write(text, frame);
       if (endsLine) text.byte(NEWLINE);
-      const descriptor = state.files.descriptor(call.args[0], frame);
+      const descriptor = call.descriptor(0, frame);
       if (!state.files.write(descriptor, text) && !mayBeClosed) {
         call.warn("bad-descriptor", `${state.files.describe(descriptor)} is not open for writing`);
       }

@@ -1,23 +1,10 @@
 // %t, and the $timeformat that governs it (17.3.2).
+import { type ByteBuffer, SPACE, ZERO } from "../../../../support/byte-buffer.js";
 import { justify, type Specification, type Writer } from "../../../image/format.js";
-import type { DesignInfo } from "../../../image/info.js";
-import { type ByteBuffer, SPACE, ZERO } from "../../../io/byte-buffer.js";
-import type { Argument } from "../argument.js";
+import type { Argument } from "../call/argument.js";
+import type { TimeFormat } from "../resources/state.js";
 import { writeDecimal } from "./integers.js";
 import { formatFixed, withPoint } from "./reals.js";
-
-export interface TimeFormat {
-  /** A power of ten of a second. */
-  readonly unit: number;
-  /** Digits after the point. */
-  readonly precision: number;
-  readonly suffix: string;
-  readonly width: number;
-}
-
-export function defaultTimeFormat(design: DesignInfo): TimeFormat {
-  return { unit: design.precision, precision: 0, suffix: "", width: 20 };
-}
 
 /** `value` is in the calling module's `timeUnit`. */
 export function timeWriter(

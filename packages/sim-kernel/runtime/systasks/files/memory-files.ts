@@ -2,12 +2,11 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { closeWritten, createFile, writeAll } from "../../../../support/blocking.js";
+import { BufferedOutput, NEWLINE } from "../../../../support/byte-buffer.js";
 import { decodeSource, fromByteString } from "../../../../support/decode.js";
 import { tidyPath } from "../../../../support/paths.js";
-import { BufferedOutput } from "../../../io/buffered-output.js";
-import { NEWLINE } from "../../../io/byte-buffer.js";
-import { ArrayView } from "../array-view.js";
-import type { Binder, Call, TaskTable } from "../call.js";
+import { ArrayView } from "../call/array-view.js";
+import type { Binder, Call, TaskTable } from "../call/call.js";
 import { writeDigits } from "../display/integers.js";
 import { ImageError, MemoryImage } from "./memory-image.js";
 

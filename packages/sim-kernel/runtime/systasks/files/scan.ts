@@ -1,14 +1,13 @@
 // $fscanf and $sscanf (17.2.4.3).
 import { Logic } from "../../../../verilog-parser/index.js";
-import type { Argument } from "../argument.js";
-import type { Call, TaskTable } from "../call.js";
+import { type Argument, assignInteger, parseReal } from "../call/argument.js";
+import type { Call, TaskTable } from "../call/call.js";
 import { scaleByTen } from "../display/time.js";
-import { assignInteger, parseReal } from "../number-text.js";
-import type { TaskState } from "../state.js";
-import type { OpenFile } from "./open-file.js";
+import type { OpenFile } from "../resources/open-file.js";
+import type { TaskState } from "../resources/state.js";
+import { type ByteSource, EOF } from "../resources/text-input.js";
 import { Scanner } from "./scanner.js";
 import { reading } from "./tasks.js";
-import { type ByteSource, EOF } from "./text-input.js";
 
 export const SCAN_FUNCTIONS: TaskTable = {
   $fscanf(call, state) {

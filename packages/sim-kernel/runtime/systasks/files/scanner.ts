@@ -1,6 +1,6 @@
 // Takes the fields of $fscanf and $sscanf off their input, one at a time.
-import { SPACE } from "../../../io/byte-buffer.js";
-import { type ByteSource, EOF } from "./text-input.js";
+import { SPACE } from "../../../../support/byte-buffer.js";
+import { type ByteSource, EOF } from "../resources/text-input.js";
 
 /** The bytes that a regular expression for one character accepts. */
 function byteSet(pattern: RegExp): (byte: number) => boolean {

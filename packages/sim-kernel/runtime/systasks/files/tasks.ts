@@ -1,11 +1,11 @@
 // Opening, closing and positioning files, and reading them by the byte or line (17.2).
-import { ByteBuffer } from "../../../io/byte-buffer.js";
-import type { SystemCallHandler } from "../../machine.js";
-import { ArrayView } from "../array-view.js";
-import type { Call, TaskTable } from "../call.js";
-import type { TaskState } from "../state.js";
-import type { OpenFile } from "./open-file.js";
-import { EOF } from "./text-input.js";
+import { ByteBuffer } from "../../../../support/byte-buffer.js";
+import type { SystemCallHandler } from "../../interfaces/machine.js";
+import { ArrayView } from "../call/array-view.js";
+import type { Call, TaskTable } from "../call/call.js";
+import type { OpenFile } from "../resources/open-file.js";
+import type { TaskState } from "../resources/state.js";
+import { EOF } from "../resources/text-input.js";
 
 export const FILE_TASKS: TaskTable = {
   $fopen: (call, state) =>
@@ -17,7 +17,7 @@ export const FILE_TASKS: TaskTable = {
   $fclose:
     (call, { files }) =>
     (frame) => {
-      const descriptor = files.descriptor(call.args[0], frame);
+      const descriptor = call.descriptor(0, frame);
       if (!files.close(descriptor))
         call.warn("bad-descriptor", `${files.describe(descriptor)} is not open`);
       call.machine.cancelWritesTo(descriptor);
@@ -26,14 +26,14 @@ export const FILE_TASKS: TaskTable = {
     (call, { files }) =>
     (frame) => {
       if (!call.optional(0)) return files.flushAll();
-      const descriptor = files.descriptor(call.args[0], frame);
+      const descriptor = call.descriptor(0, frame);
       if (!files.flush(descriptor))
         call.warn("bad-descriptor", `${files.describe(descriptor)} is not open`);
     },
   $ferror: (call, { files }) =>
     call.returning((frame) => {
       // It takes no multichannel descriptor, but it does take the 0 of a failed $fopen.
-      const code = files.descriptor(call.args[0], frame) > 0 ? "EBADF" : files.lastError;
+      const code = call.descriptor(0, frame) > 0 ? "EBADF" : files.lastError;
       const [number, message] = code ? describeError(code) : [0, ""];
       call.args[1].setText(frame, message);
       return number;
@@ -50,7 +50,7 @@ export const FILE_TASKS: TaskTable = {
     return call.returning((frame) => {
       text.length = 0;
       text.byte(call.args[0].byte(frame, 0));
-      return files.write(files.descriptor(call.args[1], frame), text) ? 0 : EOF;
+      return files.write(call.descriptor(1, frame), text) ? 0 : EOF;
     });
   },
   $fgetc: (call, state) => reading(call, state, 0, EOF, (file) => file.read()),
@@ -104,7 +104,7 @@ function onFile(
   failure = EOF,
 ): SystemCallHandler {
   return call.returning((frame) => {
-    const descriptor = files.descriptor(call.args[index], frame);
+    const descriptor = call.descriptor(index, frame);
     const file = files.find(descriptor);
     if (file) return act(file, frame);
     call.warn("bad-descriptor", `${files.describe(descriptor)} is not that of an open file`);

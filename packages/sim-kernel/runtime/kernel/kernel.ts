@@ -1,0 +1,183 @@
+// One running design: puts the runtime's parts together, and is what generated code imports.
+import type { Logic, SignalId, SourceLocation } from "../../../verilog-parser/index.js";
+import { Cell, Feature, type HostFunctions } from "../../image/abi.js";
+import type { DesignImage } from "../../image/image.js";
+import type { DesignInfo } from "../../image/info.js";
+import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
+import type { Machine, SystemCallHandler } from "../interfaces/machine.js";
+import type { Report, SimulationOptions, Stop } from "../interfaces/simulation.js";
+import { Activations } from "../scheduler/activations.js";
+import { Agenda } from "../scheduler/agenda.js";
+import { ChangeTracker } from "../scheduler/changes.js";
+import { Heap } from "../scheduler/heap.js";
+import { MonitorRegion } from "../scheduler/monitor-region.js";
+import { Scheduler } from "../scheduler/scheduler.js";
+import { Action } from "../scheduler/time-wheel.js";
+import { endlessRecursion, Watchdog } from "../scheduler/watchdog.js";
+import { forEachLimbOf } from "../state/bits.js";
+import { Instance, type Modules } from "../state/instance.js";
+import { initialMemory, type Memory, stackTop } from "../state/memory.js";
+import { Overrides } from "../state/overrides.js";
+import { Stores } from "../state/stores.js";
+import { SystemTasks } from "../systasks/index.js";
+import type { Extras } from "./extras.js";
+import { operate } from "./operations.js";
+
+export class Kernel implements Machine {
+  readonly design: DesignInfo;
+  readonly memory: Memory;
+  readonly heap: Heap;
+  readonly instance: Instance;
+  readonly agenda: Agenda;
+  readonly stores: Stores;
+  readonly overrides: Overrides;
+  readonly changes: ChangeTracker;
+  readonly monitors: MonitorRegion;
+  readonly watchdog: Watchdog;
+  readonly scheduler: Scheduler;
+  readonly tasks: SystemTasks;
+  /** Why the simulation cannot go on. */
+  ended: Extract<Stop, { kind: "finished" | "stalled" }> | undefined;
+  /** Set by every system call. */
+  madeSystemCall = false;
+  private readonly activations: Activations;
+
+  constructor(
+    readonly image: DesignImage,
+    modules: Modules,
+    private readonly extras: Extras,
+    readonly options: SimulationOptions,
+  ) {
+    const memory = (this.memory = initialMemory(image));
+    const heap = (this.heap = new Heap(memory, stackTop(image)));
+    const instance = (this.instance = new Instance(modules, image.coverage && Feature.tracking));
+    const agenda = (this.agenda = new Agenda(memory));
+    this.design = image.info;
+    this.stores = new Stores(image, memory, instance);
+    this.overrides = new Overrides(image, memory, this.stores);
+    this.changes = new ChangeTracker(image.map, memory, heap, instance);
+    this.monitors = new MonitorRegion(image.callSites, instance, agenda);
+    this.watchdog = new Watchdog(image, memory, agenda, options.stallLimit);
+    this.activations = new Activations(image, memory, heap, instance);
+    this.scheduler = new Scheduler(heap, instance, agenda, this.monitors, this.changes);
+    instance.connect(memory, this.hostFunctions());
+    heap.appendDue({ items: image.boot, length: image.boot.length });
+    this.tasks = new SystemTasks(this, extras.findRareBinder);
+  }
+
+  get now(): bigint {
+    return (BigInt(this.agenda.high) << 32n) | BigInt(this.agenda.low);
+  }
+
+  get nowAsNumber(): number {
+    return this.agenda.high * 2 ** 32 + this.agenda.low;
+  }
+
+  addressOf(signal: SignalId, word: number): number {
+    const info = this.design.signals[signal];
+    return info.address + word * limbCount(info) * LIMB_BYTES;
+  }
+
+  write(signal: SignalId, word: number, bits: Logic): void {
+    const { real } = this.design.signals[signal];
+    forEachLimbOf(this.addressOf(signal, word), bits, real, (...limb) => this.writeLimb(...limb));
+  }
+
+  writeLimb(address: number, value: number, unknown: number, mask: number): void {
+    this.overrides.write(address, value, unknown, mask);
+  }
+
+  forcedBits(address: number): number {
+    return this.overrides.forcedBits(address);
+  }
+
+  schedule(ticks: number | bigint, action: () => void): void {
+    this.agenda.addAction(ticks, new Action(action));
+  }
+
+  observe(observer: (changed: Int32Array, count: number) => void): void {
+    this.changes.observe(observer);
+    this.agenda.stopRunningAhead();
+  }
+
+  track(address: number, limbs: number): void {
+    this.changes.track(address, limbs);
+  }
+
+  cancelWritesTo(descriptor: number): void {
+    this.monitors.cancelWritesTo(descriptor);
+  }
+
+  callChain(): Report["calls"] {
+    return this.activations.callChain();
+  }
+
+  report(report: Report): void {
+    this.tasks.deliver(report);
+  }
+
+  /** A later call in the same step only counts if it tells of a failure and the first did not. */
+  finish(
+    by: Extract<Stop, { kind: "finished" }>["by"],
+    location: SourceLocation,
+    status?: number,
+  ): void {
+    const { ended } = this;
+    const wasClean =
+      ended?.kind === "finished" &&
+      (ended.by === "$finish" || (ended.by === "$finish_and_return" && !ended.status));
+    if (!ended || (wasClean && by !== "$finish"))
+      this.ended = { kind: "finished", by, location, status };
+    this.memory.words[Cell.finished >> 2] = 1;
+    this.agenda.stopRunningAhead();
+  }
+
+  private bind(site: number): SystemCallHandler {
+    const call = this.image.callSites[site];
+    const switchesMonitor = call.name === "$monitoron" || call.name === "$monitoroff";
+    return switchesMonitor
+      ? (): void => this.monitors.enable(call.name === "$monitoron")
+      : this.tasks.bind(call);
+  }
+
+  private hostFunctions(): HostFunctions {
+    const { image, memory, agenda, activations, monitors, overrides } = this;
+    const handlers = new Array<SystemCallHandler | undefined>(image.callSites.length).fill(
+      undefined,
+    );
+    const models = new Array<(() => void) | undefined>(image.models.length).fill(undefined);
+    return {
+      schedule: (code, argument, low, high) => agenda.addCall(code, argument, low, high),
+      scheduleUpdate(code, address, mask, low, high): void {
+        const { updates } = agenda.add(low, high);
+        updates.push(code, address);
+        updates.push(memory.words[Cell.limb >> 2], memory.words[(Cell.limb >> 2) + 1]);
+        updates.push(mask, 0);
+      },
+      growUpdates: (queue) => this.heap.growUpdates(queue),
+      fillPool: (pool) => activations.fillPool(pool),
+      disable: (scope) => activations.disable(scope),
+      poll: (place) => this.watchdog.poll(place),
+      stackOverflow(place): void {
+        throw endlessRecursion(image.places[place]);
+      },
+      systemCall: (site, frame): void => {
+        this.madeSystemCall = true;
+        (handlers[site] ??= this.bind(site))(frame);
+      },
+      postpone: (site, code, descriptor): void => {
+        if (this.tasks.canPostpone(image.callSites[site], descriptor))
+          monitors.postpone(site, code, descriptor);
+      },
+      monitorChanged: (site) => monitors.monitorChanged(site),
+      enterCall: (call) => activations.enterCall(call),
+      leaveCall: () => activations.leaveCall(),
+      evaluateModel: (model) =>
+        (models[model] ??= this.extras.startModel(image.models[model], this))(),
+      filterStore: (address, mask) => overrides.filterStore(address, mask),
+      override: (site, value, refresh) =>
+        overrides.execute(image.overrides[site], value, refresh !== 0),
+      operate: (site, result, a, b, c) => operate(memory, image.operations[site], result, a, b, c),
+    };
+  }
+}

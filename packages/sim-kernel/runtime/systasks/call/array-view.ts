@@ -1,0 +1,70 @@
+// An array that is passed whole to a system task, as a run of words in memory.
+import type { SignalId } from "../../../../verilog-parser/index.js";
+import type { SignalInfo } from "../../../image/info.js";
+import { LIMB_BYTES, limbCount } from "../../../image/limbs.js";
+import { signalPath } from "../../../image/names.js";
+import type { Call } from "./call.js";
+
+export class ArrayView {
+  readonly info: SignalInfo;
+  /** The range of addresses, which are the indices of the first dimension. */
+  readonly lowest: number;
+  readonly highest: number;
+  /** How many words each address holds: one, unless the array has more dimensions. */
+  readonly stride: number;
+  readonly limbs: number;
+
+  private constructor(
+    private readonly call: Call,
+    readonly signal: SignalId,
+  ) {
+    this.info = call.machine.design.signals[signal];
+    const [{ left, right }, ...inner] = this.info.dimensions;
+    this.lowest = Math.min(left, right);
+    this.highest = Math.max(left, right);
+    this.stride = inner.reduce((size, range) => size * (Math.abs(range.left - range.right) + 1), 1);
+    this.limbs = limbCount(this.info);
+  }
+
+  /** The array that an argument names. Gives nothing, and an error, if it cannot be used. */
+  static of(call: Call, index: number): ArrayView | undefined {
+    const argument = call.site.args[index];
+    if (argument.kind === "signal") {
+      const { address, dimensions, real } = call.machine.design.signals[argument.signal];
+      if (address >= 0 && dimensions.length > 0 && !real)
+        return new ArrayView(call, argument.signal);
+    }
+    call.fail(`argument ${index + 1} must be a memory that is neither real nor automatic`);
+    return undefined;
+  }
+
+  /** `top.ram[0:255]` */
+  get name(): string {
+    return `${signalPath(this.call.machine.design, this.signal)}[${this.lowest}:${this.highest}]`;
+  }
+
+  holds(address: number): boolean {
+    return address >= this.lowest && address <= this.highest;
+  }
+
+  /** The row-major position of the first word at an address. */
+  position(address: number): number {
+    return (address - this.lowest) * this.stride;
+  }
+
+  /** Where in memory the word at a row-major position lies. */
+  byteAddress(position: number): number {
+    return this.info.address + position * this.limbs * LIMB_BYTES;
+  }
+
+  /** Writes a word from limbs laid out as in memory, and wakes whatever reads it. */
+  store(position: number, limbs: Int32Array): void {
+    const address = this.byteAddress(position);
+    for (let limb = 0; limb < this.limbs; limb++) {
+      const mask = limb === this.limbs - 1 ? (-1 >>> (-this.info.width & 31)) | 0 : -1;
+      const value = limbs[2 * limb] & mask;
+      const unknown = limbs[2 * limb + 1] & mask;
+      this.call.machine.writeLimb(address + limb * LIMB_BYTES, value, unknown, mask);
+    }
+  }
+}
