@@ -1,7 +1,23 @@
 // What a testbench imports, as `tsim/tb-api`.
 export * from "./random/index.js";
-export * from "./sim/index.js";
 export { CompileError, Logic } from "../verilog-parser/index.js";
 export * from "./env/index.js";
 export * from "./temporal/index.js";
 export type * from "./cover/index.js";
+export type { Clock, ClockOptions, Sim } from "./env/sim.js";
+export { Event, Lock, Queue, type QueueOptions } from "./env/sync.js";
+export { CancelledError, TimeoutError } from "./sim/errors.js";
+export type { RunOptions } from "./sim/run/options.js";
+export { TestFailure } from "./sim/run/result.js";
+export type { SignalValue } from "./sim/signals/conversions.js";
+export type { EdgeTrigger } from "./sim/signals/edge.js";
+export type { Scope } from "./sim/signals/hierarchy.js";
+export type { Memory } from "./sim/signals/memory.js";
+export type { Parameter } from "./sim/signals/parameter.js";
+export type { Signal } from "./sim/signals/signal.js";
+export { all, first, type Winner } from "./sim/tasks/combinators.js";
+export type { Task } from "./sim/tasks/task.js";
+export type { Duration } from "./sim/tasks/timers.js";
+export type { Trigger } from "./sim/tasks/trigger.js";
+export { compile, type Design, type CompileOptions } from "./testbench/design.js";
+export { test, type TestOptions } from "./testbench/test.js";

@@ -1,9 +1,9 @@
 // A temporal expression, evaluated in every cycle of a simulation.
 import { Status } from "../../sim-kernel/index.js";
+import { userFrames } from "../../support/stack.js";
 import type { WarningName } from "../../verilog-parser/index.js";
 import { messageOf } from "../sim/run/describe.js";
-import { userFrames } from "../sim/stack.js";
-import type { EdgeTrigger } from "../sim/triggers/edge.js";
+import type { EdgeTrigger } from "../sim/signals/edge.js";
 import { Evaluator } from "../temporal/evaluator.js";
 import { expressionText, type Operand, Pattern, type Term } from "../temporal/expression.js";
 import { toExpression, toTerm } from "../temporal/operators.js";
@@ -78,7 +78,7 @@ export class Check extends Component {
     const owing = open.find((attempt) => attempt.owes);
     if (owing) {
       this.#evaluator.failures++;
-      runtime.history.blame(this.sim.environment.observerOf(this), true);
+      runtime.history.focusOn(this.sim.environment.observerOf(this), true);
       this.#fail(owing.start, "was still waiting when the test ended", []);
     } else if (overdue.length > 0) {
       const attempts = overdue.length === 1 ? "an attempt" : `${overdue.length} attempts`;

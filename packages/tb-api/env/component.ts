@@ -1,13 +1,13 @@
 // The base class of every part of a testbench.
 import type { Random } from "../random/index.js";
+import { refuseGenerator } from "../sim/errors.js";
 import { messageOf } from "../sim/run/describe.js";
-import { refuseGenerator } from "../sim/mistakes.js";
 import type { Signal } from "../sim/signals/signal.js";
-import type { Sim } from "../sim/sim.js";
 import { Logger } from "./logger.js";
 import type { Objection } from "./objections.js";
 import { Port } from "./port.js";
 import type { SamplingEvent } from "./sampling.js";
+import type { Sim } from "./sim.js";
 
 /** What a component hangs from. */
 export type Parent = Sim<unknown> | Component;

@@ -1,7 +1,7 @@
 // The base class of components that turn items into activity on signals.
+import { CallbackTrigger } from "../sim/tasks/callback-trigger.js";
 import type { Task } from "../sim/tasks/task.js";
-import { Occurrence } from "../sim/triggers/occurrence.js";
-import { NOTHING_PENDING, type Sink, type Trigger } from "../sim/triggers/trigger.js";
+import { NOTHING_PENDING, type Sink, type Trigger } from "../sim/tasks/trigger.js";
 import { Arbiter, type Arbitration } from "./arbiter.js";
 import { Component } from "./component.js";
 import { formatItem } from "./difference.js";
@@ -65,7 +65,7 @@ export abstract class Driver<Item, Response = void>
 
   /** A subclass that overrides this must call it. */
   override async run(): Promise<void> {
-    const nextJob = new Occurrence<ItemJob<Item, Response>>(
+    const nextJob = new CallbackTrigger<ItemJob<Item, Response>>(
       this.sim.runtime.scheduler,
       () => "an item to drive",
       (sink) => {

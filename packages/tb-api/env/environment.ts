@@ -1,10 +1,9 @@
 // The tree of components of one test, and the order in which its phases run.
 import type { Fault } from "../../sim-kernel/index.js";
 import { isCancellation } from "../sim/errors.js";
+import type { Observer } from "../sim/plot/history.js";
 import { faultOfError } from "../sim/run/describe.js";
-import type { Observer } from "../sim/run/history.js";
-import type { TestHooks } from "../sim/run/hooks.js";
-import type { Runtime } from "../sim/run/runtime.js";
+import type { Runtime, TestHooks } from "../sim/run/runtime.js";
 import type { Component } from "./component.js";
 import { Verbosity } from "./logger.js";
 import { Objections } from "./objections.js";

@@ -1,7 +1,7 @@
 // Messages with the simulated time and a path, and the rules that say which are printed.
 import { glob } from "../../support/names.js";
+import { userFrames } from "../../support/stack.js";
 import type { Runtime } from "../sim/run/runtime.js";
-import { userFrames } from "../sim/stack.js";
 
 const LEVELS = ["off", "info", "debug", "trace"];
 const [INFO, DEBUG, TRACE] = [1, 2, 3];

@@ -1,10 +1,9 @@
 // Keeps a test running while anything objects, and for a drain time after.
 import type { Runtime } from "../sim/run/runtime.js";
-import { first } from "../sim/triggers/combinators.js";
-import { Delay } from "../sim/triggers/delay.js";
-import { Latch, Occurrence } from "../sim/triggers/occurrence.js";
-import type { Duration } from "../sim/triggers/timers.js";
-import { NOTHING_PENDING, type Trigger } from "../sim/triggers/trigger.js";
+import { OneShot, CallbackTrigger } from "../sim/tasks/callback-trigger.js";
+import { first } from "../sim/tasks/combinators.js";
+import type { Duration } from "../sim/tasks/timers.js";
+import { Delay, NOTHING_PENDING, type Trigger } from "../sim/tasks/trigger.js";
 
 const MAX_LISTED = 20;
 
@@ -25,7 +24,7 @@ export class Objections {
   drainTime: Duration = 0n;
   private readonly raised = new Set<Raised>();
   /** Fires when the first objection is raised, or the last dropped. */
-  private change: Latch<void> | undefined;
+  private change: OneShot<void> | undefined;
 
   constructor(private readonly runtime: Runtime) {}
 
@@ -41,7 +40,7 @@ export class Objections {
 
   /** Resolves once nothing has objected for the drain time. */
   async drained(): Promise<void> {
-    const { scheduler, pacer } = this.runtime;
+    const { scheduler, timeControl } = this.runtime;
     for (;;) {
       // Components that have yet to start, or to take their turn in this step, may still object.
       await this.everyTaskWaits();
@@ -50,7 +49,7 @@ export class Objections {
         continue;
       }
       const ticks = scheduler.timers.ticks(this.drainTime);
-      if (Number(ticks) === 0 || pacer.finished.settled) return;
+      if (Number(ticks) === 0 || timeControl.finished.settled) return;
       const { index } = await first(new Delay(scheduler, ticks), this.nextChange("an objection"));
       await this.everyTaskWaits();
       if (index === 0 && !this.change?.settled) return;
@@ -68,13 +67,13 @@ export class Objections {
   }
 
   private nextChange(what: string): Trigger {
-    const change = (this.change = new Latch<void>());
-    return new Occurrence(this.runtime.scheduler, () => what, change.arm.bind(change));
+    const change = (this.change = new OneShot<void>());
+    return new CallbackTrigger(this.runtime.scheduler, () => what, change.arm.bind(change));
   }
 
   private everyTaskWaits(): Trigger {
     const { scheduler } = this.runtime;
-    return new Occurrence<void>(
+    return new CallbackTrigger<void>(
       scheduler,
       () => "the other tasks",
       (sink) => {

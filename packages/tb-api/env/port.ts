@@ -1,6 +1,6 @@
 // Analysis ports: how a monitor tells any number of subscribers what it saw.
-import type { Sim } from "../sim/sim.js";
-import { Event } from "../sim/sync/event.js";
+import type { Sim } from "./sim.js";
+import { Event } from "./sync.js";
 
 /** An event whose items can be filtered and transformed on their way to a subscriber. */
 export class Port<T = void> extends Event<T> {

@@ -1,19 +1,18 @@
 // Calls monitors and then temporal checks in each cycle, without a task or a promise.
-import type { Observer, Track } from "../sim/run/history.js";
+import type { Observer, ClockHistory } from "../sim/plot/history.js";
 import type { Runtime } from "../sim/run/runtime.js";
+import { EdgeTrigger, type Emitter } from "../sim/signals/edge.js";
 import { Signal } from "../sim/signals/signal.js";
-import { Event } from "../sim/sync/event.js";
-import { EdgeTrigger } from "../sim/triggers/edge.js";
-import type { Occurrences } from "../temporal/expression.js";
 import { truncate } from "../temporal/threads.js";
+import { Event } from "./sync.js";
 
 /** What makes a cycle: a signal's rising edge, a trigger such as `clk.negedge()`, or an event. */
-export type SamplingEvent = Signal | EdgeTrigger | Occurrences;
+export type SamplingEvent = Signal | EdgeTrigger | Emitter;
 
 interface Callback {
   readonly call: () => void;
   readonly observer: Observer;
-  readonly track: Track;
+  readonly track: ClockHistory;
 }
 
 /** @internal */

@@ -1,8 +1,8 @@
 // Compares what a design gave with what it should have given.
 import { Status } from "../../sim-kernel/index.js";
 import { refuseUnknownOptions } from "../../support/names.js";
-import type { Observer } from "../sim/run/history.js";
-import { userFrames } from "../sim/stack.js";
+import { userFrames } from "../../support/stack.js";
+import type { Observer } from "../sim/plot/history.js";
 import { Backlog, type Entry } from "./backlog.js";
 import { Component, type Parent } from "./component.js";
 import { diffFields, formatData } from "./difference.js";
@@ -98,7 +98,7 @@ export class Scoreboard<T, Input = T> extends Component {
     } else if (this.#early.list().length > 0) {
       this.#refuseUnexpected();
     } else if (missing.length > 0) {
-      this.sim.runtime.history.blame(this.sim.environment.observerOf(this), true);
+      this.sim.runtime.history.focusOn(this.sim.environment.observerOf(this), true);
       const items = missing.length === 1 ? "item" : "items";
       this.#fail(`still expects ${missing.length} ${items} that never came`, this.#list(missing));
     } else if (this.#matched === 0 && !this.mayBeEmpty) {
@@ -180,7 +180,7 @@ export class Scoreboard<T, Input = T> extends Component {
       `actual: ${formatData(unexpected.item)}`,
       ...this.#list(this.#expected.list()),
     ];
-    this.sim.runtime.history.blame(this.#source);
+    this.sim.runtime.history.focusOn(this.#source);
     this.#fail("got an unexpected item", details);
   }
 

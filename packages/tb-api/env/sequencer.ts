@@ -1,12 +1,12 @@
 // Sequences, and the handle through which they reach a driver.
 import type { Pending } from "../../sim-kernel/index.js";
 import { refuseUnknownOptions } from "../../support/names.js";
-import type { Sim } from "../sim/sim.js";
+import { OneShot, CallbackTrigger } from "../sim/tasks/callback-trigger.js";
 import type { Task } from "../sim/tasks/task.js";
-import { Latch, Occurrence } from "../sim/triggers/occurrence.js";
-import type { Trigger } from "../sim/triggers/trigger.js";
+import type { Trigger } from "../sim/tasks/trigger.js";
 import type { Player } from "./arbiter.js";
 import type { Objection } from "./objections.js";
+import type { Sim } from "./sim.js";
 
 /** Items to send in turn. A generator gets each item's response from its `yield`. */
 type Items<Item, Response, Result> =
@@ -67,7 +67,7 @@ export class PlayerSequencer<Item, Response> implements Sequencer<Item, Response
   send(item: Item): Trigger<Response> {
     const { link, player } = this;
     const objection = player.background ? undefined : link.raiseObjection("sending an item");
-    const driven = new Latch<Response>();
+    const driven = new OneShot<Response>();
     const finish = (response: Response): void => {
       objection?.drop();
       driven.fire(response);
@@ -106,7 +106,7 @@ export class PlayerSequencer<Item, Response> implements Sequencer<Item, Response
   }
 
   private lock(): Trigger {
-    const granted = new Latch<void>();
+    const granted = new OneShot<void>();
     const request = this.link.request(this.player, { grantLock: () => granted.fire() });
     return this.waitFor("to grant a lock", granted, request.cancel);
   }
@@ -131,10 +131,10 @@ export class PlayerSequencer<Item, Response> implements Sequencer<Item, Response
   }
 
   /** A wait that is cancelled or times out withdraws its request, unless the driver has begun. */
-  private waitFor<T>(what: string, latch: Latch<T>, withdraw: () => void): Trigger<T> {
+  private waitFor<T>(what: string, oneShot: OneShot<T>, withdraw: () => void): Trigger<T> {
     const { sim, path } = this.link;
     const arm: Trigger<T>["arm"] = (sink) => {
-      const pending = latch.arm(sink);
+      const pending = oneShot.arm(sink);
       return {
         cancel() {
           pending.cancel();
@@ -142,6 +142,6 @@ export class PlayerSequencer<Item, Response> implements Sequencer<Item, Response
         },
       };
     };
-    return new Occurrence(sim.runtime.scheduler, () => `${path} ${what}`, arm, false);
+    return new CallbackTrigger(sim.runtime.scheduler, () => `${path} ${what}`, arm, false);
   }
 }

@@ -1,7 +1,7 @@
 // Shows testbench events in the waves, as text beside the signals.
 import type { Runtime } from "../sim/run/runtime.js";
-import type { Event } from "../sim/sync/event.js";
 import { formatItem } from "./difference.js";
+import type { Event } from "./sync.js";
 
 /** @internal Each text starts with a count, so that two equal items in a row can be told apart. */
 export function showInWaves<T>(

@@ -1,24 +1,19 @@
 // Temporal expressions as plain, immutable data, and their text for messages.
 import type { Logic } from "../../verilog-parser/index.js";
 import { activeRun } from "../sim/run/process-guard.js";
+import { type Emitter } from "../sim/signals/edge.js";
 import type { Signal } from "../sim/signals/signal.js";
-
-/** An analysis port or an event: true in a cycle if it fired since the cycle before. */
-export interface Occurrences {
-  readonly name: string;
-  connect(listener: () => void): void;
-}
 
 /**
  * Something with a value in each cycle; as a condition it is true when not zero. A function should
  * read `.sampled`, and have no side effects.
  */
-export type Operand = Signal | Occurrences | (() => boolean | number | bigint) | Pattern;
+export type Operand = Signal | Emitter | (() => boolean | number | bigint) | Pattern;
 
 /** An expression that is decided in the cycle in which it starts. */
 export type Term =
   | { readonly kind: "signal"; readonly signal: Signal }
-  | { readonly kind: "occurred"; readonly source: Occurrences }
+  | { readonly kind: "occurred"; readonly source: Emitter }
   | { readonly kind: "call"; readonly call: () => boolean | number | bigint }
   | { readonly kind: "constant"; readonly value: number | bigint }
   | { readonly kind: "rose" | "fell" | "stable" | "known" | "negation"; readonly of: Term }
@@ -53,7 +48,7 @@ export class Pattern {
   /** @internal */
   constructor(expression: Expression) {
     this.expression = expression;
-    activeRun()?.suspicions.looseRules.set(this, this.madeAt);
+    activeRun()?.falsePasses.unusedRules.set(this, this.madeAt);
   }
 
   /** The expression, much as it was written. */

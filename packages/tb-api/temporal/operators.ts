@@ -2,8 +2,8 @@
 import { inspect } from "node:util";
 import { Logic } from "../../verilog-parser/index.js";
 import { activeRun } from "../sim/run/process-guard.js";
+import { Emitter } from "../sim/signals/edge.js";
 import { Signal } from "../sim/signals/signal.js";
-import { Event } from "../sim/sync/event.js";
 import {
   type Expression,
   expressionText,
@@ -129,7 +129,7 @@ export function not(pattern: Operand): Pattern {
  */
 export function when(cause: Operand): { then(effect: Operand): Pattern } {
   const left = toExpression(cause);
-  const loose = activeRun()?.suspicions.looseRules.set(left, new Error());
+  const loose = activeRun()?.falsePasses.unusedRules.set(left, new Error());
   return {
     then(effect) {
       loose?.delete(left);
@@ -140,12 +140,12 @@ export function when(cause: Operand): { then(effect: Operand): Pattern } {
 
 export function toExpression(operand: Operand | undefined): Expression {
   if (operand instanceof Pattern) {
-    activeRun()?.suspicions.looseRules.delete(operand);
+    activeRun()?.falsePasses.unusedRules.delete(operand);
     return operand.expression;
   }
   if (typeof operand === "function") return { kind: "term", term: { kind: "call", call: operand } };
   if (operand instanceof Signal) return { kind: "term", term: { kind: "signal", signal: operand } };
-  if (operand instanceof Event)
+  if (operand instanceof Emitter)
     return { kind: "term", term: { kind: "occurred", source: operand } };
   if (Object.hasOwn(Object(operand), "then")) throw new TypeError("when(...) needs its .then(...)");
   throw new TypeError(

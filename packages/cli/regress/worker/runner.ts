@@ -81,7 +81,7 @@ export class Runner {
     const common = runOptionsOf(this.line);
     const timeout = common.timeout ?? test.timeout;
     const options = { ...common, name, seed, timeout, onCoverage, declaredAt: test.declaredAt };
-    this.design!.linting.told.clear();
+    this.design!.linting.shown.clear();
     return guardExit(Status.failed, "the test ran", async () => {
       const result = await this.design!.runForResult((sim) => test.body((this.running = sim)), {
         ...options,

@@ -1,6 +1,6 @@
 // What a testbench can say about a group and its items.
 import type { Logic } from "../../../verilog-parser/index.js";
-import type { EdgeTrigger } from "../../sim/triggers/edge.js";
+import type { EdgeTrigger } from "../../sim/signals/edge.js";
 import type { CoverValue, ValueSet } from "./values.js";
 
 /** A condition on a sample. It may also read signals. */

@@ -1,7 +1,7 @@
 // An item: sorts one value of each sample into buckets.
 import { inspect } from "node:util";
-import { Logic } from "../../../verilog-parser/index.js";
 import type { ValuesDefinition } from "../../../coverage/index.js";
+import { Logic } from "../../../verilog-parser/index.js";
 import { CoverItem, type ItemContext, NOWHERE, SKIPPED } from "./item.js";
 import { Matcher } from "./matcher.js";
 import type { Buckets, ItemOptions, Sampled } from "./options.js";

@@ -1,4 +1,5 @@
 // A simulation's counters and toggles -> code coverage as it is stored.
+import type * as F from "../../../coverage/index.js";
 import type {
   CodePlace,
   CompiledDesign,
@@ -10,7 +11,6 @@ import { getOrAdd, groupBy } from "../../../support/collections.js";
 import { digest } from "../../../support/hash.js";
 import { storedPath } from "../../../support/paths.js";
 import type { ScopeId } from "../../../verilog-parser/index.js";
-import type * as F from "../../../coverage/index.js";
 
 export type CodeData = Pick<F.CoverageData, "sources" | "modules">;
 

@@ -1,13 +1,12 @@
 // Coverage's part in the life of a test: goals, warnings, and the record of the run.
 import { appendCoverage, percent } from "../../../coverage/index.js";
 import { Status } from "../../../sim-kernel/index.js";
+import { userFrames } from "../../../support/stack.js";
 import { plural } from "../../../support/text.js";
 import type { Runtime } from "../../sim/run/runtime.js";
-import { userFrames } from "../../sim/stack.js";
-import type { Checker } from "../checker.js";
 import { Coverage } from "../groups/coverage.js";
 import { readCodeCoverage } from "./code.js";
-import { recordRun } from "./run.js";
+import { type Checker, recordRun } from "./run.js";
 
 const HOLES_SHOWN = 10;
 

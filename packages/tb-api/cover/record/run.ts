@@ -1,13 +1,29 @@
 // What one run has hit -> coverage data.
+import { CODE_KINDS } from "../../../coverage/index.js";
+import type * as F from "../../../coverage/index.js";
 import { addTo, sortedEntries, sum } from "../../../support/collections.js";
 import { digest } from "../../../support/hash.js";
 import { glob } from "../../../support/names.js";
-import type { Checker } from "../checker.js";
-import { CODE_KINDS } from "../../../coverage/index.js";
-import type * as F from "../../../coverage/index.js";
 import type { Coverage } from "../groups/coverage.js";
 import type { CoverGroup } from "../groups/group.js";
 import type { CodeData } from "./code.js";
+
+export interface CheckerTally {
+  /** Attempts that were really put to the test and held, or items that compared equal. */
+  readonly passes: number;
+  /** Attempts that held only because their trigger did not occur. */
+  readonly vacuous: number;
+  readonly failures: number;
+}
+
+/** What coverage needs to know of a temporal check or a scoreboard. */
+export interface Checker {
+  readonly kind: "check" | "scoreboard";
+  /** Its full dotted path. */
+  readonly name: string;
+  /** The counts so far. */
+  tally(): CheckerTally;
+}
 
 export interface RunRecord extends Pick<F.Run, "test" | "seed" | "passed"> {
   readonly coverage?: Coverage;

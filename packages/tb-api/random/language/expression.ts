@@ -1,5 +1,5 @@
 // The objects whose methods build constraints on integers, booleans and enums.
-import { userFrames } from "../../sim/stack.js";
+import { userFrames } from "../../../support/stack.js";
 import type { EnumField } from "./fields.js";
 import { isInt, mask, toInt } from "./integers.js";
 import { type Arithmetic, type Comparison, type Node, constantNode, printNode } from "./nodes.js";

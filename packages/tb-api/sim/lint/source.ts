@@ -2,8 +2,8 @@
 // cache has not seen.
 import { dirname, resolve } from "node:path";
 import { CacheEntry } from "../../../support/cache.js";
+import { isUsers, userFrames, userPath } from "../../../support/stack.js";
 import type { SourceLocation, WarningName } from "../../../verilog-parser/index.js";
-import { isUsers, userFrames, userPath } from "../stack.js";
 import type { Await, Lines, Scan, TestCall } from "./scan.js";
 
 const fs = process.getBuiltinModule("node:fs");

@@ -3,14 +3,14 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { userFrames } from "../../../support/stack.js";
 import { Logic, type WarningName } from "../../../verilog-parser/index.js";
 import { isFailedCheck } from "../errors.js";
 import type { TestSource } from "../lint/source.js";
 import { Memory } from "../signals/memory.js";
 import { Parameter } from "../signals/parameter.js";
 import { Signal } from "../signals/signal.js";
-import { userFrames } from "../stack.js";
-import { Trigger } from "../triggers/trigger.js";
+import { Trigger } from "../tasks/trigger.js";
 import { faultOfError } from "./describe.js";
 import { activeRun, intercept, type Method } from "./process-guard.js";
 import type { Runtime } from "./runtime.js";

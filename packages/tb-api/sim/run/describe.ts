@@ -1,8 +1,8 @@
 // Puts thrown errors, waiting tasks and forgotten triggers into words.
 import { inspect } from "node:util";
 import { type Fault, type Notice, Status } from "../../../sim-kernel/index.js";
+import { inspectAwaiter, userFrames } from "../../../support/stack.js";
 import { formatLocation, type SourceLocation } from "../../../verilog-parser/index.js";
-import { inspectAwaiter, userFrames } from "../stack.js";
 import type { Scheduler } from "../tasks/scheduler.js";
 import type { Task } from "../tasks/task.js";
 import type { Wait } from "../tasks/wait.js";
@@ -78,11 +78,11 @@ export async function describeTasks({ tasks, timers }: Scheduler): Promise<Waiti
 /** @internal A warning for each line that made a trigger and never awaited it. */
 export function describeUnawaited({ unawaited, timers }: Scheduler): Notice[] {
   const notices = new Map<string, Notice>();
-  const suspects = unawaited.list();
+  const unused = unawaited.list();
   const located = new Set(
-    suspects.flatMap(({ trigger }) => (trigger.madeAt ? trigger.describe() : [])),
+    unused.flatMap(({ trigger }) => (trigger.madeAt ? trigger.describe() : [])),
   );
-  for (const { trigger, time, before } of suspects) {
+  for (const { trigger, time, before } of unused) {
     const what = trigger.describe();
     if (!trigger.madeAt && located.has(what)) continue;
     const [location] = userFrames(trigger.madeAt ?? before);

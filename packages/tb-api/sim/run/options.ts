@@ -1,11 +1,11 @@
 // What can be chosen for one run of a test.
+import type { CoverageData } from "../../../coverage/index.js";
 import {
   COMMON_RUN_OPTIONS,
   type CommonRunOptions,
   type Failure,
 } from "../../../sim-kernel/index.js";
 import { refuseUnknownOptions } from "../../../support/names.js";
-import type { CoverageData } from "../../../coverage/index.js";
 
 /** The options of `design.run`. The command's flags have the same names. */
 export interface RunOptions extends CommonRunOptions {

@@ -121,8 +121,8 @@ function takeOver(event: string, take: (error: unknown) => void): () => void {
   emitter.on(event, listener);
   return () => {
     emitter.off(event, listener);
-    const heir = listeners().find((other) => other[DISPLACED]);
-    if (heir) heir[DISPLACED]!.push(...others);
+    const successor = listeners().find((other) => other[DISPLACED]);
+    if (successor) successor[DISPLACED]!.push(...others);
     else for (const other of others) emitter.on(event, other);
   };
 }

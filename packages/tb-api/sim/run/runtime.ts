@@ -15,21 +15,39 @@ import {
   Timebase,
 } from "../../../sim-kernel/index.js";
 import { OutputError } from "../../../support/files.js";
+import { userFrames } from "../../../support/stack.js";
 import type { WarningName } from "../../../verilog-parser/index.js";
 import { solverSeconds } from "../../random/core/work.js";
 import { CancelledError, TimeoutError } from "../errors.js";
+import { History, type Observer } from "../plot/history.js";
 import { Hierarchy } from "../signals/hierarchy.js";
 import type { Members } from "../signals/names.js";
-import { userFrames } from "../stack.js";
 import { Scheduler, type SchedulerHost } from "../tasks/scheduler.js";
 import type { Task } from "../tasks/task.js";
 import { Assertions } from "./assertions.js";
 import { faultOfError } from "./describe.js";
-import { History, type Observer } from "./history.js";
-import type { TestHooks } from "./hooks.js";
+import { FalsePassChecks } from "./false-passes.js";
 import type { RunOptions } from "./options.js";
-import { Pacer, type PacerHost } from "./pacer.js";
-import { Suspicions } from "./suspicions.js";
+import type { TestResult } from "./result.js";
+import { TimeControl, type TimeControlHost } from "./time-control.js";
+
+/**
+ * @internal How the rest of the library takes part in the life of a test.
+ * Added with `sim.runtime.hooks.push(...)`. Each step runs for all hooks, in the order in
+ * which they were added, before the next step. A hook that throws fails the test.
+ */
+export interface TestHooks {
+  /** Awaited in the test's own task after its body returns. The test goes on until it resolves. */
+  drain?(): PromiseLike<unknown> | void;
+  /** The tasks have stopped and nothing has failed. Signals can still be read. */
+  check?(): void;
+  /** Runs after a failure too. Signals can still be read, and the test can still be failed. */
+  report?(): void;
+  /** Always runs, after the simulation has closed. It may add to the result. */
+  close?(result: TestResult): void;
+  /** More lines for the report of a test that is stuck, timed out or was cut short. */
+  describeWaits?(): readonly string[];
+}
 
 /** @internal In CPU seconds. */
 export const DEFAULT_STALL_LIMIT = 5;
@@ -37,16 +55,16 @@ export const DEFAULT_STALL_LIMIT = 5;
 export const SOLVER_ALLOWANCE = 0.9;
 
 /** @internal */
-export class Runtime implements SchedulerHost, PacerHost {
+export class Runtime implements SchedulerHost, TimeControlHost {
   readonly name: string;
   readonly seed: number;
   readonly kernel: Simulation;
   readonly scheduler: Scheduler;
-  readonly pacer: Pacer;
+  readonly timeControl: TimeControl;
   readonly hierarchy: Hierarchy;
   readonly history: History;
   readonly assertions = new Assertions(this);
-  readonly suspicions = new Suspicions(this);
+  readonly falsePasses = new FalsePassChecks(this);
   /** Where the test was declared. */
   readonly madeAt: Error;
   readonly hooks: TestHooks[] = [];
@@ -84,7 +102,7 @@ export class Runtime implements SchedulerHost, PacerHost {
       onReport: (report) => this.onReport(report),
     });
     this.scheduler = new Scheduler(this.kernel, this);
-    this.pacer = new Pacer(this.scheduler, this);
+    this.timeControl = new TimeControl(this.scheduler, this);
     this.hierarchy = new Hierarchy(this.scheduler, names);
     this.history = new History(this.scheduler, this.hierarchy);
   }
@@ -122,7 +140,7 @@ export class Runtime implements SchedulerHost, PacerHost {
   fail(error: unknown, task: Task<unknown> | undefined = this.scheduler.current): void {
     if (this.failed && error === this.thrown) return;
     if (!this.failed) this.thrown = error;
-    if (error instanceof TimeoutError) this.history.blame(undefined, true);
+    if (error instanceof TimeoutError) this.history.focusOn(undefined, true);
     this.failWith(error instanceof OutputError ? faultOfCrash(error) : faultOfError(error, task));
   }
 
@@ -132,7 +150,7 @@ export class Runtime implements SchedulerHost, PacerHost {
    */
   failWith(fault: Fault & Partial<Failure>, component?: Observer): void {
     const { history } = this;
-    history.blame(component);
+    history.focusOn(component);
     const makers = [component?.madeAt, history.running?.madeAt, this.madeAt];
     const isUsers = fault.status === Status.failed || fault.status === Status.didNotEnd;
     const location = fault.location ?? (isUsers ? makers.flatMap(userFrames)[0] : undefined);
@@ -180,11 +198,11 @@ export class Runtime implements SchedulerHost, PacerHost {
     if (this.ended) return;
     this.ended = true;
     this.scheduler.close();
-    this.pacer.interrupt();
+    this.timeControl.interrupt();
   }
 
   onThenOfSignal(path: string): void {
-    this.suspicions.onThenOfSignal(path);
+    this.falsePasses.onThenOfSignal(path);
   }
 
   onWake(): void {

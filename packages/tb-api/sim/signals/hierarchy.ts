@@ -1,7 +1,7 @@
 // Looks up signals by name: `sim.dut.fifo.count` and `sim.signal("fifo.count")`.
 import { nearest } from "../../../support/names.js";
 import type { SignalId } from "../../../verilog-parser/index.js";
-import { isIndex } from "../mistakes.js";
+import { isIndex } from "../errors.js";
 import type { Scheduler } from "../tasks/scheduler.js";
 import { Memory } from "./memory.js";
 import type { Member, Members } from "./names.js";

@@ -1,6 +1,6 @@
 // An array of the design, whose words are signals.
 import type { Range } from "../../../verilog-parser/index.js";
-import { guardMembers, isIndex } from "../mistakes.js";
+import { guardMembers, isIndex } from "../errors.js";
 import type { Signal } from "./signal.js";
 
 /** A memory, or any other array of variables or nets. */

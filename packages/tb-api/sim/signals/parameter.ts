@@ -1,7 +1,7 @@
 // A parameter of the design, read like a signal.
 import type { ParameterInfo } from "../../../sim-kernel/index.js";
 import { bitsToReal, Logic } from "../../../verilog-parser/index.js";
-import { asBigInt, asNumber, type Reading } from "./reading.js";
+import { asBigInt, asNumber, type Reading } from "./conversions.js";
 
 /** A parameter or localparam, with the value that it has in this instance. */
 export class Parameter {

@@ -2,11 +2,10 @@
 import type { Probe } from "../../../sim-kernel/index.js";
 import { nearest } from "../../../support/names.js";
 import { bitsToReal, isHigh, type Logic } from "../../../verilog-parser/index.js";
-import { guardMembers, isIndex } from "../mistakes.js";
+import { guardMembers, isIndex } from "../errors.js";
 import type { Scheduler } from "../tasks/scheduler.js";
-import { EdgeTrigger } from "../triggers/edge.js";
-import { encode, type SignalValue } from "./encode.js";
-import { asBigInt, asNumber, type Reading } from "./reading.js";
+import { asBigInt, asNumber, encode, type Reading, type SignalValue } from "./conversions.js";
+import { EdgeTrigger } from "./edge.js";
 import { selectedBits, selectText } from "./select.js";
 
 /** A net, a variable, a word of a memory, or some bits of one of those. */

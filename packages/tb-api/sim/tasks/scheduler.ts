@@ -2,16 +2,15 @@
 //
 // A turn resumes one wait and lasts until no promise job is left. Whatever is awaited during it
 // therefore belongs to that task, and nothing need be tracked through promises. The exception is a
-// task that is adrift: it awaits a promise that is not a trigger, so it may go on in any turn.
+// task that awaits a plain promise, one that is not a trigger: it may go on in any turn.
 // While there is one, a wait that does not directly follow the resumption is traced by its stack.
 import type { Simulation } from "../../../sim-kernel/index.js";
-import type { Observer } from "../run/history.js";
-import { inspectAwaiter } from "../stack.js";
-import { Timers } from "../triggers/timers.js";
-import type { Trigger } from "../triggers/trigger.js";
-import { Unawaited } from "../triggers/unawaited.js";
+import { inspectAwaiter } from "../../../support/stack.js";
 import { outsidePromiseJobs, runPromiseJobs } from "./promise-jobs.js";
 import { Task, taskInStack } from "./task.js";
+import { Timers } from "./timers.js";
+import type { Trigger } from "./trigger.js";
+import { Unawaited } from "./unawaited.js";
 import { type Handler, Wait } from "./wait.js";
 
 /** Turns between two chances for timers and signal handlers to run. */
@@ -25,7 +24,7 @@ export interface SchedulerHost {
   onThenOfSignal(path: string): void;
   /** Throws if the present time step has taken too long. */
   checkStall(): void;
-  /** A task that was adrift since that time went on by itself, after real I/O. */
+  /** A task that had awaited a plain promise since that time went on by itself, after real I/O. */
   resumedOutsideTurn(task: Task<unknown>, since: number, at: Error): void;
 }
 
@@ -36,13 +35,13 @@ export class Scheduler {
   /** The live tasks, oldest first. */
   readonly tasks = new Set<Task<unknown>>();
   /** The live tasks that wait for no trigger, each with the time since when. */
-  readonly adrift = new Map<Task<unknown>, number>();
+  readonly onPlainPromise = new Map<Task<unknown>, number>();
   /** The task whose turn it is. */
   current: Task<unknown> | undefined = undefined;
   /** The trigger that began that turn. */
   resumed: Trigger<unknown> | undefined = undefined;
-  /** The component whose callback for a cycle is running. */
-  observer: Observer | undefined = undefined;
+  /** The `Observer` of the component whose callback for a cycle is running. */
+  observer: object | undefined = undefined;
   /** Counts the readings of signals. */
   readings = 0;
   /** How many waits simulated time can end. */
@@ -118,8 +117,8 @@ export class Scheduler {
   }
 
   wait(trigger: Trigger<unknown>, onFired: Handler, onFailed: Handler): Wait {
-    const task = this.current ?? this.adrift.keys().next().value ?? this.root!;
-    if (this.adrift.size === 0 || this.followsResumption || !onFired) {
+    const task = this.current ?? this.onPlainPromise.keys().next().value ?? this.root!;
+    if (this.onPlainPromise.size === 0 || this.followsResumption || !onFired) {
       return this.waitAs(task, trigger, onFired, onFailed);
     }
     return this.waitAsFoundInStack(task, trigger, onFired, onFailed);
@@ -136,9 +135,9 @@ export class Scheduler {
     const outsideTurn = this.current === undefined;
     inspectAwaiter(onFired, (at) => {
       const owner = taskInStack(at, this.tasks) ?? task;
-      const since = this.adrift.get(owner);
+      const since = this.onPlainPromise.get(owner);
       if (outsideTurn && since !== undefined) this.host.resumedOutsideTurn(owner, since, at);
-      this.adrift.delete(owner);
+      this.onPlainPromise.delete(owner);
       this.begin(owner, wait);
     });
     return wait;
@@ -162,7 +161,7 @@ export class Scheduler {
 
   retire(task: Task<unknown>): void {
     this.tasks.delete(task);
-    this.adrift.delete(task);
+    this.onPlainPromise.delete(task);
     this.onActivity?.();
   }
 
@@ -206,14 +205,14 @@ export class Scheduler {
     wait.task.removeWait(wait);
     if (wait.timed) this.timedWaits--;
     wait.resume();
-    if (this.adrift.size > 0) void this.resolved.then(this.markResumption);
+    if (this.onPlainPromise.size > 0) void this.resolved.then(this.markResumption);
   }
 
   private endTurn(): void {
     const task = this.current;
     this.current = undefined;
     if (task !== undefined && task.waits.length === 0 && !task.done)
-      this.adrift.set(task, this.now);
+      this.onPlainPromise.set(task, this.now);
   }
 
   /** Runs after the resumed function has reached its next `await`, and before that calls `then`. */

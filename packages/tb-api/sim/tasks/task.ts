@@ -1,9 +1,9 @@
 // A task: an async function that runs beside the others.
 import type { Pending } from "../../../sim-kernel/index.js";
 import { CancelledError, isCancellation } from "../errors.js";
-import { Latch, Occurrence } from "../triggers/occurrence.js";
-import { NOTHING_PENDING, type Sink, Trigger } from "../triggers/trigger.js";
+import { OneShot, CallbackTrigger } from "./callback-trigger.js";
 import type { Scheduler } from "./scheduler.js";
+import { NOTHING_PENDING, type Sink, Trigger } from "./trigger.js";
 import type { Wait } from "./wait.js";
 
 /** What `sim.fork` returns. Awaiting it gives the function's result. */
@@ -24,7 +24,7 @@ export class Task<T = void> extends Trigger<T> {
   unwinding = false;
   /** Those of the tasks that it forked that are live, or have a live descendant. */
   private children: Set<Task<unknown>> | undefined;
-  private readonly outcome = new Latch<T>();
+  private readonly outcome = new OneShot<T>();
 
   /** @internal */
   constructor(scheduler: Scheduler, id: number, name: string, parent?: Task<unknown>) {
@@ -72,7 +72,12 @@ export class Task<T = void> extends Trigger<T> {
         this.retire();
       },
     };
-    const turn = new Occurrence<void>(this.scheduler, () => "its first turn", fireAtOnce, false);
+    const turn = new CallbackTrigger<void>(
+      this.scheduler,
+      () => "its first turn",
+      fireAtOnce,
+      false,
+    );
     this.scheduler.waitAs(this, turn, run, () => {});
   }
 

@@ -1,8 +1,8 @@
 // One `await` of a trigger by a task.
 import type { Pending } from "../../../sim-kernel/index.js";
-import { addAwaiter, userFrames } from "../stack.js";
-import { NOTHING_PENDING, type Sink, type Trigger } from "../triggers/trigger.js";
+import { addAwaiter, userFrames } from "../../../support/stack.js";
 import type { Task } from "./task.js";
+import { NOTHING_PENDING, type Sink, type Trigger } from "./trigger.js";
 
 /** @internal What was passed to `then`. */
 export type Handler = ((value: never) => unknown) | null | undefined;

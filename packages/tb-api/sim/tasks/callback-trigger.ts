@@ -1,10 +1,10 @@
 // Triggers that another task fires: the base of events, queues, locks and tasks.
 import type { Pending } from "../../../sim-kernel/index.js";
-import type { Scheduler } from "../tasks/scheduler.js";
+import type { Scheduler } from "./scheduler.js";
 import { NOTHING_PENDING, type Sink, Trigger } from "./trigger.js";
 
 /** @internal A trigger whose way of waiting is given as a function. */
-export class Occurrence<T> extends Trigger<T> {
+export class CallbackTrigger<T> extends Trigger<T> {
   constructor(
     scheduler: Scheduler,
     readonly describe: () => string,
@@ -16,7 +16,7 @@ export class Occurrence<T> extends Trigger<T> {
 }
 
 /** @internal Something that happens once; later waits fire at once. */
-export class Latch<T> {
+export class OneShot<T> {
   private readonly sinks = new Set<Sink<T>>();
   private tell: ((sink: Sink<T>) => void) | undefined;
 

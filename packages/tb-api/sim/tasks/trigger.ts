@@ -1,8 +1,7 @@
 // A trigger: an immutable description of something to wait for.
 import type { Pending } from "../../../sim-kernel/index.js";
 import { TimeoutError } from "../errors.js";
-import type { Signal } from "../signals/signal.js";
-import type { Scheduler } from "../tasks/scheduler.js";
+import type { Scheduler } from "./scheduler.js";
 import type { Duration } from "./timers.js";
 
 /** @internal Hears once from an armed trigger, possibly before `arm` has returned. */
@@ -53,8 +52,8 @@ export abstract class Trigger<T = void> implements PromiseLike<T> {
     return this.timed;
   }
 
-  /** @internal The signals for which it waits. */
-  get signals(): readonly Signal[] {
+  /** @internal The `Signal`s for which it waits, for the plot under a failure. */
+  get signals(): readonly object[] {
     return [];
   }
 
@@ -91,7 +90,7 @@ class Timeout<T> extends Trigger<T> {
     return true;
   }
 
-  override get signals(): readonly Signal[] {
+  override get signals(): readonly object[] {
     return this.inner.signals;
   }
 
@@ -126,5 +125,27 @@ class Timeout<T> extends Trigger<T> {
 
   describe(): string {
     return `${this.inner.describe()}, for at most ${this.scheduler.timers.format(this.ticks)}`;
+  }
+}
+
+/** @internal The trigger behind `sim.wait`. */
+export class Delay extends Trigger {
+  constructor(
+    scheduler: Scheduler,
+    private readonly ticks: number | bigint,
+  ) {
+    super(scheduler);
+  }
+
+  override get timed(): boolean {
+    return true;
+  }
+
+  arm(sink: Sink<void>): Pending {
+    return this.scheduler.kernel.after(this.ticks, sink);
+  }
+
+  describe(): string {
+    return `a delay of ${this.scheduler.timers.format(this.ticks)}`;
   }
 }

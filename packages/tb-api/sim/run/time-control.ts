@@ -1,8 +1,8 @@
 // Moves simulated time whenever all tasks wait, and tells when it can move no further.
 import type { Stop } from "../../../sim-kernel/index.js";
+import { OneShot, CallbackTrigger } from "../tasks/callback-trigger.js";
 import type { Scheduler } from "../tasks/scheduler.js";
-import { Latch, Occurrence } from "../triggers/occurrence.js";
-import type { Trigger } from "../triggers/trigger.js";
+import type { Trigger } from "../tasks/trigger.js";
 
 /** @internal Why a test that has not ended cannot go on. */
 export type Halt =
@@ -11,7 +11,7 @@ export type Halt =
   | { readonly kind: "crashed"; readonly error: unknown };
 
 /** @internal */
-export interface PacerHost {
+export interface TimeControlHost {
   /** Whether the test is over. */
   readonly ended: boolean;
   /** Called when the kernel has woken something, before any task resumes. */
@@ -21,9 +21,9 @@ export interface PacerHost {
 }
 
 /** @internal */
-export class Pacer {
+export class TimeControl {
   /** Fires when the design calls $finish. */
-  readonly finished = new Latch<void>();
+  readonly finished = new OneShot<void>();
   /** How the design ended the simulation, or why the kernel cannot go on. */
   halt: Halt | undefined;
   /** Real I/O, oldest first. Each gives the function that hands its result to the task. */
@@ -34,7 +34,7 @@ export class Pacer {
 
   constructor(
     private readonly scheduler: Scheduler,
-    private readonly host: PacerHost,
+    private readonly host: TimeControlHost,
   ) {}
 
   /** Runs until the test has ended, or else gives the reason why it cannot. */
@@ -51,7 +51,7 @@ export class Pacer {
       }
       if (this.halt) return this.halt;
       const why = this.whyStuck();
-      if (why && !(scheduler.adrift.size > 0 && (await this.activity())))
+      if (why && !(scheduler.onPlainPromise.size > 0 && (await this.activity())))
         return { kind: "stuck", why };
     }
   }
@@ -63,19 +63,24 @@ export class Pacer {
 
   /** Holds time still until the promise settles. Results arrive in the order of the requests. */
   hold<T>(work: PromiseLike<T>): Trigger<T> {
-    const latch = new Latch<T>();
+    const oneShot = new OneShot<T>();
     const fail = (error: unknown): void =>
-      latch.awaited ? latch.fail(error) : this.scheduler.host.fail(error);
+      oneShot.awaited ? oneShot.fail(error) : this.scheduler.host.fail(error);
     this.io.push(
       Promise.resolve(work).then(
-        (value) => () => latch.fire(value),
+        (value) => () => oneShot.fire(value),
         (error) => () => fail(error),
       ),
     );
     // V8 ends an async stack at a promise with two listeners. Else an error in the work would seem
     // to come from the line that awaits the whole run.
     void this.io.at(-1)!.then();
-    return new Occurrence<T>(this.scheduler, () => "real I/O", latch.arm.bind(latch), false);
+    return new CallbackTrigger<T>(
+      this.scheduler,
+      () => "real I/O",
+      oneShot.arm.bind(oneShot),
+      false,
+    );
   }
 
   /** Ends a wait for the outside world, because something happened or because nothing can. */

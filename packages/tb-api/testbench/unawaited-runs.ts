@@ -1,8 +1,8 @@
 // Runs that a test runner has lost sight of. Its timeout fails a test but leaves the simulation
 // going. And when a test forgets to return a run, mocha ignores its rejection and vitest ends first.
-import { Status } from "../../../sim-kernel/index.js";
-import type { TestFailure } from "./result.js";
-import type { Runtime } from "./runtime.js";
+import { Status } from "../../sim-kernel/index.js";
+import type { TestFailure } from "../sim/run/result.js";
+import type { Runtime } from "../sim/run/runtime.js";
 
 const STILL_GOING =
   "a run was still going when mocha finished: its test timed out or did not await it";
@@ -21,9 +21,9 @@ export function mochaAfter(): ((hook: () => void) => void) | undefined {
 }
 
 /** @internal Fails vitest's test or mocha's suite for them. Node's runner does that by itself. */
-export class Leftovers {
+export class UnawaitedRuns {
   private readonly running = new Set<Runtime>();
-  private unheard: TestFailure | undefined;
+  private unhandled: TestFailure | undefined;
   private hooked = false;
 
   /** Gives the promise that the user gets. */
@@ -60,7 +60,7 @@ export class Leftovers {
   follow(failure: TestFailure): TestFailure {
     if (!this.hooked) return failure;
     const note = (reason: unknown): void => {
-      if (reason === failure) this.unheard ??= failure;
+      if (reason === failure) this.unhandled ??= failure;
     };
     process.on("unhandledRejection", note);
     setImmediate(() => process.off("unhandledRejection", note));
@@ -72,8 +72,8 @@ export class Leftovers {
     for (const runtime of this.running) {
       runtime.failWith({ status: Status.didNotEnd, message: STILL_GOING });
     }
-    if (this.unheard) {
-      throw new Error(`a run failed, and its test did not await it:\n${this.unheard.message}`);
+    if (this.unhandled) {
+      throw new Error(`a run failed, and its test did not await it:\n${this.unhandled.message}`);
     }
     if (this.running.size > 0) throw new Error(STILL_GOING);
   }

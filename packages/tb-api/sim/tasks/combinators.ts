@@ -1,6 +1,5 @@
 // Triggers made of other triggers.
 import type { Pending } from "../../../sim-kernel/index.js";
-import type { Signal } from "../signals/signal.js";
 import { type Sink, Trigger } from "./trigger.js";
 
 type Triggers = readonly Trigger<unknown>[];
@@ -51,7 +50,7 @@ abstract class Group<T> extends Trigger<T> {
     return this.members.some((member) => member.firesOnClocksAlone);
   }
 
-  override get signals(): readonly Signal[] {
+  override get signals(): readonly object[] {
     return this.members.flatMap((member) => member.signals);
   }
 

@@ -1,12 +1,12 @@
 // Brings failures back to their test from the places where JavaScript would drop them, or would
 // report them during some other test: the losers of `Promise.race` and its kin, and real timers.
-import { isCancellation, isFailedCheck, TimeoutError } from "../errors.js";
-import { userFrames } from "../stack.js";
-import { runPromiseJobs } from "../tasks/promise-jobs.js";
-import { Wait } from "../tasks/wait.js";
-import { faultOfError } from "./describe.js";
-import { activeRun, actFor, intercept, type Method } from "./process-guard.js";
-import type { Runtime } from "./runtime.js";
+import { userFrames } from "../../support/stack.js";
+import { isCancellation, isFailedCheck, TimeoutError } from "../sim/errors.js";
+import { faultOfError } from "../sim/run/describe.js";
+import { activeRun, actFor, intercept, type Method } from "../sim/run/process-guard.js";
+import type { Runtime } from "../sim/run/runtime.js";
+import { runPromiseJobs } from "../sim/tasks/promise-jobs.js";
+import { Wait } from "../sim/tasks/wait.js";
 
 // Taken now, because a suite may put fake timers in their place.
 const { setTimeout: realTimeout } = globalThis;

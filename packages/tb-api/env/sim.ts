@@ -1,17 +1,11 @@
 // `sim`: the root from which everything in a test hangs.
 import { barePlusargs } from "../../sim-kernel/index.js";
 import { nearest, refuseUnknownOptions } from "../../support/names.js";
-import type { Checker } from "../cover/checker.js";
+import { userFrames } from "../../support/stack.js";
 import type { CoverDefinition } from "../cover/groups/builder.js";
 import type { Coverage, CoverGroup, CoverOptions } from "../cover/index.js";
 import { startCoverage } from "../cover/record/hooks.js";
-import { Check, type CheckOptions } from "../env/check.js";
-import type { Component, ComponentClass } from "../env/component.js";
-import { Environment } from "../env/environment.js";
-import { Logger } from "../env/logger.js";
-import type { Objection } from "../env/objections.js";
-import type { SamplingEvent } from "../env/sampling.js";
-import { showInWaves } from "../env/waves.js";
+import type { Checker } from "../cover/record/run.js";
 import { DEFAULT_WARNINGS } from "../random/explain.js";
 import {
   type Constraint,
@@ -21,19 +15,24 @@ import {
   Random,
   type Struct,
 } from "../random/index.js";
+import { guardMembers, refuseGenerator } from "../sim/errors.js";
+import { activeRun } from "../sim/run/process-guard.js";
+import type { Runtime } from "../sim/run/runtime.js";
+import type { Scope } from "../sim/signals/hierarchy.js";
+import type { Signal } from "../sim/signals/signal.js";
+import { CallbackTrigger } from "../sim/tasks/callback-trigger.js";
+import type { Task } from "../sim/tasks/task.js";
+import type { Duration } from "../sim/tasks/timers.js";
+import { Delay, type Trigger } from "../sim/tasks/trigger.js";
 import type { Operand } from "../temporal/index.js";
-import { guardMembers, refuseGenerator } from "./mistakes.js";
-import { activeRun } from "./run/process-guard.js";
-import type { Runtime } from "./run/runtime.js";
-import type { Scope } from "./signals/hierarchy.js";
-import type { Signal } from "./signals/signal.js";
-import { userFrames } from "./stack.js";
-import type { Event } from "./sync/event.js";
-import type { Task } from "./tasks/task.js";
-import { Delay } from "./triggers/delay.js";
-import { Occurrence } from "./triggers/occurrence.js";
-import type { Duration } from "./triggers/timers.js";
-import type { Trigger } from "./triggers/trigger.js";
+import { Check, type CheckOptions } from "./check.js";
+import type { Component, ComponentClass } from "./component.js";
+import { Environment } from "./environment.js";
+import { Logger } from "./logger.js";
+import type { Objection } from "./objections.js";
+import type { SamplingEvent } from "./sampling.js";
+import type { Event } from "./sync.js";
+import { showInWaves } from "./waves.js";
 
 /** The options of `sim.clock`. */
 export interface ClockOptions {
@@ -141,11 +140,11 @@ export class Sim<Dut = Scope> {
 
   /** Fires when the design calls $finish. The test can then read signals, but wait no more. */
   finished(): Trigger {
-    const { scheduler, pacer } = this.runtime;
-    return new Occurrence(
+    const { scheduler, timeControl } = this.runtime;
+    return new CallbackTrigger(
       scheduler,
       () => "$finish",
-      (sink) => pacer.finished.arm(sink),
+      (sink) => timeControl.finished.arm(sink),
     );
   }
 
@@ -167,7 +166,7 @@ export class Sim<Dut = Scope> {
 
   /** Awaits real I/O, such as a file or another process, while simulated time stands still. */
   io<T>(work: PromiseLike<T> | (() => PromiseLike<T>)): Trigger<T> {
-    return this.runtime.pacer.hold(typeof work === "function" ? work() : work);
+    return this.runtime.timeControl.hold(typeof work === "function" ? work() : work);
   }
 
   /** Starts an attempt to match `rule` in every cycle of `clock`. One that fails fails the test. */

@@ -8,10 +8,10 @@ const FIRST_STACKS = 500;
 const STACKS_AFTER_A_MISS = 200;
 const MAX_MISSES = 10;
 /** A trigger may be awaited long after it is made. This many are kept until the test ends. */
-const MAX_SUSPECTS = 1000;
+const MAX_UNUSED = 1000;
 
 /** @internal */
-export interface Suspect {
+export interface UnusedTrigger {
   readonly trigger: Trigger<unknown>;
   readonly time: number;
   /** Where the next trigger was made, for one whose own line is not known. */
@@ -22,14 +22,14 @@ export interface Suspect {
 export class Unawaited {
   private latest: Trigger<unknown> | undefined;
   private latestTime = 0;
-  private suspects: Suspect[] = [];
+  private unused: UnusedTrigger[] = [];
   private stacksLeft = FIRST_STACKS;
   private missesLeft = MAX_MISSES;
 
   constructor(private readonly scheduler: { now: number; countWork(): void }) {}
 
   add(trigger: Trigger<unknown>): void {
-    if (this.latest !== undefined && !this.latest.used) this.suspect(this.latest);
+    if (this.latest !== undefined && !this.latest.used) this.keepUnused(this.latest);
     this.latest = trigger;
     this.latestTime = this.scheduler.now;
     if (this.stacksLeft > 0) {
@@ -39,20 +39,20 @@ export class Unawaited {
   }
 
   /** The triggers that nothing has used so far. */
-  list(): Suspect[] {
+  list(): UnusedTrigger[] {
     const latest = this.latest ? [{ trigger: this.latest, time: this.latestTime }] : [];
-    return [...this.suspects, ...latest].filter(({ trigger }) => !trigger.used);
+    return [...this.unused, ...latest].filter(({ trigger }) => !trigger.used);
   }
 
-  private suspect(trigger: Trigger<unknown>): void {
+  private keepUnused(trigger: Trigger<unknown>): void {
     this.scheduler.countWork();
-    if (this.suspects.length === MAX_SUSPECTS) {
-      this.suspects = this.suspects.filter((old) => !old.trigger.used).slice(0, MAX_SUSPECTS / 2);
+    if (this.unused.length === MAX_UNUSED) {
+      this.unused = this.unused.filter((old) => !old.trigger.used).slice(0, MAX_UNUSED / 2);
     }
     // Triggers for `first` or `Promise.all` come here too, and must not keep stacks switched on.
     const missed = !trigger.madeAt && this.missesLeft-- > 0;
     if (missed) this.stacksLeft = STACKS_AFTER_A_MISS;
-    this.suspects.push({
+    this.unused.push({
       trigger,
       time: this.latestTime,
       before: missed ? new Error() : undefined,

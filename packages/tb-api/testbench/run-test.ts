@@ -8,32 +8,32 @@ import {
   isGrave,
   overallStatus,
   Status,
-} from "../../../sim-kernel/index.js";
-import { isCancellation } from "../errors.js";
-import { TestSource } from "../lint/source.js";
-import { Sim } from "../sim.js";
-import { userFrames } from "../stack.js";
-import type { Wait } from "../tasks/wait.js";
-import { findLibraries } from "./assertions.js";
-import { describeAbandoned, describeTasks, describeUnawaited } from "./describe.js";
+} from "../../sim-kernel/index.js";
+import { userFrames } from "../../support/stack.js";
+import { Sim } from "../env/sim.js";
+import { isCancellation } from "../sim/errors.js";
+import { TestSource } from "../sim/lint/source.js";
+import { findLibraries } from "../sim/run/assertions.js";
+import { describeAbandoned, describeTasks, describeUnawaited } from "../sim/run/describe.js";
+import { guardProcess } from "../sim/run/process-guard.js";
+import type { TestResult } from "../sim/run/result.js";
+import type { Runtime } from "../sim/run/runtime.js";
+import type { Halt } from "../sim/run/time-control.js";
+import type { Wait } from "../sim/tasks/wait.js";
 import { LostFailures } from "./lost-failures.js";
-import type { Halt } from "./pacer.js";
-import { guardProcess } from "./process-guard.js";
-import type { TestResult } from "./result.js";
-import type { Runtime } from "./runtime.js";
 
 /** @internal What the tests of one design share when their text is checked. */
 export interface Linting {
   readonly cache: boolean;
   /** The warnings about shared code that an earlier test has shown. */
-  readonly told: Set<string>;
+  readonly shown: Set<string>;
 }
 
 /** @internal Never rejects: whatever goes wrong is in the result. */
 export async function runTest(
   runtime: Runtime,
   body: (sim: Sim) => unknown,
-  { cache, told }: Linting,
+  { cache, shown }: Linting,
 ): Promise<TestResult> {
   const source = await TestSource.read(runtime.madeAt, cache);
   const libraries = await findLibraries(source);
@@ -43,7 +43,7 @@ export async function runTest(
   // So that `import { setTimeout }` gives what is now in its place.
   syncBuiltinESMExports();
   try {
-    runtime.suspicions.begin(source, told);
+    runtime.falsePasses.begin(source, shown);
     await new Promise<void>((resolve, reject) => {
       runAndCheck(runtime, body, lost).then(resolve, reject);
       void runtime.abandoned.then(resolve);
@@ -69,7 +69,7 @@ async function runAndCheck(
   for (const warning of describeUnawaited(runtime.scheduler)) runtime.warn(warning);
   if (!runtime.failed) for (const hook of runtime.hooks) runtime.attempt(() => hook.check?.());
   if (!runtime.failed) runtime.assertions.warnOfCaught();
-  if (!runtime.failed) runtime.suspicions.conclude(sim);
+  if (!runtime.failed) runtime.falsePasses.conclude(sim.checkers.length > 0);
   for (const hook of runtime.hooks) runtime.attempt(() => hook.report?.());
   if (process.exitCode !== runtime.exitCode && process.exitCode) {
     const message = `the test set process.exitCode to ${process.exitCode}; to fail a test, throw`;
@@ -81,25 +81,25 @@ async function runAndCheck(
 /** Gives the waits that the test's own function left behind. */
 async function runTasks(sim: Sim, body: (sim: Sim) => unknown): Promise<readonly Wait[]> {
   const { runtime } = sim;
-  const { scheduler, pacer } = runtime;
+  const { scheduler, timeControl } = runtime;
   // Monitors that woke at the same edge, or that the last write wakes, still get their turn.
   const endWithTheStep = (): void => {
-    if (pacer.settle()) return scheduler.whenAllWait(endWithTheStep);
-    runtime.suspicions.beforeEnd();
+    if (timeControl.settle()) return scheduler.whenAllWait(endWithTheStep);
+    runtime.falsePasses.beforeEnd();
     runtime.end();
   };
   const root = scheduler.fork(async () => {
-    runtime.suspicions.onResult(await body(sim));
+    runtime.falsePasses.onResult(await body(sim));
     for (const hook of runtime.hooks) await hook.drain?.();
     scheduler.whenAllWait(endWithTheStep);
   }, runtime.name);
-  const halt = await pacer.run();
+  const halt = await timeControl.run();
   if (halt) {
     await failWithWaits(runtime, faultOfHalt(halt, runtime));
-    await pacer.run();
+    await timeControl.run();
   } else {
-    pacer.settle();
-    if (pacer.halt) failOnLastStep(runtime, pacer.halt);
+    timeControl.settle();
+    if (timeControl.halt) failOnLastStep(runtime, timeControl.halt);
   }
   return root.cancelled ? [] : root.waits;
 }
@@ -124,7 +124,7 @@ function faultOfHalt(halt: Halt, runtime: Runtime): Fault {
 }
 
 async function failWithWaits(runtime: Runtime, fault: Fault): Promise<void> {
-  runtime.history.blameWaits();
+  runtime.history.focusOnWaits();
   const others = runtime.hooks.flatMap((hook) => hook.describeWaits?.() ?? []);
   const tasks = fault.status === Status.internal ? [] : await describeTasks(runtime.scheduler);
   // The test's own function comes first, and its line is the one to show.
@@ -148,7 +148,7 @@ function guard(runtime: Runtime): () => void {
       const message = `process.exit(${code}) was called inside a test; sim.exit() ends one properly`;
       runtime.exit(code & 255 || Status.failed, message);
     },
-    drained: () => runtime.pacer.interrupt(true),
+    drained: () => runtime.timeControl.interrupt(true),
   });
   return () => {
     signal?.removeEventListener("abort", abort);

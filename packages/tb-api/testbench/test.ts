@@ -1,10 +1,10 @@
 // `test`: how a testbench file tells the command what to run.
 import { isTime } from "../../sim-kernel/index.js";
 import { refuseUnknownOptions } from "../../support/names.js";
-import { refuseGenerator } from "./mistakes.js";
-import type { RunOptions } from "./run/options.js";
-import type { Scope } from "./signals/hierarchy.js";
-import type { Sim } from "./sim.js";
+import type { Sim } from "../env/sim.js";
+import { refuseGenerator } from "../sim/errors.js";
+import type { RunOptions } from "../sim/run/options.js";
+import type { Scope } from "../sim/signals/hierarchy.js";
 
 /** What one test can choose for itself. */
 export interface TestOptions extends Pick<RunOptions, "timeout"> {

@@ -1,11 +1,17 @@
 // Triggers on a signal's edges and changes.
-import { isHigh, Logic } from "../../../verilog-parser/index.js";
 import type { Edge, Pending } from "../../../sim-kernel/index.js";
-import type { Signal } from "../signals/signal.js";
-import { NOTHING_PENDING, type Sink, Trigger } from "./trigger.js";
+import { isHigh, Logic } from "../../../verilog-parser/index.js";
+import { NOTHING_PENDING, type Sink, Trigger } from "../tasks/trigger.js";
+import type { Signal } from "./signal.js";
 
 /** A signal that must be sampled high, or a function that reads signals and writes none. */
 export type EdgeCondition = Signal | (() => unknown);
+
+/** An event or an analysis port. As a condition, true in a cycle if it fired since the one before. */
+export abstract class Emitter {
+  abstract readonly name: string;
+  abstract connect(listener: () => void): void;
+}
 
 /** What `posedge`, `negedge` and `change` return. */
 export class EdgeTrigger extends Trigger {

@@ -1,17 +1,22 @@
 // Finds the user's own lines in a JavaScript stack.
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
-import { storedPath } from "../../support/paths.js";
-import type { SourceLocation } from "../../verilog-parser/index.js";
+import { storedPath } from "./paths.js";
 
 const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/;
 /** The folder of the bundle, or of the packages when tsim runs from its source. */
 const OWN_FOLDER = fileURLToPath(
-  new URL(import.meta.url.endsWith(".ts") ? "../.." : ".", import.meta.url),
+  new URL(import.meta.url.endsWith(".ts") ? ".." : ".", import.meta.url),
 );
 
+export interface Frame {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
 /** The places in an error's stack that lie outside tsim, Node and node_modules, innermost first. */
-export function userFrames(error: unknown): SourceLocation[] {
+export function userFrames(error: unknown): Frame[] {
   const stack = error instanceof Error ? (error.stack ?? "") : "";
   return stack.split("\n").flatMap((text) => {
     const [, place, line, column] = FRAME.exec(text) ?? [];

@@ -7,15 +7,15 @@ import {
 } from "../../sim-kernel/index.js";
 import { refuseUnknownOptions } from "../../support/names.js";
 import { CompileError, formatDiagnostics } from "../../verilog-parser/index.js";
-import { refuseGenerator } from "./mistakes.js";
-import { Leftovers, mochaAfter } from "./run/leftovers.js";
-import { checkRunOptions, type RunOptions } from "./run/options.js";
-import { TestFailure, type TestResult } from "./run/result.js";
-import { type Linting, runTest } from "./run/run-test.js";
-import { Runtime } from "./run/runtime.js";
-import type { Scope } from "./signals/hierarchy.js";
-import { indexNames, type Members } from "./signals/names.js";
-import type { Sim } from "./sim.js";
+import type { Sim } from "../env/sim.js";
+import { refuseGenerator } from "../sim/errors.js";
+import { checkRunOptions, type RunOptions } from "../sim/run/options.js";
+import { TestFailure, type TestResult } from "../sim/run/result.js";
+import { Runtime } from "../sim/run/runtime.js";
+import type { Scope } from "../sim/signals/hierarchy.js";
+import { indexNames, type Members } from "../sim/signals/names.js";
+import { type Linting, runTest } from "./run-test.js";
+import { UnawaitedRuns, mochaAfter } from "./unawaited-runs.js";
 
 /** The options of `compile`. */
 export interface CompileOptions extends BuildOptions {
@@ -30,11 +30,11 @@ export class Design<Dut = Scope> {
   /** @internal */
   readonly linting: Linting;
   private readonly names: Members;
-  private readonly leftovers = new Leftovers();
+  private readonly unawaitedRuns = new UnawaitedRuns();
 
   /** @internal */
   constructor(compiled: CompiledDesign, cache = true) {
-    this.linting = { cache, told: new Set() };
+    this.linting = { cache, shown: new Set() };
     this.compiled = compiled;
     this.names = indexNames(compiled.info);
   }
@@ -50,7 +50,7 @@ export class Design<Dut = Scope> {
       ...options,
       onLateFailure: (failure, thrown) => {
         const result = { ...runtime, status: failure.status, failures: [failure] };
-        void Promise.reject(this.leftovers.follow(new TestFailure(result, thrown)));
+        void Promise.reject(this.unawaitedRuns.follow(new TestFailure(result, thrown)));
       },
     });
     let value: T | undefined;
@@ -63,7 +63,7 @@ export class Design<Dut = Scope> {
       if (result.status !== 0) throw new TestFailure(result, runtime.thrown);
       return value as T;
     };
-    return this.leftovers.track(runtime, run.then(valueOf));
+    return this.unawaitedRuns.track(runtime, run.then(valueOf));
   }
 
   /** @internal Like `run`, but a failure is in the result. Rejects if the run cannot start. */

@@ -1,15 +1,15 @@
 // Remembers the last cycles of every clock, and who read which signal, for the plot under a failure.
-import type { Occurrences } from "../../temporal/expression.js";
+import { EdgeTrigger, type Emitter } from "../signals/edge.js";
 import { Signal } from "../signals/signal.js";
 import type { Scheduler } from "../tasks/scheduler.js";
 import type { Task } from "../tasks/task.js";
-import { EdgeTrigger } from "../triggers/edge.js";
+import { type Trigger } from "../tasks/trigger.js";
 import { COLUMNS, type Cycles, nameOf, plotCycles, plotLastChanges } from "./plot.js";
 
 /** With more than this many signals in its past, a task's older readings say little. */
 const MAX_READINGS = 24;
 
-type Clock = Signal | EdgeTrigger | Occurrences;
+type Clock = Signal | EdgeTrigger | Emitter;
 
 /** @internal What a failure needs to know of a component. */
 export interface Observer {
@@ -17,11 +17,11 @@ export interface Observer {
   /** Those that it bound, or that its rule names. */
   readonly signals: Set<Signal>;
   /** The clock on which it last ran. */
-  track?: Track;
+  track?: ClockHistory;
 }
 
 /** @internal The last cycles of one clock. The kernel keeps the values, in numbered slots. */
-export class Track {
+export class ClockHistory {
   private readonly times = new Float64Array(COLUMNS);
   private recorded = 0;
 
@@ -60,18 +60,18 @@ export class History {
   /** The component whose `run` each of these tasks is. */
   readonly owners = new WeakMap<Task<unknown>, Observer>();
   /** By the clock's place and edge, so that a clock has one track under all its names. */
-  private readonly tracks = new Map<unknown, Track>();
+  private readonly tracks = new Map<unknown, ClockHistory>();
   /** Until the test starts a clock, each wake-up makes a column. */
-  private readonly steps: Track;
-  private main: Track;
-  private focus: { signals: Signal[]; track?: Track; waiting: boolean } | undefined;
+  private readonly steps: ClockHistory;
+  private main: ClockHistory;
+  private focus: { signals: Signal[]; track?: ClockHistory; waiting: boolean } | undefined;
 
   /** `signals` grows as the test looks them up. */
   constructor(
     private readonly scheduler: Scheduler,
     private readonly design: { ports: readonly Signal[]; signals: readonly Signal[] },
   ) {
-    this.main = this.steps = new Track(scheduler, 0, "before each step of the testbench");
+    this.main = this.steps = new ClockHistory(scheduler, 0, "before each step of the testbench");
   }
 
   /** The test's first clock is the one for a failure that has none of its own. */
@@ -81,7 +81,7 @@ export class History {
   }
 
   /** Starts to keep the cycles of a clock, unless they are kept already. */
-  track(clock: Clock): Track {
+  track(clock: Clock): ClockHistory {
     const key = keyOf(clock);
     let track = this.tracks.get(key);
     if (track) return track;
@@ -91,10 +91,10 @@ export class History {
       const which = source.isEveryEdge ? "each" : "each chosen";
       const when = `at ${which} ${source.edge} of ${nameOf(source.signal)}`;
       const hidden = source.edge === "change" ? undefined : source.signal;
-      track = new Track(this.scheduler, firstSlot, when, hidden);
+      track = new ClockHistory(this.scheduler, firstSlot, when, hidden);
       source.each(track.record);
     } else {
-      track = new Track(this.scheduler, firstSlot, `at each ${source.name}`);
+      track = new ClockHistory(this.scheduler, firstSlot, `at each ${source.name}`);
       source.connect(track.record);
     }
     this.tracks.set(key, track);
@@ -108,7 +108,7 @@ export class History {
 
   /** The component that is running now, in a cycle's callback or in one of its tasks. */
   get running(): Observer | undefined {
-    if (this.scheduler.observer) return this.scheduler.observer;
+    if (this.scheduler.observer) return this.scheduler.observer as Observer;
     let task = this.scheduler.current;
     while (task && !this.owners.has(task)) task = task.parent;
     return task && this.owners.get(task);
@@ -118,11 +118,11 @@ export class History {
    * Aims the plot at the code that is running now, and at the component that it made fail, as a
    * monitor does a scoreboard. Only the first call counts. `waiting`: something never came.
    */
-  blame(failed?: Observer, waiting = false): void {
+  focusOn(failed?: Observer, waiting = false): void {
     if (this.focus) return;
     const { current, resumed, observer } = this.scheduler;
     const observers = [failed ?? [], this.running ?? []].flat();
-    const awaited = current && resumed ? resumed.signals : [];
+    const awaited = current && resumed ? signalsOf(resumed) : [];
     const signals = [
       ...(failed?.signals ?? []),
       ...this.readBy([observer ?? current ?? failed]),
@@ -139,9 +139,9 @@ export class History {
   }
 
   /** Aims the plot at what the tasks wait for, when the test cannot go on. */
-  blameWaits(): void {
+  focusOnWaits(): void {
     const tasks = [...this.scheduler.tasks];
-    const awaited = tasks.flatMap((task) => task.waits.flatMap((wait) => wait.trigger.signals));
+    const awaited = tasks.flatMap((task) => task.waits.flatMap((wait) => signalsOf(wait.trigger)));
     // The function in an until() reads outside any task.
     const signals = [...awaited, ...this.readBy([undefined]), ...this.readBy(tasks)];
     const track = awaited.map((signal) => this.tracks.get(keyOf(signal))).find(Boolean);
@@ -168,6 +168,11 @@ export class History {
       .sort((a, b) => b.readAt - a.readAt)
       .slice(0, MAX_READINGS);
   }
+}
+
+/** Signals are built on triggers, so a trigger does not know their type. */
+function signalsOf(trigger: Trigger<unknown>): readonly Signal[] {
+  return trigger.signals as readonly Signal[];
 }
 
 function keyOf(clock: unknown): unknown {

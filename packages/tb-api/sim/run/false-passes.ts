@@ -1,7 +1,6 @@
 // Warns of a test that passes, but has probably not checked what its author meant it to.
+import { inspectAwaiter, userFrames } from "../../../support/stack.js";
 import type { TestSource } from "../lint/source.js";
-import type { Sim } from "../sim.js";
-import { inspectAwaiter, userFrames } from "../stack.js";
 import { runPromiseJobs } from "../tasks/promise-jobs.js";
 import type { Task } from "../tasks/task.js";
 import type { Runtime } from "./runtime.js";
@@ -10,9 +9,9 @@ import type { Runtime } from "./runtime.js";
 const MOST_STACKS = 100;
 
 /** @internal */
-export class Suspicions {
+export class FalsePassChecks {
   /** The temporal patterns that are part of no other pattern and of no check, with their making. */
-  readonly looseRules = new Map<object, Error>();
+  readonly unusedRules = new Map<object, Error>();
   private source: TestSource | undefined;
   private stacksLeft = MOST_STACKS;
   /** The stacks of the forked tasks that still waited when the test ended. */
@@ -21,14 +20,14 @@ export class Suspicions {
   constructor(private readonly runtime: Runtime) {}
 
   /** These come before the test runs, as they may be why it never ends. */
-  begin(source: TestSource, told: Set<string>): void {
+  begin(source: TestSource, shown: Set<string>): void {
     const { runtime } = this;
     this.source = source;
     for (const { shared, ...mistake } of source.mistakes()) {
       const key = JSON.stringify(mistake);
       const isError = runtime.design.warningPolicy.severityOf(mistake.name) === "error";
-      if (isError || !told.has(key)) runtime.warnOnce(mistake);
-      if (shared) told.add(key);
+      if (isError || !shown.has(key)) runtime.warnOnce(mistake);
+      if (shared) shown.add(key);
     }
   }
 
@@ -65,11 +64,11 @@ export class Suspicions {
     runPromiseJobs();
   }
 
-  /** For a test that has passed. */
-  conclude(sim: Sim): void {
+  /** For a test that has passed. `hasCheckers`: whether it has a temporal check or a scoreboard. */
+  conclude(hasCheckers: boolean): void {
     const { runtime } = this;
     const source = this.source!;
-    for (const madeAt of this.looseRules.values()) {
+    for (const madeAt of this.unusedRules.values()) {
       const message = "this rule is never checked: give it to sim.check(name, clock, rule)";
       runtime.warnOnce({ name: "unused-rule", message, location: userFrames(madeAt)[0] });
     }
@@ -88,7 +87,7 @@ export class Suspicions {
       });
     }
     const assertion = source.call?.assertion;
-    if (!assertion || explained || runtime.assertions.count > 0 || sim.checkers.length > 0) return;
+    if (!assertion || explained || runtime.assertions.count > 0 || hasCheckers) return;
     runtime.warnOnce({
       name: "check-not-reached",
       message: "the test passed, but none of its assertions ran",
