@@ -1,5 +1,6 @@
 // The tsim command: picks the verb, runs it, and turns whatever it throws into an exit status.
 import { faultOfCrash, Status } from "../sim-kernel/index.js";
+import { OverwriteError } from "../support/outputs.js";
 import { CompileError } from "../verilog-parser/index.js";
 import { UsageError } from "./common/arguments.js";
 import { paint, print, say } from "./common/terminal.js";
@@ -23,8 +24,9 @@ async function main(words: readonly string[]): Promise<number> {
 
 function explain(error: unknown): number {
   if (error instanceof CompileError) noteInputs(filesNamedIn(error));
-  if (error instanceof CompileError || error instanceof UsageError) {
-    say(paint.notices(error instanceof UsageError ? `error: ${error.message}` : error.message));
+  const isUsage = error instanceof UsageError || error instanceof OverwriteError;
+  if (isUsage || error instanceof CompileError) {
+    say(paint.notices(isUsage ? `error: ${error.message}` : error.message));
     return Status.cannotStart;
   }
   const fault = faultOfCrash(error);

@@ -11,6 +11,7 @@ export { runAlone } from "./run/alone.js";
 export {
   BUILD_OPTIONS,
   type BuildOptions,
+  checkWaveFile,
   COMMON_RUN_OPTIONS,
   type CommonRunOptions,
   simulationOptionsOf,

@@ -2,7 +2,10 @@
 import { expect } from "chai";
 import { existsSync, linkSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { checkOutputs, outputsOf } from "../../packages/cli/common/outputs.js";
+import { outputsOf } from "../../packages/cli/common/outputs.js";
+import { checkOutputs } from "../../packages/support/outputs.js";
+import { simulate } from "../../packages/sim-kernel/public.js";
+import { compile } from "../../packages/tb-api/public.js";
 import { folderWith, tsim } from "../support/cli.js";
 import { itInParallel } from "../support/parallel.js";
 import { inFolder } from "../support/syntax.js";
@@ -142,4 +145,36 @@ describe("the rule for outputs", () => {
       ].map(([command, reason]) => [`stops tsim ${command}`, refuses(command, reason)]),
     ),
   );
+});
+
+describe("the vcd option of a program", () => {
+  it("costs no source and no file of another kind, and replaces waves", async () => {
+    const folder = folderWith({ ...FILES, "package.json": "{}", "empty.v": "" });
+    const at = (name) => join(folder, name);
+    const files = [at("good.v"), at("empty.v")];
+    const design = await compile({ files });
+    const inTest = (options) => design.run(() => {}, { output() {}, ...options });
+    const outcome = (running) => running.then(() => "ran", String);
+    for (const run of [(options) => simulate({ files, ...options }), inTest]) {
+      expect(await outcome(run({ vcd: at("empty.v") }))).to.include("one of the inputs");
+      expect(await outcome(run({ vcd: at("package.json") }))).to.include("is not a VCD file");
+      expect(await outcome(run({ vcd: at("waves") }))).to.equal("ran");
+    }
+    expect(await outcome(inTest({ vcd: at("o"), coverage: at("o") }))).to.include("both write");
+    expect(readFileSync(at("package.json"), "utf8")).to.equal("{}");
+  });
+});
+
+describe("tsim cover merge", () => {
+  it("adds to one of its inputs, and leaves it whole if another cannot be read", async () => {
+    const folder = folderWith(FILES);
+    const runs = () => JSON.parse(readFileSync(join(folder, "1.json"), "utf8")).runs.length;
+    await Promise.all(
+      [1, 2].map((n) => tsim(folder, `good.v --code-coverage --seed ${n} --coverage ${n}.json`)),
+    );
+    expect((await tsim(folder, "cover merge 1.json bad.v --out 1.json")).status).to.equal(2);
+    expect(runs()).to.equal(1);
+    await tsim(folder, "cover merge 1.json 2.json --out 1.json");
+    expect(runs()).to.equal(2);
+  });
 });

@@ -1,8 +1,9 @@
 // From a command line to a plan: compiles the design, and asks the testbenches for their tests.
 import manifest from "../../../package.json" with { type: "json" };
 import { digest } from "../../support/hash.js";
+import { checkOutputs } from "../../support/outputs.js";
 import { UsageError, withoutFlags } from "../common/arguments.js";
-import { checkOutputs, outputsOf } from "../common/outputs.js";
+import { outputsOf } from "../common/outputs.js";
 import { compileSources } from "../common/sources.js";
 import { chooseTests } from "../run/choose-tests.js";
 import { compileOptionsOf, runOptionsOf } from "../run/flags.js";

@@ -6,8 +6,9 @@ import {
   runAlone,
   Timebase,
 } from "../../sim-kernel/index.js";
+import { checkOutputs } from "../../support/outputs.js";
 import type { CaseResult } from "../common/junit.js";
-import { checkOutputs, outputsOf } from "../common/outputs.js";
+import { outputsOf } from "../common/outputs.js";
 import { compileSources } from "../common/sources.js";
 import { paint, say, warnOrRefuse } from "../common/terminal.js";
 import { noteInputs } from "../common/watch-list.js";

@@ -1,9 +1,10 @@
 // Runs the tests of the testbenches, one after another, each in a fresh simulation.
 import { isGrave, Status, Timebase } from "../../sim-kernel/index.js";
 import { OutputError } from "../../support/files.js";
+import { checkOutputs } from "../../support/outputs.js";
 import { Design, type RunOptions, type Sim } from "../../tb-api/index.js";
 import type { CaseResult } from "../common/junit.js";
-import { checkOutputs, outputsOf } from "../common/outputs.js";
+import { outputsOf } from "../common/outputs.js";
 import { compileSources } from "../common/sources.js";
 import { paint, say } from "../common/terminal.js";
 import { noteInputs } from "../common/watch-list.js";

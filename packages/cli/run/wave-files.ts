@@ -2,8 +2,8 @@
 import { constants, copyFileSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import { OutputError } from "../../support/files.js";
+import type { Output } from "../../support/outputs.js";
 import type { CaseResult } from "../common/junit.js";
-import type { Output } from "../common/outputs.js";
 
 export class WaveFiles {
   /** By the name of the test. */

@@ -5,11 +5,12 @@ import { Status } from "../../sim-kernel/index.js";
 import { writeOutput } from "../../support/files.js";
 import type { Flags } from "../../support/flags.js";
 import { nearest } from "../../support/names.js";
+import { checkOutputs } from "../../support/outputs.js";
 import { plural, printableLine } from "../../support/text.js";
 import { StoredFileError } from "../../support/versioned.js";
 import { COMPILE_FLAGS, type WarningPolicy } from "../../verilog-parser/index.js";
 import { type FlagValues, parseArguments, UsageError } from "../common/arguments.js";
-import { checkOutputs, outputsOf } from "../common/outputs.js";
+import { outputsOf } from "../common/outputs.js";
 import { takeWarningFlags, warnOfCodePages } from "../common/sources.js";
 import { paint, print, say, warnAll } from "../common/terminal.js";
 

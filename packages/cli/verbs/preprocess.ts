@@ -2,8 +2,8 @@
 import { Status } from "../../sim-kernel/index.js";
 import { writeOutput } from "../../support/files.js";
 import type { Flags } from "../../support/flags.js";
+import { checkOutputs } from "../../support/outputs.js";
 import { preprocess } from "../../verilog-parser/index.js";
-import { checkOutputs } from "../common/outputs.js";
 import { namedInputs, parseCommandLine, showWarnings } from "../common/sources.js";
 import { printBytes } from "../common/terminal.js";
 

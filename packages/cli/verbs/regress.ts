@@ -1,7 +1,8 @@
 // tsim regress: runs every test on many seeds, on this machine or on a cluster.
+import { checkOutputs } from "../../support/outputs.js";
 import { COMPILE_FLAGS, WarningPolicy } from "../../verilog-parser/index.js";
 import { parseArguments, UsageError, withFlags } from "../common/arguments.js";
-import { checkOutputs, outputsOf, withdrawReports } from "../common/outputs.js";
+import { outputsOf, withdrawReports } from "../common/outputs.js";
 import {
   namedInputs,
   parseCommandLine,

@@ -1,7 +1,8 @@
 // tsim run: simulates a design, on its own or under testbenches.
 import { overallStatus } from "../../sim-kernel/index.js";
+import { checkOutputs } from "../../support/outputs.js";
 import { WarningPolicy } from "../../verilog-parser/index.js";
-import { checkOutputs, outputsOf, withdrawReports } from "../common/outputs.js";
+import { outputsOf, withdrawReports } from "../common/outputs.js";
 import { namedInputs, parseCommandLine, warnOfCodePages } from "../common/sources.js";
 import { noteInputs } from "../common/watch-list.js";
 import { refuseChoiceWithoutTestbench } from "../run/choose-tests.js";

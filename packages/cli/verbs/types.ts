@@ -2,7 +2,7 @@
 import { Status } from "../../sim-kernel/index.js";
 import { writeOutput } from "../../support/files.js";
 import type { Flags } from "../../support/flags.js";
-import { checkOutputs } from "../common/outputs.js";
+import { checkOutputs } from "../../support/outputs.js";
 import { compileSources, parseCommandLine } from "../common/sources.js";
 import { print, say } from "../common/terminal.js";
 import { designTypes } from "../scaffold/design-types.js";

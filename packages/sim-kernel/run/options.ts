@@ -1,5 +1,6 @@
 // What a program can choose when it compiles and runs a design, with or without a testbench.
 import { OutputError } from "../../support/files.js";
+import { checkOutputs } from "../../support/outputs.js";
 import { SOURCE_OPTIONS, type SourceOptions } from "../../verilog-parser/index.js";
 import type { SimulationOptions } from "../runtime/interfaces/simulation.js";
 
@@ -62,6 +63,16 @@ export function simulationOptionsOf(
     throw new RangeError(`stallLimit is a positive number of seconds, not ${stallLimit}`);
   }
   return { seed, plusargs, vcd, vcdMemories, stallLimit, output: output && asText(output) };
+}
+
+/** @internal Refuses waves that would cost a source, a file of another kind, or the coverage file. */
+export function checkWaveFile(
+  { vcd, coverage }: { readonly vcd?: string; readonly coverage?: string },
+  sources: readonly string[],
+): void {
+  if (vcd === undefined) return;
+  const others = coverage === undefined ? [] : [{ flag: "the coverage option", file: coverage }];
+  checkOutputs([{ flag: "the vcd option", file: vcd, kind: "vcd" }, ...others], sources);
 }
 
 function asText(output: (text: string) => void): (bytes: Uint8Array) => void {

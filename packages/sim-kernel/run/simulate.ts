@@ -7,6 +7,7 @@ import { compileDesign } from "./compile-design.js";
 import {
   BUILD_OPTIONS,
   type BuildOptions,
+  checkWaveFile,
   COMMON_RUN_OPTIONS,
   type CommonRunOptions,
   simulationOptionsOf,
@@ -44,6 +45,7 @@ export async function simulate(options: SimulateOptions): Promise<SimulateResult
   const settings = simulationOptionsOf({ ...options, output });
   const { cache, optimize } = options;
   const { design, warnings } = await compileDesign(sourcesOf(options), { cache, optimize });
+  checkWaveFile(options, design.files);
   const notices: Notice[] = [];
   const onNotice = (notice: Notice): void => void (isFailing(notice) || notices.push(notice));
   const run = { ...settings, timeout, stopOk, signal, onNotice };

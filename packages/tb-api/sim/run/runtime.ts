@@ -1,5 +1,6 @@
 // One run of one test: its simulation, its tasks and its failures. `sim` is the user's face of it.
 import {
+  checkWaveFile,
   type CompiledDesign,
   type Failure,
   type Fault,
@@ -92,6 +93,7 @@ export class Runtime implements SchedulerHost, TimeControlHost {
   ) {
     const { name = "test", timeout } = options;
     const settings = simulationOptionsOf(options);
+    checkWaveFile(options, design.files);
     this.name = name;
     this.madeAt = options.declaredAt ?? new Error();
     this.seed = settings.seed;
