@@ -96,7 +96,10 @@ export class RouterEnv extends Component {
   private checkSuspend() {
     const { model, input } = this;
     const { suspend } = input;
-    const headerWaits = () => model.sampled.state === "BUSY_STATE";
+    const headerWaits = () => {
+      const { state, addr, levels } = model.sampled;
+      return state === "BUSY_STATE" && levels[addr] > 0;
+    };
     const targetFull = () => {
       const { state, addr, levels } = model.sampled;
       return (state === "DATA_LOAD" || state === "HOLD_STATE") && levels[addr] === DEPTH;

@@ -39,11 +39,13 @@ export class RouterModel extends Component {
       before.state === "ADDR_WAIT" && this.valid.sampled ? this.addr.sampled : before.addr;
     // Address 3 has no FIFO, so it never waits.
     const state = this.nextState(before.state, before.levels[addr] ?? 0);
-    // Every move into these two states stores a byte, and no other does.
+    // Every move into these two states stores a byte, and no other does. A header that has waited
+    // goes in with it.
     const stores = state === "DATA_LOAD" || state === "PARITY_LOAD";
+    const stored = before.state === "BUSY_STATE" ? 2 : 1;
     const levels = before.levels.map((level, n) => {
       const taken = level > 0 && this.reads[n].sampled ? 1 : 0;
-      return level - taken + (stores && n === addr ? 1 : 0);
+      return level - taken + (stores && n === addr ? stored : 0);
     });
     return { state, addr, levels };
   }

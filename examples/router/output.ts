@@ -67,6 +67,19 @@ export class HaltingReceiver extends Receiver {
   }
 }
 
+/** Reads one byte, as it must, and then no more for as long as a test holds it. */
+export class HeldReceiver extends Receiver {
+  held = false;
+
+  protected override async readUntilEmpty() {
+    this.read.value = 1;
+    await this.clock.posedge();
+    this.read.value = 0;
+    await this.clock.posedge().until(() => !this.held);
+    await super.readUntilEmpty();
+  }
+}
+
 export class OutputMonitor extends Component {
   /** Each packet, in the cycle in which its parity byte is read. */
   readonly packets = this.port<Packet>("packets");

@@ -3,7 +3,7 @@
 import { call, type Sim } from "tsim/tb-api";
 import { aimAt, coverResets, situation } from "./coverage.js";
 import { RouterEnv } from "./env.js";
-import { HaltingReceiver, Receiver } from "./output.js";
+import { HaltingReceiver, HeldReceiver, Receiver } from "./output.js";
 import { Gap, Packet, ReadDelay, parityOf } from "./packet.js";
 
 export const timeout = "5ms";
@@ -90,6 +90,24 @@ export const tests: Record<string, (sim: Sim) => Promise<void>> = {
         p.len.le(3),
         p.kind.eq(eitherKind(sim)),
       ]);
+    }
+  },
+
+  async "every set of full FIFOs at once"(sim) {
+    sim.replace(Receiver, HeldReceiver);
+    allowAddress3(sim);
+    sim.extend(ReadDelay, (delay) => ({ quick: delay.cycles.within(1, 4) }));
+    const env = new RouterEnv(sim, "env");
+    const receivers = env.channels.map(({ receiver }) => receiver as HeldReceiver);
+    for (let set = 1; set < 8; set++) {
+      const full = [0, 1, 2].filter((n) => (set >> n) & 1);
+      for (const n of full) {
+        receivers[n].held = true;
+        await env.send(1, (p) => [p.addr.eq(n), p.len.eq(15)]);
+      }
+      await env.send(12, (p) => [full.map((n) => p.addr.ne(n)), p.kind.eq(eitherKind(sim))]);
+      for (const receiver of receivers) receiver.held = false;
+      await env.clock.posedge(30);
     }
   },
 

@@ -9,7 +9,8 @@ module input_port (
     input      [2:0] full,
     input      [2:0] empty,
     output     [2:0] write,
-    output     [7:0] write_data
+    output           with_header,  // The header that waited goes in ahead of data.
+    output reg [7:0] header
 );
   localparam [2:0] ADDR_WAIT = 3'd0;
   localparam [2:0] DATA_LOAD = 3'd1;
@@ -18,7 +19,6 @@ module input_port (
   localparam [2:0] BUSY_STATE = 3'd4;
 
   reg [2:0] state, next_state;
-  reg [7:0] header;
   reg [7:0] parity;  // The XOR of the packet so far: zero after a good parity byte.
   reg       store;
 
@@ -29,7 +29,7 @@ module input_port (
   wire       target_busy = |(target & ~empty);
 
   assign write = store ? target : 3'b000;
-  assign write_data = state == BUSY_STATE ? header : data;
+  assign with_header = state == BUSY_STATE;
 
   always @* begin
     next_state = state;
@@ -42,7 +42,7 @@ module input_port (
         next_state = target_busy ? BUSY_STATE : DATA_LOAD;
       end
       BUSY_STATE: begin
-        suspend = 1'b1;
+        suspend = target_busy;
         store = !target_busy;
         if (!target_busy) next_state = DATA_LOAD;
       end

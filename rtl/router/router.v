@@ -24,7 +24,8 @@ module router (
 );
   // Bit n of each belongs to channel n.
   wire [2:0] write, full, empty;
-  wire [7:0] write_data;
+  wire       with_header;
+  wire [7:0] header;
 
   assign {vld_chan_2, vld_chan_1, vld_chan_0} = ~empty;
 
@@ -38,39 +39,46 @@ module router (
       .full        (full),
       .empty       (empty),
       .write       (write),
-      .write_data  (write_data)
+      .with_header (with_header),
+      .header      (header)
   );
 
   output_fifo fifo0 (
-      .clock     (clock),
-      .reset     (reset),
-      .write     (write[0]),
-      .write_data(write_data),
-      .read      (read_enb_0),
-      .read_data (channel0),
-      .full      (full[0]),
-      .empty     (empty[0])
+      .clock      (clock),
+      .reset      (reset),
+      .write      (write[0]),
+      .write_data (data),
+      .with_header(with_header),
+      .header     (header),
+      .read       (read_enb_0),
+      .read_data  (channel0),
+      .full       (full[0]),
+      .empty      (empty[0])
   );
 
   output_fifo fifo1 (
-      .clock     (clock),
-      .reset     (reset),
-      .write     (write[1]),
-      .write_data(write_data),
-      .read      (read_enb_1),
-      .read_data (channel1),
-      .full      (full[1]),
-      .empty     (empty[1])
+      .clock      (clock),
+      .reset      (reset),
+      .write      (write[1]),
+      .write_data (data),
+      .with_header(with_header),
+      .header     (header),
+      .read       (read_enb_1),
+      .read_data  (channel1),
+      .full       (full[1]),
+      .empty      (empty[1])
   );
 
   output_fifo fifo2 (
-      .clock     (clock),
-      .reset     (reset),
-      .write     (write[2]),
-      .write_data(write_data),
-      .read      (read_enb_2),
-      .read_data (channel2),
-      .full      (full[2]),
-      .empty     (empty[2])
+      .clock      (clock),
+      .reset      (reset),
+      .write      (write[2]),
+      .write_data (data),
+      .with_header(with_header),
+      .header     (header),
+      .read       (read_enb_2),
+      .read_data  (channel2),
+      .full       (full[2]),
+      .empty      (empty[2])
   );
 endmodule

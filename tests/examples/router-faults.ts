@@ -27,8 +27,8 @@ export const faults = [
   {
     name: "FIFO wraps too early",
     file: "output_fifo.v",
-    right: "tail <= tail + 4'd1",
-    wrong: "tail <= tail == 14 ? 4'd0 : tail + 4'd1",
+    right: "tail <= place + 4'd1",
+    wrong: "tail <= place == 14 ? 4'd0 : place + 4'd1",
     test: "random traffic",
     symptom: /"data is known"/,
   },
@@ -98,9 +98,9 @@ export const faults = [
   },
   {
     name: "header lost while busy",
-    file: "input_port.v",
-    right: "state == BUSY_STATE ? header : data",
-    wrong: "data",
+    file: "output_fifo.v",
+    right: "<= header",
+    wrong: "<= write_data",
     test: "back-to-back",
     // The first payload byte is taken for the header, and may or may not name the same channel.
     symptom: /env.board\d (got an unexpected item|found a mismatch)/,
@@ -242,6 +242,22 @@ export const faults = [
     symptom: /"suspend has a cause"/,
   },
   {
+    name: "address 3 waits while all FIFOs are full",
+    file: "input_port.v",
+    right: "|(target & full)",
+    wrong: "|(target & full) || &full",
+    test: "every set",
+    symptom: /"suspend has a cause"/,
+  },
+  {
+    name: "suspend lasts into the cycle in which the FIFO is empty",
+    file: "input_port.v",
+    right: "suspend = target_busy",
+    wrong: "suspend = 1'b1",
+    test: "random traffic",
+    symptom: /"suspend has a cause"/,
+  },
+  {
     name: "suspend when idle",
     file: "input_port.v",
     right: "suspend = 1'b0;",
@@ -324,8 +340,8 @@ export const faults = [
   {
     name: "byte stored at the wrong edge",
     file: "output_fifo.v",
-    right: "(posedge clock) if",
-    wrong: "(negedge clock) if",
+    right: "(posedge clock)\n",
+    wrong: "(negedge clock)\n",
     test: "late sender",
     symptom: /env.board|"data /,
   },

@@ -27,7 +27,7 @@ describe("the router example", () => {
 
     async "passes on seed 2, with a line for each test"() {
       const output = await passes("tb.ts", "--seed", "2");
-      expect(output).to.match(/^(PASS .*\n){14}14 passed, 0 failed .*\n$/);
+      expect(output).to.match(/^(PASS .*\n){15}15 passed, 0 failed .*\n$/);
     },
 
     async "shows packets in the waves on request"() {
@@ -44,7 +44,7 @@ describe("the router example", () => {
       const args = [...mocha, "examples/router/router.test.ts"];
       const { status, output } = await start(root, process.execPath, args).ended;
       expect(status, output).to.equal(0);
-      expect(output).to.include("14 passing");
+      expect(output).to.include("15 passing");
     },
 
     async "works on two routers deep in a design"() {
