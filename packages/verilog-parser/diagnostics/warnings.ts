@@ -74,6 +74,7 @@ const WARNINGS = [
 const ERRORS_BY_DEFAULT = [
   "readmem-missing-file",
   "too-many-parameters",
+  "unknown-option",
   "unknown-parameter",
   "unknown-top-parameter",
   "unsupported-option",

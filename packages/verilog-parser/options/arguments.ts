@@ -93,29 +93,30 @@ export class ArgumentParser {
   }
 
   private parse(words: readonly Word[]): void {
-    const rest = words.values();
-    for (const word of rest) {
+    const rest = words.toReversed();
+    for (let word = rest.pop(); word; word = rest.pop()) {
       const { text, location } = word;
-      // These would otherwise be read as -I, -D and -W with a value.
-      const isForeign =
-        location && /^-(INCDIR|DEFINE|DEFPARAM|Wall|Wpedantic|Wno-fatal)$/.test(text);
+      // -INCDIR, -DEFINE and -Wall would otherwise be read as -I, -D and -W with a value.
+      const isForeign = location && /^-[DIPW]../.test(text) && findForeignOption(text);
       const known = !isForeign && FLAG_NAMES.find((flag) => startsWithFlag(text, flag));
       if (known) for (const value of valuesOf(known, word, rest)) this.apply(known, value);
       else if (text.startsWith("-")) this.foreignOption(word, rest);
       else if (text.startsWith("+")) this.plusarg(word);
-      else this.source(word);
+      else for (const each of this.expand(word)) this.source(each);
     }
   }
 
-  private foreignOption(word: Word, rest: Iterator<Word, undefined>): void {
+  /** `rest` has the words that follow, from the last to the next. */
+  private foreignOption(word: Word, rest: Word[]): void {
     const { text, location } = word;
     if (!location) fail(sourceErrors.unknownOption(text));
     const next = (): Word =>
-      rest.next().value ?? fail(sourceErrors.missingOptionValue(text, "VALUE"), location);
+      rest.pop() ?? fail(sourceErrors.missingOptionValue(text, "VALUE"), location);
     if (text === "-c") return this.manifest(next(), true);
-    const { meaning, value } =
-      findForeignOption(text) ?? fail(sourceErrors.unknownOption(text), location);
+    const { meaning, value, isOptional } = findForeignOption(text) ?? {};
+    if (!meaning) return void this.pending.push([sourceWarnings.unknownOption(text), location]);
     if (value !== undefined) return this.follow(meaning, word, value);
+    if (isOptional && !isBareValue(rest.at(-1))) return this.follow(meaning, word, "");
     const given = next();
     // To Icarus this names a library, and to the others a log.
     if (text === "-l" && /\.(s?v|vl|vlib)$/.test(given.text)) this.apply("-v", given);
@@ -149,6 +150,18 @@ export class ArgumentParser {
     this.pending.push([problem(text, meaning.reason), location]);
   }
 
+  /** Xcelium and Questa take `rtl/*.v` in a manifest. With no match, it is a file that is missing. */
+  private expand(word: Word): Word[] {
+    const manifest = this.manifests.at(-1);
+    if (!manifest || !word.text.includes("*")) return [word];
+    for (const base of [dirname(manifest.path), ...(manifest.eitherBase ? ["."] : [])]) {
+      const names = this.reader.matching(this.reader.pathFrom(base, word.text));
+      const folder = word.text.replace(/[^/\\]*$/, "");
+      if (names.length > 0) return names.map((name) => ({ ...word, text: folder + name }));
+    }
+    return [word];
+  }
+
   private source(word: Word): void {
     const { text, location } = word;
     const path = this.file(word);
@@ -160,7 +173,8 @@ export class ArgumentParser {
           : "it is a directory, which -y or -I would search";
       this.pending.push([sourceWarnings.ignoredOption(text, what), location]);
     } else if (location && Object.hasOwn(OTHER_LANGUAGES, ending)) {
-      fail(sourceErrors.foreignSource(text, OTHER_LANGUAGES[ending]), location);
+      const reason = `it is ${OTHER_LANGUAGES[ending]}, and tsim reads only Verilog`;
+      this.pending.push([sourceWarnings.unsupportedOption(text, reason), location]);
     } else this.options.files.push(path);
   }
 
@@ -253,7 +267,12 @@ function startsWithFlag(text: string, flag: FlagName): boolean {
   return /^(?:\+|-[DIPWy])/.test(flag) && text.startsWith(flag);
 }
 
-function valuesOf(flag: FlagName, word: Word, rest: Iterator<Word>): Word[] {
+/** Such as `all`, `4` or `1ns/1ps`: no option, and no file's name. */
+function isBareValue(word: Word | undefined): boolean {
+  return word !== undefined && /^\w[^.]*$/.test(word.text);
+}
+
+function valuesOf(flag: FlagName, word: Word, rest: Word[]): Word[] {
   const { value }: Flag = COMPILE_FLAGS[flag];
   if (value === undefined) return [word];
   const joined = word.text.slice(flag.length);
@@ -261,8 +280,8 @@ function valuesOf(flag: FlagName, word: Word, rest: Iterator<Word>): Word[] {
   if (flag.startsWith("+")) texts = joined.match(/(?:"[^"]*"|[^+])+/g) ?? [];
   else if (joined) texts = [flag.startsWith("--") ? joined.slice(1) : joined];
   else {
-    const next = rest.next();
-    if (!next.done) return [next.value];
+    const next = rest.pop();
+    if (next) return [next];
     texts = [];
   }
   if (!texts[0]) fail(sourceErrors.missingOptionValue(flag, value), word.location);

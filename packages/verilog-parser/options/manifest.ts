@@ -12,8 +12,20 @@ export interface Word {
   readonly location?: SourceLocation;
 }
 
-/** A comment starts only where a word could, since paths may hold `//` and `#`. */
-const ELEMENT = /(?:\/\/|#).*|\/\*[^]*?(?:\*\/|$)|(?:\\"|"[^"\n]*"|\S)+/g;
+const COMMENT = /(?:\/\/|#|--(?!\S)|---).*|\/\*[^]*?(?:\*\/|$)/;
+/** What keeps its spaces inside a word: `\"a\ b\"` and `"a b"`. */
+const QUOTED = /\\"|\\ (?=.*\\")|"(?:\\"|[^"\n])*"/;
+/** Paths may hold `//` and `#`, so a comment starts only where a word could, or right after a source's name. */
+const PLAIN = /(?!(?<=\.s?vh?)\/\/)\S/;
+const ELEMENT = new RegExp(`(${COMMENT.source})|(?:${QUOTED.source}|${PLAIN.source})+`, "g");
+/** Values as a shell would need them: `"\"text\""`, `'"text"'`, `\"text\"`, `"8'hff"` and `8\'hff`. */
+const SHIELDED = [
+  /^"(\\".*\\")"$/,
+  /^'(".*")'$/,
+  /^(\\"[^"]*\\")$/,
+  /^"(\d*'s?[bodh][\da-fxz_?]+)"$/i,
+  /^(\d*\\'\w+)$/,
+];
 const VARIABLE = /\$(?:\{(\w+)\}|\((\w+)\)|([a-zA-Z_]\w*))/g;
 
 export function readManifest(path: string, reader: InputReader, cause?: SourceLocation): Word[] {
@@ -22,7 +34,7 @@ export function readManifest(path: string, reader: InputReader, cause?: SourceLo
   let line = 1;
   let lineStart = 0;
   let scanned = 0;
-  for (const { 0: element, index } of text.matchAll(ELEMENT)) {
+  for (const { 0: element, 1: comment, index } of text.matchAll(ELEMENT)) {
     for (; scanned < index; scanned++) {
       if (text[scanned] === "\n") [line, lineStart] = [line + 1, scanned + 1];
     }
@@ -31,7 +43,7 @@ export function readManifest(path: string, reader: InputReader, cause?: SourceLo
       fail(sourceErrors.unclosedInManifest("comment"), location);
     }
     // A backslash that continues a line, as in a shell script, is no word.
-    if (/^(?:\/[/*]|#|\\$)/.test(element)) continue;
+    if (comment || element === "\\") continue;
     const word = expandVariables(unquote(element, location), reader, location);
     (lines[line] ??= []).push({ text: word, location });
   }
@@ -40,6 +52,9 @@ export function readManifest(path: string, reader: InputReader, cause?: SourceLo
 
 /** Quotes hold a word with spaces together. Those after `=` belong to a Verilog string. */
 function unquote(word: string, location: SourceLocation): string {
+  const [, name, value = ""] = /^([-+][^=]*=)(.*)$/.exec(word) ?? [];
+  const shielded = SHIELDED.map((form) => form.exec(value)?.[1]).find(Boolean);
+  if (shielded) return name + shielded.replace(/\\([ "'])/g, "$1");
   return word.replace(/\\"|="[^"]*"|"([^"]*)"|"/g, (match, quoted?: string) => {
     if (match === '"') fail(sourceErrors.unclosedInManifest("quote"), location);
     return quoted ?? (match === '\\"' ? '"' : match);

@@ -1,7 +1,7 @@
 // Everything a compilation learns from outside goes through here and is recorded, so that a cache
 // can tell later whether the result still holds.
-import { readFileSync, statSync, type Stats } from "node:fs";
-import { isAbsolute } from "node:path";
+import { readdirSync, readFileSync, statSync, type Stats } from "node:fs";
+import { basename, dirname, isAbsolute } from "node:path";
 import { readFailure } from "../../support/files.js";
 import { sha256 } from "../../support/hash.js";
 import { sourceErrors } from "../diagnostics/catalogue/source.js";
@@ -17,6 +17,8 @@ export type Input =
   | { readonly kind: "missing"; readonly path: string }
   /** A path with `..` in it, which leads elsewhere if a link on its way changes. */
   | { readonly kind: "detour"; readonly path: string; readonly tidy: string }
+  /** A path with a `*` in its last part, and the names that matched it. */
+  | { readonly kind: "pattern"; readonly path: string; readonly names: readonly string[] }
   | { readonly kind: "variable"; readonly name: string; readonly value: string };
 
 /** Whether compiling again would read exactly the same. */
@@ -25,6 +27,7 @@ export function inputsUnchanged(inputs: readonly Input[]): boolean {
     if (input.kind === "variable") return process.env[input.name] === input.value;
     if (input.kind === "missing") return !statOf(input.path);
     if (input.kind === "detour") return tidyPath(input.path) === input.tidy;
+    if (input.kind === "pattern") return matches(input.path).join("/") === input.names.join("/");
     try {
       // Reading a pipe here would use it up.
       return statSync(input.path).isFile() && sha256(readFileSync(input.path)) === input.hash;
@@ -79,6 +82,13 @@ export class InputReader {
     return false;
   }
 
+  /** The names that match the last part of a path, in which `*` stands for any text. */
+  matching(path: string): string[] {
+    const names = matches(path);
+    this.seen.set(`\0*${path}`, { kind: "pattern", path, names });
+    return names;
+  }
+
   /** An environment variable. */
   variable(name: string): string | undefined {
     const value = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
@@ -93,6 +103,19 @@ export function statOf(path: string): Stats | undefined {
     return statSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
+  }
+}
+
+/** As in a shell, they are in order, and hidden files are left out. */
+function matches(path: string): string[] {
+  const source = basename(path).replace(/\W/g, (sign) => (sign === "*" ? ".*" : `\\${sign}`));
+  const pattern = new RegExp(`^(?!\\.)${source}$`);
+  try {
+    return readdirSync(dirname(path))
+      .filter((name) => pattern.test(name))
+      .sort();
+  } catch {
+    return [];
   }
 }
 

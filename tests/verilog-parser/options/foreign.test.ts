@@ -1,6 +1,10 @@
 import { expect } from "chai";
+import { writeFileSync } from "node:fs";
 import { simulate } from "../../../packages/sim-kernel/public.js";
+import { Diagnostics } from "../../../packages/verilog-parser/diagnostics/collector.js";
 import { parseCompileArguments } from "../../../packages/verilog-parser/index.js";
+import { resolveOptions } from "../../../packages/verilog-parser/options/resolve.js";
+import { InputReader, inputsUnchanged } from "../../../packages/verilog-parser/source/inputs.js";
 import { folderWith } from "../../support/cli.js";
 import { compileErrorOf, inFolder } from "../../support/syntax.js";
 
@@ -24,6 +28,10 @@ describe("another simulator's manifest", () => {
     ["+libext+.v+.vl", "-libext .v,.vl", "-Y .v -Y .vl"],
     ["-f more.f", "-file more.f", "-c more.f"],
     ["-P t.N=3", "+parameter+t.N=3", "-pvalue+t.N=3", "-Gt.N=3", "-g/t/N=3", "-defparam t.N=3"],
+    ["-P N=3", "-gN=3", "-GN=3"],
+    ["-P N='h1F", "-GN=0x1F", "-GN=\\'h1F", `-pvalue+N="'h1F"`],
+    ['-DS="a b"', '+define+S="\\"a b\\""', `+define+S='"a b"'`, '+define+S=\\"a\\ b\\"'],
+    ["lib/cells.v a.v", "lib/*.v ./*.v", "lib/cells.v// old\n-- b.v\n-----\na.v"],
     ["--timescale 1ns/1ps", "+timescale+1ns/1ps", '-timescale="1ns/1ps"', "-timescale '1ns/1ps'"],
     ["--delays max", "+maxdelays", "-MAXDELAYS", "-Tmax", "-T max"],
     ["--specify", "-gspecify"],
@@ -49,7 +57,14 @@ describe("another simulator's manifest", () => {
       "-g2005",
       "x.vlt",
       "-GUI",
+      "-WORK lib",
+      "-coverage all",
+      "-coverage",
+      "-assert svaext",
+      "-Werror-WIDTH",
+      "-xmlibdirpath build",
       '-CFLAGS "-O2 -g"',
+      "-j",
     ];
     const { options, warnings, plusargs } = read(`${harmless.join("\n")}\na.v`);
     expect([options, plusargs]).to.eql([read("a.v").options, ["+v2k"]]);
@@ -62,7 +77,10 @@ describe("another simulator's manifest", () => {
     ["+delay_mode_zero", "unsupported-option"],
     ["-override_timescale=1ns/1ps", "unsupported-option"],
     ["-frobnicate", "unknown-option"],
-    ["x.vhd", "foreign-source"],
+    ["x.vhd", "unsupported-option"],
+    ["+integer-width+16", "unsupported-option"],
+    ["-DELAY_MODE zero", "unsupported-option"],
+    ["lib/*.sv", "unreadable-file"],
     ["+timescale+1ps/1ns", "bad-option-value"],
     ["-top", "missing-option-value"],
   ]) {
@@ -71,6 +89,23 @@ describe("another simulator's manifest", () => {
       expect([found.code, found.location.line]).to.eql([code, 2]);
     });
   }
+
+  it("can have what is refused turned down, with its value", () => {
+    const flags = "-Wno-unknown-option -Wno-unsupported-option";
+    const { options } = read(`-frobnicate x.vhd -override_timescale 1ns/1ps a.v ${flags}`);
+    expect(options.files).to.eql(["a.v"]);
+  });
+
+  it("is read anew when another file matches a pattern", () => {
+    inFolder({ ...FILES, "m.f": "lib/*.v" }, () => {
+      const reader = new InputReader();
+      resolveOptions({ manifests: ["m.f"] }, reader, new Diagnostics());
+      writeFileSync("lib/notes.txt", "");
+      expect(inputsUnchanged(reader.inputs)).to.equal(true);
+      writeFileSync("lib/more.v", "");
+      expect(inputsUnchanged(reader.inputs)).to.equal(false);
+    });
+  });
 
   it("leaves every plusarg to the design", () => {
     const words = ["+maxdelays", "+delay_mode_zero", "+ntb_random_seed=4", "+verbose", "+top=3"];

@@ -11,8 +11,6 @@ export const sourceErrors = catalogue("error", {
     `${option} takes ${expected}, not ${found}`,
   unknownWarning: (name: string, near?: string) =>
     `there is no warning named '${name}'${near ? `; did you mean ${near}?` : ""}`,
-  foreignSource: (path: string, language: string) =>
-    `${path} is ${language}, and tsim reads only Verilog`,
   unsetVariable: (name: string) => `the environment variable ${name} is not set`,
   recursiveManifest: (path: string) => `the manifest ${path} lists itself`,
   unclosedInManifest: (opening: string) => `this ${opening} is never closed`,
@@ -22,6 +20,7 @@ export const sourceWarnings = catalogue("warning", {
   ambiguousPath: (used: string, other: string) =>
     `using ${used}, beside the manifest, and not ${other}, in the working directory`,
   ignoredOption: (option: string, reason: string) => `${option} is skipped: ${reason}`,
+  unknownOption: (option: string) => `unknown option ${option}`,
   unsupportedOption: (option: string, reason: string) => `${option} is not supported: ${reason}`,
   missingDirectory: (path: string) => `there is no directory ${path}`,
   repeatedFile: (path: string) => `${path} is listed more than once, and is read only once`,
