@@ -1,5 +1,6 @@
 // What the other packages may use. What users may use is in public.ts.
 export type * from "./diagnostics/location.js";
+export * from "./netlist/bodies.js";
 export type * from "./netlist/design.js";
 export type * from "./netlist/expression.js";
 export type * from "./netlist/statement.js";

@@ -2,6 +2,8 @@
 import type { Netlist } from "../../verilog-parser/index.js";
 import type { DesignImage } from "../image/image.js";
 import { generate } from "./generate/index.js";
+import { Layout } from "./layout/layout.js";
+import { expandInstances } from "./lower/expand.js";
 import { lower } from "./lower/index.js";
 import { unrollLoops } from "./lower/unroll.js";
 import { schedule } from "./order/index.js";
@@ -17,11 +19,14 @@ export interface ImageOptions {
 
 export async function buildImage(source: Netlist, options: ImageOptions): Promise<DesignImage> {
   const { testbench, codeCoverage, optimize } = options;
+  // Each instance counts its own coverage.
+  const expanded = expandInstances(source, codeCoverage);
   const instrumented = codeCoverage
-    ? (await import("./coverage/instrument.js")).instrument(source)
+    ? (await import("./coverage/instrument.js")).instrument(expanded)
     : undefined;
   const coverage = instrumented && { points: instrumented.points, counters: instrumented.counters };
-  const netlist = instrumented?.netlist ?? source;
+  const netlist = instrumented?.netlist ?? expanded;
   const design = lower(unrollLoops(netlist), testbench);
-  return generate(design, schedule(design, options), { optimize, coverage });
+  const scheduled = schedule(design, options);
+  return generate(design, scheduled, new Layout(design.storage, scheduled), { optimize, coverage });
 }

@@ -82,10 +82,10 @@ export const NO_SCOPE = -1;
 export const DEAD = -2;
 
 /** A pool of activations of one kind: the head of the free list, then these. */
-export const Pool = { code: 4, activationSize: 8, size: 12 } as const;
+export const Pool = { code: 4, activationSize: 8, row: 12, size: 16 } as const;
 
-/** Offsets in a queued non-blocking update of one limb. */
-export const Update = { code: 0, address: 4, value: 8, mask: 16, size: 24 } as const;
+/** Offsets in a queued non-blocking update of one limb. `row` is for code that several instances share. */
+export const Update = { code: 0, address: 4, value: 8, mask: 16, row: 20, size: 24 } as const;
 
 /** Parts of the code that are blanked out until a simulation needs them. */
 export const Feature = {
@@ -106,7 +106,14 @@ export interface HostFunctions {
   /** Calls `code(argument)` after a delay. */
   schedule(code: number, argument: number, low: number, high: number): void;
   /** Queues a non-blocking update to `Cell.limb` after a delay. */
-  scheduleUpdate(code: number, address: number, mask: number, low: number, high: number): void;
+  scheduleUpdate(
+    code: number,
+    address: number,
+    mask: number,
+    row: number,
+    low: number,
+    high: number,
+  ): void;
   growUpdates(queue: number): void;
   /** Puts a new activation on an empty pool. */
   fillPool(pool: number): void;
@@ -133,7 +140,7 @@ export const HOST_ARITY: {
   readonly [Name in keyof HostFunctions]: Parameters<HostFunctions[Name]>["length"];
 } = {
   schedule: 4,
-  scheduleUpdate: 5,
+  scheduleUpdate: 6,
   growUpdates: 1,
   fillPool: 1,
   disable: 1,

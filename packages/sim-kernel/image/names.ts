@@ -1,9 +1,12 @@
 // Hierarchical names, and the names of times, as Verilog writes them.
 import type { ScopeId, SignalId } from "../../verilog-parser/index.js";
-import type { DesignInfo } from "./info.js";
+import type { DesignInfo, ScopeInfo } from "./info.js";
 
 /** `top.core.alu` */
-export function scopePath(design: DesignInfo, scope: ScopeId): string {
+export function scopePath(
+  design: { readonly scopes: readonly Pick<ScopeInfo, "name" | "parent">[] },
+  scope: ScopeId,
+): string {
   const { name, parent } = design.scopes[scope];
   return parent === undefined ? name : `${scopePath(design, parent)}.${name}`;
 }

@@ -2,6 +2,7 @@
 // its parameters, then the size of every declaration, then everything that uses them.
 import { errors } from "../diagnostics/catalogue/elaborate.js";
 import type { Diagnostics } from "../diagnostics/collector.js";
+import type { BodyInstance } from "../netlist/bodies.js";
 import type { Netlist, Parameter, Scope as NetlistScope } from "../netlist/design.js";
 import type * as Syntax from "../syntax/tree.js";
 import { parameterOf } from "./bind/parameters.js";
@@ -13,7 +14,8 @@ import { buildHierarchy } from "./hierarchy/instances.js";
 import { chooseTops, collectDefinitions } from "./hierarchy/tops.js";
 import { Design, type ElaborationOptions } from "./scope/design.js";
 import type { Scope } from "./scope/scope.js";
-import { elaborateItems, inStartingOrder } from "./structure/items.js";
+import { Bodies } from "./structure/bodies.js";
+import { inStartingOrder } from "./structure/items.js";
 
 export type { ElaborationOptions };
 
@@ -24,20 +26,21 @@ export function elaborate(
   diagnostics: Diagnostics,
 ): Netlist {
   const design = new Design(options, diagnostics);
+  const bodies = new Bodies(design);
+  let instances: readonly BodyInstance[] = [];
   try {
     collectDefinitions(design, descriptions);
     buildHierarchy(design, chooseTops(design));
     for (const scope of design.scopes) sizeDeclarations(scope);
     design.hierarchyComplete = true;
-    for (const routine of design.routines) routine.scope.attempt(() => subroutineOf(routine));
-    for (const top of design.tops.values()) elaborateItems(top);
+    instances = bodies.elaborate();
   } catch (error) {
     // Each kind of nesting has a limit of its own, but several together can still be too much.
     if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
     diagnostics.fatal(errors.nestedTooDeeply(), design.scopes.at(-1)?.definition.location);
   }
   diagnostics.throwIfErrors();
-  const netlist = assemble(design);
+  const netlist = assemble(design, bodies, instances);
   checkAlwaysWaits(design, netlist);
   checkUnresolvedNets(design);
   diagnostics.throwIfErrors();
@@ -52,13 +55,14 @@ function sizeDeclarations(scope: Scope): void {
   }
 }
 
-function assemble(design: Design): Netlist {
+function assemble(design: Design, bodies: Bodies, instances: readonly BodyInstance[]): Netlist {
   return {
+    instances,
     precision: design.precision,
     scopes: design.scopes.map(describeScope),
     signals: design.signals,
     subroutines: design.routines.map((routine) => ({
-      ...subroutineOf(routine),
+      ...(bodies.subroutines.get(routine) ?? subroutineOf(routine)),
       isAccessed: routine.isAccessed,
     })),
     processes: inStartingOrder(design.processes),

@@ -1,6 +1,7 @@
 // The netlist: a whole elaborated design, flat, as plain data. Ids are indices into its arrays.
 import type { SourceLocation } from "../diagnostics/location.js";
 import type { DataType, Range } from "../types/data-type.js";
+import type { BodyInstance } from "./bodies.js";
 import type { Constant, ValueType } from "./expression.js";
 import type { Statement } from "./statement.js";
 import type {
@@ -25,6 +26,8 @@ export interface Netlist {
   readonly scopes: readonly Scope[];
   readonly signals: readonly Signal[];
   readonly subroutines: readonly Subroutine[];
+  /** The instances of modules that share their body with others. */
+  readonly instances: readonly BodyInstance[];
   /** In the order in which they start at time 0. */
   readonly processes: readonly Process[];
   readonly assignments: readonly ContinuousAssignment[];
@@ -102,6 +105,7 @@ export interface Subroutine {
   readonly ports: readonly SignalId[];
   /** A function's result variable. */
   readonly result?: SignalId;
+  readonly instance?: BodyInstance;
   /** Whether code outside it names one of its variables. */
   readonly isAccessed?: boolean;
   readonly body: Statement;
@@ -112,6 +116,7 @@ export interface Process {
   /** An initializer is the assignment in `reg a = 1;`. */
   readonly kind: "initial" | "always" | "initializer";
   readonly scope: ScopeId;
+  readonly instance?: BodyInstance;
   readonly body: Statement;
   readonly location: SourceLocation;
 }

@@ -16,6 +16,8 @@ import type * as Netlist from "./expression.js";
 export type Input = Netlist.Read | Netlist.FunctionCall | Netlist.SystemFunctionCall;
 
 export interface Environment {
+  /** The instance to evaluate for. Without it, all that share the body must agree on each value. */
+  readonly ordinal?: number;
   valueOf(input: Input): Logic;
 }
 
@@ -44,6 +46,12 @@ export function evaluate(node: Netlist.Expression, environment: Environment): Lo
   switch (node.kind) {
     case "constant":
       return node.value;
+    case "per-instance": {
+      const { values, sharers } = node;
+      if (environment.ordinal === undefined)
+        sharers.agreeOn((ordinal) => `${values[ordinal].value}/${values[ordinal].unknown}`);
+      return values[environment.ordinal ?? 0];
+    }
     case "read":
     case "call":
       return environment.valueOf(node);

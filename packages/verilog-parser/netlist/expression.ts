@@ -37,6 +37,22 @@ export interface Constant extends Node {
   readonly isString?: boolean;
 }
 
+/** A constant that differs among the instances of a body, as an id parameter does. */
+export interface PerInstance extends Node {
+  readonly kind: "per-instance";
+  /** By `BodyInstance.ordinal`. */
+  readonly values: readonly Logic[];
+  readonly sharers: Sharers;
+}
+
+/** The instances that share a body while it is elaborated. */
+export interface Sharers {
+  /** The body is elaborated for the first, whose ordinal is 0. */
+  readonly ordinals: readonly number[];
+  /** Leaves only those for which `outcome` gives what it does for the first. */
+  agreeOn(outcome: (ordinal: number) => unknown): void;
+}
+
 /** A whole signal, or one word of an array. */
 export interface Read extends Node {
   readonly kind: "read";
@@ -113,6 +129,7 @@ export interface SystemFunctionCall extends Node, SystemCall {
 
 export type Expression =
   | Constant
+  | PerInstance
   | Read
   | Select
   | Resize

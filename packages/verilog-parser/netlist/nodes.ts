@@ -5,7 +5,15 @@ import { type BinaryOperator, truthOf, type UnaryOperator } from "../values/oper
 import { realToBits } from "../values/real.js";
 import type { Signal, SignalId } from "./design.js";
 import { type Environment, evaluate } from "./evaluate.js";
-import type { Constant, Expression, Position, Read, ValueType } from "./expression.js";
+import type {
+  Constant,
+  Expression,
+  PerInstance,
+  Position,
+  Read,
+  Sharers,
+  ValueType,
+} from "./expression.js";
 import { operandsOf, someNode } from "./operands.js";
 import { BIT, fixedPosition, REAL, vectorType } from "./types.js";
 
@@ -29,15 +37,52 @@ export function realConstant(value: number, location: SourceLocation): Constant 
 
 /** The node's value if all its operands are constants, or else the node. */
 export function folded(node: Expression): Expression {
-  if (!operandsOf(node).every((operand) => operand.kind === "constant")) return node;
-  return constant(evaluate(node, NO_INPUTS), node, node.location);
+  const operands = operandsOf(node);
+  if (!operands.every(isFixed)) return node;
+  const sharers = operands.find((operand) => operand.kind === "per-instance")?.sharers;
+  if (!sharers) return constant(evaluate(node, NO_INPUTS), node, node.location);
+  return perInstance(sharers, (ordinal) => evaluate(node, { ...NO_INPUTS, ordinal }), node);
 }
 
-/** Whether a condition always holds, or never; undefined if that is not known or it is X. */
+/** Whether its value is known before the simulation starts. */
+export function isFixed(node: Expression): node is Constant | PerInstance {
+  return node.kind === "constant" || node.kind === "per-instance";
+}
+
+/** A plain constant, if the instances all have the same value. */
+export function perInstance(
+  sharers: Sharers,
+  valueIn: (ordinal: number) => Logic,
+  like: Expression,
+): Constant | PerInstance {
+  const values: Logic[] = [];
+  for (const ordinal of sharers.ordinals) values[ordinal] = valueIn(ordinal);
+  const { width, signed, real, location } = like;
+  if (sharers.ordinals.every((ordinal) => values[ordinal].equals(values[0])))
+    return constant(values[0], like, location);
+  return { kind: "per-instance", width, signed, real, location, values, sharers };
+}
+
+/** Makes a per-instance constant a plain one, for the instances that have the first one's value. */
+export function settled(node: Expression): Expression {
+  return node.kind === "per-instance"
+    ? constant(evaluate(node, NO_INPUTS), node, node.location)
+    : node;
+}
+
+/**
+ * Whether a condition always holds, or never; undefined if that is not known or it is X. Instances
+ * for which the answer differs no longer share the body.
+ */
 export function knownTruth(condition: Expression): boolean | undefined {
-  if (condition.kind !== "constant") return undefined;
-  const truth = truthOf(condition.value);
-  return truth.isKnown ? truth.value === 1n : undefined;
+  const of = (value: Logic): boolean | undefined => {
+    const truth = truthOf(value);
+    return truth.isKnown ? truth.value === 1n : undefined;
+  };
+  if (condition.kind === "constant") return of(condition.value);
+  if (condition.kind !== "per-instance") return undefined;
+  condition.sharers.agreeOn((ordinal) => of(condition.values[ordinal]));
+  return of(condition.values[0]);
 }
 
 export function hasCalls(expression: Expression): boolean {
@@ -78,7 +123,7 @@ export function select(
   location: SourceLocation,
 ): Expression {
   const inside = !offset.value && offset.bias >= 0 && offset.bias + width <= operand.width;
-  if (inside && width === operand.width && operand.kind !== "constant") {
+  if (inside && width === operand.width && !isFixed(operand)) {
     return withSign(operand, false);
   }
   if (inside && operand.kind === "select" && !operand.offset.value) {

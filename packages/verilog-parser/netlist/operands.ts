@@ -5,6 +5,7 @@ import type { Expression, Position, SystemArgument } from "./expression.js";
 export function forEachOperand(expression: Expression, visit: (operand: Expression) => void): void {
   switch (expression.kind) {
     case "constant":
+    case "per-instance":
       return;
     case "read":
       return forEachIndex(expression.indices, visit);

@@ -1,5 +1,6 @@
 // What drives and joins nets: continuous assignments, ports, primitives and specify blocks.
 import type { SourceLocation } from "../diagnostics/location.js";
+import type { BodyInstance } from "./bodies.js";
 import type { ScopeId, SignalId } from "./design.js";
 import type { Expression } from "./expression.js";
 import type { Delay } from "./statement.js";
@@ -33,6 +34,7 @@ export type Delays = readonly Delay[];
 
 interface Item {
   readonly scope: ScopeId;
+  readonly instance?: BodyInstance;
   readonly location: SourceLocation;
 }
 
@@ -47,7 +49,7 @@ export interface ContinuousAssignment extends Item {
 }
 
 /** Net bits joined through a port. They are one net, whichever side drives (12.3.10). */
-export interface Connection extends Item {
+export interface Connection extends Omit<Item, "instance"> {
   readonly direction: "input" | "output" | "inout";
   readonly inner: NetSlice;
   /** As wide as `inner`. */

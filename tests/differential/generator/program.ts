@@ -55,8 +55,30 @@ function connected(module: ModuleBuilder): Part {
   return expression(module);
 }
 
+/** Enough instances, with different parameters, for them to share a body all the same. */
+function addRow(module: ModuleBuilder, child: Child): void {
+  const { choose } = module;
+  const [n, count] = [choose.name("k"), choose.int(8, 9)];
+  const output = choose.pick(child.outputs);
+  const net = module.create("wire", {
+    ...choose.signal("n", sizeOf(output.range)),
+    dimensions: [{ left: 0, right: count - 1 }],
+  });
+  const connections = [
+    ...CONTROLS.map((control) => `.${control}(${control})`),
+    ...child.inputs.map((port) => code`.${port.name}(${connected(module)})`),
+    `.${output.name}(${net.name}[${n}])`,
+  ];
+  module.declare(`genvar ${n};`);
+  module.add(code`for (${n} = 0; ${n} < ${count}; ${n} = ${n} + 1) begin : ${choose.name("b")}
+    ${child.name} #(.${child.parameter}(${choose.literal()} + ${n})) u (${join(connections, ", ")});
+  end`);
+  module.signals.push(net);
+}
+
 function addInstance(module: ModuleBuilder, child: Child): void {
   const { choose } = module;
+  if (choose.chance(0.12)) return addRow(module, child);
   const name = choose.name("u");
   const sameSize = ({ range }: Signal): number | undefined =>
     choose.chance(0.8) ? sizeOf(range) : undefined;
@@ -89,7 +111,7 @@ function addLogic(module: ModuleBuilder, children: readonly Child[]): void {
   const processes = choose.several(0, 2, () => declareRegisters(module));
   const steps = [
     ...choose.several(1, 5, () => () => addCombinational(module)),
-    ...children.flatMap((child) => choose.several(1, 2, () => () => addInstance(module, child))),
+    ...children.flatMap((child) => choose.several(1, 3, () => () => addInstance(module, child))),
   ];
   for (const step of choose.shuffle(steps)) step();
   for (const registers of processes) addClocked(module, registers);

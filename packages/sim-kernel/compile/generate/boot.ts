@@ -12,59 +12,61 @@ import { isConstantDriver, spansDriven } from "../order/dataflow.js";
 import { splitByCost } from "../order/flags.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
-import { at } from "../wasm/node.js";
 import { drive, emitDriver } from "./drivers.js";
 import { X_BIT } from "./limbs.js";
 import { ACTION, type Program } from "./program.js";
 import { startDomain, startProcess } from "./queues.js";
 import type { Routine } from "./routine.js";
-import { defineProcess } from "./threads.js";
+import { defineThreads } from "./threads.js";
 import { bitOfLevel } from "./udp.js";
 import { listenersOf, wake } from "./wake.js";
 
 /** The bits of nets that the design drives. */
 export function drivenBits({ design }: Program): SpanIndex<undefined> {
   const driven = new SpanIndex<undefined>();
-  const mirrors = new Set([...design.storage.mirrors.values()].flat());
+
   for (const driver of design.drivers)
     for (const span of spansDriven(design, driver)) driven.add(span, undefined);
   for (const { outputs } of design.hosts)
     for (const slice of outputs) driven.add(design.storage.spanOfSlice(slice), undefined);
-  for (const net of design.storage.owners.filter((id) =>
-    mirrors.has(design.storage.places[id].home),
-  ))
+  for (const net of design.storage.mirrored.keys())
     driven.add(design.storage.spanOfSignal(net), undefined);
   return driven;
 }
 
 /** Variables start as X. Nets start as Z, and as X where they have a driver. */
 export function addInitialValues(program: Program, driven: SpanIndex<undefined>): void {
-  const { storage } = program.design;
+  const {
+    design: { storage },
+    layout,
+  } = program;
   for (const id of storage.owners) {
     const { kind, type, real } = storage.signals[id];
-    const { address, width, words, frameOffset } = storage.places[id];
+    const { span: whole, width, words, frameOffset } = storage.placeOf(id);
+    const address = layout.addressOf(whole);
     if (real || type === "event" || frameOffset !== undefined) continue;
-    const spans = driven.inHome(address).map(({ span }) => span);
+    const spans = driven.inHome(id).map(({ span }) => span);
     const allDriven = spans.reduce((bits, { low, high }) => bits + high - low, 0) === width * words;
     program.fills.push(address, width, words, kind === "variable" || allDriven ? Fill.x : Fill.z);
-    const shadow = program.schedule.shadows.distances.get(address);
-    if (shadow !== undefined) program.fills.push(address + shadow, width, words, Fill.x);
-    if (allDriven) continue;
+    const shadow = layout.shadowDistance(id);
+    if (shadow !== 0) program.fills.push(address + shadow, width, words, Fill.x);
+    if (allDriven || spans.length === 0) continue;
     const masks = new Map<number, number>();
     for (const span of spans) {
       for (let limb = firstLimb(span); limb <= lastLimb(span); limb++)
         masks.set(limb, (masks.get(limb) ?? 0) | maskInLimb(span, limb));
     }
-    for (const [limb, mask] of masks) storage.initialize(limb * LIMB_BYTES, mask);
+    for (const [limb, mask] of masks) layout.initialize(address + limb * LIMB_BYTES, mask);
   }
 }
 
 /** Pairs of code and argument. */
 export function defineBoot(program: Program, driven: SpanIndex<undefined>): Int32Array {
   const { design, module, schedule } = program;
-  const start = ({ process }: Thread): number[] => [
+  const pools = defineThreads(program);
+  const start = (thread: Thread): number[] => [
     module.codeOf(startProcess(program)),
-    defineProcess(program, process),
+    pools.get(thread)!,
   ];
   const early = design.processes.filter(
     (process): process is Thread => process.kind === "thread" && process.early,
@@ -74,13 +76,15 @@ export function defineBoot(program: Program, driven: SpanIndex<undefined>): Int3
     ...floatingNets(program, driven).map(announceFloating),
   ];
   const constants = splitByCost(steps, () => ({ cost: 4 })).map((run) =>
-    program.routine(ACTION, (r) => run.forEach((step) => r.scoped(() => step(r)))),
+    program.routine("constants", ACTION, (r) => run.forEach((step) => r.scoped(() => step(r)))),
   );
   return Int32Array.from([
     ...early.flatMap(start),
     ...constants.flatMap((code) => [module.codeOf(code), 0]),
     ...schedule.starts.flatMap((item) =>
-      "process" in item ? start(item) : [module.codeOf(startDomain(program)), item.address],
+      "process" in item
+        ? start(item)
+        : [module.codeOf(startDomain(program)), program.layout.cellOf(item)],
     ),
   ]);
 }
@@ -101,9 +105,8 @@ function floatingNets(
   driven: SpanIndex<undefined>,
 ): Span[] {
   return storage.owners.flatMap((id) => {
-    const { home } = storage.places[id];
-    const floats = storage.signals[id].kind === "net" && driven.inHome(home).length === 0;
-    return floats && schedule.listeners.inHome(home).length > 0 ? [storage.spanOfSignal(id)] : [];
+    const floats = storage.signals[id].kind === "net" && driven.inHome(id).length === 0;
+    return floats && schedule.listeners.inHome(id).length > 0 ? [storage.spanOfSignal(id)] : [];
   });
 }
 
@@ -115,7 +118,7 @@ function announceFloating(net: Span): Step {
       const { span } = listener;
       wake(
         r,
-        { span, address: at(firstLimb(span) * LIMB_BYTES), before: X_BIT, after: i64.halves(0, 1) },
+        { span, address: r.addressOf(span), isFixed: true, before: X_BIT, after: i64.halves(0, 1) },
         [listener],
       );
     }

@@ -1,10 +1,11 @@
 // Calls of functions, and of tasks that never wait. Arguments pass through the ports' own storage.
-import type {
-  FunctionCall,
-  SignalId,
-  SourceLocation,
-  SubroutineId,
-  TaskCall,
+import {
+  type FunctionCall,
+  scopeIn,
+  type SignalId,
+  type SourceLocation,
+  type SubroutineId,
+  type TaskCall,
 } from "../../../verilog-parser/index.js";
 import { LIMB_BYTES } from "../../image/limbs.js";
 import { Trait } from "../lower/effects.js";
@@ -13,13 +14,14 @@ import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { at, beyond, type Node } from "../wasm/node.js";
 import { detach, forEachLimb, further, hold } from "./in-memory.js";
-import { emitInline, isWorthInlining } from "./inline.js";
+import { effectsOfCall, emitInline, isWorthInlining } from "./inline.js";
 import { unknownLimbs, type Value } from "./limbs.js";
-import { ACTION, type Program } from "./program.js";
+import { ACTION } from "./program.js";
 import { referToWord } from "./references.js";
-import type { Routine } from "./routine.js";
+import { defineRoutine, type Routine } from "./routine.js";
 import { emitStatement } from "./statement.js";
 import { blockingSink } from "./stores.js";
+import { pathOf } from "./sweeps.js";
 import { stopIfFinished } from "./system-calls.js";
 import { wholeSignal, writeTarget } from "./targets.js";
 
@@ -30,7 +32,7 @@ export interface Argument {
 }
 
 export function callFunction(r: Routine, call: FunctionCall): Value {
-  const { ports, result } = r.program.design.netlist.subroutines[call.subroutine];
+  const { ports, result } = r.subroutineOf(call.subroutine);
   const args = call.args.map((arg, index) => ({ port: ports[index], value: hold(r, arg) }));
   const variables = invoke(r, call, args);
   return asCallee(r, variables, () =>
@@ -40,7 +42,7 @@ export function callFunction(r: Routine, call: FunctionCall): Value {
 
 export function callTask(r: Routine, call: TaskCall): void {
   const variables = invoke(r, call, evaluateInputs(r, call));
-  if (traitsOf(r.program, call.subroutine) & Trait.systemTask) stopIfFinished(r);
+  if (effectsOfCall(r, call.subroutine).traits & Trait.systemTask) stopIfFinished(r);
   copyOut(r, call, variables);
 }
 
@@ -60,7 +62,7 @@ export function passArguments(
     for (const signal of r.program.design.storage.frames.get(subroutine)?.variables ?? []) {
       if (
         !passed.has(signal) ||
-        r.program.schedule.listeners.inHome(r.program.design.storage.places[signal].home).length > 0
+        r.program.schedule.listeners.inHome(r.storage.spanOfSignal(signal).home).length > 0
       ) {
         initialize(r, signal, variables);
       }
@@ -77,17 +79,13 @@ export function copyOut(r: Routine, { outputs }: TaskCall, variables: Node): voi
 
 /** The call's number in the chain that $error shows, or undefined if no report can come of it. */
 export function reportedCall(
-  program: Program,
+  r: Routine,
   subroutine: SubroutineId,
   location: SourceLocation,
 ): number | undefined {
-  if ((traitsOf(program, subroutine) & Trait.reports) === 0) return undefined;
-  const { scopes, subroutines } = program.design.netlist;
-  return program.taskCalls.push({ name: scopes[subroutines[subroutine].scope].name, location }) - 1;
-}
-
-function traitsOf(program: Program, subroutine: SubroutineId): number {
-  return program.once("traits", subroutine, () => program.design.effects.ofCall(subroutine).traits);
+  if ((effectsOfCall(r, subroutine).traits & Trait.reports) === 0) return undefined;
+  const { name } = r.program.design.netlist.scopes[r.subroutineOf(subroutine).scope];
+  return r.program.taskCalls.push({ name, location }) - 1;
 }
 
 /** Returns the address of the callee's automatic variables, which last until the statement ends. */
@@ -99,17 +97,12 @@ function invoke(
   const frame = r.program.design.storage.frames.get(subroutine);
   const variables = frame ? r.fn.pin(i32.pointer(r.scratch(frame.size))) : i32.ZERO;
   passArguments(r, subroutine, variables, args);
-  const call = reportedCall(r.program, subroutine, location);
+  const call = reportedCall(r, subroutine, location);
   if (call !== undefined) r.callHost("enterCall", call);
-  if (isWorthInlining(r.program, subroutine))
-    asCallee(r, variables, () => emitInline(r, subroutine));
+  if (isWorthInlining(r, subroutine)) asCallee(r, variables, () => emitInline(r, subroutine));
   else {
-    r.fn.call(functionOf(r.program, subroutine), [variables]);
-    r.marks.calledOut ||= r.program.once(
-      "writes",
-      subroutine,
-      () => r.program.design.effects.ofCall(subroutine).writesInCalls.length > 0,
-    );
+    r.call(functionOf(r, subroutine), [variables]);
+    r.marks.calledOut ||= effectsOfCall(r, subroutine).writesInCalls.length > 0;
   }
   if (call !== undefined) r.callHost("leaveCall");
   return variables;
@@ -124,8 +117,8 @@ function asCallee<T>(r: Routine, variables: Node, body: () => T): T {
 }
 
 function initialize(r: Routine, signal: SignalId, variables: Node): void {
-  const { places, signals } = r.program.design.storage;
-  const { frameOffset = 0, width, limbs, words } = places[signal];
+  const { signals } = r.storage;
+  const { frameOffset = 0, width, limbs, words } = r.storage.placeOf(signal);
   const start = at(frameOffset, variables);
   const word =
     signals[signal].real || signals[signal].type === "event" ? [i64.ZERO] : unknownLimbs(width);
@@ -137,15 +130,16 @@ function initialize(r: Routine, signal: SignalId, variables: Node): void {
   );
 }
 
-function functionOf(program: Program, subroutine: SubroutineId): Callee {
-  return program.once("subroutine", subroutine, () =>
-    program.routine(ACTION, (r) => {
-      const { scope, body, location } = program.design.netlist.subroutines[subroutine];
+function functionOf(caller: Routine, subroutine: SubroutineId): Callee {
+  const callee = caller.subroutineOf(subroutine);
+  const { scope, body, location } = callee;
+  return caller.family.once("subroutine", callee, () =>
+    defineRoutine(caller, pathOf(caller.program, scopeIn(caller.instance, scope)), ACTION, (r) => {
       r.variables = r.fn.args[0];
       r.location = location;
       r.exits.set(scope, r.exit);
       // Recursion needs no loop to take for ever.
-      if (program.design.effects.ofSubroutine(subroutine).calls.size > 0) r.spendBudget(location);
+      if (r.effects.ofSubroutine(subroutine).calls.size > 0) r.spendBudget(location);
       emitStatement(r, body);
     }),
   );

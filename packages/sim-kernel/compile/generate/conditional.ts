@@ -28,7 +28,7 @@ import {
   type Value,
 } from "./limbs.js";
 import { truthBit } from "./operators.js";
-import type { Routine } from "./routine.js";
+import { defineRoutine, type Routine } from "./routine.js";
 
 /** Arms of up to this many nodes cost less to evaluate than a mispredicted branch. */
 const CHEAP_NODES = 8;
@@ -119,11 +119,16 @@ function isWorthOutlining(r: Routine, part: Expression): boolean {
 /** V8 compiles each function apart, and only once it runs. */
 function outline(r: Routine, part: Expression): Limbs {
   const masks = limbMasks(storedWidth(part));
-  const code = r.program.routine({ params: [I32], results: masks.map(() => I64) }, (inner) => {
-    inner.variables = inner.fn.args[0];
-    inner.results = pinLimbs(inner.fn, evaluateAll(inner, part));
-  });
-  return r.fn
+  const code = defineRoutine(
+    r,
+    "part of a choice",
+    { params: [I32], results: masks.map(() => I64) },
+    (inner) => {
+      inner.variables = inner.fn.args[0];
+      inner.results = pinLimbs(inner.fn, evaluateAll(inner, part));
+    },
+  );
+  return r
     .call(code, [r.variables ?? i32.ZERO])
     .map((limb, i) => narrowed(limb, masks[i], masks[i]));
 }

@@ -3,29 +3,29 @@ import { CHUNK_SHIFT } from "../../image/abi.js";
 import { type CoveragePoints, EXACT_COUNTS, watchedSignals } from "../../image/coverage-points.js";
 import { LIMB_BYTES } from "../../image/limbs.js";
 import { LIMBS_IN_CHUNK, ToggleRecord, type ToggleTable } from "../../image/toggle-layout.js";
-import type { Storage } from "../lower/storage.js";
 import type { Callee, FunctionBuilder } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { type Address, at, I32, I64, type Node } from "../wasm/node.js";
 import { type Program, takes } from "./program.js";
 
-export function allocateToggles(storage: Storage, points: CoveragePoints): ToggleTable {
+export function allocateToggles({ design, layout }: Program, points: CoveragePoints): ToggleTable {
   const used = new Set<number>();
   let last = -1;
   for (const signal of watchedSignals(points)) {
-    const { address, limbs } = storage.places[signal];
+    const { span, limbs } = design.storage.placeOf(signal);
+    const address = layout.addressOf(span);
     const end = (address + limbs * LIMB_BYTES - 1) >> CHUNK_SHIFT;
     for (let chunk = address >> CHUNK_SHIFT; chunk <= end; chunk++) used.add(chunk);
     last = Math.max(last, end);
   }
   const chunks = (last + 8) & ~7;
-  return { address: storage.allocate(4 * chunks + ToggleRecord.size * used.size), chunks };
+  return { address: layout.allocate(4 * chunks + ToggleRecord.size * used.size), chunks };
 }
 
 export function defineCountToggles(program: Program, table: ToggleTable | undefined): Callee {
-  const { touched } = program.design.storage;
-  return program.helper(takes(I32), (fn) => {
+  const { touched } = program.layout;
+  return program.helper("countToggles", takes(I32), (fn) => {
     if (!table) return;
     const [keepNotes] = fn.args;
     const first = fn.variable(I32);

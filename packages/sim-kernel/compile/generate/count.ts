@@ -8,7 +8,7 @@ import type { Routine } from "./routine.js";
 
 /** Set by every count that must still be exact. */
 function lowCountCell(program: Program): Address {
-  return at(program.once("coverage", "low count", () => program.design.storage.allocate(4)));
+  return at(program.once("coverage", "low count", () => program.layout.allocate(4)));
 }
 
 export function emitCount({ fn, program }: Routine, counter: Address): void {

@@ -5,16 +5,18 @@ import {
   type Concatenation,
   type Conversion,
   type Expression,
+  type Logic,
+  type PerInstance,
   type Resize,
   type Select,
   someNode,
 } from "../../../verilog-parser/index.js";
 import * as f64 from "../wasm/f64.js";
 import * as i64 from "../wasm/i64.js";
-import { isConstant } from "../wasm/node.js";
+import { isConstant, narrowed, type Node } from "../wasm/node.js";
 import { callFunction } from "./calls.js";
 import { evaluateConditional } from "./conditional.js";
-import { inMemoryAt, locate, operateOn, operateOnOperands } from "./in-memory.js";
+import { inMemoryAt, limbBytes, locate, operateOn, operateOnOperands } from "./in-memory.js";
 import {
   constantLimbs,
   inBothHalves,
@@ -63,6 +65,7 @@ export function valueOf(r: Routine, expression: Expression): Value {
   if (expression.kind === "read") return addressToRead(r, expression);
   if (expression.kind === "call") return callFunction(r, expression);
   if (expression.kind === "system") return callSystemFunction(r, expression);
+  if (expression.kind === "per-instance") return perInstance(r, expression);
   if (expression.kind === "conditional") return evaluateConditional(r, expression);
   if (isHuge(expression)) return locate(r, expression);
   return tryShortPath(r, expression) ?? compute(r, expression);
@@ -79,9 +82,35 @@ export function evaluateEach(r: Routine, expressions: readonly Expression[]): Li
   );
 }
 
+function perInstance(r: Routine, node: PerInstance): Value {
+  const { program, family } = r;
+  const values = family.counterparts(r.instance).map((instance) => node.values[instance!.ordinal]);
+  if (isHuge(node)) {
+    const tableOf = (value: Logic): number =>
+      program.once("constant", value, () => program.addTable(limbBytes({ value })));
+    return r.at(family.operand(values.map(tableOf)));
+  }
+  const half = (numbers: readonly number[]): Node => {
+    const bits = numbers.reduce((all, number) => all | number);
+    return narrowed(i64.extend(r.oneOf(numbers.map((number) => number >>> 0))), bits, 0);
+  };
+  const limbs = values.map((value) =>
+    node.real ? [i64.constant(value.value)] : constantLimbs(value),
+  );
+  return limbs[0].map((_, at) =>
+    i64.or(
+      half(limbs.map((each) => each[at].low)),
+      i64.shl(half(limbs.map((each) => each[at].high)), 32),
+    ),
+  );
+}
+
 function compute(
   r: Routine,
-  expression: Exclude<Expression, { kind: "read" | "call" | "system" | "conditional" }>,
+  expression: Exclude<
+    Expression,
+    { kind: "read" | "call" | "system" | "conditional" | "per-instance" }
+  >,
 ): Value {
   switch (expression.kind) {
     case "constant":

@@ -146,7 +146,7 @@ function concatenate(r: Routine, expression: Concatenation): Address {
   return result;
 }
 
-export function limbBytes({ value }: Constant): Uint8Array {
+export function limbBytes({ value }: Pick<Constant, "value">): Uint8Array {
   const limbs = limbCount({ width: value.width, real: false });
   const words = new Uint32Array(2 * limbs);
   [value.value, value.unknown].forEach((plane, half) => {

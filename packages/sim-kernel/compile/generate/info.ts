@@ -1,21 +1,20 @@
 // Lowered design -> the names and addresses that testbenches, waves and system tasks look up.
 import type { DesignInfo, SignalInfo } from "../../image/info.js";
-import type { LoweredDesign } from "../lower/index.js";
 import type { SpanIndex } from "../netlist/spans.js";
+import type { Program } from "./program.js";
 import { describeConstant } from "./system-calls.js";
 
 export function describeDesign(
-  { netlist, storage, outsideDrivers }: LoweredDesign,
+  { design: { netlist, storage, outsideDrivers }, layout }: Program,
   driven: SpanIndex<undefined>,
 ): DesignInfo {
   const outsideAt = new Map(
-    [...outsideDrivers].map(([net, driver]) => [storage.places[net].address, driver]),
+    [...outsideDrivers].map(([net, driver]) => [
+      layout.addressOf(storage.spanOfSignal(net)),
+      driver,
+    ]),
   );
-  const variables = new Set(
-    storage.owners
-      .filter((id) => storage.signals[id].kind === "variable")
-      .map((id) => storage.places[id].home),
-  );
+
   const signals = netlist.signals.map((signal, id): SignalInfo => {
     const {
       name,
@@ -32,10 +31,11 @@ export function describeDesign(
       hidden,
       location,
     } = signal;
-    const { address, home, frameOffset } = storage.places[id];
+    const { span, frameOffset } = storage.placeOf(id);
+    const address = layout.addressOf(span);
     const outsideDriver = hidden ? undefined : outsideAt.get(address);
     const hasDriver =
-      kind === "net" && (variables.has(home) || driven.touches(storage.spanOfSignal(id)));
+      kind === "net" && (storage.signals[span.home].kind === "variable" || driven.touches(span));
     return {
       name,
       scope,

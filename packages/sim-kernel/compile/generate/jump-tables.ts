@@ -22,6 +22,7 @@ export function tryJumpTable(
 ): ((label: Expression) => boolean) | undefined {
   const armOf = r.program.optimize ? armsByValue(statement) : undefined;
   if (!armOf || armOf.size < LEAST_LABELS) return undefined;
+  r.program.counts.jumpTables++;
   const targets = [...armOf]
     .map(([value, arm]): Jump => ({ value, label: arms[arm] }))
     .sort((a, b) => a.value - b.value);

@@ -1,11 +1,9 @@
 // The body of an `always @(levels)`. In `y = 0; if (a) y = 1;` most readers of y need not be woken at
 // each store, so they hear of the net change at the end.
-import { LIMB_BYTES } from "../../image/limbs.js";
 import { blockingSpans } from "../lower/effects.js";
 import type { LevelLogic } from "../lower/processes.js";
-import { firstLimb, indexOfSpans, lastLimb, mergeSpans, type Span } from "../netlist/spans.js";
+import { firstLimb, indexOfSpans, lastLimb, limbsOfSpan, mergeSpans } from "../netlist/spans.js";
 import * as i64 from "../wasm/i64.js";
-import { at } from "../wasm/node.js";
 import type { Routine } from "./routine.js";
 import { emitStatement } from "./statement.js";
 import { listenersOf, wake } from "./wake.js";
@@ -27,10 +25,9 @@ export function emitLevelLogic(r: Routine, logic: LevelLogic): void {
     .flatMap(limbsOfSpan)
     .flatMap((span) => {
       const listeners = listenersOf(r, span, "at end");
-      const address = at(firstLimb(span) * LIMB_BYTES);
-      return listeners.length === 0
-        ? []
-        : [{ span, address, listeners, before: r.fn.pin(i64.load(address)) }];
+      if (listeners.length === 0) return [];
+      const address = r.addressOf(span);
+      return [{ span, address, isFixed: true, listeners, before: r.fn.pin(i64.load(address)) }];
     });
   emitStatement(r, body);
   for (const output of outputs)
@@ -38,11 +35,4 @@ export function emitLevelLogic(r: Routine, logic: LevelLogic): void {
       wake(r, { ...output, after: r.fn.pin(i64.load(output.address)) }, output.listeners),
     );
   r.marks.block = undefined;
-}
-
-function limbsOfSpan({ home, low, high }: Span): Span[] {
-  const pieces: Span[] = [];
-  for (let start = low; start < high; start += 32 - (start % 32))
-    pieces.push({ home, low: start, high: Math.min(high, start + 32 - (start % 32)) });
-  return pieces;
 }

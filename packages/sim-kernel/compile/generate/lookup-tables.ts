@@ -29,6 +29,7 @@ export function tryLookupTable(r: Routine, statement: Case): boolean {
   const rows = r.program.optimize ? rowsOf(statement) : undefined;
   if (!rows) return false;
   const { fn, program } = r;
+  program.counts.lookupTables++;
   // An X or Z lies in the upper half, and so makes the subject too large for the table.
   const subject = fn.pin(evaluateAll(r, statement.subject)[0]);
   const lookUp = (): void => {

@@ -1,9 +1,9 @@
 // Sets dirty flags. Where it can, it gathers them in locals, with no branch, and stores them at the end.
-import type { SpanIndex } from "../netlist/spans.js";
-import type { Flag, FlagWord } from "../order/flags.js";
+import { append, type SpanIndex } from "../netlist/spans.js";
+import type { Flag, FlagWord, Summary } from "../order/flags.js";
 import type { FunctionBuilder } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
-import { at, I32, type Node, select } from "../wasm/node.js";
+import { type Address, I32, type Node, select } from "../wasm/node.js";
 
 /** More than this would not stay in registers. */
 const MOST_GATHERED = 8;
@@ -16,6 +16,13 @@ export interface StoringBlock {
   /** For level logic. */
   readonly temporaries?: ReadonlySet<number>;
   readonly loop?: number;
+}
+
+/** Says where flags are, which may depend on the member of a family that the code runs for. */
+export interface FlagLocator {
+  cellOf(cell: FlagWord | Summary): Address;
+  /** An i32: the OR of the bits of flags in one word. */
+  bitsOf(flags: readonly Flag[]): Node;
 }
 
 export class Marks {
@@ -32,25 +39,28 @@ export class Marks {
   private readonly fn: FunctionBuilder;
   private readonly gathered = new Map<FlagWord, Node>();
 
-  constructor(fn: FunctionBuilder) {
+  constructor(
+    fn: FunctionBuilder,
+    private readonly locator: FlagLocator,
+  ) {
     this.fn = fn;
   }
 
   /** `condition` is used more than once. */
   set(flags: readonly Flag[], condition: Node = i32.ONE): void {
     const { fn } = this;
-    const inLocals = new Map<Node, number>();
-    const inMemory = new Map<FlagWord, number>();
+    const inLocals = new Map<Node, Flag[]>();
+    const inMemory = new Map<FlagWord, Flag[]>();
     for (const flag of flags) {
       const local = this.localFor(flag);
-      if (local) inLocals.set(local, (inLocals.get(local) ?? 0) | flag.bit);
-      else inMemory.set(flag.word, (inMemory.get(flag.word) ?? 0) | flag.bit);
+      if (local) append(inLocals, local, flag);
+      else append(inMemory, flag.word, flag);
     }
-    for (const [local, bits] of inLocals)
-      fn.set(local, i32.or(local, select(condition, i32.constant(bits), i32.ZERO)));
+    for (const [local, some] of inLocals)
+      fn.set(local, i32.or(local, select(condition, this.locator.bitsOf(some), i32.ZERO)));
     if (inMemory.size === 0) return;
     fn.if(condition, () => {
-      for (const [word, bits] of inMemory) this.orInto(word, i32.constant(bits));
+      for (const [word, some] of inMemory) this.orInto(word, this.locator.bitsOf(some));
     });
   }
 
@@ -61,10 +71,10 @@ export class Marks {
     this.calledOut = false;
     const { word, bit } = running.flag;
     const later = -bit << 1;
-    const flags = fn.pin(i32.load(at(word.address)));
+    const flags = fn.pin(i32.load(this.locator.cellOf(word)));
     fn.set(running.dirty, i32.or(running.dirty, i32.and(flags, i32.constant(later))));
     const handled = running.hearsItself ? later : later | bit;
-    fn.store(at(word.address), i32.and(flags, i32.constant(~handled)));
+    fn.store(this.locator.cellOf(word), i32.and(flags, i32.constant(~handled)));
   }
 
   flush(): void {
@@ -79,9 +89,10 @@ export class Marks {
     return gathered.get(word);
   }
 
-  private orInto({ address, summary }: FlagWord, bits: Node): void {
-    for (const cell of summary === undefined ? [address] : [address, summary]) {
-      this.fn.store(at(cell), i32.or(i32.load(at(cell)), bits));
+  private orInto(word: FlagWord, bits: Node): void {
+    for (const cell of word.summary ? [word, word.summary] : [word]) {
+      const address = this.locator.cellOf(cell);
+      this.fn.store(address, i32.or(i32.load(address), bits));
     }
   }
 }

@@ -18,8 +18,9 @@ const SIZE = i32.constant(NearEvent.size);
 export function callLater(r: Routine, action: Callee, argument: Node, ticks: Node): void {
   const { program } = r;
   const code = i32.constant(program.module.codeOf(action));
-  if (program.optimize) r.fn.call(insertion(program), [code, argument, ticks]);
-  else r.callHost("schedule", code, argument, ...halvesOf(ticks));
+  if (!program.optimize) return r.callHost("schedule", code, argument, ...halvesOf(ticks));
+  program.counts.nearEvents++;
+  r.fn.call(insertion(program), [code, argument, ticks]);
 }
 
 /** Runs the soonest near event if it is due now, and then goes to `after`. */
@@ -56,7 +57,7 @@ function withSoonest(fn: FunctionBuilder, body: (event: Node) => void): void {
 
 function insertion(program: Program): Callee {
   return program.once("helper", "near", () =>
-    program.helper(takes(I32, I32, I64), (fn) => {
+    program.helper("add near event", takes(I32, I32, I64), (fn) => {
       const [code, argument, ticks] = fn.args;
       const time = fn.pin(i64.add(NOW, ticks));
       const place = fn.temporary(I32, END);

@@ -14,10 +14,11 @@ import { halvesOf, NOW } from "./timing.js";
 const TIME = at(Cell.laterTime);
 const enqueueLater = updateEnqueuer(Cell.laterUpdates);
 
-/** `update` is a code, an address, a value and a mask. `ticks` is pinned, and not 0. */
+/** `update` has the fields of an `Update`. `ticks` is pinned, and not 0. */
 export function updateLater(r: Routine, ticks: Node, update: readonly Node[]): void {
   const { fn, program } = r;
   if (!program.optimize) return updateOnWheel(r, ticks, update);
+  program.counts.nearUpdates++;
   fn.call(postponer(program), [ticks, ...update]);
 }
 
@@ -33,15 +34,15 @@ export function releaseNearUpdates(program: Program, fn: FunctionBuilder): void 
 function updateOnWheel(
   r: Routine,
   ticks: Node,
-  [code, address, value, mask]: readonly Node[],
+  [code, address, value, mask, row]: readonly Node[],
 ): void {
   r.fn.store(at(Cell.limb), value);
-  r.callHost("scheduleUpdate", code, address, mask, ...halvesOf(ticks));
+  r.callHost("scheduleUpdate", code, address, mask, row, ...halvesOf(ticks));
 }
 
 function postponer(program: Program): Callee {
   return program.once("helper", "postpone", () =>
-    program.routine(takes(I64, I32, I32, I64, I32), (r) => {
+    program.routine("postpone update", takes(I64, I32, I32, I64, I32, I32), (r) => {
       const { fn } = r;
       const [ticks, ...update] = fn.args;
       const time = fn.pin(i64.add(NOW, ticks));
@@ -51,7 +52,7 @@ function postponer(program: Program): Callee {
         // The event does nothing but make the time stop there.
         callLater(
           r,
-          program.helper(ACTION, () => {}),
+          program.helper("stop here", ACTION, () => {}),
           i32.ZERO,
           ticks,
         );

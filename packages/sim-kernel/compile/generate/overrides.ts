@@ -2,6 +2,7 @@
 import type { Override } from "../../../verilog-parser/index.js";
 import type { OverridePart } from "../../image/image.js";
 import { constantWord } from "../netlist/build.js";
+import type { Span } from "../netlist/spans.js";
 import * as i32 from "../wasm/i32.js";
 import { at } from "../wasm/node.js";
 import { valueOf } from "./expression.js";
@@ -31,8 +32,9 @@ function siteOf(program: Program, statement: Override): number {
       const span = storage.spanOfPart(part);
       const word = constantWord(signal, part.indices);
       if (span && word !== undefined && !part.offset.value) {
-        const address = storage.addressOf(part.signal, word);
-        const offset = span.low - address * 4;
+        const whole = storage.spanOf(part.signal, part.indices) as Span;
+        const address = program.layout.addressOf(whole);
+        const offset = span.low - whole.low;
         parts.push({
           address,
           offset,
@@ -48,7 +50,7 @@ function siteOf(program: Program, statement: Override): number {
       program.overrides.push({
         level: statement.level,
         width,
-        active: storage.allocate(4, 4),
+        active: program.layout.allocate(4, 4),
         parts,
       }) - 1
     );

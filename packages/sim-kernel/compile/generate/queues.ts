@@ -9,11 +9,12 @@ import { ACTION, type Program, takes } from "./program.js";
 type Helper = (program: Program) => Callee;
 
 function helper(
+  name: string,
   signature: Signature,
   body: (fn: FunctionBuilder, program: Program) => void,
 ): Helper {
   return (program) =>
-    program.once("helper", body, () => program.helper(signature, (fn) => body(fn, program)));
+    program.once("helper", body, () => program.helper(name, signature, (fn) => body(fn, program)));
 }
 
 export function fieldOf(activation: Node, name: keyof typeof Activation): Address {
@@ -41,7 +42,7 @@ export function pushOn(fn: FunctionBuilder, list: Address, activation: Node): vo
 }
 
 /** The thread that waited last runs first, as in Icarus. */
-export const wakeThreads = helper(ACTION, (fn) => {
+export const wakeThreads = helper("wakeThreads", ACTION, (fn) => {
   const [list] = fn.args;
   const thread = fn.temporary(I32, i32.load(at(0, list)));
   fn.store(at(0, list), i32.ZERO);
@@ -58,7 +59,7 @@ export const wakeThreads = helper(ACTION, (fn) => {
 
 /** Queues a static activation, unless its state says that it is queued already. */
 function enqueueOnce(queue: number): Helper {
-  return helper(ACTION, (fn) => {
+  return helper("enqueue", ACTION, (fn) => {
     const [activation] = fn.args;
     fn.if(i32.not(loadField(activation, "state")), () => {
       fn.store(fieldOf(activation, "state"), i32.ONE);
@@ -71,10 +72,12 @@ export const wakeDomain = enqueueOnce(Cell.domains);
 export const wakePrimitive = enqueueOnce(Cell.primitives);
 
 /** From now on the domain hears its edges. */
-export const startDomain = helper(ACTION, (fn) => fn.store(fieldOf(fn.args[0], "state"), i32.ZERO));
+export const startDomain = helper("startDomain", ACTION, (fn) =>
+  fn.store(fieldOf(fn.args[0], "state"), i32.ZERO),
+);
 
 /** Takes a fresh activation, with no parent, from a pool. */
-export const allocate = helper({ params: [I32], results: [I32] }, (fn, program) => {
+export const allocate = helper("allocate", { params: [I32], results: [I32] }, (fn, program) => {
   const [pool] = fn.args;
   fn.if(i32.not(i32.load(at(0, pool))), () => fn.call(program.module.imports.fillPool, [pool]));
   const activation = fn.pin(i32.load(at(0, pool)));
@@ -89,7 +92,7 @@ export const allocate = helper({ params: [I32], results: [I32] }, (fn, program) 
 });
 
 /** Makes a child of the second argument, which runs next. */
-export const spawn = helper({ params: [I32, I32], results: [I32] }, (fn, program) => {
+export const spawn = helper("spawn", { params: [I32, I32], results: [I32] }, (fn, program) => {
   const [pool, parent] = fn.args;
   const [child] = fn.call(allocate(program), [pool]);
   fn.store(fieldOf(child, "parent"), parent);
@@ -99,14 +102,14 @@ export const spawn = helper({ params: [I32, I32], results: [I32] }, (fn, program
   fn.return([child]);
 });
 
-export const startProcess = helper(ACTION, (fn, program) =>
+export const startProcess = helper("startProcess", ACTION, (fn, program) =>
   pushOn(fn, at(Cell.running), fn.call(allocate(program), fn.args)[0]),
 );
 
 /** A delay has passed. */
-export const resume = helper(ACTION, (fn) => pushOn(fn, at(Cell.running), fn.args[0]));
+export const resume = helper("resume", ACTION, (fn) => pushOn(fn, at(Cell.running), fn.args[0]));
 
-export const retire = helper(ACTION, (fn) => {
+export const retire = helper("retire", ACTION, (fn) => {
   const [activation] = fn.args;
   const parent = fn.pin(loadField(activation, "parent"));
   fn.store(fieldOf(activation, "scope"), i32.constant(DEAD));
@@ -117,10 +120,10 @@ export const retire = helper(ACTION, (fn) => {
   });
 });
 
-/** Makes a function of code, address, value and mask that adds an update to a queue. */
+/** Makes a function of the fields of an `Update` that adds an update to a queue. */
 export function updateEnqueuer(queue: number): Helper {
-  return helper(takes(I32, I32, I64, I32), (fn, program) => {
-    const [code, address, value, mask] = fn.args;
+  return helper("enqueueUpdate", takes(I32, I32, I64, I32, I32), (fn, program) => {
+    const [code, address, value, mask, row] = fn.args;
     const end = at(queue + UpdateQueue.end);
     fn.if(i32.eq(i32.load(end), i32.load(at(queue + UpdateQueue.limit))), () =>
       fn.call(program.module.imports.growUpdates, [i32.constant(queue)]),
@@ -130,6 +133,7 @@ export function updateEnqueuer(queue: number): Helper {
     fn.store(at(Update.address, update), address);
     fn.store(at(Update.value, update), value);
     fn.store(at(Update.mask, update), mask);
+    fn.store(at(Update.row, update), row);
     fn.store(end, i32.add(update, i32.constant(Update.size)));
   });
 }
@@ -141,7 +145,7 @@ export function hasUpdates(queue: number): Node {
   return i32.ne(i32.load(at(queue + UpdateQueue.start)), i32.load(at(queue + UpdateQueue.end)));
 }
 
-/** Empties a queue, giving `take` the code, address, value and mask of each update in turn. */
+/** Empties a queue, giving `take` the fields of each update in turn. */
 export function drainUpdates(
   fn: FunctionBuilder,
   queue: number,
@@ -157,6 +161,7 @@ export function drainUpdates(
         i32.load(at(Update.address, update)),
         i64.load(at(Update.value, update)),
         i32.load(at(Update.mask, update)),
+        i32.load(at(Update.row, update)),
       ]);
       fn.set(update, i32.add(update, i32.constant(Update.size)));
     },

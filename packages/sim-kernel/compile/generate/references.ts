@@ -42,6 +42,8 @@ export interface WordReference {
   readonly address: Address;
   /** An i32: whether every index is in range. */
   readonly valid: Node;
+  /** Whether it is known which word of static memory it is. */
+  readonly isFixed: boolean;
 }
 
 export function referToWord(
@@ -49,10 +51,13 @@ export function referToWord(
   signal: SignalId,
   indices: readonly Position[],
 ): WordReference {
-  const { storage } = r.program.design;
-  const { address, frameOffset, limbs } = storage.places[signal];
-  const start = frameOffset === undefined ? at(address) : at(frameOffset, r.variables);
-  if (indices.length === 0) return { address: start, valid: i32.ONE };
+  const { storage } = r;
+  const { frameOffset, limbs } = storage.placeOf(signal);
+  const span = storage.spanOf(signal, indices);
+  const isStatic = frameOffset === undefined;
+  const start = isStatic ? (span ? r.addressOf(span) : at(0)) : at(frameOffset, r.variables);
+  if (indices.length === 0 || (isStatic && span && indices.every(({ value }) => !value)))
+    return { address: start, valid: i32.ONE, isFixed: isStatic };
 
   let word = i64.ZERO;
   const checks = indices.map((index, dimension) => {
@@ -65,16 +70,17 @@ export function referToWord(
   return {
     address: at(start.offset, start.base ? i32.add(start.base, distance) : distance),
     valid: reduce(checks, i32.and),
+    isFixed: false,
   };
 }
 
 /** A word that is out of range is read from a stand-in, which saves a branch. */
 export function addressToRead(r: Routine, { signal, indices, width, real }: Read): Address {
-  const { address, valid } = referToWord(r, signal, indices);
-  if (indices.length === 0) return address;
+  const { address, valid, isFixed } = referToWord(r, signal, indices);
+  if (indices.length === 0 || isFixed) return address;
   const { program } = r;
   const standIn = program.once("stand-in", real ? 0 : width, () =>
-    real ? program.design.storage.allocate(LIMB_BYTES) : program.allocateUnknown(width),
+    real ? program.layout.allocate(LIMB_BYTES) : program.allocateUnknown(width),
   );
   return at(0, r.fn.pin(select(valid, i32.pointer(address), i32.constant(standIn))));
 }

@@ -22,7 +22,7 @@ export function defineSettle(
   countToggles?: Callee,
 ): Callee {
   const action = program.module.typeOf(ACTION);
-  return program.routine(takes(), (r) => {
+  return program.routine("settle", takes(), (r) => {
     const { fn } = r;
     const due = fn.temporary(I32, cell(Cell.due));
     fn.block((done) =>

@@ -16,6 +16,7 @@ import {
 } from "./limbs.js";
 import { isInline } from "./operators.js";
 import type { Routine } from "./routine.js";
+import { detailOf } from "./shapes.js";
 
 interface Tree {
   /** The operands that come from outside the tree, and their numbers. */
@@ -36,6 +37,7 @@ export function tryShortPath(r: Routine, root: Expression): Limbs | undefined {
   const limbs = leaves.reduce((sum, { width }) => sum + limbMasks(width).length, 0);
   if (tree.work < LEAST_WORK || limbs > MOST_LEAF_LIMBS) return undefined;
 
+  r.program.counts.shortPaths++;
   const { fn } = r;
   const result = limbVariables(fn, root.width);
   r.scoped(() => {
@@ -87,14 +89,6 @@ function describe(r: Routine, expression: Expression, tree: Tree): string {
   return `${text})`;
 }
 
-function detailOf(expression: Expression): string {
-  if (expression.kind === "select") return `[${expression.offset.bias}`;
-  if (expression.kind === "resize") return expression.extend;
-  return expression.kind === "unary" || expression.kind === "binary"
-    ? expression.operator
-    : expression.kind;
-}
-
 function evaluateWith(
   r: Routine,
   root: Expression,
@@ -124,7 +118,7 @@ function fourStateForm(
       params: masks.flat().map((): WasmType => I64),
       results: limbMasks(root.width).map((): WasmType => I64),
     };
-    return program.routine(signature, (r) => {
+    return program.routine("four-state form", signature, (r) => {
       let next = 0;
       const values = masks.map((leaf) =>
         leaf.map((mask) => narrowed(r.fn.args[next++], mask, mask)),

@@ -1,13 +1,14 @@
 // Statements that run to their end without waiting. threads.ts handles those that suspend.
-import type {
-  Assignment,
-  Block,
-  Disable,
-  EventTrigger,
-  If,
-  Loop,
-  Repeat,
-  Statement,
+import {
+  type Assignment,
+  type Block,
+  type Disable,
+  type EventTrigger,
+  type If,
+  type Loop,
+  type Repeat,
+  scopeIn,
+  type Statement,
 } from "../../../verilog-parser/index.js";
 import { DEAD } from "../../image/abi.js";
 import * as i32 from "../wasm/i32.js";
@@ -156,6 +157,9 @@ function emitDisable(r: Routine, { scope }: Disable): void {
   if (exit !== undefined) return r.fn.branch(exit);
   // A block that never waits cannot be active while something outside it runs.
   if (!r.program.design.suspension.isInterruptible(scope)) return;
-  r.callHost("disable", scope);
+  r.callHost(
+    "disable",
+    r.byInstance((instance) => scopeIn(instance, scope)),
+  );
   if (r.self) r.fn.branchIf(i32.eq(loadField(r.self, "scope"), i32.constant(DEAD)), r.exit);
 }

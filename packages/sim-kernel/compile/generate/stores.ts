@@ -1,33 +1,29 @@
 // The ways to write one limb of a signal: at once, in the NBA region, or in a later time step.
 import { Cell, Feature } from "../../image/abi.js";
-import { LIMB_BYTES } from "../../image/limbs.js";
 import { firstLimb, lastLimb, type Span } from "../netlist/spans.js";
-import type { Flag } from "../order/flags.js";
 import type { Callee } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
-import {
-  type Address,
-  at,
-  beyond,
-  I32,
-  I64,
-  isConstant,
-  narrowed,
-  type Node,
-} from "../wasm/node.js";
+import { type Address, at, I32, I64, isConstant, narrowed, type Node } from "../wasm/node.js";
 import { hasUnknown, inBothHalves } from "./limbs.js";
 import { updateLater } from "./near-updates.js";
-import { type Program, takes, UPDATE } from "./program.js";
+import { type Program, takes } from "./program.js";
 import { enqueueUpdate } from "./queues.js";
-import type { Routine } from "./routine.js";
-import { type Change, firstRunWaker, listenersOf, wake } from "./wake.js";
+import { defineRoutine, type Routine } from "./routine.js";
+import {
+  addressInCopy,
+  type Change,
+  defineUpdate,
+  firstRunWaker,
+  keyOfLimb,
+  limbInMirror,
+  listenersOf,
+  passedLimb,
+  type StoredLimb,
+  wake,
+} from "./wake.js";
 
-export interface LimbWrite {
-  /** All the bits that it may touch. */
-  readonly span: Span;
-  /** Its base, if any, is pinned. */
-  readonly address: Address;
+export interface LimbWrite extends StoredLimb {
   /** In place, and 0 outside the mask. */
   readonly value: Node;
   /** The bits to write, in the value half. Pinned. */
@@ -47,7 +43,7 @@ function merged({ value, mask, used }: LimbWrite, before: Node): Node {
 /** Stores, and tells the listeners. */
 export function storeLimb(r: Routine, write: LimbWrite): void {
   const { fn } = r;
-  const { span, address, used } = write;
+  const { span, address, isFixed, used } = write;
   const listeners = listenersOf(r, span);
   const loaded = i64.load(address, used);
   const mirrors = r.program.design.storage.mirrorsOf(span);
@@ -60,13 +56,13 @@ export function storeLimb(r: Routine, write: LimbWrite): void {
     : filtered(r, write, merged(write, before));
   const after = isHeard ? fn.pin(allowed) : allowed;
   fn.store(address, after);
-  if (!write.automatic) r.touch(address);
-  const change = { span, address, before, after };
+  if (!write.automatic) r.touch(address, isFixed);
+  const change = { span, address, isFixed, before, after };
   if (mirrors.length > 0) storeMirrors(r, change, mirrors, used);
   wake(r, change, listeners);
   if (!waker) return;
   fn.if(hasUnknown([after]), () =>
-    fn.call(waker, [i32.pointer(address), i64.xor(before, after), i32.ZERO]),
+    fn.call(waker, [i32.pointer(address), i64.xor(before, after), i32.ZERO, r.row]),
   );
   r.marks.calledOut = true;
 }
@@ -75,75 +71,61 @@ export function storeLimb(r: Routine, write: LimbWrite): void {
 const MOST_INLINE_MIRRORS = 2;
 
 function storeMirrors(r: Routine, change: Change, mirrors: readonly Span[], used: number): void {
-  const { span, address, before, after } = change;
-  const repeat = (inner: Routine, original: Address, value: Node): void => {
+  const { address, before, after } = change;
+  const repeat = (inner: Routine, original: StoredLimb, value: Node): void => {
     for (const mirror of mirrors) {
-      const write = {
-        span: mirror,
-        address: beyond(original, mirror.home - span.home),
-        value,
-        mask: i64.halves(used, 0),
-        used,
-        automatic: false,
-      };
-      inner.scoped(() => storeLimb(inner, write));
+      const bits = { value, mask: i64.halves(used, 0), used, automatic: false };
+      inner.scoped(() => storeLimb(inner, { ...limbInMirror(inner, original, mirror), ...bits }));
     }
   };
   if (mirrors.length <= MOST_INLINE_MIRRORS || r.marks.block?.deferred)
-    return repeat(r, address, after);
-  const shared = r.program.once("mirrors", `${span.low}-${span.high}:${!address.base}`, () =>
-    r.program.routine(takes(I32, I64), (inner) =>
-      repeat(inner, address.base ? at(0, inner.fn.args[0]) : address, inner.fn.args[1]),
+    return repeat(r, change, after);
+  const shared = r.family.once("mirrors", keyOfLimb(change), () =>
+    defineRoutine(r, "mirror", takes(I32, I64), (inner) =>
+      repeat(inner, passedLimb(inner, change, inner.fn.args[0]), inner.fn.args[1]),
     ),
   );
-  r.fn.if(i64.ne(before, after), () => r.fn.call(shared, [i32.pointer(address), after]));
+  r.fn.if(i64.ne(before, after), () => r.call(shared, [i32.pointer(address), after]));
+  r.marks.calledOut = true;
+}
+
+/** The address of the limb's shadow, if it has one. */
+function shadowOf(r: Routine, limb: StoredLimb): Address | undefined {
+  if (!r.program.schedule.shadows.flags.has(limb.span.home)) return undefined;
+  return addressInCopy(r, limb, r.at(r.family.shadowOf(limb.span)));
 }
 
 export function blockingSink(r: Routine): Sink {
   return (write) => {
     storeLimb(r, write);
-    const distance = r.program.schedule.shadows.distances.get(write.span.home);
-    if (distance !== undefined)
-      r.fn.store(beyond(write.address, distance), i64.load(write.address));
+    const shadow = shadowOf(r, write);
+    if (shadow) r.fn.store(shadow, i64.load(write.address));
   };
 }
 
 export function nonblockingSink(r: Routine): Sink {
   const { fn, program } = r;
-  const { distances, flags } = program.schedule.shadows;
   return (write) => {
-    const { span, address, value, mask } = write;
-    const distance = distances.get(span.home);
-    if (distance === undefined) {
-      fn.call(enqueueUpdate(program), [
-        updateCode(program, write),
-        i32.pointer(address),
-        value,
-        i64.wrap(mask),
-      ]);
-      return;
-    }
-    const shadow = beyond(address, distance);
+    const { span, value } = write;
+    const shadow = shadowOf(r, write);
+    if (!shadow)
+      return void fn.call(enqueueUpdate(program), queued(r, updateCode(r, write), write));
+
     const before = i64.load(shadow, write.used);
     const waker = value.high === 0 ? undefined : firstRunWaker(r, write);
     const stored = waker ? { ...write, value: fn.pin(value) } : write;
     if (waker) {
-      const update = [
-        i32.constant(program.module.codeOf(waker)),
-        i32.pointer(address),
-        i64.xor(before, merged(stored, before)),
-        i32.ZERO,
-      ];
-      fn.if(hasUnknown([stored.value]), () => fn.call(enqueueUpdate(program), update));
+      const flips = { ...write, value: i64.xor(before, merged(stored, before)) };
+      fn.if(hasUnknown([stored.value]), () =>
+        fn.call(enqueueUpdate(program), queued(r, waker, flips)),
+      );
     }
     fn.store(shadow, merged(stored, before));
-    const commits: Flag[] = [];
-    for (let limb = firstLimb(span); limb <= lastLimb(span); limb++) {
-      // A loop that is not unrolled seems to reach limbs that none of its passes does.
-      const flag = flags.get(limb * LIMB_BYTES);
-      if (flag) commits.push(flag);
-    }
-    r.marks.set(commits);
+    // A loop that is not unrolled seems to reach limbs that none of its passes does, and that have no flag.
+    const commits = program.schedule.shadows.flags
+      .get(span.home)!
+      .slice(firstLimb(span), lastLimb(span) + 1);
+    r.marks.set(commits.filter((flag) => flag !== undefined));
   };
 }
 
@@ -153,46 +135,50 @@ export function delayedSink(r: Routine, ticks: Node): Sink {
     r.fn.if(
       i64.eqz(ticks),
       () => nonblockingSink(r)(write),
-      () => {
-        const { address, value, mask } = write;
-        updateLater(r, ticks, [
-          updateCode(r.program, write),
-          i32.pointer(address),
-          value,
-          i64.wrap(mask),
-        ]);
-      },
+      () => updateLater(r, ticks, queued(r, updateCode(r, write), write)),
     );
 }
 
+/** The fields of an `Update`. */
+function queued(r: Routine, code: Callee, { address, value, mask }: LimbWrite): Node[] {
+  return [
+    i32.constant(r.program.module.codeOf(code)),
+    i32.pointer(address),
+    value,
+    i64.wrap(mask),
+    r.row,
+  ];
+}
+
 /** The function that carries out a queued update like this one. */
-function updateCode(program: Program, write: LimbWrite): Node {
-  const { span, address, mask, used } = write;
-  const key = `${span.low}-${span.high}:${!address.base}:${isConstant(mask) && mask.low}:${used}`;
-  const update = program.once("update", key, () =>
-    program.routine(UPDATE, (r) => {
-      const [pointer, value, bits] = r.fn.args;
-      storeLimb(r, {
-        ...write,
-        value,
-        address: address.base ? at(0, pointer) : address,
-        mask: isConstant(mask) ? mask : i64.extend(bits),
-      });
-    }),
+function updateCode(r: Routine, write: LimbWrite): Callee {
+  const { span, mask, used } = write;
+  return r.family.once(
+    "update",
+    `${keyOfLimb(write)}:${isConstant(mask) && mask.low}:${used}`,
+    () =>
+      defineUpdate(r, `update ${r.storage.signals[span.home].name}`, (later) => {
+        const [pointer, value, bits] = later.fn.args;
+        storeLimb(later, {
+          ...write,
+          ...passedLimb(later, write, pointer),
+          value,
+          mask: isConstant(mask) ? mask : i64.extend(bits),
+        });
+      }),
   );
-  return i32.constant(program.module.codeOf(update));
 }
 
 /** Lets the host alter what is stored in a limb that is forced or procedurally assigned. */
 function filtered(r: Routine, { span, address, mask, used }: LimbWrite, value: Node): Node {
   const { fn, program } = r;
-  const { overridden, testbench, storage } = program.design;
+  const { overridden, testbench } = program.design;
   const byDesign = overridden.has(span.home);
   if (!byDesign && !testbench) return value;
   const local = fn.temporary(I64, value);
   const check = (): void => {
     const pointer = i32.pointer(address);
-    fn.if(i32.loadByte(at(storage.overridden, i32.shr(pointer, i32.constant(3)))), () =>
+    fn.if(i32.loadByte(at(program.layout.overridden, i32.shr(pointer, i32.constant(3)))), () =>
       fn.set(local, fn.call(filterFunction(program), [pointer, local, i64.wrap(mask)])[0]),
     );
   };
@@ -203,7 +189,7 @@ function filtered(r: Routine, { span, address, mask, used }: LimbWrite, value: N
 
 function filterFunction(program: Program): Callee {
   return program.once("helper", "filter", () =>
-    program.helper({ params: [I32, I64, I32], results: [I64] }, (fn) => {
+    program.helper("filter store", { params: [I32, I64, I32], results: [I64] }, (fn) => {
       const [pointer, value, mask] = fn.args;
       fn.store(at(Cell.limb), value);
       fn.call(program.module.imports.filterStore, [pointer, mask]);

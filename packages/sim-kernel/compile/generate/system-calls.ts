@@ -1,31 +1,35 @@
 // Calls of the system tasks and functions that the host implements. See `CallSite`.
-import type {
-  Constant,
-  Expression,
-  SystemArgument,
-  SystemCall,
-  SystemTaskCall,
-  ValueType,
+import {
+  type BodyInstance,
+  type Constant,
+  type Expression,
+  scopeIn,
+  signalIn,
+  type SystemArgument,
+  type SystemCall,
+  type SystemTaskCall,
+  type ValueType,
 } from "../../../verilog-parser/index.js";
 import { Cell } from "../../image/abi.js";
 import type { CallSite, ConstantInfo, SiteArgument } from "../../image/info.js";
 import { splitDumpedWords } from "../lower/dumped-words.js";
 import { isMonitor, isStrobe } from "../lower/monitors.js";
 import { sliceOf } from "../netlist/build.js";
+import { remember } from "../netlist/spans.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { type Address, at, beyond } from "../wasm/node.js";
 import { evaluateAll, valueOf } from "./expression.js";
 import { bytesOf, copyTo, detach, typeOf } from "./in-memory.js";
 import { limbMasks } from "./limbs.js";
-import { ACTION, type Program } from "./program.js";
+import { ACTION } from "./program.js";
 import type { Routine } from "./routine.js";
 import { blockingSink } from "./stores.js";
 import { writeTarget } from "./targets.js";
 
 export function callSystemTask(r: Routine, call: SystemTaskCall): void {
   const monitor = r.program.design.monitors.get(call);
-  if (monitor) return r.callHost("monitorChanged", siteOf(r.program, monitor).id);
+  if (monitor) return r.callHost("monitorChanged", siteOf(r, monitor).ids[0]);
   if (isStrobe(call.name) || isMonitor(call.name)) postpone(r, call);
   else for (const part of splitDumpedWords(call)) callHostTask(r, part);
   stopIfFinished(r);
@@ -38,7 +42,7 @@ export function stopIfFinished(r: Routine): void {
 
 /** Returns the frame, which starts with the result. */
 export function callHostTask(r: Routine, call: SystemCall, result?: ValueType): Address {
-  const { id, site, size } = siteOf(r.program, call, result);
+  const { ids, site, size } = siteOf(r, call, result);
   const frame = r.scratch(size);
   const slots = call.args.flatMap((arg, index) => {
     const slot = site.args[index];
@@ -48,7 +52,7 @@ export function callHostTask(r: Routine, call: SystemCall, result?: ValueType): 
     r.scoped(() => copyTo(r, beyond(frame, slot.offset), valueOf(r, arg.value), arg.value));
     if (slot.writtenOffset !== undefined) r.fn.store(beyond(frame, slot.writtenOffset), i32.ZERO);
   }
-  r.callHost("systemCall", id, i32.pointer(frame));
+  r.callHost("systemCall", r.oneOf(ids), i32.pointer(frame));
   for (const { arg, slot } of slots) {
     if (arg.kind !== "output" || slot.writtenOffset === undefined) continue;
     r.fn.if(i32.load(beyond(frame, slot.writtenOffset)), () =>
@@ -71,7 +75,7 @@ function postpone(r: Routine, call: SystemTaskCall): void {
   const [first] = call.args;
   const file = call.name.startsWith("$f") && first.kind === "value" ? first.value : undefined;
   const print = program.once("postponed", call, () =>
-    program.routine(ACTION, (later) => {
+    program.routine(call.name, ACTION, (later) => {
       if (file) {
         const descriptor = i64.extend(later.fn.args[0]);
         later.bindings.set(
@@ -84,7 +88,7 @@ function postpone(r: Routine, call: SystemTaskCall): void {
   );
   r.callHost(
     "postpone",
-    siteOf(program, call).id,
+    siteOf(r, call).ids[0],
     program.module.codeOf(print),
     file ? i64.wrap(evaluateAll(r, file)[0]) : 0,
   );
@@ -95,36 +99,56 @@ export function describeConstant(constant: Constant): ConstantInfo {
   return { ...typeOf(constant), value, unknown, isString: constant.isString ?? false };
 }
 
+/** Each member of the family has a site of its own, which differs from `site` only in its ids. */
 function siteOf(
-  program: Program,
+  r: Routine,
   call: SystemCall,
   result?: ValueType,
-): { id: number; site: CallSite; size: number } {
-  return program.once("call site", call, () => {
-    let size = result ? bytesOf(result) : 0;
-    const reserve = (bytes: number): number => (size += bytes) - bytes;
-    const describeValue = (value: Expression, output: boolean): SiteArgument => {
-      const source = sliceOf(program.design.storage.signals, value);
-      return {
-        kind: "value",
-        ...typeOf(value),
-        offset: value.kind === "constant" ? 0 : reserve(bytesOf(value)),
-        constant: value.kind === "constant" ? describeConstant(value) : undefined,
-        writtenOffset: output ? reserve(8) : undefined,
-        systemFunction: value.kind === "system" ? value.name : undefined,
-        source: source && { signal: source.signal, word: source.word, offset: source.offset },
+): { ids: number[]; site: CallSite; size: number } {
+  const { program, family } = r;
+  return remember(
+    family.once("call sites", r.instance, () => new Map()),
+    call,
+    () => {
+      let size = result ? bytesOf(result) : 0;
+      const reserve = (bytes: number): number => (size += bytes) - bytes;
+      const describeValue = (value: Expression, output: boolean): SiteArgument => {
+        const source = sliceOf(program.design.storage.signals, value);
+        return {
+          kind: "value",
+          ...typeOf(value),
+          offset: value.kind === "constant" ? 0 : reserve(bytesOf(value)),
+          constant: value.kind === "constant" ? describeConstant(value) : undefined,
+          writtenOffset: output ? reserve(8) : undefined,
+          systemFunction: value.kind === "system" ? value.name : undefined,
+          source: source && { signal: source.signal, word: source.word, offset: source.offset },
+        };
       };
-    };
-    const describe = (arg: SystemArgument): SiteArgument =>
-      "value" in arg ? describeValue(arg.value, arg.kind === "output") : arg;
-    const { name, scope, location } = call;
-    const site = {
-      name,
-      scope,
-      location,
-      result: result && typeOf(result),
-      args: call.args.map(describe),
-    };
-    return { id: program.callSites.push(site) - 1, site, size };
+      const describe = (arg: SystemArgument): SiteArgument =>
+        "value" in arg ? describeValue(arg.value, arg.kind === "output") : arg;
+      const { name, scope, location } = call;
+      const site = {
+        name,
+        scope,
+        location,
+        result: result && typeOf(result),
+        args: call.args.map(describe),
+      };
+      const ids = family
+        .counterparts(r.instance)
+        .map((instance) => program.callSites.push(siteIn(instance, site)) - 1);
+      return { ids, site, size };
+    },
+  );
+}
+
+function siteIn(instance: BodyInstance | undefined, site: CallSite): CallSite {
+  if (!instance) return site;
+  const args = site.args.map((arg): SiteArgument => {
+    if (arg.kind === "signal") return { ...arg, signal: signalIn(instance, arg.signal) };
+    if (arg.kind === "scope") return { ...arg, scope: scopeIn(instance, arg.scope) };
+    if (arg.kind === "empty" || !arg.source) return arg;
+    return { ...arg, source: { ...arg.source, signal: signalIn(instance, arg.source.signal) } };
   });
+  return { ...site, args, scope: scopeIn(instance, site.scope) };
 }

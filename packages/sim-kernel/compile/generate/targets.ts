@@ -24,6 +24,8 @@ interface Destination {
   readonly span: Span;
   readonly address: Address;
   readonly valid: Node;
+  /** The word's first bit, if it is known which word it is. */
+  readonly start: number | undefined;
   /** The width of the word, and the bits of it to write. */
   readonly wordWidth: number;
   readonly offset: Node;
@@ -46,13 +48,13 @@ export function wholeSignal(r: Routine, signal: SignalId): Target {
       signal,
       indices: [],
       offset: fixedPosition(0),
-      width: r.program.design.storage.signals[signal].width,
+      width: r.storage.signals[signal].width,
     },
   ];
 }
 
 export function partsOfNet(r: Routine, target: NetTarget): Part[] {
-  const { signals } = r.program.design.storage;
+  const { signals } = r.storage;
   return target.map((part) => {
     if (part.signal === undefined) return part;
     const { signal, word, offset, width } = part;
@@ -88,24 +90,25 @@ export function writeTarget(r: Routine, target: readonly Part[], value: Value, s
 
 /** A real or an event is written as one whole limb. */
 function storedWidthOf(r: Routine, { signal, width }: Part): number {
-  const { places, signals } = r.program.design.storage;
-  return signal === undefined || places[signal].width === signals[signal].width
-    ? width
-    : places[signal].width;
+  if (signal === undefined) return width;
+  const stored = r.storage.placeOf(signal).width;
+  return stored === r.storage.signals[signal].width ? width : stored;
 }
 
 function resolve(r: Routine, part: TargetPart, width: number): Destination | undefined {
-  const { storage } = r.program.design;
-  const place = storage.places[part.signal];
-  const { address, valid } = referToWord(r, part.signal, part.indices);
+  const { storage } = r;
+  const place = storage.placeOf(part.signal);
+  const { address, valid, isFixed } = referToWord(r, part.signal, part.indices);
   const offset = positionOf(r, part.offset);
   const span = storage.spanOfPart(part);
-  const pinned = at(address.offset, address.base && r.fn.pin(address.base));
+  const pinned = isFixed ? address : at(address.offset, address.base && r.fn.pin(address.base));
+  const start = isFixed ? storage.spanOf(part.signal, part.indices)?.low : undefined;
   return (
     span && {
       span,
       address: pinned,
       valid,
+      start,
       offset,
       width,
       wordWidth: place.width,
@@ -120,7 +123,7 @@ function writeFixed(
   { value, total, from }: Source,
   sink: Sink,
 ): void {
-  const { wordWidth, automatic } = destination;
+  const { span, start, wordWidth, automatic } = destination;
   const offset = destination.offset.high * 2 ** 32 + (destination.offset.low >>> 0);
   const written = {
     low: Math.max(offset, 0),
@@ -130,13 +133,15 @@ function writeFixed(
     const limb = low >> 5;
     const count = Math.min(written.high, (low | 31) + 1) - low;
     const address = beyond(destination.address, limb * LIMB_BYTES);
-    const start = address.offset * 4 + (low & 31);
+
     r.scoped(() =>
       sink({
-        span: address.base
-          ? destination.span
-          : { home: destination.span.home, low: start, high: start + count },
+        span:
+          start === undefined
+            ? span
+            : { home: span.home, low: start + low, high: start + low + count },
         address,
+        isFixed: start !== undefined,
         value: i64.shl(slice(r.fn, value, total, from + low - offset, count)[0], low & 31),
         mask: i64.halves(maskInLimb(written, limb), 0),
         used: maskInLimb({ low: 0, high: wordWidth }, limb),
@@ -212,10 +217,11 @@ function writePiece(
         destination.address,
         single ? i32.ZERO : i64.wrap(i64.shl(limb, 3)),
       );
-      const address = at(offset, base && fn.pin(base));
+      const isFixed = single && destination.start !== undefined;
       sink({
         span,
-        address,
+        address: isFixed ? destination.address : at(offset, base && fn.pin(base)),
+        isFixed,
         value: i64.and(value, inBothHalves(mask)),
         mask,
         used: single ? top.low : -1,

@@ -2,20 +2,23 @@
 //
 // A branch of a fork, a task that waits, and a block that can be disabled each run as a child
 // activation, for which the parent waits. `disable` then only has to find and end activations.
-import type {
-  Assignment,
-  Block,
-  Case,
-  Expression,
-  If,
-  Loop,
-  Process,
-  Statement,
-  SubroutineId,
-  TaskCall,
-  Wait,
+import {
+  type Assignment,
+  type Block,
+  type Body,
+  type Case,
+  type Expression,
+  type If,
+  type Loop,
+  type ScopeId,
+  scopeIn,
+  type Statement,
+  type SubroutineId,
+  type TaskCall,
+  type Wait,
 } from "../../../verilog-parser/index.js";
 import { Activation, Pool } from "../../image/abi.js";
+import type { Thread } from "../lower/processes.js";
 import { forEachChild, forEachPosition } from "../netlist/walk.js";
 import * as i32 from "../wasm/i32.js";
 import { at, type Node } from "../wasm/node.js";
@@ -23,38 +26,80 @@ import { copyOut, evaluateInputs, passArguments, reportedCall } from "./calls.js
 import { emitCase } from "./case.js";
 import { isTrue } from "./conditions.js";
 import { valueOf } from "./expression.js";
+import { formFamilies } from "./families.js";
 import { bytesOf, copyTo, detach } from "./in-memory.js";
 import { emitLevelLogic } from "./level-logic.js";
 import { ACTION, type Program } from "./program.js";
 import { allocate, fieldOf, loadField, retire, spawn } from "./queues.js";
-import type { Routine } from "./routine.js";
+import { type Context, defineRoutine, type Routine } from "./routine.js";
+import type { Shape } from "./shapes.js";
 import { type State, StateMachine } from "./state-machine.js";
 import { emitIf, emitStatement } from "./statement.js";
 import { blockingSink, nonblockingSink } from "./stores.js";
+import { pathOf } from "./sweeps.js";
 import { writeTarget } from "./targets.js";
 import { awaitChange, awaitControl, repeatStates, save } from "./waiting.js";
 
-/** Defines a kind of activation, and returns the address of its pool. */
-function defineActivation(program: Program, build: (machine: StateMachine) => void): number {
-  const { storage } = program.design;
-  const pool = storage.allocate(Pool.size, 4);
-  const code = program.routine(ACTION, (r) => {
+/** Defines a kind of activation, and returns the address of each member's pool. */
+function defineActivation(
+  context: Context,
+  name: string,
+  build: (machine: StateMachine) => void,
+): number[] {
+  const { family } = context;
+  const { program } = family;
+  const { layout } = program;
+  const emit = (r: Routine): void => {
     const machine = new StateMachine(r);
     r.self = machine.self;
     r.variables = loadField(machine.self, "variables");
     build(machine);
     machine.write();
     r.fn.call(retire(program), [machine.self]);
-    storage.initialize(pool + Pool.activationSize, machine.size);
+    for (const pool of pools) layout.initialize(pool + Pool.activationSize, machine.size);
+  };
+  const code = defineRoutine(context, name, ACTION, emit, ([self]) =>
+    i32.load(at(Pool.row, loadField(self, "pool"))),
+  );
+  const pools = family.each((row) => {
+    const pool = layout.allocate(Pool.size, 4);
+    layout.initialize(pool + Pool.code, program.module.codeOf(code));
+    if (row !== 0) layout.initialize(pool + Pool.row, row);
+    return pool;
   });
-  storage.initialize(pool + Pool.code, program.module.codeOf(code));
-  return pool;
+  return pools;
 }
 
-export function defineProcess(program: Program, { kind, body, location }: Process): number {
-  return defineActivation(program, (machine) =>
-    addStatement(machine, kind === "always" ? { kind: "loop", body, location } : body),
-  );
+/** Below this many instances, the threads of a body that is not a tile keep their fixed addresses. */
+const MANY_INSTANCES = 16;
+
+/** Returns the address of each thread's pool. */
+export function defineThreads(program: Program): Map<Thread, number> {
+  const { design, schedule } = program;
+  const instances = new Map<Body, number>();
+  for (const { body } of design.netlist.instances)
+    instances.set(body, (instances.get(body) ?? 0) + 1);
+  const describe = (shape: Shape, thread: Thread): boolean => {
+    const { instance, scope } = thread.process;
+    if (
+      !instance ||
+      (instances.get(instance.body)! < MANY_INSTANCES && schedule.tiles.of(scope) === 0)
+    )
+      return false;
+    shape.process(thread);
+    return true;
+  };
+
+  const pools = new Map<Thread, number>();
+  const threads = design.processes.filter((process) => process.kind === "thread");
+  formFamilies(program, threads, describe, (family, members) => {
+    const { kind, body, scope, instance, location } = members[0].process;
+    const name = `${kind} ${pathOf(program, scope)}:${location.line}`;
+    defineActivation({ family, instance }, name, (machine) =>
+      addStatement(machine, kind === "always" ? { kind: "loop", body, location } : body),
+    ).forEach((pool, member) => pools.set(members[member], pool));
+  });
+  return pools;
 }
 
 /** `a <= @(e) b` evaluates its operands now, and leaves the waiting to an activation of its own. */
@@ -64,7 +109,7 @@ export function updateOnEvent(r: Routine, statement: Assignment): void {
   forEachPosition(statement.target, (position) => operands.push(position));
   let end: number = Activation.size;
   const offsets = operands.map((operand) => (end += bytesOf(operand)) - bytesOf(operand));
-  const pool = defineActivation(program, (machine) => {
+  const pools = defineActivation(r, "update on event", (machine) => {
     machine.reserve(end - Activation.size);
     awaitIntraAssignment(machine, statement);
     machine.add(() => {
@@ -75,7 +120,7 @@ export function updateOnEvent(r: Routine, statement: Assignment): void {
       writeTarget(later, statement.target, valueOf(later, statement.value), nonblockingSink(later));
     });
   });
-  const [waiter] = fn.call(allocate(program), [i32.constant(pool)]);
+  const [waiter] = fn.call(allocate(program), [r.oneOf(pools)]);
   fn.store(fieldOf(waiter, "variables"), r.variables ?? i32.ZERO);
   operands.forEach((operand, index) =>
     copyTo(r, at(offsets[index], waiter), valueOf(r, operand), operand),
@@ -92,7 +137,10 @@ function addStatement(machine: StateMachine, statement: Statement): void {
       return addBlock(machine, statement);
     case "timed": {
       awaitControl(machine, statement, statement.control);
-      const logic = r.program.schedule.waits.get(statement)?.logic;
+      const logic =
+        statement.control.kind === "delay"
+          ? undefined
+          : r.program.schedule.waits.of(statement, r.instance).logic;
       return logic
         ? machine.add(() => emitLevelLogic(r, logic))
         : addStatement(machine, statement.body);
@@ -129,23 +177,32 @@ function awaitIntraAssignment(machine: StateMachine, statement: Assignment): voi
   else once();
 }
 
-function spawnChild({ r, self }: StateMachine, pool: number): Node {
-  return r.fn.call(spawn(r.program), [i32.constant(pool), self])[0];
+function spawnChild({ r, self }: StateMachine, pools: readonly number[]): Node {
+  return r.fn.call(spawn(r.program), [r.oneOf(pools), self])[0];
+}
+
+function setScope(r: Routine, activation: Node, scope: ScopeId): void {
+  r.fn.store(
+    fieldOf(activation, "scope"),
+    r.byInstance((instance) => scopeIn(instance, scope)),
+  );
 }
 
 function addBlock(machine: StateMachine, block: Block): void {
-  const { program, fn } = machine.r;
+  const { program } = machine.r;
   const { scope } = block;
   if (scope === undefined || !program.design.suspension.isInterruptible(scope))
     return addBlockBody(machine, block);
-  const pool = defineActivation(program, (child) => addBlockBody(child, block));
-  machine.suspend(() => fn.store(fieldOf(spawnChild(machine, pool), "scope"), i32.constant(scope)));
+  const pools = defineActivation(machine.r, pathOf(program, scope), (child) =>
+    addBlockBody(child, block),
+  );
+  machine.suspend(() => setScope(machine.r, spawnChild(machine, pools), scope));
 }
 
 function addBlockBody(machine: StateMachine, { parallel, body }: Block): void {
   if (!parallel) return body.forEach((statement) => addStatement(machine, statement));
   const pools = body.map((branch) =>
-    defineActivation(machine.r.program, (child) => addStatement(child, branch)),
+    defineActivation(machine.r, "branch of a fork", (child) => addStatement(child, branch)),
   );
   // Each goes to the front of the queue, so the last branch starts first, as in Icarus.
   machine.suspend(() => pools.forEach((pool) => machine.r.scoped(() => spawnChild(machine, pool))));
@@ -202,17 +259,17 @@ function addLoop(machine: StateMachine, { start, condition, body, step, location
 
 function addTaskCall(machine: StateMachine, call: TaskCall): void {
   const { r } = machine;
-  const { program, fn } = r;
-  const { scope } = program.design.netlist.subroutines[call.subroutine];
+  const { fn } = r;
+  const { scope } = r.subroutineOf(call.subroutine);
   const callee = machine.reserve(8);
   machine.suspend(() => {
     const args = evaluateInputs(r, call);
-    const child = spawnChild(machine, taskPool(program, call.subroutine));
+    const child = spawnChild(machine, taskPools(r, call.subroutine));
     const variables = fn.pin(i32.pointer(at(Activation.size, child)));
     fn.store(callee, variables);
     fn.store(fieldOf(child, "variables"), variables);
-    fn.store(fieldOf(child, "scope"), i32.constant(scope));
-    const reported = reportedCall(program, call.subroutine, call.location);
+    setScope(r, child, scope);
+    const reported = reportedCall(r, call.subroutine, call.location);
     if (reported !== undefined) fn.store(fieldOf(child, "call"), i32.constant(reported));
     passArguments(r, call.subroutine, variables, args);
   });
@@ -220,10 +277,12 @@ function addTaskCall(machine: StateMachine, call: TaskCall): void {
   machine.add(() => copyOut(r, call, i32.load(callee)));
 }
 
-function taskPool(program: Program, task: SubroutineId): number {
-  return program.once("task", task, () =>
-    defineActivation(program, (machine) => {
-      const { body, location } = program.design.netlist.subroutines[task];
+function taskPools(r: Routine, task: SubroutineId): number[] {
+  const { program } = r;
+  const callee = r.subroutineOf(task);
+  const { scope, body, location } = callee;
+  return r.family.once("task", callee, () =>
+    defineActivation(r, pathOf(program, scopeIn(r.instance, scope)), (machine) => {
       machine.reserve(program.design.storage.frames.get(task)?.size ?? 0);
       machine.add(() => machine.r.spendBudget(location));
       addStatement(machine, body);

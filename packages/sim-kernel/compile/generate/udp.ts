@@ -3,7 +3,7 @@ import type { UdpCall } from "../lower/drivers.js";
 import { initialLevel, UDP_X, udpTable } from "../lower/udp-tables.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
-import { at, I32, type Node, select } from "../wasm/node.js";
+import { at, beyond, I32, type Node, select } from "../wasm/node.js";
 import { evaluateAll } from "./expression.js";
 import { X_BIT } from "./limbs.js";
 import type { Routine } from "./routine.js";
@@ -30,11 +30,10 @@ export function evaluateUdp(
     return output(fn.pin(bitOfLevel(fn.pin(i32.loadByte(at(table, numberOf(levels)))))));
 
   // The levels last seen, then the state.
-  const memory = program.addTable(
-    Uint8Array.from([...inputs.map(() => UDP_X), initialLevel(definition)]),
-  );
-  const seen = inputs.map((_, input) => i32.loadByte(at(memory + input)));
-  const stored = at(memory + inputs.length);
+  const initial = Uint8Array.from([...inputs.map(() => UDP_X), initialLevel(definition)]);
+  const memory = r.at(r.family.operand(r.family.each(() => program.addTable(initial))));
+  const seen = inputs.map((_, input) => i32.loadByte(beyond(memory, input)));
+  const stored = beyond(memory, inputs.length);
   const state = fn.temporary(I32, i32.loadByte(stored));
   const number = fn.temporary(I32, numberOf(seen));
   levels.forEach((level, input) =>
@@ -49,7 +48,7 @@ export function evaluateUdp(
       const change = i32.add(seen[input], i32.constant(3 * input));
       const row = i32.add(i32.mul(change, i32.constant(3 ** inputs.length)), number);
       fn.set(state, i32.loadByte(at(table, numberOf([row, state]))));
-      fn.storeByte(at(memory + input), level);
+      fn.storeByte(beyond(memory, input), level);
     }),
   );
   fn.if(i32.ne(state, i32.loadByte(stored)), () => {

@@ -1,10 +1,11 @@
-// The code of the three kinds of unit: clusters of dataflow nodes, clock domains, and commits of shadows.
+// The code of the three kinds of unit: clusters of dataflow nodes, commits of shadows, and clocked blocks.
 import { Activation } from "../../image/abi.js";
 import { Trait } from "../lower/effects.js";
 import type { ClockedBlock } from "../lower/processes.js";
 import { indexOfSpans } from "../netlist/spans.js";
 import type { Cluster } from "../order/clusters.js";
-import type { ScheduledDomain } from "../order/domains.js";
+import type { DataflowNode } from "../order/dataflow.js";
+import type { Sleepers } from "../order/domains.js";
 import { splitByCost } from "../order/flags.js";
 import type { Commit } from "../order/shadows.js";
 import * as i32 from "../wasm/i32.js";
@@ -12,91 +13,154 @@ import * as i64 from "../wasm/i64.js";
 import { at } from "../wasm/node.js";
 import { awakeWhileCounting } from "./count.js";
 import { emitDriver } from "./drivers.js";
+import { defineShared } from "./families.js";
 import { emitLevelLogic } from "./level-logic.js";
 import { VALUE_HALF } from "./limbs.js";
 import { refreshOverride } from "./overrides.js";
-import { ACTION, type Program, takes } from "./program.js";
-import { fieldOf } from "./queues.js";
+import { ACTION, type Program } from "./program.js";
 import type { Routine } from "./routine.js";
+import type { Shape } from "./shapes.js";
 import { emitStatement } from "./statement.js";
 import { storeLimb } from "./stores.js";
-import { defineSweep } from "./sweeps.js";
+import { defineSweeps, pathOf, type UnitKind } from "./sweeps.js";
 
-export function emitCluster(r: Routine, { nodes }: Cluster): void {
-  nodes.forEach(({ action }, position) => {
-    r.marks.running &&= {
-      ...r.marks.running,
-      position,
-      hearsItself: action.kind !== "combinational",
-    };
-    r.scoped(() => {
-      switch (action.kind) {
-        case "driver":
-          return emitDriver(r, action.driver);
-        case "combinational":
-          return emitLevelLogic(r, action.logic);
-        case "host":
-          return r.callHost("evaluateModel", action.model);
-        case "override":
-          return refreshOverride(r, action);
-      }
+export const CLUSTERS: UnitKind<Cluster> = {
+  name: "logic",
+  scopeOf: (_, { nodes }) => nodes[0].scope,
+  describe(shape, { nodes }) {
+    shape.add(nodes.length);
+    return nodes.every(({ action }) => {
+      if (action.kind === "driver") shape.driver(action.driver);
+      if (action.kind === "combinational") shape.process(action);
+      return action.kind === "driver" || action.kind === "combinational";
     });
-    r.marks.calledOut ||= action.kind === "host" || action.kind === "override";
-    r.scoped(() => r.marks.catchUp());
-  });
-}
+  },
+  emit(r, { nodes }) {
+    nodes.forEach(({ action }, position) => {
+      r.marks.running &&= {
+        ...r.marks.running,
+        position,
+        hearsItself: action.kind !== "combinational",
+      };
+      r.scoped(() => emitAction(r, action));
+      r.marks.calledOut ||= action.kind === "host" || action.kind === "override";
+      r.scoped(() => r.marks.catchUp());
+    });
+  },
+};
 
-export function emitCommit(r: Routine, { limbs }: Commit): void {
-  for (const { home, address } of limbs) {
-    const shadow = at(address + (r.program.schedule.shadows.distances.get(home) as number));
-    const span = { home, low: address * 4, high: address * 4 + 32 };
-    r.scoped(() =>
-      storeLimb(r, {
-        span,
-        address: at(address),
-        value: i64.load(shadow),
-        mask: VALUE_HALF,
-        used: -1,
-        automatic: false,
-      }),
-    );
+function emitAction(r: Routine, action: DataflowNode["action"]): void {
+  switch (action.kind) {
+    case "driver":
+      return emitDriver(r, action.driver);
+    case "combinational":
+      return r.within(action.process.instance, () => emitLevelLogic(r, action.logic));
+    case "host":
+      return r.callHost("evaluateModel", action.model);
+    case "override":
+      return refreshOverride(r, action);
   }
 }
 
+export const COMMITS: UnitKind<Commit> = {
+  name: "commit",
+  scopeOf: ({ design }, { limbs }) => design.storage.signals[limbs[0].home].scope,
+  describe(shape, { limbs }) {
+    shape.add(limbs.length);
+    for (const limb of limbs) shape.write(limb);
+    return true;
+  },
+  emit(r, { limbs }) {
+    for (const span of limbs) {
+      const value = i64.load(r.at(r.family.shadowOf(span)));
+      const write = {
+        span,
+        address: r.addressOf(span),
+        isFixed: true,
+        value,
+        mask: VALUE_HALF,
+        used: -1,
+        automatic: false,
+      };
+      r.scoped(() => storeLimb(r, write));
+    }
+  },
+};
+
+const SLEEPERS: UnitKind<Sleepers> = {
+  name: "sleeping",
+  scopeOf: (_, { blocks }) => blocks[0].process.scope,
+  describe: (shape, { blocks }) => describeClocked(shape, blocks),
+  emit(r, { blocks }) {
+    const counts = blocks.some(({ effects }) => effects.traits & Trait.counts);
+    if (counts) awakeWhileCounting(r, () => emitClocked(r, blocks));
+    else emitClocked(r, blocks);
+  },
+};
+
+/** Only the instances of one body have blocks in common. */
+function describeClocked(shape: Shape, blocks: readonly ClockedBlock[]): boolean {
+  if (!blocks.every(({ process }) => process.instance)) return false;
+  shape.add(blocks.length);
+  for (const block of blocks) shape.process(block);
+  return true;
+}
+
 function emitClocked(r: Routine, blocks: readonly ClockedBlock[]): void {
-  for (const { body, accesses } of blocks) {
+  for (const { body, accesses, process } of blocks) {
     r.marks.block = { rewritten: indexOfSpans(accesses.rewritten) };
-    r.stoppable(() => emitStatement(r, body));
+    r.within(process.instance, () => r.stoppable(() => emitStatement(r, body)));
   }
   r.marks.block = undefined;
 }
 
-export function defineDomain(
-  program: Program,
-  { address, awake, sleepers }: ScheduledDomain,
-): void {
-  const emitAwake = (r: Routine, blocks: readonly ClockedBlock[]): void => {
-    r.marks.gathering = true;
-    r.touchingOnce(() => emitClocked(r, blocks));
-  };
-  const sweep = defineSweep(program, sleepers, (r, { blocks }) => {
-    const counts = blocks.some(({ effects }) => effects.traits & Trait.counts);
-    if (counts) awakeWhileCounting(r, () => emitClocked(r, blocks));
-    else emitClocked(r, blocks);
+function emitAwake(r: Routine, blocks: readonly ClockedBlock[]): void {
+  r.marks.gathering = true;
+  r.touchingOnce(() => emitClocked(r, blocks));
+}
+
+/** A domain's function runs the blocks that are always awake, and then sweeps those that can sleep. */
+export function defineDomains(program: Program): void {
+  const {
+    layout,
+    module,
+    schedule: { domains, tiles },
+  } = program;
+  const tileOf = ({ process }: ClockedBlock): number => tiles.of(process.scope);
+  const runs = domains.map(({ awake }) =>
+    splitByCost(awake, (block) => ({ cost: block.effects.cost, tile: tileOf(block) })),
+  );
+  const inPlace = runs.map((list) =>
+    list.length > 0 && tileOf(list[0][0]) === 0 ? list.shift() : undefined,
+  );
+  const calls = defineShared(
+    program,
+    runs.flat(),
+    ([{ process }]) => `clocked ${pathOf(program, process.scope)}`,
+    (shape, blocks) => tileOf(blocks[0]) !== 0 && describeClocked(shape, blocks),
+    emitAwake,
+  );
+  const sweeps = defineSweeps(
+    program,
+    domains.map(({ sleepers }) => sleepers),
+    SLEEPERS,
+  );
+
+  domains.forEach(({ domain }, index) => {
+    const activation = layout.cellOf(domain);
+    const code = program.routine(
+      `domain ${pathOf(program, domain.blocks[0].process.scope)}`,
+      ACTION,
+      (r) => {
+        r.fn.store(at(activation + Activation.state), i32.ZERO);
+        emitAwake(r, inPlace[index] ?? []);
+        for (const blocks of runs[index]) calls.get(blocks)!(r.fn);
+        sweeps[index].run(r.fn);
+      },
+    );
+    layout.initialize(activation + Activation.code, module.codeOf(code));
+    // The state is 1 while the domain is queued, or not yet started.
+    layout.initialize(activation + Activation.state, 1);
+    layout.initialize(activation + Activation.call, -1);
   });
-  const [first = [], ...rest] = splitByCost(awake, ({ effects, process }) => ({
-    cost: effects.cost,
-    tile: program.schedule.tiles.of(process.scope),
-  }));
-  const code = program.routine(ACTION, (r) => {
-    r.fn.store(fieldOf(i32.constant(address), "state"), i32.ZERO);
-    emitAwake(r, first);
-    for (const blocks of rest)
-      r.fn.call(program.routine(takes(), (inner) => emitAwake(inner, blocks)));
-    sweep.run(r.fn);
-  });
-  const { storage } = program.design;
-  storage.initialize(address + Activation.code, program.module.codeOf(code));
-  storage.initialize(address + Activation.state, 1);
-  storage.initialize(address + Activation.call, -1);
 }

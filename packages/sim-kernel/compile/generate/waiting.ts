@@ -35,10 +35,14 @@ export function awaitControl(
 
 /** Waits on the statement's wait list. */
 export function awaitChange(machine: StateMachine, statement: Statement): void {
-  const { list } = waitOf(machine, statement);
+  const { r, self } = machine;
+  const { layout, schedule } = r.program;
   machine.suspend(() => {
-    machine.r.fn.store(fieldOf(machine.self, "waitList"), i32.constant(list));
-    pushOn(machine.r.fn, at(list), machine.self);
+    const list = r.fn.pin(
+      r.byInstance((instance) => layout.cellOf(schedule.waits.of(statement, instance).list)),
+    );
+    r.fn.store(fieldOf(self, "waitList"), list);
+    pushOn(r.fn, at(0, list), self);
   });
 }
 
@@ -70,7 +74,7 @@ export function repeatStates(
 }
 
 function waitOf(machine: StateMachine, statement: Statement): ListedWait {
-  return machine.r.program.schedule.waits.get(statement) as ListedWait;
+  return machine.r.program.schedule.waits.of(statement, machine.r.instance);
 }
 
 function awaitDelay(machine: StateMachine, delay: Delay): void {

@@ -5,6 +5,7 @@ import {
   contains,
   type Entry,
   firstLimb,
+  keyOfSpan,
   lastLimb,
   maskInLimb,
   type Span,
@@ -14,18 +15,26 @@ import type { FlagListener, Listener } from "../order/listeners.js";
 import type { Callee } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
-import { type Address, at, beyond, I32, I64, type Node, select } from "../wasm/node.js";
+import { type Address, at, I32, I64, type Node, select } from "../wasm/node.js";
 import { field, inBothHalves } from "./limbs.js";
 import type { StoringBlock } from "./marks.js";
 import { type Program, takes, UPDATE } from "./program.js";
 import { wakeDomain, wakeThreads } from "./queues.js";
-import type { Routine } from "./routine.js";
+import { type Context, defineRoutine, type Routine } from "./routine.js";
+import { MOST_INLINE_FLAGS } from "./shapes.js";
+
+/** The limb that a store goes to. */
+export interface StoredLimb {
+  /** All the bits that the store may touch. */
+  readonly span: Span;
+  /** Its base, if any, can be used many times. */
+  readonly address: Address;
+  /** Whether the span lies in one limb, and the address is known to be that limb's. */
+  readonly isFixed: boolean;
+}
 
 /** One limb going from one pinned value to another. */
-export interface Change {
-  /** All the bits that the store may have touched. */
-  readonly span: Span;
-  readonly address: Address;
+export interface Change extends StoredLimb {
   readonly before: Node;
   readonly after: Node;
 }
@@ -33,8 +42,30 @@ export interface Change {
 /** With more listeners than this, the stores to a signal share one copy of the code. */
 const MOST_INLINE_LISTENERS = 6;
 
-/** A listener with more flags than this sets them in a function of its own. */
-const MOST_INLINE_FLAGS = 64;
+/** Equal for two stores that one function can serve. */
+export function keyOfLimb({ span, isFixed }: StoredLimb): string {
+  return `${keyOfSpan(span)}:${isFixed}`;
+}
+
+/** The same limb in another function, which has been given its address. */
+export function passedLimb(r: Routine, { span, isFixed }: StoredLimb, pointer: Node): StoredLimb {
+  return { span, isFixed, address: isFixed ? r.addressOf(span) : at(0, pointer) };
+}
+
+/** The address of the same limb in a mirror or a shadow, in which the span starts at `start`. */
+export function addressInCopy(
+  r: Routine,
+  { span, address, isFixed }: StoredLimb,
+  start: Address,
+): Address {
+  if (isFixed) return start;
+  const distance = i32.sub(i32.pointer(start), i32.pointer(r.addressOf(span)));
+  return at(0, r.fn.pin(i32.add(i32.pointer(address), distance)));
+}
+
+export function limbInMirror(r: Routine, limb: StoredLimb, span: Span): StoredLimb {
+  return { span, isFixed: limb.isFixed, address: addressInCopy(r, limb, r.addressOf(span)) };
+}
 
 /** When a listener hears of a store: at once, at the end of the block, or not at all. */
 function timeOfHearing(
@@ -83,10 +114,8 @@ function needsFlag(
  * so the function is called just for a store of unknown bits. It is an `UPDATE`, whose value is the
  * bits that the store flips.
  */
-export function firstRunWaker(
-  r: Routine,
-  { span, address }: Pick<Change, "span" | "address">,
-): Callee | undefined {
+export function firstRunWaker(r: Routine, limb: StoredLimb): Callee | undefined {
+  const { span } = limb;
   const {
     program,
     marks: { block },
@@ -108,41 +137,37 @@ export function firstRunWaker(
     listeners: blocks(each),
   }));
   if (copies.every(({ listeners }) => listeners.length === 0)) return undefined;
-  return program.once("first run", `${span.low}-${span.high}:${!address.base}:${block.loop}`, () =>
-    program.routine(UPDATE, (inner) => {
+  return r.family.once("first run", `${keyOfLimb(limb)}:${block.loop}`, () =>
+    defineUpdate(r, "first run", (inner) => {
       const [pointer, flips] = inner.fn.args;
       for (const copy of copies) {
-        const moved = beyond(address.base ? at(0, pointer) : address, copy.span.home - span.home);
-        wakeInline(
-          inner,
-          { span: copy.span, address: moved, before: i64.ZERO, after: flips },
-          copy.listeners,
-        );
+        const own = limbInMirror(inner, passedLimb(inner, limb, pointer), copy.span);
+        wakeInline(inner, { ...own, before: i64.ZERO, after: flips }, copy.listeners);
       }
     }),
   );
 }
 
+/** An entry of the table that takes a queued update. */
+export function defineUpdate(context: Context, name: string, body: (r: Routine) => void): Callee {
+  return defineRoutine(context, name, UPDATE, body, (args) => args[3]);
+}
+
 export function wake(r: Routine, change: Change, listeners: readonly Entry<Listener>[]): void {
   if (r.marks.running || r.marks.block?.deferred || listeners.length <= MOST_INLINE_LISTENERS)
     return wakeInline(r, change, listeners);
-  const { span, address, before, after } = change;
-  const shared = r.program.once("wake", `${span.low}-${span.high}:${!address.base}`, () =>
-    r.program.routine(takes(I32, I64, I64), (inner) => {
-      const [pointer, ...values] = inner.fn.args;
+  const { address, before, after } = change;
+  const shared = r.family.once("wake", keyOfLimb(change), () =>
+    defineRoutine(r, "wake", takes(I32, I64, I64), (inner) => {
+      const [pointer, from, to] = inner.fn.args;
       wakeInline(
         inner,
-        {
-          span,
-          address: address.base ? at(0, pointer) : address,
-          before: values[0],
-          after: values[1],
-        },
+        { ...passedLimb(inner, change, pointer), before: from, after: to },
         listeners,
       );
     }),
   );
-  r.fn.if(i64.ne(before, after), () => r.fn.call(shared, [i32.pointer(address), before, after]));
+  r.fn.if(i64.ne(before, after), () => r.call(shared, [i32.pointer(address), before, after]));
 }
 
 function wakeInline(r: Routine, change: Change, listeners: readonly Entry<Listener>[]): void {
@@ -153,7 +178,7 @@ function wakeInline(r: Routine, change: Change, listeners: readonly Entry<Listen
   for (const { span, value } of listeners) {
     if (value.kind === "flag") {
       const always = !value.exact || contains(span, change.span);
-      const hit = always ? changed : fn.pin(bitsChanged(change, span));
+      const hit = always ? changed : fn.pin(bitsChanged(r, change, span));
       if (value.units.length > MOST_INLINE_FLAGS) {
         fn.if(hit, () => fn.call(flagSetter(program, value)));
         r.marks.calledOut = true;
@@ -166,15 +191,16 @@ function wakeInline(r: Routine, change: Change, listeners: readonly Entry<Listen
     }
     const hit =
       value.edge !== "change"
-        ? edgeAt(change, span, value.edge)
+        ? edgeAt(r, change, span, value.edge)
         : contains(span, change.span)
           ? changed
-          : bitsChanged(change, span);
+          : bitsChanged(r, change, span);
+    const target = r.cellOf(value.target);
     if (value.kind === "domain")
-      fn.if(hit, () => fn.call(wakeDomain(program), [i32.constant(value.address)]));
+      fn.if(hit, () => fn.call(wakeDomain(program), [i32.pointer(target)]));
     else
-      fn.if(select(hit, i32.load(at(value.address)), i32.ZERO), () =>
-        fn.call(wakeThreads(program), [i32.constant(value.address)]),
+      fn.if(select(hit, i32.load(target), i32.ZERO), () =>
+        fn.call(wakeThreads(program), [i32.pointer(target)]),
       );
   }
   r.marks.set(flags, changed);
@@ -182,35 +208,38 @@ function wakeInline(r: Routine, change: Change, listeners: readonly Entry<Listen
 
 function flagSetter(program: Program, listener: FlagListener): Callee {
   return program.once("flags", listener, () =>
-    program.routine(takes(), (r) => r.marks.set(listener.units.map(({ flag }) => flag))),
+    program.routine("set flags", takes(), (r) =>
+      r.marks.set(listener.units.map(({ flag }) => flag)),
+    ),
   );
 }
 
-function isLimb({ address }: Change, limb: number): Node {
-  return i32.eq(i32.pointer(address), i32.constant(limb * LIMB_BYTES));
+/** An i32: how many bytes beyond this limb of its signal the stored one lies. */
+function distanceFrom(r: Routine, { span, address, isFixed }: StoredLimb, limb: number): Node {
+  const toSpan = i32.constant((firstLimb(span) - limb) * LIMB_BYTES);
+  return isFixed
+    ? toSpan
+    : i32.sub(i32.pointer(address), i32.sub(i32.pointer(r.addressOf(span)), toSpan));
 }
 
-function bitsChanged(change: Change, span: Span): Node {
+function bitsChanged(r: Routine, change: Change, span: Span): Node {
   const [first, last] = [firstLimb(span), lastLimb(span)];
   const maskIn = (limb: number): Node => inBothHalves(i64.halves(maskInLimb(span, limb), 0));
-  const distance = i32.sub(i32.pointer(change.address), i32.constant(first * LIMB_BYTES));
-  const between = select(
-    i32.less(distance, i32.constant((last - first) * LIMB_BYTES)),
-    i64.ones(64),
-    i64.ZERO,
+  const isLimb = (limb: number): Node => i32.not(distanceFrom(r, change, limb));
+  const isWithin = i32.less(
+    distanceFrom(r, change, first),
+    i32.constant((last - first) * LIMB_BYTES),
   );
-  const mask = select(
-    isLimb(change, first),
-    maskIn(first),
-    select(isLimb(change, last), maskIn(last), between),
-  );
+  const between = first === last ? i64.ZERO : select(isWithin, i64.ones(64), i64.ZERO);
+  const rest = first === last ? between : select(isLimb(last), maskIn(last), between);
+  const mask = select(isLimb(first), maskIn(first), rest);
   return i64.nonZero(i64.and(i64.xor(change.before, change.after), mask));
 }
 
-function edgeAt(change: Change, span: Span, edge: Trigger["edge"]): Node {
+function edgeAt(r: Routine, change: Change, span: Span, edge: Trigger["edge"]): Node {
   const bit = span.low % 32;
   return i32.and(
-    isLimb(change, firstLimb(span)),
+    i32.not(distanceFrom(r, change, firstLimb(span))),
     isEdge(edge, field(change.before, bit, 1), field(change.after, bit, 1)),
   );
 }

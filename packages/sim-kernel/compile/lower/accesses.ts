@@ -1,7 +1,14 @@
 // The order in which one run of a statement reads and writes bits: which reads can see a value from
 // before the run, and which bits can be written twice and so glitch.
 import type { Expression, Statement, Target } from "../../../verilog-parser/index.js";
-import { firstLimb, lastLimb, maskInLimb, mergeSpans, type Span } from "../netlist/spans.js";
+import {
+  firstLimb,
+  keyOfBit,
+  lastLimb,
+  maskInLimb,
+  mergeSpans,
+  type Span,
+} from "../netlist/spans.js";
 import {
   forEachStatement,
   type StatementVisitor,
@@ -9,15 +16,18 @@ import {
   type WriteKind,
 } from "../netlist/walk.js";
 import { forEachRead } from "./reads.js";
-import type { Storage } from "./storage.js";
+import type { SignalView } from "./storage.js";
 
 export interface Accesses {
-  /** Reads that come before any write of their bits, on every path. */
-  readonly inputs: readonly Span[];
-  /** Reads that may see an old value: the inputs, and bits that only some paths write first. */
+  /** Reads that may see an old value: on some path, nothing has written their bits. */
   readonly exposed: readonly Span[];
   /** Bits that one run may write twice by blocking assignment, or twice by non-blocking. */
   readonly rewritten: readonly Span[];
+}
+
+export interface TracedAccesses extends Accesses {
+  /** Reads that come before any write of their bits, on every path. */
+  readonly inputs: readonly Span[];
 }
 
 export interface AccessOptions {
@@ -31,7 +41,7 @@ export interface AccessOptions {
 /** Writes of more limbs than this are not followed. They hide no read, and count as rewritten. */
 const MOST_LIMBS = 256;
 
-/** From limbs to bits of them. */
+/** From the keys of limbs to bits of them. */
 type Bits = Map<number, number>;
 
 /** What one branch has written so far. */
@@ -43,11 +53,11 @@ interface Written {
 }
 
 export function traceAccesses(
-  storage: Storage,
+  storage: SignalView,
   root: Statement,
   options: AccessOptions = {},
-): Accesses {
-  const found: Record<keyof Accesses, Span[]> = { inputs: [], exposed: [], rewritten: [] };
+): TracedAccesses {
+  const found: Record<keyof TracedAccesses, Span[]> = { inputs: [], exposed: [], rewritten: [] };
   /** One for each branch that the walk is in. */
   const layers = [nothingWritten()];
   let loops = 0;
@@ -58,7 +68,7 @@ export function traceAccesses(
     layers.reduce((bits, layer) => bits | (layer[how].get(limb) ?? 0), 0);
   const covers = (span: Span, how: keyof Written): boolean => {
     for (let limb = firstLimb(span); limb <= lastLimb(span); limb++)
-      if (maskInLimb(span, limb) & ~writtenIn(limb, how)) return false;
+      if (maskInLimb(span, limb) & ~writtenIn(keyOfBit(span.home, 32 * limb), how)) return false;
     return true;
   };
   const write = (span: Span, how: keyof Written): void => {
@@ -67,9 +77,10 @@ export function traceAccesses(
     let again = loops > 0 || !followed;
     for (let limb = firstLimb(span); followed && limb <= lastLimb(span); limb++) {
       const mask = maskInLimb(span, limb);
-      again ||= (mask & writtenIn(limb, how === "later" ? how : "maybe")) !== 0;
-      addBits(top[how], limb, mask);
-      if (how === "surely") addBits(top.maybe, limb, mask);
+      again ||=
+        (mask & writtenIn(keyOfBit(span.home, 32 * limb), how === "later" ? how : "maybe")) !== 0;
+      addBits(top[how], keyOfBit(span.home, 32 * limb), mask);
+      if (how === "surely") addBits(top.maybe, keyOfBit(span.home, 32 * limb), mask);
     }
     if (again) found.rewritten.push(span);
   };

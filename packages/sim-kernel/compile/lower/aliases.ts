@@ -1,5 +1,11 @@
 // Wiring -> wiring: nets that are only other names for a value share its storage, and need no copying.
-import type { NetSlice, NetType, Signal, SignalId } from "../../../verilog-parser/index.js";
+import {
+  type NetSlice,
+  type NetType,
+  type Signal,
+  type SignalId,
+  signalIn,
+} from "../../../verilog-parser/index.js";
 import { dominantType, sliceOf } from "../netlist/build.js";
 import type { Driver, Wiring } from "./drivers.js";
 
@@ -66,12 +72,14 @@ export function collapsePorts(wiring: Wiring, aliases: Aliases): Wiring {
   });
   return {
     signals,
-    drivers: wiring.drivers.map((driver) => ({
-      ...driver,
-      target: driver.target.map((part) =>
+    drivers: wiring.drivers.map((driver) => {
+      const target = driver.target.map((part) =>
         part.signal === undefined ? part : aliases.resolve(part),
-      ),
-    })),
+      );
+      return target.every((part, at) => part === driver.target[at])
+        ? driver
+        : { ...driver, target };
+    }),
     connections: remaining.map((port) => ({
       ...port,
       inner: aliases.resolve(port.inner),
@@ -92,7 +100,7 @@ export function collapseCopies(
   mayBeForced: (net: SignalId) => boolean,
 ): Driver[] {
   const { signals } = wiring;
-  return wiring.drivers.filter(({ target, source, delays, port }) => {
+  return wiring.drivers.filter(({ target, source, delays, port, instance }) => {
     const [net] = target;
     if (
       source.kind !== "read" ||
@@ -101,7 +109,8 @@ export function collapseCopies(
       net.signal === undefined
     )
       return true;
-    const original = sliceOf(signals, source);
+    const named = sliceOf(signals, source);
+    const original = named && { ...named, signal: signalIn(instance, named.signal) };
     if (!original || (!port && mayBeForced(net.signal))) return true;
     const { kind, dimensions } = signals[original.signal];
     if (kind === "variable" && dimensions.length > 0) return true;

@@ -11,11 +11,11 @@ import {
 import { Draft } from "../models/draft.js";
 import { constant, readSlice, wordCount } from "../netlist/build.js";
 import { rewrite } from "../netlist/rewrite.js";
-import { forEachStatement } from "../netlist/walk.js";
+import { codeOf, forEachStatement } from "../netlist/walk.js";
 
 export function addPlaProcesses(netlist: Netlist): Netlist {
   const calls = new Set<unknown>();
-  for (const { body } of [...netlist.processes, ...netlist.subroutines]) {
+  for (const body of codeOf(netlist)) {
     forEachStatement(body, (statement) => {
       if (statement.kind === "system" && statement.name.startsWith("$async$")) calls.add(statement);
     });

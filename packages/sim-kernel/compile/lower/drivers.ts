@@ -1,5 +1,6 @@
 // Netlist -> drivers: continuous assignments, gates, UDPs and net delays all become one kind of thing.
 import {
+  type BodyInstance,
   type Connection,
   type Delays,
   type Expression,
@@ -16,6 +17,7 @@ import {
   vectorType,
 } from "../../../verilog-parser/index.js";
 import { addHiddenNet, bitwise, constant, invert, readSlice, wordCount } from "../netlist/build.js";
+import { forEachDelayValue } from "../netlist/walk.js";
 import { reduce } from "../wasm/node.js";
 
 export interface UdpCall {
@@ -32,6 +34,8 @@ export interface Driver {
   readonly port: boolean;
   /** Absent if it was added by lowering. */
   readonly scope?: ScopeId;
+  /** Present if its source and its delays belong to a shared body. */
+  readonly instance?: BodyInstance;
   readonly location: SourceLocation;
 }
 
@@ -47,11 +51,19 @@ export function collectDrivers(netlist: Netlist): Wiring {
   const add = (
     target: NetTarget,
     source: Driver["source"],
-    item: Pick<Driver, "delays" | "scope" | "location">,
+    item: Pick<Driver, "delays" | "scope" | "instance" | "location">,
     port = false,
   ): void => {
-    const { scope, location } = item;
-    drivers.push({ target, source, delays: effective(item.delays), port, scope, location });
+    const { scope, instance, location } = item;
+    drivers.push({
+      target,
+      source,
+      delays: effective(item.delays),
+      port,
+      scope,
+      instance,
+      location,
+    });
   };
   for (const item of netlist.assignments)
     add(item.target, item.value, item, item.origin === "port");
@@ -65,17 +77,39 @@ export function collectDrivers(netlist: Netlist): Wiring {
   });
 }
 
+/** The expressions whose changes it follows. */
+export function inputsOf({ source }: Driver): readonly Expression[] {
+  return source.kind === "udp" ? source.inputs : [source];
+}
+
+/** Those, and the delays that it computes. */
+export function expressionsOf(driver: Driver): Expression[] {
+  const expressions = [...inputsOf(driver)];
+  forEachDelayValue(driver.delays, (value) => expressions.push(value));
+  return expressions;
+}
+
 export function plainDriver(
   target: NetSlice,
   source: Expression,
   location: SourceLocation,
   port = false,
 ): Driver {
-  return { target: [target], source, delays: [], port, location };
+  return {
+    target: [target],
+    source,
+    delays: [],
+    port,
+    scope: undefined,
+    instance: undefined,
+    location,
+  };
 }
 
+const NO_DELAYS: Delays = [];
+
 function effective(delays: Delays): Delays {
-  return delays.every((delay) => delay.kind === "fixed" && delay.ticks === 0n) ? [] : delays;
+  return delays.every((delay) => delay.kind === "fixed" && delay.ticks === 0n) ? NO_DELAYS : delays;
 }
 
 type GateFunction = (inputs: readonly Expression[]) => Expression;

@@ -4,7 +4,9 @@ import {
   forEachOperand,
   type Netlist,
   type ScopeId,
+  type SignalId,
   type Statement,
+  type Subroutine,
   type SubroutineId,
   type SystemCall,
   type Target,
@@ -14,7 +16,7 @@ import type { Span } from "../netlist/spans.js";
 import { type StatementVisitor, visitParts, type WriteKind } from "../netlist/walk.js";
 import { traceAccesses } from "./accesses.js";
 import { forEachRead } from "./reads.js";
-import type { Storage } from "./storage.js";
+import type { SignalView } from "./storage.js";
 
 export interface Write {
   readonly span: Span;
@@ -77,27 +79,29 @@ export function isPureFunction(name: string): boolean {
   return PURE_FUNCTIONS.has(name) || isNetFunction(name);
 }
 
+/** For each scope, that of the task or function which it is or lies in. */
+export function subroutineScopes({ scopes }: Netlist): (ScopeId | undefined)[] {
+  const enclosing: (ScopeId | undefined)[] = [];
+  scopes.forEach(({ kind, parent }, scope) =>
+    enclosing.push(kind === "task" || kind === "function" ? scope : enclosing[parent ?? -1]),
+  );
+  return enclosing;
+}
+
+/** How the ids in some code are to be read. */
+export interface CodeView {
+  readonly storage: SignalView;
+  subroutineOf(id: SubroutineId): Subroutine;
+  /** Whether the home is one of the subroutine's own variables. */
+  isOwnedBy(home: SignalId, subroutine: Subroutine): boolean;
+}
+
 export class EffectAnalysis {
-  private readonly netlist: Netlist;
-  private readonly storage: Storage;
-  /** The subroutine that each of their variables belongs to, by home. */
-  private readonly owners = new Map<number, SubroutineId>();
+  readonly storage: SignalView;
   private readonly summaries = new Map<SubroutineId, Effects>();
 
-  constructor(netlist: Netlist, storage: Storage) {
-    this.netlist = netlist;
-    this.storage = storage;
-    const enclosing = new Map<ScopeId | undefined, SubroutineId>(
-      netlist.subroutines.map(({ scope }, id) => [scope, id]),
-    );
-    netlist.scopes.forEach(({ parent }, scope) => {
-      const subroutine = enclosing.get(parent);
-      if (subroutine !== undefined) enclosing.set(scope, subroutine);
-    });
-    netlist.signals.forEach(({ scope }, id) => {
-      const subroutine = enclosing.get(scope);
-      if (subroutine !== undefined) this.owners.set(storage.places[id].home, subroutine);
-    });
+  constructor(readonly view: CodeView) {
+    this.storage = view.storage;
   }
 
   ofStatement(statement: Statement): Effects {
@@ -125,7 +129,8 @@ export class EffectAnalysis {
   ofSubroutine(id: SubroutineId): Effects {
     const known = this.summaries.get(id);
     if (known) return known;
-    const { body, ports, result, automatic, isAccessed } = this.netlist.subroutines[id];
+    const subroutine = this.view.subroutineOf(id);
+    const { body, ports, result, automatic, isAccessed } = subroutine;
     const effects = this.collect((visitor) => visitor.statement(body));
     if (isAccessed) effects.traits |= Trait.stateful;
     const span = (signal: number): Span => this.storage.spanOfSignal(signal);
@@ -133,7 +138,7 @@ export class EffectAnalysis {
     const given = ports.map(span);
     const readAtEnd = result === undefined ? [] : [span(result)];
     for (const read of traceAccesses(this.storage, body, { given, readAtEnd }).exposed) {
-      if (this.owners.get(read.home) !== id) effects.readsInCalls.push(read);
+      if (!this.view.isOwnedBy(read.home, subroutine)) effects.readsInCalls.push(read);
       else if (!automatic) effects.traits |= Trait.stateful;
     }
     this.summaries.set(id, effects);
@@ -155,7 +160,8 @@ export class EffectAnalysis {
       for (const next of callee.calls) effects.calls.add(next);
       for (const read of callee.readsInCalls) effects.readsInCalls.push(read);
       for (const write of callee.writes)
-        if (this.owners.get(write.span.home) !== id) effects.writesInCalls.push(write);
+        if (!this.view.isOwnedBy(write.span.home, this.view.subroutineOf(id)))
+          effects.writesInCalls.push(write);
       effects.traits |= callee.traits;
     }
     return effects;
@@ -195,7 +201,8 @@ export class EffectAnalysis {
       }
     };
     const expression = (node: Expression): void => {
-      if (node.kind !== "constant") effects.cost += 1 + (node.width >> 6);
+      if (node.kind !== "constant" && node.kind !== "per-instance")
+        effects.cost += 1 + (node.width >> 6);
       if (node.kind === "call") effects.calls.add(node.subroutine);
       if (node.kind === "system") {
         systemCall(node);

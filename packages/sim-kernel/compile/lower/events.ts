@@ -1,9 +1,9 @@
 // Event controls -> the changes of stored bits that they wait for.
 import type { EventControl, EventTerm, Statement } from "../../../verilog-parser/index.js";
 import { sliceOf } from "../netlist/build.js";
-import { mergeSpans, type Span } from "../netlist/spans.js";
+import { keyOfSpan, mergeSpans, type Span } from "../netlist/spans.js";
 import { forEachRead, implicitSensitivity } from "./reads.js";
-import type { Storage } from "./storage.js";
+import type { SignalView } from "./storage.js";
 
 export interface Trigger {
   readonly edge: EventTerm["edge"];
@@ -22,7 +22,7 @@ export interface Sensitivity {
 
 /** `body` is the statement that the control applies to. */
 export function sensitivityOf(
-  storage: Storage,
+  storage: SignalView,
   control: EventControl,
   body: Statement,
 ): Sensitivity {
@@ -32,19 +32,25 @@ export function sensitivityOf(
   const edges: Trigger[] = [];
   for (const { edge, value } of control.terms) {
     const slice = sliceOf(storage.signals, value);
-    if (!slice || storage.places[slice.signal].frameOffset !== undefined) {
+    if (!slice || storage.placeOf(slice.signal).frameOffset !== undefined) {
       return { triggers: changesIn(storage, control.terms), computed: control.terms };
     }
     const span = storage.spanOfSlice(slice);
     if (edge === "change") changes.push(span);
     else edges.push({ edge, span: { ...span, high: span.low + 1 } });
   }
-  edges.sort((a, b) => a.span.low - b.span.low);
-  return { triggers: [...edges, ...changesOf(changes)] };
+  return { triggers: [...inOrder(edges), ...changesOf(changes)] };
+}
+
+export function inOrder(edges: readonly Trigger[]): Trigger[] {
+  return edges.toSorted((a, b) => a.span.home - b.span.home || a.span.low - b.span.low);
 }
 
 /** A change of anything that the values read. */
-export function changesIn(storage: Storage, terms: readonly Pick<EventTerm, "value">[]): Trigger[] {
+export function changesIn(
+  storage: SignalView,
+  terms: readonly Pick<EventTerm, "value">[],
+): Trigger[] {
   const spans: Span[] = [];
   for (const { value } of terms) forEachRead(storage, value, (span) => spans.push(span));
   return changesOf(spans);
@@ -56,5 +62,5 @@ function changesOf(spans: readonly Span[]): Trigger[] {
 
 /** Equal for two lists that wait for the same. */
 export function keyOfTriggers(triggers: readonly Trigger[]): string {
-  return triggers.map(({ edge, span }) => `${edge[0]}${span.low}-${span.high}`).join();
+  return triggers.map(({ edge, span }) => `${edge[0]}${keyOfSpan(span)}`).join();
 }

@@ -1,4 +1,4 @@
-// Netlist -> lowered design: drivers, classified processes and addresses, with nothing ordered yet.
+// Netlist -> lowered design: drivers and classified processes, with nothing ordered yet.
 import type {
   Netlist,
   Override,
@@ -7,19 +7,22 @@ import type {
   SystemTaskCall,
 } from "../../../verilog-parser/index.js";
 import { extractHostProcesses, type HostProcess } from "../models/index.js";
-import { forEachStatement } from "../netlist/walk.js";
+import { codeOf, forEachStatement } from "../netlist/walk.js";
 import { addPlaProcesses } from "./async-pla.js";
+import { CodeAnalysis } from "./code.js";
 import type { Driver } from "./drivers.js";
-import { EffectAnalysis } from "./effects.js";
 import { splitLongBlocks } from "./long-blocks.js";
 import { addMonitorProcesses, isMonitor } from "./monitors.js";
 import { lowerNets } from "./nets.js";
 import { addOutsideDrivers } from "./outside-drivers.js";
-import { type Analyses, type ClassifiedProcess, classifyProcess } from "./processes.js";
+import type { ClassifiedProcess } from "./processes.js";
 import { Storage } from "./storage.js";
 import { Suspension } from "./suspension.js";
 
-export interface LoweredDesign extends Analyses {
+export interface LoweredDesign {
+  readonly storage: Storage;
+  readonly code: CodeAnalysis;
+  readonly suspension: Suspension;
   /** Its structural items are superseded by `drivers` and `hosts`, and its signals by `storage`. */
   readonly netlist: Netlist;
   readonly drivers: readonly Driver[];
@@ -42,10 +45,10 @@ export function lower(source: Netlist, testbench: boolean): LoweredDesign {
   const extracted = extractHostProcesses(addPlaProcesses(splitLongBlocks(opened.netlist)));
 
   // The passes above copy the statements that they change, so these are collected after them.
-  const { processes, subroutines } = extracted.netlist;
+
   const overrides = new Set<Override>();
   const monitorCalls = new Set<SystemTaskCall>();
-  for (const { body } of [...processes, ...subroutines]) {
+  for (const body of codeOf(extracted.netlist)) {
     forEachStatement(body, (statement) => {
       if (statement.kind === "override") overrides.add(statement);
       if (statement.kind === "system" && isMonitor(statement.name)) monitorCalls.add(statement);
@@ -61,19 +64,18 @@ export function lower(source: Netlist, testbench: boolean): LoweredDesign {
     testbench ? "all" : forced,
   );
   const storage = new Storage(nets);
-  const analyses = {
-    storage,
-    effects: new EffectAnalysis(netlist, storage),
-    suspension: new Suspension(netlist),
-  };
+  const suspension = new Suspension(netlist);
+  const code = new CodeAnalysis(netlist, storage, suspension);
   return {
-    ...analyses,
+    storage,
+    code,
+    suspension,
     netlist,
     drivers: nets.drivers,
     hosts,
-    processes: netlist.processes.map((process) => classifyProcess(process, analyses)),
+    processes: netlist.processes.map((process) => code.classify(process)),
     overrides: [...overrides],
-    overridden: new Set(forced.map((signal) => storage.places[signal].home)),
+    overridden: new Set(forced.map((signal) => storage.spanOfSignal(signal).home)),
     monitors,
     outsideDrivers: opened.outsideDrivers,
     testbench,

@@ -1,7 +1,7 @@
 // Netlist -> netlist: cuts a very long block, such as a file of test vectors, into forks of one branch.
 // Each of those runs at once and in order, but is a function of its own, and V8 limits their size.
-import type { Block, Netlist, Statement } from "../../../verilog-parser/index.js";
-import { rewrite } from "../netlist/rewrite.js";
+import type { Block, Netlist } from "../../../verilog-parser/index.js";
+import { changeCode, rewrite } from "../netlist/rewrite.js";
 import { forEachStatement } from "../netlist/walk.js";
 
 const STATEMENTS_IN_A_PIECE = 1000;
@@ -9,23 +9,16 @@ const STATEMENTS_IN_A_PIECE = 1000;
 const MOST_IN_AN_ALWAYS = 20000;
 
 export function splitLongBlocks(netlist: Netlist): Netlist {
-  const split = <T extends { kind: string; body: Statement }>(item: T): T => {
+  return changeCode(netlist, (item) => {
     const most = item.kind === "always" ? MOST_IN_AN_ALWAYS : 2 * STATEMENTS_IN_A_PIECE;
     const isLong = (node: { kind: string }): node is Block =>
       node.kind === "block" && !(node as Block).parallel && (node as Block).body.length > most;
     let found = false;
     if (item.kind !== "function") forEachStatement(item.body, (node) => (found ||= isLong(node)));
-    if (!found) return item;
-    return {
-      ...item,
-      body: rewrite(item.body, (node) => (isLong(node) ? inPieces(node) : undefined)),
-    };
-  };
-  return {
-    ...netlist,
-    processes: netlist.processes.map(split),
-    subroutines: netlist.subroutines.map(split),
-  };
+    return found
+      ? rewrite(item.body, (node) => (isLong(node) ? inPieces(node) : undefined))
+      : item.body;
+  });
 }
 
 function inPieces(block: Block): Block {

@@ -11,7 +11,7 @@ import {
   Trait,
 } from "./effects.js";
 import { sensitivityOf, type Trigger } from "./events.js";
-import type { Storage } from "./storage.js";
+import type { SignalView } from "./storage.js";
 import type { Suspension } from "./suspension.js";
 
 interface Classified {
@@ -55,16 +55,12 @@ export interface ClockedBlock extends Classified {
 
 export type ClassifiedProcess = Thread | CombinationalBlock | ClockedBlock;
 
-export interface Analyses {
-  readonly storage: Storage;
-  readonly effects: EffectAnalysis;
-  readonly suspension: Suspension;
-}
-
 export function classifyProcess(
   process: Process,
-  { storage, effects: analysis, suspension }: Analyses,
+  analysis: EffectAnalysis,
+  suspension: Suspension,
 ): ClassifiedProcess {
+  const { storage } = analysis;
   const effects = analysis.ofStatement(process.body);
   const first = unwrap(process.body, suspension);
   if (process.kind !== "always" || first.kind !== "timed" || first.control.kind === "delay") {
@@ -111,7 +107,7 @@ function unwrap(statement: Statement, suspension: Suspension): Statement {
 
 /** Undefined if it matters to some value how often, or just when, the block runs. */
 function levelLogicOf(
-  storage: Storage,
+  storage: SignalView,
   body: Statement,
   sensitivity: readonly Span[],
   effects: Effects,

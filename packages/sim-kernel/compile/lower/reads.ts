@@ -7,11 +7,11 @@ import {
 } from "../../../verilog-parser/index.js";
 import type { Span } from "../netlist/spans.js";
 import { type StatementVisitor, visitParts } from "../netlist/walk.js";
-import type { Storage } from "./storage.js";
+import type { SignalView } from "./storage.js";
 
 /** A constant select reads only its own bits. What called functions read is left out. */
 export function forEachRead(
-  storage: Storage,
+  storage: SignalView,
   expression: Expression,
   visit: (span: Span) => void,
 ): void {
@@ -30,7 +30,7 @@ export function forEachRead(
 
 /** A select makes the block sensitive to the whole vector, and a computed index to the whole array (9.7.5). */
 export function implicitSensitivity(
-  storage: Storage,
+  storage: SignalView,
   body: Statement,
   named: readonly SignalId[],
 ): Span[] {

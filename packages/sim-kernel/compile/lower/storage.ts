@@ -1,113 +1,48 @@
-// Signals -> addresses. See image/limbs.ts for how a value lies in memory.
-import type {
-  NetSlice,
-  Position,
-  Signal,
-  SignalId,
-  SubroutineId,
-  TargetPart,
+// Signals -> the bits in which each is kept. Several signals may share bits, and none has an address yet.
+import {
+  type BodyInstance,
+  type NetSlice,
+  type Position,
+  type Signal,
+  type SignalId,
+  signalIn,
+  type SubroutineId,
+  type TargetPart,
 } from "../../../verilog-parser/index.js";
-import { Cell, CHUNK_SHIFT } from "../../image/abi.js";
 import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
 import { constantWord, wordCount } from "../netlist/build.js";
-import { append, type Span } from "../netlist/spans.js";
+import { append, remember, type Span } from "../netlist/spans.js";
 import type { Nets } from "./nets.js";
 
-/** Where a signal lives. Spans number bits through all of memory: limb `n` has 32n to 32n + 31. */
 export interface Place {
-  /** For an automatic variable, a limb that holds nothing but stands for it in spans. */
-  readonly address: number;
-  /** The address of the signal that owns the storage: itself, or the one that it is an alias of. */
-  readonly home: number;
+  /** All of it. Its home is the signal that owns the storage: itself, or the one that it is an alias of. */
+  readonly span: Span;
   /** As stored: 32 for a real, which is one limb, and for an event, which is a count. */
   readonly width: number;
   readonly limbs: number;
   readonly words: number;
-  /** For an automatic variable, its offset among the variables of a call. */
+  /** For an automatic variable, its offset among the variables of a call. Its span only stands for it. */
   readonly frameOffset: number | undefined;
 }
 
-/** Arrays of more limbs than this go after the other signals, which then stay close together. */
-const LARGE_ARRAY = 256;
+const NO_SPANS: readonly Span[] = [];
 
-export class Storage {
-  readonly signals: readonly Signal[];
-  readonly places: readonly Place[];
-  /** The signals that own storage, by ascending address. */
-  readonly owners: SignalId[] = [];
-  /** The automatic variables of each subroutine that has any, and the bytes that they take. */
-  readonly frames = new Map<SubroutineId, { variables: SignalId[]; size: number }>();
-  readonly arraysStart: number;
-  readonly signalsEnd: number;
-  /** A byte for each limb, and one for each chunk. See `MemoryMap`. */
-  readonly overridden: number;
-  readonly touched: number;
-  /** Pairs of address and value, for the cells that do not start as 0. */
-  readonly cells: number[] = [];
-  /** The first free address. */
-  end: number = Cell.end;
-  /** From the home of a variable to those of its mirrors. See `Aliases.mirrors`. */
-  readonly mirrors = new Map<number, number[]>();
-
-  constructor({ signals, aliases }: Nets) {
-    this.signals = signals;
-    const places = new Array<Place>(signals.length);
-    const roots = signals.map((_, signal) => aliases.rootOf({ signal, word: 0 }));
-    const placeOwners = (large: boolean): number => {
-      signals.forEach((signal, id) => {
-        if (
-          roots[id].signal !== id ||
-          wordCount(signal) * limbCount(signal) > LARGE_ARRAY !== large
-        )
-          return;
-        places[id] = this.place(signal, id);
-      });
-      return this.allocate(0, 8 << CHUNK_SHIFT);
-    };
-    this.arraysStart = placeOwners(false);
-    this.signalsEnd = placeOwners(true);
-    roots.forEach(({ signal, word }, id) => {
-      const root = places[signal];
-      if (signal !== id)
-        places[id] = { ...root, address: root.address + word * root.limbs * LIMB_BYTES, words: 1 };
-    });
-    this.places = places;
-    for (const [net, variable] of aliases.mirrors)
-      append(this.mirrors, places[variable].home, places[net].home);
-    this.overridden = this.allocate(this.signalsEnd / LIMB_BYTES);
-    this.touched = this.allocate(this.signalsEnd >> CHUNK_SHIFT);
-  }
-
-  /** Static memory, filled with zeros. */
-  allocate(bytes: number, alignment = 8): number {
-    const address = Math.ceil(this.end / alignment) * alignment;
-    this.end = address + bytes;
-    return address;
-  }
-
-  initialize(address: number, value: number): void {
-    this.cells.push(address, value);
-  }
+/** Says which bits the signals in some code name. */
+export class SignalView {
+  constructor(
+    readonly signals: readonly Signal[],
+    readonly placeOf: (signal: SignalId) => Place,
+    /** From a variable to its mirrors. See `Aliases.mirrors`. */
+    readonly mirrors: ReadonlyMap<SignalId, readonly SignalId[]>,
+  ) {}
 
   /** The same bits in each mirror of the span's variable. */
   mirrorsOf({ home, low, high }: Span): readonly Span[] {
-    const moved = (mirror: number): Span => ({
-      home: mirror,
-      low: low + (mirror - home) * 4,
-      high: high + (mirror - home) * 4,
-    });
-    return this.mirrors.get(home)?.map(moved) ?? [];
-  }
-
-  addressOf(signal: SignalId, word: number): number {
-    const { address, limbs } = this.places[signal];
-    return address + word * limbs * LIMB_BYTES;
+    return this.mirrors.get(home)?.map((mirror) => ({ home: mirror, low, high })) ?? NO_SPANS;
   }
 
   spanOfSignal(signal: SignalId): Span {
-    const { address, home, width, limbs, words, frameOffset } = this.places[signal];
-    const bits = frameOffset === undefined ? (words - 1) * limbs * 32 + width : 32;
-    return { home, low: address * 4, high: address * 4 + bits };
+    return this.placeOf(signal).span;
   }
 
   /** Every bit that the reference may touch; undefined if it is wholly out of range. */
@@ -117,15 +52,14 @@ export class Storage {
     offset?: Position,
     width = 0,
   ): Span | undefined {
-    const place = this.places[signal];
+    const place = this.placeOf(signal);
     const word = constantWord(this.signals[signal], indices);
-    if (word === undefined || place.frameOffset !== undefined) return this.spanOfSignal(signal);
+    if (word === undefined || place.frameOffset !== undefined) return place.span;
     if (word < 0) return undefined;
-    const start = this.addressOf(signal, word) * 4;
     const whole = !offset || offset.value || place.width !== this.signals[signal].width;
     const low = whole ? 0 : Math.max(offset.bias, 0);
     const high = whole ? place.width : Math.min(offset.bias + width, place.width);
-    return low < high ? { home: place.home, low: start + low, high: start + high } : undefined;
+    return low < high ? bitsOfWord(place, word, low, high) : undefined;
   }
 
   spanOfPart({ signal, indices, offset, width }: TargetPart): Span | undefined {
@@ -133,31 +67,95 @@ export class Storage {
   }
 
   spanOfSlice({ signal, word, offset, width }: NetSlice): Span {
-    const place = this.places[signal];
-    const low = this.addressOf(signal, word) * 4 + offset;
-    return {
-      home: place.home,
-      low,
-      high: low + (place.width === this.signals[signal].width ? width : place.width),
-    };
+    const place = this.placeOf(signal);
+    return bitsOfWord(
+      place,
+      word,
+      offset,
+      offset + (place.width === this.signals[signal].width ? width : place.width),
+    );
+  }
+}
+
+function bitsOfWord(
+  { span, width, limbs, words }: Place,
+  word: number,
+  low: number,
+  high: number,
+): Span {
+  if (words === 1 && high - low === width) return span;
+  const start = span.low + word * limbs * 32;
+  return { home: span.home, low: start + low, high: start + high };
+}
+
+/** The view of code that holds the design's own ids. */
+export class Storage extends SignalView {
+  /** The signals that own storage. */
+  readonly owners: SignalId[] = [];
+  /** The automatic variables of each subroutine that has any, and the bytes that they take. */
+  readonly frames = new Map<SubroutineId, { variables: SignalId[]; size: number }>();
+  /** From each mirror to its variable. */
+  readonly mirrored: ReadonlyMap<SignalId, SignalId>;
+  /** As if no two signals shared bits. A shared body is analysed so, once for all its instances. */
+  readonly unaliased: SignalView;
+
+  constructor({ signals, aliases }: Nets) {
+    const places = new Array<Place>(signals.length);
+    const mirrors = new Map<SignalId, SignalId[]>();
+    super(signals, (signal) => places[signal], mirrors);
+
+    const roots = signals.map((_, signal) => aliases.rootOf({ signal, word: 0 }));
+    roots.forEach(({ signal }, id) => {
+      if (signal !== id) return;
+      this.owners.push(id);
+      places[id] = ownPlace(signals[id], id, this.reserveInFrame(id));
+    });
+    roots.forEach(({ signal, word }, id) => {
+      const root = places[signal];
+      places[id] =
+        root.words === 1 || signal === id
+          ? root
+          : { ...root, span: bitsOfWord(root, word, 0, root.width), words: 1 };
+    });
+    this.mirrored = aliases.mirrors;
+    for (const [net, variable] of aliases.mirrors) append(mirrors, variable, net);
+
+    const apart = new Map<SignalId, Place>();
+    const placeApart = (id: SignalId): Place =>
+      remember(apart, id, () => ownPlace(signals[id], id, places[id].frameOffset));
+    this.unaliased = new SignalView(signals, placeApart, new Map());
   }
 
-  private place(signal: Signal, id: SignalId): Place {
-    const limbs = limbCount(signal);
-    const words = wordCount(signal);
-    const width = signal.real || signal.type === "event" ? 32 : signal.width;
-    const bytes = words * limbs * LIMB_BYTES;
-    let frameOffset: number | undefined;
-    if (signal.automaticIn !== undefined) {
-      const frame = this.frames.get(signal.automaticIn) ?? { variables: [], size: 0 };
-      this.frames.set(signal.automaticIn, frame);
-      frame.variables.push(id);
-      frameOffset = frame.size;
-      frame.size += bytes;
-    }
-    const address = this.allocate(frameOffset === undefined ? bytes : LIMB_BYTES);
-    this.owners.push(id);
-
-    return { address, home: address, width, limbs, words, frameOffset };
+  /** The view of one instance's code. */
+  through(instance: BodyInstance | undefined): SignalView {
+    return instance
+      ? new SignalView(this.signals, (id) => this.placeOf(signalIn(instance, id)), this.mirrors)
+      : this;
   }
+
+  /** Where a span of the `unaliased` view lies for one instance. */
+  inInstance({ home, low, high }: Span, instance: BodyInstance): Span {
+    const { span } = this.placeOf(signalIn(instance, home));
+    return high - low === span.high - span.low
+      ? span
+      : { home: span.home, low: span.low + low, high: span.low + high };
+  }
+
+  private reserveInFrame(id: SignalId): number | undefined {
+    const signal = this.signals[id];
+    if (signal.automaticIn === undefined) return undefined;
+    const frame = remember(this.frames, signal.automaticIn, () => ({ variables: [], size: 0 }));
+    const offset = frame.size;
+    frame.variables.push(id);
+    frame.size += wordCount(signal) * limbCount(signal) * LIMB_BYTES;
+    return offset;
+  }
+}
+
+function ownPlace(signal: Signal, home: SignalId, frameOffset: number | undefined): Place {
+  const limbs = limbCount(signal);
+  const words = wordCount(signal);
+  const width = signal.real || signal.type === "event" ? 32 : signal.width;
+  const high = frameOffset === undefined ? (words - 1) * limbs * 32 + width : 32;
+  return { span: { home, low: 0, high }, width, limbs, words, frameOffset };
 }

@@ -12,8 +12,10 @@ export class Suspension {
   private readonly bodies = new Map<ScopeId, Statement>();
 
   constructor({ processes, subroutines }: Netlist) {
-    for (const { body } of processes) this.findDisables(body, []);
+    for (const body of new Set(processes.map((process) => process.body)))
+      this.findDisables(body, []);
     for (const { body, scope } of subroutines) {
+      if (this.bodies.has(scope)) continue;
       this.bodies.set(scope, body);
       this.findDisables(body, [scope]);
     }

@@ -19,8 +19,8 @@ import {
   type Statement,
   type SubroutineId,
 } from "../../../verilog-parser/index.js";
-import { rewrite } from "../netlist/rewrite.js";
-import { forEachStatement, type StatementVisitor, visitParts } from "../netlist/walk.js";
+import { changeCode, rewrite } from "../netlist/rewrite.js";
+import { codeOf, forEachStatement, type StatementVisitor, visitParts } from "../netlist/walk.js";
 import { isPureFunction } from "./effects.js";
 
 /** Limits on the nodes of one unrolled loop, and on those added to the whole design. */
@@ -38,7 +38,7 @@ interface Summary {
 export function unrollLoops(netlist: Netlist): Netlist {
   const overridden = new Set<SignalId>();
   const withLoops = new Set<Statement>();
-  for (const { body } of [...netlist.processes, ...netlist.subroutines]) {
+  for (const body of codeOf(netlist)) {
     forEachStatement(body, (statement) => {
       if (statement.kind === "loop" && statement.start) withLoops.add(body);
       if (statement.kind === "override")
@@ -46,15 +46,9 @@ export function unrollLoops(netlist: Netlist): Netlist {
     });
   }
   const unroller = new Unroller(netlist, overridden);
-  const unrolled = <T extends { kind: string; body: Statement }>(item: T): T =>
-    withLoops.has(item.body) && item.kind !== "initial"
-      ? { ...item, body: unroller.simplify(item.body) }
-      : item;
-  return {
-    ...netlist,
-    processes: netlist.processes.map(unrolled),
-    subroutines: netlist.subroutines.map(unrolled),
-  };
+  return changeCode(netlist, ({ kind, body }) =>
+    withLoops.has(body) && kind !== "initial" ? unroller.simplify(body) : body,
+  );
 }
 
 class Unroller {
@@ -87,7 +81,7 @@ class Unroller {
     const dependsOnMore = (node: Expression): boolean =>
       node.kind === "read"
         ? node.signal !== variable
-        : node.kind === "call" || node.kind === "system";
+        : node.kind === "call" || node.kind === "system" || node.kind === "per-instance";
     if (start.value.kind !== "constant") return undefined;
     if ([condition, step.value].some((each) => someNode(each, dependsOnMore))) return undefined;
 

@@ -45,7 +45,7 @@ function isMos(item: DrivingItem): boolean {
 }
 
 /** Whether it only ever drives a strong 0, 1 or X, or Z. */
-function isOrdinary(item: DrivingItem): boolean {
+export function isOrdinary(item: DrivingItem): boolean {
   const { zero, one } = item.strength ?? STRONG_DRIVE;
   return zero === STRONG && one === STRONG && !isControlled(item);
 }

@@ -7,7 +7,6 @@ import {
   fixedPosition,
   forEachOperand,
   Logic,
-  type Netlist,
   type NetSlice,
   type SignalId,
   type Statement,
@@ -29,7 +28,7 @@ export type Observation = keyof typeof WORD_WIDTHS;
 const PRINTING = /^\$(f?(display|write|strobe|monitor)|swrite|sformat|info|warning|error|fatal)/;
 
 /** The calls of $countdrivers, and those with a %v. */
-export function findObservers({ processes, subroutines }: Netlist): Set<SystemCall> {
+export function findObservers(code: Iterable<Statement>): Set<SystemCall> {
   const calls = new Set<SystemCall>();
   const visitor: StatementVisitor = {
     expression(node) {
@@ -44,7 +43,7 @@ export function findObservers({ processes, subroutines }: Netlist): Set<SystemCa
       visitParts(node, visitor);
     },
   };
-  for (const { body } of [...processes, ...subroutines]) visitor.statement(body);
+  for (const body of code) visitor.statement(body);
   return calls;
 }
 

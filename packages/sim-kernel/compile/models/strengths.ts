@@ -1,6 +1,7 @@
 // Netlist -> netlist and islands: hands the net bits that need strengths over to host processes.
 import type { Connection, Netlist, Signal, SystemCall } from "../../../verilog-parser/index.js";
 import { rewrite } from "../netlist/rewrite.js";
+import { codeOf } from "../netlist/walk.js";
 import { DetachedDrivers } from "./detached-drivers.js";
 import { Draft } from "./draft.js";
 import type { Extraction } from "./index.js";
@@ -11,7 +12,7 @@ import { findObservers, Shadows } from "./observers.js";
 
 export function extractStrengths(source: Netlist): Extraction {
   const suspects = suspectBits(source);
-  const observers = findObservers(source);
+  const observers = findObservers(codeOf(source));
   if (suspects.length === 0 && observers.size === 0) return { netlist: source, hosts: [] };
 
   const draft = new Draft(source);

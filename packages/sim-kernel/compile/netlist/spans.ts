@@ -1,6 +1,9 @@
 // Runs of bits, and an index that finds the ones that overlap.
 
-/** The bits from `low` up to but excluding `high`, within the signal that `home` stands for. */
+/**
+ * The bits from `low` up to but excluding `high` of the signal `home`. Limb `n` of the signal has
+ * bits 32n to 32n + 31, and each word of an array starts a limb.
+ */
 export interface Span {
   readonly home: number;
   readonly low: number;
@@ -33,6 +36,7 @@ export function maskInLimb(span: Pick<Span, "low" | "high">, limb: number): numb
 /** The same bits, as few spans as possible. */
 export function mergeSpans(spans: readonly Span[]): Span[] {
   const merged: Span[] = [];
+  if (spans.length < 2) return [...spans];
   for (const span of spans.toSorted((a, b) => a.home - b.home || a.low - b.low)) {
     const last = merged.at(-1);
     if (last?.home !== span.home || last.high < span.low) merged.push(span);
@@ -102,18 +106,36 @@ export class SpanIndex<T> {
   }
 }
 
+/** One number for a bit of a signal: a small integer for bit 0, which is quick as a key. */
+export function keyOfBit(home: number, bit: number): number {
+  return bit === 0 ? home : -(home * 2 ** 28 + bit / 32);
+}
+
 /** A map whose keys are equal if they are the same bits. */
 export class SpanMap<T> {
   private readonly byStart = new Map<number, Entry<T>[]>();
 
   /** The value for the span, which `make` gives the first time. */
   obtain(span: Span, make: () => T): T {
-    const known = this.byStart.get(span.low)?.find((entry) => entry.span.high === span.high);
+    const start = keyOfBit(span.home, span.low);
+    const known = this.byStart.get(start)?.find((entry) => entry.span.high === span.high);
     if (known) return known.value;
     const value = make();
-    append(this.byStart, span.low, { span, value });
+    append(this.byStart, start, { span, value });
     return value;
   }
+}
+
+export function keyOfSpan({ home, low, high }: Span): string {
+  return `${home}:${low}-${high}`;
+}
+
+/** The span, cut at the ends of limbs. */
+export function limbsOfSpan({ home, low, high }: Span): Span[] {
+  const pieces: Span[] = [];
+  for (let start = low; start < high; start += 32 - (start % 32))
+    pieces.push({ home, low: start, high: Math.min(high, start + 32 - (start % 32)) });
+  return pieces;
 }
 
 export function indexOfSpans(spans: readonly Span[]): SpanIndex<undefined> {
@@ -134,4 +156,11 @@ export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Valu
   const list = map.get(key);
   if (list) list.push(value);
   else map.set(key, [value]);
+}
+
+/** The value for the key, which `make` gives the first time. */
+export function remember<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
 }

@@ -4,6 +4,7 @@ import {
   type Expression,
   forEachIndex,
   forEachValue,
+  type Netlist,
   type Statement,
   type Target,
   type TimingControl,
@@ -116,4 +117,12 @@ export function forEachStatement(root: Statement, visit: (statement: Statement) 
     },
   };
   visitor.statement(root);
+}
+
+/** The code of the processes and subroutines. Code that several share is listed once. */
+export function codeOf({ processes, subroutines }: Netlist): Set<Statement> {
+  const code = new Set<Statement>();
+  for (const { body } of processes) code.add(body);
+  for (const { body } of subroutines) code.add(body);
+  return code;
 }

@@ -1,12 +1,11 @@
 // Drivers and combinational blocks -> nodes in dataflow order. The order only saves work: a node
 // that is made dirty after its turn, as in a loop, runs in the next sweep.
-import type { Expression, Override, ScopeId } from "../../../verilog-parser/index.js";
+import { type Override, type ScopeId, signalIn } from "../../../verilog-parser/index.js";
 import type { Driver } from "../lower/drivers.js";
 import { allWrites, blockingSpans, Trait } from "../lower/effects.js";
 import type { LoweredDesign } from "../lower/index.js";
 import type { CombinationalBlock } from "../lower/processes.js";
 import { mergeSpans, type Span, SpanIndex } from "../netlist/spans.js";
-import { forEachDelayValue } from "../netlist/walk.js";
 import { dependencies, dependenciesFirst } from "./graph.js";
 import type { Tiles } from "./tiles.js";
 
@@ -27,17 +26,19 @@ export interface DataflowNode {
 
 /** These are stored once, before any process starts. */
 export function isConstantDriver({ source, delays }: Driver): boolean {
-  return source.kind === "constant" && delays.length === 0;
+  return (source.kind === "constant" || source.kind === "per-instance") && delays.length === 0;
 }
 
 export function spansDriven(design: LoweredDesign, driver: Driver): Span[] {
-  return driver.target.flatMap((part) =>
-    part.signal === undefined ? [] : [design.storage.spanOfSlice(part)],
-  );
+  const spans: Span[] = [];
+  for (const part of driver.target)
+    if (part.signal !== undefined) spans.push(design.storage.spanOfSlice(part));
+  return spans;
 }
 
 export function dataflowNodes(design: LoweredDesign): DataflowNode[] {
-  const { storage, effects } = design;
+  const { storage } = design;
+  const effects = design.code.of(undefined);
   const nodes = design.drivers
     .filter((driver) => !isConstantDriver(driver))
     .map((driver) => driverNode(design, driver));
@@ -77,29 +78,35 @@ export function dataflowNodes(design: LoweredDesign): DataflowNode[] {
   return nodes;
 }
 
+/** The driver of a port belongs with the instance whose port it is. */
+function scopeOfDriver({ storage: { signals }, netlist }: LoweredDesign, driver: Driver): ScopeId {
+  const { source, target, port, instance } = driver;
+  const driven = signals[target[0].signal ?? 0]?.scope ?? 0;
+  const scope = driver.scope ?? driven;
+  if (!port) return scope;
+  const read = source.kind === "read" ? signals[signalIn(instance, source.signal)].scope : driven;
+  return [driven, read].find((side) => netlist.scopes[side].parent === scope) ?? scope;
+}
+
 function driverNode(design: LoweredDesign, driver: Driver): DataflowNode {
   const { source, delays } = driver;
-  const inputs: readonly Expression[] = source.kind === "udp" ? source.inputs : [source];
-  const reads = mergeSpans(design.effects.readsOf(inputs));
-  const evaluated = [...inputs];
-  forEachDelayValue(delays, (value) => evaluated.push(value));
-  const effects = design.effects.ofExpressions(evaluated);
+  const { reads, effects, reachesOut } = design.code.ofDriver(driver);
   const sequential = source.kind === "udp" && source.definition.sequential;
   const later = sequential || delays.some(({ kind }) => kind === "fixed");
-  const sideEffects = effects.readsInCalls.length + effects.writesInCalls.length > 0;
+
   return {
     action: { kind: "driver", driver },
-    scope: driver.scope ?? design.storage.signals[driver.target[0].signal ?? 0]?.scope ?? 0,
+    scope: scopeOfDriver(design, driver),
     reads,
     writes: later ? [] : spansDriven(design, driver),
     repeatable:
-      !sideEffects &&
+      !reachesOut &&
       (effects.traits & (Trait.impure | Trait.prints | Trait.stateful | Trait.counts)) === 0,
     cost:
       effects.cost +
       1 +
       (delays.length > 0 ? 32 : 0) +
-      (sequential ? 8 * inputs.length : 0) +
+      (sequential ? 8 * source.inputs.length : 0) +
       16 * effects.calls.size,
   };
 }

@@ -1,7 +1,6 @@
 // Clocked blocks -> domains: all the blocks that wait for the same edges run as one.
-import { Activation } from "../../image/abi.js";
 import { allWrites, blockingSpans } from "../lower/effects.js";
-import { keyOfTriggers } from "../lower/events.js";
+import { keyOfTriggers, type Trigger } from "../lower/events.js";
 import type { LoweredDesign } from "../lower/index.js";
 import type { ClockedBlock, Thread } from "../lower/processes.js";
 import { mergeSpans, SpanIndex } from "../netlist/spans.js";
@@ -11,8 +10,7 @@ import type { Listeners } from "./listeners.js";
 import type { Tiles } from "./tiles.js";
 
 export interface Domain {
-  /** Its activation, which is static. The state is 1 while it is queued, or not yet started. */
-  readonly address: number;
+  readonly triggers: readonly Trigger[];
   readonly blocks: ClockedBlock[];
 }
 
@@ -24,7 +22,7 @@ export interface Sleepers {
 }
 
 export interface ScheduledDomain {
-  readonly address: number;
+  readonly domain: Domain;
   /** The blocks that run on every edge. */
   readonly awake: readonly ClockedBlock[];
   readonly sleepers: readonly Group<Sleepers>[];
@@ -57,11 +55,11 @@ export function formDomains(
     const key = `${lastWriter}:${keyOfTriggers(process.triggers)}`;
     let domain = domains.get(key);
     if (!domain) {
-      domain = { address: design.storage.allocate(Activation.size), blocks: [] };
+      domain = { triggers: process.triggers, blocks: [] };
       domains.set(key, domain);
       starts.push(domain);
       for (const { edge, span } of process.triggers)
-        listeners.add(span, { kind: "domain", edge, address: domain.address, seesGlitches: true });
+        listeners.add(span, { kind: "domain", edge, target: domain, seesGlitches: true });
     }
     domain.blocks.push(process);
   }
@@ -70,15 +68,16 @@ export function formDomains(
 
 export function scheduleDomain(
   design: LoweredDesign,
-  { address, blocks }: Domain,
+  domain: Domain,
   idle: ReadonlyMap<ClockedBlock, WakeCauses>,
   listeners: Listeners,
   tiles: Tiles,
 ): ScheduledDomain {
+  const { blocks } = domain;
   const costOf = (some: readonly ClockedBlock[]): number =>
     some.reduce((sum, { effects }) => sum + effects.cost, 0);
   const candidates = blocks.filter((block) => idle.has(block));
-  if (costOf(candidates) < WORTH_SLEEPING) return { address, awake: blocks, sleepers: [] };
+  if (costOf(candidates) < WORTH_SLEEPING) return { domain, awake: blocks, sleepers: [] };
 
   const tileOf = ({ process }: ClockedBlock): number => tiles.of(process.scope);
   const runs = splitByCost(
@@ -87,7 +86,6 @@ export function scheduleDomain(
     SLEEPER_COST,
   );
   const sleepers = arrange(
-    design.storage,
     runs.map((run) => ({ blocks: run, cost: costOf(run), tile: tileOf(run[0]) })),
     () => true,
   );
@@ -95,11 +93,12 @@ export function scheduleDomain(
     const causes = work.blocks.map((block) => idle.get(block) as WakeCauses);
     const listen = (side: keyof WakeCauses): void => {
       const how = { exact: false, seesGlitches: false, outsideOnly: side === "outputs" };
-      for (const span of mergeSpans(causes.flatMap((cause) => cause[side])))
-        listeners.addFlag(span, flag, 0, how);
+      const spans =
+        causes.length === 1 ? causes[0][side] : mergeSpans(causes.flatMap((cause) => cause[side]));
+      for (const span of spans) listeners.addFlag(span, flag, 0, how);
     };
     listen("inputs");
     if (design.testbench) listen("outputs");
   }
-  return { address, awake: blocks.filter((block) => !idle.has(block)), sleepers };
+  return { domain, awake: blocks.filter((block) => !idle.has(block)), sleepers };
 }

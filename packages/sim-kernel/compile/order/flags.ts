@@ -1,10 +1,14 @@
 // Dirty flags. Units of work sit in groups of up to 32, with a bit each in the group's word. If there
 // are many groups, a summary holds the OR of 32 words, so a sweep skips a thousand idle units at once.
-import type { Storage } from "../lower/storage.js";
 
 export interface FlagWord {
-  readonly address: number;
-  readonly summary: number | undefined;
+  /** The flags that are set at time 0. */
+  readonly dirty: number;
+  readonly summary: Summary | undefined;
+}
+
+export interface Summary {
+  dirty: number;
 }
 
 export interface Flag {
@@ -31,7 +35,7 @@ const FEW_GROUPS = 8;
 
 export interface Costed {
   readonly cost: number;
-  /** Work of different tiles is never put together. See optimize/tiles.ts. */
+  /** Work of different tiles is never put together. See tiles.ts. */
   readonly tile?: number;
 }
 
@@ -61,31 +65,19 @@ export function splitByCost<T>(
 
 /** Gives each piece of work a flag, keeping their order. */
 export function arrange<Work extends Costed>(
-  storage: Storage,
   works: readonly Work[],
   startsDirty: (work: Work) => boolean,
 ): Group<Work>[] {
   const runs = splitByCost(works, (work) => work, FUNCTION_COST, 32);
-  const words = storage.allocate(4 * runs.length);
-  const summaries =
-    runs.length > FEW_GROUPS ? storage.allocate(4 * Math.ceil(runs.length / 32)) : undefined;
+  let summary: Summary | undefined;
   return runs.map((run, index) => {
-    const word = { address: words + 4 * index, summary: summaries && summaries + 4 * (index >> 5) };
+    if (runs.length > FEW_GROUPS && index % 32 === 0) summary = { dirty: 0 };
     const dirty = run.reduce(
       (bits, work, bit) => (startsDirty(work) ? bits | (1 << bit) : bits),
       0,
     );
-    if (dirty !== 0) {
-      storage.initialize(word.address, dirty);
-      storage.initialize(word.summary ?? word.address, dirty);
-    }
+    const word = { dirty, summary };
+    if (summary) summary.dirty |= dirty;
     return { word, units: run.map((work, bit) => ({ flag: { word, bit: 1 << bit }, work })) };
   });
-}
-
-/** The flags, as the bits to set in each word. */
-export function bitsByWord(flags: readonly Flag[]): Map<FlagWord, number> {
-  const words = new Map<FlagWord, number>();
-  for (const { word, bit } of flags) words.set(word, (words.get(word) ?? 0) | bit);
-  return words;
 }

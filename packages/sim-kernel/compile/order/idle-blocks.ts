@@ -23,7 +23,9 @@ export function findIdleBlocks(
   const inputs = new Map(
     blocks.map((block) => [
       block,
-      mergeSpans([...block.accesses.exposed, ...block.effects.readsInCalls]),
+      block.effects.readsInCalls.length === 0
+        ? block.accesses.exposed
+        : mergeSpans([...block.accesses.exposed, ...block.effects.readsInCalls]),
     ]),
   );
   const racing = racingBlocks(inputs);
@@ -70,7 +72,8 @@ function racingBlocks(inputs: ReadonlyMap<ClockedBlock, readonly Span[]>): Set<C
 }
 
 /** `a <= #1 0; a <= #2 1;` makes a pulse at every edge, whatever the inputs do. */
-function hasOneDelayEach({ effects }: LoweredDesign, block: ClockedBlock): boolean {
+function hasOneDelayEach({ code }: LoweredDesign, block: ClockedBlock): boolean {
+  const effects = code.of(block.process.instance);
   const delays = new Map<SignalId, unknown>();
   let uniform = [...block.effects.calls].every(
     (id) => (effects.ofSubroutine(id).traits & Trait.postpones) === 0,

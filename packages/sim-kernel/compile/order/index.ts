@@ -1,5 +1,4 @@
 // Lowered design -> schedule: what runs when, and which changes make it run.
-import type { Statement } from "../../../verilog-parser/index.js";
 import type { LoweredDesign } from "../lower/index.js";
 import type { Thread } from "../lower/processes.js";
 import { type Cluster, clusterNodes, singleNodes } from "./clusters.js";
@@ -11,13 +10,13 @@ import { Listeners } from "./listeners.js";
 import { Observability } from "./observability.js";
 import { planShadows, type Shadows } from "./shadows.js";
 import { ALL_TILES, findTiles, type Tiles } from "./tiles.js";
-import { findWaits, type ListedWait, listWaits } from "./waits.js";
+import { findWaits, listWaits, type Waits } from "./waits.js";
 
 export interface Schedule {
   readonly dataflow: readonly Group<Cluster>[];
   readonly domains: readonly ScheduledDomain[];
   readonly shadows: Shadows;
-  readonly waits: ReadonlyMap<Statement, ListedWait>;
+  readonly waits: Waits;
   readonly observability: Observability;
   readonly listeners: Listeners;
   readonly tiles: Tiles;
@@ -34,7 +33,7 @@ export function schedule(
   const nodes = dataflowNodes(design);
   const controls = findWaits(design);
   const observability = new Observability(design, nodes, controls);
-  const waits = listWaits(design.storage, controls, observability, listeners);
+  const waits = listWaits(controls, observability, listeners);
   // Tiles decide the order of the nodes, which may show, so they do not depend on `optimize`.
   const tiles = allTiles ? ALL_TILES : findTiles(design, nodes);
 
@@ -45,11 +44,7 @@ export function schedule(
 
   const clusters = (optimize ? clusterNodes : singleNodes)(sortByDataflow(nodes, tiles), tiles);
   // An always block waits for its first change; everything else is evaluated at time 0.
-  const dataflow = arrange(
-    design.storage,
-    clusters,
-    ({ nodes }) => nodes[0].action.kind !== "combinational",
-  );
+  const dataflow = arrange(clusters, ({ nodes }) => nodes[0].action.kind !== "combinational");
   for (const { flag, work } of dataflow.flatMap(({ units }) => units)) {
     work.nodes.forEach((node, position) => {
       const exact = !node.repeatable && node.action.kind !== "host";

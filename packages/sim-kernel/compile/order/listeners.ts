@@ -28,7 +28,8 @@ export interface FlagListener extends Hearing {
 export interface EventListener extends Hearing {
   readonly kind: "domain" | "threads";
   readonly edge: Trigger["edge"];
-  readonly address: number;
+  /** The domain, or the wait list. */
+  readonly target: object;
 }
 
 export type Listener = FlagListener | EventListener;

@@ -3,7 +3,7 @@
 //
 // A glitch is a change that is undone before its reader runs, as in `y = 0; if (a) y = 1;`. By the
 // standard it wakes the reader, and that may be left out only where running again changes nothing.
-import type { Statement } from "../../../verilog-parser/index.js";
+import type { BodyInstance, Statement } from "../../../verilog-parser/index.js";
 import { blockingSpans, Trait, type Write } from "../lower/effects.js";
 import type { LoweredDesign } from "../lower/index.js";
 import {
@@ -125,16 +125,17 @@ export class Observability {
     const shared = outputs.filter((span) => !this.isSoleWriter(block, span));
     if (shared.length === 0) return true;
     // Blocks often share one `integer i`, whose value between their loops means nothing.
-    const counters = this.countersOf(logic.body);
+    const counters = this.countersOf(logic.body, block.process.instance);
     return shared.every(({ home }) => counters.has(home));
   }
 
-  private countersOf(body: Statement): Set<number> {
+  private countersOf(body: Statement, instance: BodyInstance | undefined): Set<number> {
+    const view = this.design.storage.through(instance);
     const counters = new Set<number>();
     forEachStatement(body, (statement) => {
       const loop = statement.kind === "block" ? statement.unrolledFrom?.() : statement;
       if (loop?.kind !== "loop" || loop.start?.kind !== "assign") return;
-      counters.add(this.design.storage.places[loop.start.target[0].signal].home);
+      counters.add(view.spanOfSignal(loop.start.target[0].signal).home);
     });
     return counters;
   }

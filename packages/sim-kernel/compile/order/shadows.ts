@@ -1,26 +1,24 @@
 // Registers -> shadow copies. A non-blocking assignment then is a plain store to the shadow, and the
 // NBA region copies shadows back. Between the two a shadow equals its register.
-import { LIMB_BYTES } from "../../image/limbs.js";
+import { scopeIn, type SignalId } from "../../../verilog-parser/index.js";
 import { allWrites } from "../lower/effects.js";
 import type { LoweredDesign } from "../lower/index.js";
-import { type Entry, firstLimb, lastLimb, type Span } from "../netlist/spans.js";
-import { arrange, type Flag, type Group, splitByCost } from "./flags.js";
+import { type Entry, firstLimb, keyOfBit, type Span } from "../netlist/spans.js";
+import { arrange, type Flag, type Group } from "./flags.js";
 import type { Observability } from "./observability.js";
 import type { Tiles } from "./tiles.js";
 import type { Writer } from "./writers.js";
 
 /** Limbs that are copied back together. */
 export interface Commit {
-  readonly limbs: readonly { readonly home: number; readonly address: number }[];
+  readonly limbs: readonly Span[];
   readonly cost: number;
   readonly tile: number;
 }
 
 export interface Shadows {
-  /** By home: how far beyond a register its shadow lies. */
-  readonly distances: ReadonlyMap<number, number>;
-  /** By address: the flag that has a limb copied back. */
-  readonly flags: ReadonlyMap<number, Flag>;
+  /** For each register that has a shadow, and each limb of it, the flag that has it copied back. */
+  readonly flags: ReadonlyMap<SignalId, readonly (Flag | undefined)[]>;
   readonly commits: readonly Group<Commit>[];
 }
 
@@ -36,76 +34,76 @@ export function planShadows(
   tiles: Tiles,
   optimize: boolean,
 ): Shadows {
-  const { storage } = design;
-  const candidates = findCandidates(design, observability, optimize);
-  const distances = new Map<number, number>();
-  for (const [home, bytes] of candidates) distances.set(home, storage.allocate(bytes) - home);
+  const { storage, code, processes, netlist } = design;
+  const registers = storage.owners.filter((id) =>
+    canHaveShadow(design, id, observability, optimize),
+  );
+  const flags = new Map(registers.map((id): [SignalId, (Flag | undefined)[]] => [id, []]));
 
   const taken = new Set<number>();
   const commits: Commit[] = [];
   const bodies = [
-    ...design.processes.map(({ effects, process }) => ({
+    ...processes.map(({ effects, process }) => ({
       writes: allWrites(effects),
       tile: tiles.of(process.scope),
     })),
-    ...design.netlist.subroutines.map(({ scope }, id) => ({
-      writes: design.effects.ofSubroutine(id).writes,
-      tile: tiles.of(scope),
+    ...netlist.subroutines.map(({ body, scope, instance }) => ({
+      writes: code.writesOf(body, instance),
+      tile: tiles.of(scopeIn(instance, scope)),
     })),
   ];
   for (const { writes, tile } of bodies.sort((a, b) => a.tile - b.tile)) {
+    const limbs: Span[] = [];
     // By their last assignment: the first is often in a reset branch that lists them all.
-    const limbs = writes.toReversed().flatMap(({ span, kind }) => {
-      if (kind !== "nonblocking" || !distances.has(span.home)) return [];
-      return addressesOf(span)
-        .filter((address) => taken.size < taken.add(address).size)
-        .map((address) => ({ home: span.home, address }));
-    });
-    for (const run of splitByCost(limbs, () => ({ cost: 1 }), LIMBS_PER_COMMIT))
+    for (const { span, kind } of writes.toReversed()) {
+      if (kind !== "nonblocking" || !flags.has(span.home)) continue;
+      for (let low = 32 * firstLimb(span); low < span.high; low += 32)
+        if (taken.size < taken.add(keyOfBit(span.home, low)).size)
+          limbs.push({ home: span.home, low, high: low + 32 });
+    }
+    for (let first = 0; first < limbs.length; first += LIMBS_PER_COMMIT) {
+      const run = limbs.slice(first, first + LIMBS_PER_COMMIT);
       commits.push({ limbs: run, cost: 6 * run.length, tile });
+    }
   }
 
-  const groups = arrange(storage, commits, () => false);
-  const flags = new Map<number, Flag>();
+  const groups = arrange(commits, () => false);
   for (const { units } of groups) {
     for (const { flag, work } of units)
-      for (const { address } of work.limbs) flags.set(address, flag);
+      for (const limb of work.limbs) flags.get(limb.home)![firstLimb(limb)] = flag;
   }
-  return { distances, flags, commits: groups };
+  return { flags, commits: groups };
 }
 
-/** The homes and sizes of the variables for which only the last update in a step can matter. */
-function findCandidates(
-  design: LoweredDesign,
+/** Whether only the last update of the variable in a step can matter. */
+function canHaveShadow(
+  { storage, overridden, testbench }: LoweredDesign,
+  home: SignalId,
   observability: Observability,
   optimize: boolean,
-): Map<number, number> {
-  const candidates = new Map<number, number>();
-  for (const id of design.storage.owners) {
-    const { home, limbs, words } = design.storage.places[id];
-    if (design.storage.signals[id].kind !== "variable") continue;
-    const all = observability.writers.inHome(home);
-    const updates = all.filter(({ value }) => value.kind === "nonblocking");
-    const initialized = all.filter(({ value }) => value.kind === "initial");
-    if (updates.length === 0 || updates.length + initialized.length < all.length) continue;
-    if (limbs * words > MOST_LIMBS || design.overridden.has(home)) continue;
-    // A blocking write goes to the shadow too, so it must not come while an update is pending.
-    const mayUpdateAtStart = updates.some(
-      ({ value }) => (value.process?.kind ?? "thread") === "thread",
-    );
-    if (initialized.length > 0 && mayUpdateAtStart) continue;
-    const whole = design.storage.spanOfSignal(id);
-    const copies = [whole, ...design.storage.mirrorsOf(whole)];
-    // A glitch would have a combinational block undo a testbench's write to its output. So that such
-    // a write lasts equally long with and without optimisation, the glitch is hidden in both.
-    const isWanted = optimize || (design.testbench && mayGlitch(updates));
-    const isUnseen = isWanted && !copies.some((span) => observability.isGlitchSeen(span));
-    if (!isUnseen && !copies.every((span) => observability.isWithinLoop(span))) continue;
-    const scattered = updates.some(({ value }) => value.computedWords);
-    if (scattered && limbs * words > MOST_LIMBS_OF_AN_ARRAY_WRITE) continue;
-    candidates.set(home, limbs * words * LIMB_BYTES);
-  }
-  return candidates;
+): boolean {
+  if (storage.signals[home].kind !== "variable") return false;
+  const { span, limbs, words } = storage.placeOf(home);
+  const all = observability.writers.inHome(home);
+  const updates = all.filter(({ value }) => value.kind === "nonblocking");
+  const initialized = all.length - updates.length;
+  if (updates.length === 0 || limbs * words > MOST_LIMBS || overridden.has(home)) return false;
+  if (all.some(({ value }) => value.kind !== "nonblocking" && value.kind !== "initial"))
+    return false;
+  // A blocking write goes to the shadow too, so it must not come while an update is pending.
+  const mayUpdateAtStart = updates.some(
+    ({ value }) => (value.process?.kind ?? "thread") === "thread",
+  );
+  if (initialized > 0 && mayUpdateAtStart) return false;
+  const scattered = updates.some(({ value }) => value.computedWords);
+  if (scattered && limbs * words > MOST_LIMBS_OF_AN_ARRAY_WRITE) return false;
+
+  const copies = [span, ...storage.mirrorsOf(span)];
+  // A glitch would have a combinational block undo a testbench's write to its output. So that such
+  // a write lasts equally long with and without optimisation, the glitch is hidden in both.
+  const isWanted = optimize || (testbench && mayGlitch(updates));
+  if (isWanted && !copies.some((copy) => observability.isGlitchSeen(copy))) return true;
+  return copies.every((copy) => observability.isWithinLoop(copy));
 }
 
 function mayGlitch(updates: readonly Entry<Writer>[]): boolean {
@@ -116,11 +114,4 @@ function mayGlitch(updates: readonly Entry<Writer>[]): boolean {
       (accesses?.rewritten.some(({ home }) => home === span.home) ?? true)
     );
   });
-}
-
-function addressesOf(span: Span): number[] {
-  return Array.from(
-    { length: lastLimb(span) - firstLimb(span) + 1 },
-    (_, i) => (firstLimb(span) + i) * LIMB_BYTES,
-  );
 }

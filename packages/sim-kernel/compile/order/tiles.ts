@@ -17,7 +17,9 @@ export const ALL_TILES: Tiles = { any: true, of: (scope) => scope };
 const LEAST_DESIGN_COST = 6000;
 /** Smaller tiles would lose more to calls than they gain. */
 const LEAST_TILE_COST = 150;
-const LEAST_COPIES = 2;
+/** Outside those, a smaller part is a tile too if its copies together would not fit in any cache. */
+const LEAST_SMALL_TILE_COST = 24;
+const LEAST_TOTAL_COST = 20_000;
 
 export function findTiles(design: LoweredDesign, nodes: readonly DataflowNode[]): Tiles {
   const { scopes } = design.netlist;
@@ -32,16 +34,22 @@ export function findTiles(design: LoweredDesign, nodes: readonly DataflowNode[])
   const copies = new Map<unknown, number>();
   for (const kind of kinds) copies.set(kind, (copies.get(kind) ?? 0) + 1);
 
-  // From the leaves up: what is not in a tile counts towards the scope around it.
   const tiles = new Int32Array(scopes.length);
-  for (let scope = scopes.length - 1; scope > 0; scope--) {
-    const { parent } = scopes[scope];
-    const isRepeated = (copies.get(kinds[scope]) ?? 0) >= LEAST_COPIES;
-    if (isRepeated && costs[scope] >= LEAST_TILE_COST) tiles[scope] = scope;
-    else if (parent !== undefined) costs[parent] += costs[scope];
-  }
-  scopes.forEach(
-    ({ parent }, scope) => (tiles[scope] ||= parent === undefined ? 0 : tiles[parent]),
+  const choose = (isTile: (cost: number, copies: number) => boolean): void => {
+    // From the leaves up: what is not in a tile counts towards the scope around it.
+    const left = costs.map((cost, scope) => (tiles[scope] === 0 ? cost : 0));
+    for (let scope = scopes.length - 1; scope > 0; scope--) {
+      const { parent } = scopes[scope];
+      if (isTile(left[scope], copies.get(kinds[scope])!)) tiles[scope] = scope;
+      else if (parent !== undefined) left[parent] += left[scope];
+    }
+    scopes.forEach(
+      ({ parent }, scope) => (tiles[scope] ||= parent === undefined ? 0 : tiles[parent]),
+    );
+  };
+  choose((cost, count) => count > 1 && cost >= LEAST_TILE_COST);
+  choose(
+    (cost, count) => count > 1 && cost >= LEAST_SMALL_TILE_COST && cost * count >= LEAST_TOTAL_COST,
   );
   return { any: tiles.some((tile) => tile !== 0), of: (scope) => tiles[scope] };
 }

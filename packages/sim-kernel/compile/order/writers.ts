@@ -19,30 +19,33 @@ export function indexWriters(design: LoweredDesign): SpanIndex<Writer> {
   const add = (writes: readonly Write[], process?: ClassifiedProcess, initial = false): void => {
     for (const kind of ["blocking", "nonblocking", "postponed"] as const) {
       const ofKind = writes.filter((write) => write.kind === kind);
+      if (ofKind.length === 0) continue;
       const computed = new Set(
         ofKind.filter((write) => write.computedWord).map(({ span }) => span.home),
       );
-      for (const span of mergeSpans(ofKind.map((write) => write.span))) {
-        writers.add(span, {
-          kind: initial && kind === "blocking" ? "initial" : kind,
-          process,
-          computedWords: computed.has(span.home),
-        });
-      }
+      const writer: Writer = {
+        kind: initial && kind === "blocking" ? "initial" : kind,
+        process,
+        computedWords: false,
+      };
+      for (const span of mergeSpans(ofKind.map((write) => write.span)))
+        writers.add(span, computed.has(span.home) ? { ...writer, computedWords: true } : writer);
     }
   };
+
   for (const classified of design.processes) {
-    const { kind, body } = classified.process;
+    const { kind, body, instance } = classified.process;
     if (kind === "always") add(classified.effects.writes, classified);
     else {
       let initial = true;
       for (const step of sequence(body, design)) {
         initial &&= !design.suspension.suspends(step);
-        add(design.effects.ofStatement(step).writes, classified, initial);
+        add(design.code.writesOf(step, instance), classified, initial);
       }
     }
   }
-  design.netlist.subroutines.forEach((_, id) => add(design.effects.ofSubroutine(id).writes));
+  for (const { body, instance } of design.netlist.subroutines)
+    add(design.code.writesOf(body, instance));
   return writers;
 }
 

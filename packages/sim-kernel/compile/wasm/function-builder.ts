@@ -44,11 +44,9 @@ export class FunctionBuilder implements Callee {
   readonly args: readonly Node[];
   /** Triples of feature, start and end: code that can be blanked out. See `optional`. */
   readonly optionalRanges: number[] = [];
-  /** The indices of the functions that it calls directly. */
-  readonly callees = new Set<number>();
-  /** For a pass that reads or copies whole instructions. */
-  code = new ByteWriter();
-  readonly localTypes: WasmType[] = [];
+
+  private code = new ByteWriter();
+  private readonly localTypes: WasmType[] = [];
   private readonly spare: Record<WasmType, Node[]> = { [I32]: [], [I64]: [], [F64]: [] };
   private readonly inUse: Node[] = [];
   private depth = 0;
@@ -110,7 +108,7 @@ export class FunctionBuilder implements Callee {
   call(callee: Callee, args: readonly Node[] = []): Node[] {
     for (const arg of args) this.push(arg);
     this.instruction(0x10, callee.index);
-    this.callees.add(callee.index);
+
     const results = callee.results.map((type) => this.temporary(type));
     for (const result of results.toReversed()) this.instruction(0x21, result.immediate);
     return results;
@@ -245,7 +243,7 @@ export class FunctionBuilder implements Callee {
   }
 
   /** Leaves the value on the stack. */
-  push(value: Node): void {
+  private push(value: Node): void {
     const { op, a, b, c } = value;
     const { code } = this;
     if (a) this.push(a);

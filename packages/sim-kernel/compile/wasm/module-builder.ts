@@ -28,15 +28,10 @@ export class ModuleBuilder<Import extends string> {
     ) as Record<Import, Callee>;
   }
 
-  declare(signature: Signature): FunctionBuilder {
+  declare(signature: Signature, _name?: string): FunctionBuilder {
     const fn = new FunctionBuilder(this.importCount + this.functions.length, signature);
     this.functions.push(fn);
     return fn;
-  }
-
-  /** Starts a function afresh. */
-  redeclare(old: Callee): FunctionBuilder {
-    return (this.functions[old.index - this.importCount] = new FunctionBuilder(old.index, old));
   }
 
   typeOf(signature: Signature): number {

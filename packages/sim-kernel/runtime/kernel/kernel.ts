@@ -148,11 +148,11 @@ export class Kernel implements Machine {
     const models = new Array<(() => void) | undefined>(image.models.length).fill(undefined);
     return {
       schedule: (code, argument, low, high) => agenda.addCall(code, argument, low, high),
-      scheduleUpdate(code, address, mask, low, high): void {
+      scheduleUpdate(code, address, mask, row, low, high): void {
         const { updates } = agenda.add(low, high);
         updates.push(code, address);
         updates.push(memory.words[Cell.limb >> 2], memory.words[(Cell.limb >> 2) + 1]);
-        updates.push(mask, 0);
+        updates.push(mask, row);
       },
       growUpdates: (queue) => this.heap.growUpdates(queue),
       fillPool: (pool) => activations.fillPool(pool),

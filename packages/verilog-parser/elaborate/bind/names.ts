@@ -68,6 +68,10 @@ export function followPath(path: readonly Syntax.PathStep[], scope: Scope): Scop
   for (let at = 1; at < path.length && found.kind !== "scope"; at++) {
     found = enter(member(found, path[at], scope), path[at], scope);
   }
+  if (found.kind !== "scope" && found.module !== scope.module) {
+    refuseSharing(scope);
+    if (found.kind !== "module" && found.kind !== "generate") found.module.isEntered = true;
+  }
   return found;
 }
 
@@ -84,9 +88,15 @@ function searchUpwards(step: Syntax.PathStep, scope: Scope): NameSymbol {
     if (symbol?.kind === "scope") return symbol;
     const isModule = outer.kind === "module" && outer.definition.name === name;
     if (isModule && step.selects.length === 0) return standIn(outer);
+    if (outer.kind === "module") refuseSharing(scope);
   }
   const top = scope.design.tops.get(name);
   return top ? standIn(top) : lookUpDeclared(step, scope);
+}
+
+/** A name that leaves its module may mean something else in each instance. */
+function refuseSharing({ design }: Scope): void {
+  if (design.sharing) design.sharing.isRefused = true;
 }
 
 function member(owner: Scope, { name, location }: Syntax.Name, scope: Scope): NameSymbol {

@@ -3,7 +3,7 @@ import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Signal, SignalId } from "../../netlist/design.js";
 import type { Expression, Position } from "../../netlist/expression.js";
-import { read, select, withSign } from "../../netlist/nodes.js";
+import { read, select, settled, withSign } from "../../netlist/nodes.js";
 import { fixedPosition } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import {
@@ -47,6 +47,9 @@ export type IndexBinder = (syntax: Syntax.Expression, scope: Scope) => Expressio
 export const constantIndex: IndexBinder = (syntax, scope) =>
   toConstant(bindInteger(syntax, scope), scope);
 
+/** For what a procedure writes: where an index is known, the schedule should know it too. */
+export const targetIndex: IndexBinder = (syntax, scope) => settled(bindInteger(syntax, scope));
+
 /** Further out than any vector or array reaches. Stands for every such constant, and for X. */
 const NOWHERE = 2 ** 30;
 
@@ -70,6 +73,18 @@ export function readSelection(
   return part ? select(word, part.offset, part.width, location) : word;
 }
 
+/** For a value that names bits, as a port's connection or an event does, whose selects must be known. */
+export function withKnownSelects(value: Expression): Expression {
+  if (value.kind === "concat") return { ...value, parts: value.parts.map(withKnownSelects) };
+  if (value.kind === "resize") return { ...value, operand: withKnownSelects(value.operand) };
+  if (value.kind !== "select" || value.offset.value?.kind !== "per-instance") return value;
+  const { offset, operand, width, location, signed } = value;
+  return withSign(
+    select(operand, position(settled(offset.value!), offset.scale, offset.bias), width, location),
+    signed,
+  );
+}
+
 function notAValue(symbol: NameSymbol, { location }: Syntax.Node, scope: Scope): never {
   const { kind, name } = symbol;
   const problem = kind === "genvar" ? errors.genvarOutsideLoop(name) : errors.notAValue(name);
@@ -81,7 +96,8 @@ function readParameter(
   reference: Syntax.Reference,
   scope: Scope,
 ): Expression {
-  const { constant, type } = parameterOf(symbol);
+  const { constant: own, type } = parameterOf(symbol);
+  const constant = scope.design.sharing?.valueOf(symbol, own) ?? own;
   const { location } = reference;
   const { selects } = lastStep(reference);
   if (selects.length === 0) return { ...constant, location };
@@ -148,7 +164,7 @@ function applySelects(
 
 /** The words of an array lie in the order of their indices, whichever way its range runs. */
 function wordPosition(index: Expression, range: Range): Position {
-  return position(wrapped(index, range), 1, -Math.min(range.left, range.right));
+  return position(wrapped(settled(index), range), 1, -Math.min(range.left, range.right));
 }
 
 /**

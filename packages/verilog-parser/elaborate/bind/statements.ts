@@ -2,7 +2,8 @@
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { SignalId } from "../../netlist/design.js";
-import { knownTruth } from "../../netlist/nodes.js";
+import type { Expression } from "../../netlist/expression.js";
+import { isFixed, knownTruth } from "../../netlist/nodes.js";
 import type { Block, CaseArm, IfArm, Statement } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { Failure } from "../scope/failure.js";
@@ -58,13 +59,13 @@ function translate(syntax: Syntax.Statement, scope: Scope): Statement {
     case "forever":
       return { kind: "loop", body: bindStatement(syntax.body, scope), location };
     case "while": {
-      const condition = bindCondition(syntax.condition, scope);
+      const condition = decided(bindCondition(syntax.condition, scope));
       return { kind: "loop", condition, body: bindStatement(syntax.body, scope), location };
     }
     case "for":
       return bindFor(syntax, scope);
     case "repeat": {
-      const count = rounded(bindValue(syntax.count, scope));
+      const count = decided(rounded(bindValue(syntax.count, scope)));
       return { kind: "repeat", count, body: bindStatement(syntax.body, scope), location };
     }
     case "timed":
@@ -83,6 +84,12 @@ function translate(syntax: Syntax.Statement, scope: Scope): Statement {
     case "system":
       return bindSystemTask(syntax, scope);
   }
+}
+
+/** Whether an `always` can wait depends on it, so the instances of a body must agree on its truth. */
+function decided(condition: Expression): Expression {
+  knownTruth(condition);
+  return condition;
 }
 
 function bindBlock(syntax: Syntax.Block, outer: Scope): Statement {
@@ -109,7 +116,7 @@ function bindIf({ branches, otherwise, location }: Syntax.If, scope: Scope): Sta
   let last = otherwise;
   for (const [at, branch] of branches.entries()) {
     const condition = bindCondition(branch.condition, scope);
-    if (condition.kind !== "constant") {
+    if (!isFixed(condition)) {
       arms.push({ condition, body: bindStatement(branch.body, scope), location: branch.location });
     } else if (knownTruth(condition)) {
       last = branch.body;
@@ -152,11 +159,13 @@ function bindCase(syntax: Syntax.Case, scope: Scope): Statement {
  */
 function bindFor(syntax: Syntax.For, scope: Scope): Statement {
   const { design } = scope;
-  const start = bindPlainAssignment(syntax.initial, scope);
+  // A loop can only be unrolled if its bounds are the same for all instances of the body.
+  const bound = <T>(work: () => T): T => (design.sharing ? design.sharing.pinning(work) : work());
+  const start = bound(() => bindPlainAssignment(syntax.initial, scope));
   const counter = wholeSignal(syntax.initial.target, scope);
   const wasRead = counter !== undefined && design.implicitReads?.has(counter);
-  const condition = bindCondition(syntax.condition, scope);
-  const step = bindPlainAssignment(syntax.step, scope);
+  const condition = bound(() => bindCondition(syntax.condition, scope));
+  const step = bound(() => bindPlainAssignment(syntax.step, scope));
   const body = bindStatement(syntax.body, scope);
   if (counter !== undefined && !wasRead) design.implicitReads?.delete(counter);
   return { kind: "loop", start, condition, step, body, location: syntax.location };
@@ -190,7 +199,12 @@ function bindWait(syntax: Syntax.Wait, scope: Scope): Statement {
   const condition = scope.design.gatheringReads(undefined, () =>
     bindCondition(syntax.condition, scope),
   );
-  return { kind: "wait", condition, body: bindStatement(syntax.body, scope), location };
+  return {
+    kind: "wait",
+    condition: decided(condition),
+    body: bindStatement(syntax.body, scope),
+    location,
+  };
 }
 
 function bindDisable({ target, location }: Syntax.Disable, scope: Scope): Statement {

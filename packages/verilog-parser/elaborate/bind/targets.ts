@@ -7,10 +7,15 @@ import { fixedPosition, valueTypeOf, vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { bitsOf, isPacked } from "../../types/data-type.js";
 import type { Scope } from "../scope/scope.js";
-import { bindInteger } from "./bind.js";
 import { checkWidth } from "./constant.js";
 import { resolve } from "./names.js";
-import { constantIndex, type IndexBinder, type Selection, selectSignal } from "./references.js";
+import {
+  constantIndex,
+  type IndexBinder,
+  type Selection,
+  selectSignal,
+  targetIndex,
+} from "./references.js";
 
 interface Rule {
   /** Absent if both will do. */
@@ -22,7 +27,7 @@ interface Rule {
 export type Writer = "procedure" | "driver" | "assign" | "any";
 
 function ruleOf(writer: Writer): Rule {
-  if (writer === "procedure") return { kind: "variable", bindIndex: bindInteger };
+  if (writer === "procedure") return { kind: "variable", bindIndex: targetIndex };
   const kind = writer === "driver" ? "net" : "variable";
   return { kind: writer === "any" ? undefined : kind, bindIndex: constantIndex };
 }

@@ -1,7 +1,7 @@
 // Delays and event controls (IEEE 1364-2005 9.7, 19.8).
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { Constant, Expression } from "../../netlist/expression.js";
-import { knownTruth, select } from "../../netlist/nodes.js";
+import { knownTruth, select, settled } from "../../netlist/nodes.js";
 import type { Delay, EventTerm } from "../../netlist/statement.js";
 import type { Delays } from "../../netlist/structure.js";
 import { fixedPosition } from "../../netlist/types.js";
@@ -11,7 +11,7 @@ import { bitsToReal, realToInteger } from "../../values/real.js";
 import type { Scope } from "../scope/scope.js";
 import { bindInteger, bindValue } from "./bind.js";
 import { resolve } from "./names.js";
-import { readSelection, type Selection, selectSignal } from "./references.js";
+import { readSelection, type Selection, selectSignal, withKnownSelects } from "./references.js";
 import { signalOf } from "./signals.js";
 
 /** Ticks in the time unit and in the precision of a scope's module. */
@@ -29,7 +29,7 @@ export function ticksOf({ value, real, signed }: Constant, scope: Scope): bigint
 }
 
 export function bindDelay(syntax: Syntax.Expression, scope: Scope): Delay {
-  const value = bindValue(syntax, scope);
+  const value = settled(bindValue(syntax, scope));
   const { directives, name } = scope.definition;
   const { hasTimescale, options } = scope.design;
   if (
@@ -71,7 +71,9 @@ export function bindEventTerms(terms: readonly Syntax.EventTerm[], scope: Scope)
 
 function bindTerm({ edge, value: syntax, location }: Syntax.EventTerm, scope: Scope): EventTerm {
   const event = namedEvent(syntax, scope);
-  const value: Expression = event ? readSelection(event, syntax) : bindValue(syntax, scope);
+  const value: Expression = event
+    ? readSelection(event, syntax)
+    : withKnownSelects(bindValue(syntax, scope));
   if (!edge) return { edge: "change", value };
   if (event || value.real) scope.fail(errors.noEdges(event ? "a named event" : "a real"), location);
   return { edge, value: select(value, fixedPosition(0), 1, location) };

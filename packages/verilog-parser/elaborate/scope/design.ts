@@ -5,6 +5,7 @@ import type * as Structure from "../../netlist/structure.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { TypeTable } from "../../types/type-table.js";
 import type { Scope } from "./scope.js";
+import type { Sharing } from "./sharing.js";
 import type { Defparam, Routine } from "./symbols.js";
 
 export interface ElaborationOptions {
@@ -40,6 +41,8 @@ export class Design {
   implicitReads: Set<SignalId> | undefined;
   /** Within a branch that can never run, whose errors are passed over. */
   inDeadCode = false;
+  /** Present while a body is elaborated for several instances. */
+  sharing: Sharing | undefined;
   memoryChecks = 0;
   arrayBytes = 0;
   /** Whether any instance so far is under a `timescale. */

@@ -19,6 +19,10 @@ export class Scope {
   /** Until `register`, that of the parent. */
   id: ScopeId;
   readonly depth: number;
+  /** The instance of a module that it is, or lies in. */
+  readonly module: Scope;
+  /** For a module: whether code outside it names one of its tasks, functions or named blocks. */
+  isEntered = false;
   readonly symbols = new Map<string, NameSymbol>();
   /** The task or function that it is, or lies in. */
   routine: Routine | undefined;
@@ -40,6 +44,7 @@ export class Scope {
     this.id = parent?.id ?? 0;
     this.depth = parent ? parent.depth + 1 : 0;
     this.routine = parent?.routine;
+    this.module = kind === "module" || !parent ? this : parent.module;
   }
 
   /** Makes it a part of the design. A scope that only serves to evaluate something is not. */

@@ -78,7 +78,7 @@ export interface Routine {
   result?: SignalSymbol;
   /** Whether code outside it names one of its variables. */
   isAccessed?: boolean;
-  readonly memo: Memo<Subroutine>;
+  memo: Memo<Subroutine>;
 }
 
 /** A module instance as written, with its scope; or an array with all of them, lowest index first. */

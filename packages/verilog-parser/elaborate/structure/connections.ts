@@ -9,6 +9,7 @@ import type * as Syntax from "../../syntax/tree.js";
 import { bind, bindAssigned } from "../bind/bind.js";
 import { bindNetTarget, drive, netBitsOf, sliceOf } from "../bind/nets.js";
 import { assigned, selfDetermined } from "../bind/operand.js";
+import { withKnownSelects } from "../bind/references.js";
 import type { Scope } from "../scope/scope.js";
 import type { ModuleInstance } from "../scope/symbols.js";
 import { pull } from "./gates.js";
@@ -64,6 +65,7 @@ function connectInputs(ports: readonly Port[], syntax: Syntax.Expression, fan: F
   } else {
     value = selfDetermined(operand);
   }
+  value = withKnownSelects(value);
   const bits = isWiring ? netBitsOf(value, scope) : undefined;
   if (bits) {
     shareTarget(bits, fan).forEach((outer, at) => join(ports[at], outer, fan));

@@ -10,6 +10,7 @@ import { sizeOf } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
 import { bindAssigned, bindInteger } from "../bind/bind.js";
 import { bindNetTarget, drive } from "../bind/nets.js";
+import { withKnownSelects } from "../bind/references.js";
 import { bindDelays } from "../bind/timing.js";
 import { instanceRange } from "../hierarchy/instances.js";
 import { LIMITS } from "../scope/limits.js";
@@ -75,7 +76,7 @@ class Terminals {
     const { count, scope } = this;
     if (!this.instance.range) return [bindAssigned(syntax, BIT, scope)];
     const fan = { count, width: 1, location: syntax.location, scope };
-    return shareValue(bindInteger(syntax, scope), fan);
+    return shareValue(withKnownSelects(bindInteger(syntax, scope)), fan);
   }
 
   /** Calls `add` for each output of each gate. The first `outputs` terminals are outputs. */

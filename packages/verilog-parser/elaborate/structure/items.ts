@@ -1,7 +1,7 @@
 // Elaborates the items of each module and generate block, once all names and sizes are known.
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { Process } from "../../netlist/design.js";
-import { totalWidth } from "../../netlist/nodes.js";
+import { isFixed, totalWidth } from "../../netlist/nodes.js";
 import { vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { bindPlainAssignment } from "../bind/assignments.js";
@@ -13,23 +13,30 @@ import { bindStatement } from "../bind/statements.js";
 import { bindDelays } from "../bind/timing.js";
 import type { Scope } from "../scope/scope.js";
 import { checkAttributes } from "./attributes.js";
-import { connectInstance, leaveUnconnected } from "./connections.js";
+import { connectInstance } from "./connections.js";
 import { elaborateGates, elaborateUdps } from "./gates.js";
-import { bindPorts } from "./ports.js";
 import { elaborateSpecify } from "./specify.js";
+
+/** Elaborates the part of a module's own items that comes between two of its instances. */
+export type Step = () => void;
 
 /**
  * The standard leaves open the order in which processes start, but benches lean on Icarus's:
  * generate blocks, then instances, then the scope's own initializers, then its other processes.
+ * So the steps of a module are listed with the instances that come between them.
  */
-export function elaborateItems(scope: Scope): void {
-  scope.checkMemory();
-  if (!scope.parent) bindPorts(scope).forEach(leaveUnconnected);
-  for (const block of scope.generateBlocks) elaborateItems(block);
+export function stepsOf(scope: Scope, steps: (Step | Scope)[] = []): (Step | Scope)[] {
+  for (const block of scope.generateBlocks) stepsOf(block, steps);
   for (const instance of scope.instances) {
-    connectInstance(instance, scope);
-    for (const child of instance.scopes) elaborateItems(child);
+    steps.push(() => connectInstance(instance, scope));
+    for (const child of instance.scopes) steps.push(child);
   }
+  steps.push(() => elaborateItems(scope));
+  return steps;
+}
+
+function elaborateItems(scope: Scope): void {
+  scope.checkMemory();
   if (scope.kind === "module") {
     checkAttributes(scope);
     for (const port of scope.definition.portDeclarations) elaborateInitializers(port, scope);
@@ -101,7 +108,9 @@ function elaborateInitializers(
         scope.fail(errors.netPortWithValue(name), location);
       }
       const assignment = bindPlainAssignment(declaredAssignment(declarator, value), scope);
-      const body = { ...assignment, value: toConstant(assignment.value, scope) };
+      const body = isFixed(assignment.value)
+        ? assignment
+        : { ...assignment, value: toConstant(assignment.value, scope) };
       scope.design.processes.push({ kind: "initializer", scope: scope.id, body, location });
     });
   }

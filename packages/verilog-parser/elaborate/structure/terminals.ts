@@ -3,7 +3,7 @@
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Expression } from "../../netlist/expression.js";
-import { concatenate, read, select, totalWidth } from "../../netlist/nodes.js";
+import { concatenate, isFixed, read, select, totalWidth } from "../../netlist/nodes.js";
 import type { NetTarget } from "../../netlist/structure.js";
 import { fixedPosition } from "../../netlist/types.js";
 import { drive, sliceOf } from "../bind/nets.js";
@@ -70,7 +70,7 @@ function divide<Piece extends { readonly width: number }>(
 /** A value that takes work goes through a net of its own, so that no instance repeats the work. */
 function computedOnce(value: Expression, { scope, location }: Fan): Expression {
   const base = value.kind === "select" && !value.offset.value ? value.operand : value;
-  if (base.kind === "constant" || base.kind === "read") return value;
+  if (isFixed(base) || base.kind === "read") return value;
   const signal = hiddenSignal("net", value, scope, location);
   drive([{ signal, word: 0, offset: 0, width: value.width }], value, "port", scope, location);
   return read(signal, scope.design.signals[signal], [], location);

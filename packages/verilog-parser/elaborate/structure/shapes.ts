@@ -1,0 +1,76 @@
+// Groups the module instances that may share a body: those of one module that have come out with the
+// same generate blocks, the same types, and the same ports on the instances within.
+import type * as Syntax from "../../syntax/tree.js";
+import { parameterOf } from "../bind/parameters.js";
+import { signalOf } from "../bind/signals.js";
+import type { Design } from "../scope/design.js";
+import type { Scope } from "../scope/scope.js";
+import type { Declared } from "../scope/sharing.js";
+import type { SignalSymbol } from "../scope/symbols.js";
+
+/** Leaves out the instances that have no like. */
+export function groupByShape(design: Design): Declared[][] {
+  const counts = new Map<Syntax.Module, number>();
+  for (const { kind, definition } of design.scopes)
+    if (kind === "module") counts.set(definition, (counts.get(definition) ?? 0) + 1);
+  const owned = new Map<Scope, Scope[]>();
+  for (const scope of design.scopes) {
+    if (scope.kind !== "module") owned.get(scope.module)?.push(scope);
+    else if (counts.get(scope.definition)! > 1) owned.set(scope, [scope]);
+  }
+
+  const numbers = new Map<unknown, number>();
+  const numberOf = (thing: unknown): number =>
+    numbers.get(thing) ?? numbers.set(thing, numbers.size).size - 1;
+  const groups = new Map<string, Declared[]>();
+  for (const scopes of owned.values()) {
+    const shape: number[] = [];
+    const declared = listDeclared(scopes, (thing) => shape.push(numberOf(thing)));
+    const key = shape.join();
+    if (!groups.get(key)?.push(declared)) groups.set(key, [declared]);
+  }
+  return [...groups.values()].filter((group) => group.length > 1);
+}
+
+/** `note` gets all that the instance must have in common with another. */
+function listDeclared(scopes: readonly Scope[], note: (thing: unknown) => void): Declared {
+  const [module] = scopes;
+  const declared: Declared = {
+    module,
+    scopes: scopes.map(({ id }) => id),
+    signals: [],
+    parameters: [],
+    routines: [],
+  };
+  const addSignal = (symbol: SignalSymbol): void => {
+    const id = signalOf(symbol);
+    declared.signals.push(id);
+    note(module.design.signals[id].dataType);
+  };
+  note(module.definition);
+  for (const scope of scopes) {
+    // Two branches of one generate construct may have one name.
+    if (scope !== module) note(scope.declared.name);
+    note(scope.kind === "generate" && scope.items[0]);
+    note(scope.depth - module.depth);
+    if (scope.routine?.scope === scope) declared.routines.push(scope.routine);
+    for (const symbol of scope.symbols.values()) {
+      if (symbol.kind === "signal") addSignal(symbol);
+      if (symbol.kind !== "parameter") continue;
+      const { type, constant } = parameterOf(symbol);
+      declared.parameters.push(symbol);
+      note(type);
+      note(constant.isString);
+    }
+    for (const { scopes: children, ascending } of scope.instances) {
+      note(ascending);
+      for (const child of children) {
+        note(child.declared.name);
+        declared.scopes.push(child.id);
+        for (const symbol of child.symbols.values())
+          if (symbol.kind === "signal" && symbol.port) addSignal(symbol);
+      }
+    }
+  }
+  return declared;
+}
