@@ -78,7 +78,7 @@ describe("a glitch", () => {
     ]) {
       it(`of \`${operator}\` does not go round two blocks for ever, with \`${first}\` and \`${second}\``, () =>
         expectLines(
-          `reg [1:0] state = 0; reg req, gnt, busy;
+          `reg [1:0] state = 0; reg req = 0, gnt = 0, busy;
           always @* begin
             req ${operator} 0; busy ${operator} 0;
             if (state == 1) begin req ${operator} 1; busy ${operator} gnt; end

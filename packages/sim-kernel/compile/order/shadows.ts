@@ -92,7 +92,7 @@ function canHaveShadow(
     return false;
   // A blocking write goes to the shadow too, so it must not come while an update is pending.
   const mayUpdateAtStart = updates.some(
-    ({ value }) => (value.process?.kind ?? "thread") === "thread",
+    ({ value: { process } }) => !process || (process.kind === "thread" && !process.early),
   );
   if (initialized > 0 && mayUpdateAtStart) return false;
   const scattered = updates.some(({ value }) => value.computedWords);
