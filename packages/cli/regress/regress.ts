@@ -31,11 +31,12 @@ export function regress(
     const controller = new AbortController();
     onInterrupt((signal) => controller.abort(signal));
     const { signal } = controller;
-    const change = await runMissing(line, plan, folder, signal);
+    const { change, isError } = await runMissing(line, plan, folder, signal);
     const gathered = gather(folder, plan, line.flags);
     say(describeRegression(gathered, folder));
     if (change) throw change;
-    if (!signal.aborted) return gathered.summary.status;
+    if (!signal.aborted)
+      return gathered.summary.status || (isError ? Status.failed : Status.passed);
     say(paint.notices("error: interrupted"));
     return Status[signal.reason as Interruption];
   });
@@ -83,13 +84,13 @@ function settleImports(plan: Plan, folder: ResultsFolder): string | undefined {
   return undefined;
 }
 
-/** Gives the change of a source, if one stopped it. */
+/** Gives the change of a source, if one stopped it, and whether a warning counted as an error. */
 async function runMissing(
   line: RegressLine,
   plan: Plan,
   folder: ResultsFolder,
   signal: AbortSignal,
-): Promise<SourceChanged | undefined> {
+): Promise<{ change?: SourceChanged; isError?: boolean }> {
   const { "--slurm": slurm, "--jobs": jobs = availableParallelism() } = line.flags;
   const runs = runsOf(plan);
   const kept = folder.readResults(plan, runs);
@@ -97,15 +98,16 @@ async function runMissing(
   const where = slurm ? "on Slurm" : `${Math.min(jobs, missing.length)} at a time`;
   const rest = missing.length > 0 ? `${missing.length} to run, ${where}` : "nothing to run";
   say(`${describePlan(plan)}: ${kept.size > 0 ? `${kept.size} done before, ` : ""}${rest}`);
-  if (missing.length === 0) return undefined;
+  if (missing.length === 0) return {};
   const progress = new RegressionProgress(runs.length, [...kept.values()]);
   const regression = { line, plan, folder, signal, onResult: progress.add.bind(progress) };
   try {
-    if (slurm) await runOnSlurm(regression, missing, (text) => progress.say(text));
-    else await runInPool(regression, missing, jobs);
-    return undefined;
+    if (slurm)
+      return { isError: await runOnSlurm(regression, missing, (text) => progress.say(text)) };
+    await runInPool(regression, missing, jobs);
+    return {};
   } catch (error) {
-    if (error instanceof SourceChanged) return error;
+    if (error instanceof SourceChanged) return { change: error };
     throw error;
   } finally {
     progress.close();

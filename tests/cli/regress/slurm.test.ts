@@ -170,6 +170,22 @@ describe("tsim regress --slurm, on a cluster that misbehaves", () => {
       expect((await tsim(cwd, "regress a.v --resume", env)).status).to.equal(0);
     },
 
+    "fails for trouble with the cluster only if asked to, and keeps the results": async () => {
+      const scripts = {
+        sbatch: 'for script; do :; done; echo "$script" >script; echo 77',
+        squeue: `[ -e asked ] && exit; touch asked
+          SLURM_ARRAY_JOB_ID=77 SLURM_ARRAY_TASK_ID=0 sh "$(cat script)"; echo 'PENDING|JobHeldUser'`,
+      };
+      for (const [flags, label, expected] of [
+        ["-Werror=slurm", "error", 1],
+        ["", "warning", 0],
+      ]) {
+        const { status, stderr } = await regress(scripts, flags);
+        expect(stderr).to.match(new RegExp(`${label}: .* is held .*\\[slurm\\][^]*1 passed`));
+        expect(status).to.equal(expected);
+      }
+    },
+
     "gives no work to a job that an sbatch submitted as it timed out": async () => {
       const { cwd, env } = await regress({
         sbatch: `for script; do :; done

@@ -19,17 +19,21 @@ const WIND_DOWN_MILLISECONDS = 10_000;
 /** Every job waits for these. Another reason may mean that it will never start. */
 const USUAL_REASONS = /^(None|Priority|Resources|JobArrayTaskLimit|)$/;
 
+/** Returns whether the -W flags made an error of a warning about the cluster. */
 export async function runOnSlurm(
   regression: Regression,
   runs: readonly Run[],
   say: (text: string) => void,
-): Promise<void> {
+): Promise<boolean> {
   const array = await submitArray(regression, runs);
   for (const remark of array.remarks) say(remark);
-  await new Follower(regression, array, say).follow();
+  const follower = new Follower(regression, array, say);
+  await follower.follow();
+  return follower.saidError;
 }
 
 class Follower {
+  saidError = false;
   private readonly started = Date.now();
   private readonly said = new Set<string>();
   private readonly awaited: Set<Run>;
@@ -123,10 +127,12 @@ class Follower {
     }
   }
 
-  /** Trouble with the cluster says nothing about the design, so -Werror leaves it a warning. */
+  /** Even as an error it stops nothing, since the job's results are as good as ever. */
   private warn(message: string): void {
     const policy = new WarningPolicy(this.regression.line.sources.warnings);
-    if (policy.severityOf("slurm")) this.sayOnce(`warning: ${withName(message, "slurm")}`);
+    const severity = policy.severityOf("slurm");
+    if (severity) this.sayOnce(`${severity}: ${withName(message, "slurm")}`);
+    this.saidError ||= severity === "error";
   }
 
   private async cancel(): Promise<void> {
