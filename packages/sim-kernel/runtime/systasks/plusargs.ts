@@ -1,7 +1,7 @@
 // $test$plusargs and $value$plusargs (17.10).
 import { fromByteString, toByteString } from "../../../support/decode.js";
 import { Logic } from "../../../verilog-parser/index.js";
-import { type Argument, assignInteger, parseReal } from "./call/argument.js";
+import { type Argument, assignInteger, misreadPrefix, parseReal } from "./call/argument.js";
 import type { Call, TaskTable } from "./call/call.js";
 
 export const PLUSARG_FUNCTIONS: TaskTable = {
@@ -21,6 +21,8 @@ export const PLUSARG_FUNCTIONS: TaskTable = {
       const prefix = match[1].replaceAll("%%", "%");
       const text = find(prefix);
       if (text === undefined) return 0;
+      const misread = /[hx]/i.test(match[2]) && misreadPrefix(target, text);
+      if (misread) call.warn("bad-plusarg", misread);
       if (!assign(target, frame, match[2].toLowerCase(), text)) {
         call.warn(
           "bad-plusarg",

@@ -61,3 +61,19 @@ describe("$fopenw and $fopena", () => {
     expect(read("o")).to.equal("ab");
   });
 });
+
+describe("0x before a number that %h reads", () => {
+  const read = async (statement, plusargs = []) => {
+    const source = `reg [31:0] r; integer n; initial begin n = ${statement}; $write("%h", r); end`;
+    const { printed, reports } = await runBench(source, { plusargs });
+    return [printed, ...reports.map(({ name }) => name)].join(" ");
+  };
+
+  it("is two digits, with a warning if it looks like a prefix and spoils the value", async () => {
+    expect(await read('$sscanf("0x1f", "%h", r)')).to.equal("00000x1f bad-format");
+    expect(await read('$value$plusargs("a=%h", r)', ["a=0x1f"])).to.equal("00000x1f bad-plusarg");
+    expect(await read('$sscanf("0x1f", "0x%h", r)')).to.equal("0000001f");
+    expect(await read('$sscanf("0x0000001f", "%h", r)')).to.equal("0000001f");
+    expect(await read('$sscanf("0x00001f", "%h", r)')).to.equal("0x00001f");
+  });
+});

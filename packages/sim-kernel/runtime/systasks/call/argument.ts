@@ -206,6 +206,16 @@ export function assignInteger(
   return true;
 }
 
+/**
+ * To %h, `0x12` is four digits, of which one is unknown. This says so if that digit lands in the
+ * variable, unless the text has just as many digits as %h prints for it.
+ */
+export function misreadPrefix({ width }: Argument, text: string): string | undefined {
+  const [digits, room] = [text.replaceAll("_", ""), Math.ceil(width / 4)];
+  if (!/^0x[\da-f]+$/i.test(digits) || digits.length === room || digits.length - 2 >= room) return;
+  return "%h reads 0x as a zero and an unknown digit; if it is a prefix, write 0x%h in the format";
+}
+
 /** The value of a decimal real such as `-2.5e3`, or nothing if the text is not one. */
 export function parseReal(text: string): number | undefined {
   return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : undefined;

@@ -1,6 +1,6 @@
 // $fscanf and $sscanf (17.2.4.3).
 import { Logic } from "../../../../verilog-parser/index.js";
-import { type Argument, assignInteger, parseReal } from "../call/argument.js";
+import { type Argument, assignInteger, misreadPrefix, parseReal } from "../call/argument.js";
 import type { Call, TaskTable } from "../call/call.js";
 import { scaleByTen } from "../display/time.js";
 import type { OpenFile } from "../resources/open-file.js";
@@ -132,6 +132,8 @@ class Scan {
         const base = letter === "x" ? "h" : letter;
         const found = scanner.integer(RADIXES[base], width ?? Infinity);
         if (typeof found === "string") {
+          const misread = base === "h" && target && misreadPrefix(target, found);
+          if (misread) this.call.warn("bad-format", misread);
           return found !== "" && (!target || assignInteger(target, frame, base, found));
         }
         target?.setNumber(frame, found);
