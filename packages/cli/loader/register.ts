@@ -17,6 +17,11 @@ function showImportErrorsInMocha(): void {
     if (!/\.[cm]?ts$/.test(file) || !/mocha.*esm-utils/.test(this.filename ?? "")) {
       return require.call(this, file);
     }
+    // Where Node strips types itself, it warns of `import` in a CommonJS folder before it throws.
+    const { emit } = process;
+    process.emit = ((...args: unknown[]): boolean =>
+      (args[0] === "warning" && /load (the|an) ES module/.test(String(args[1]))) ||
+      Reflect.apply(emit, process, args)) as typeof emit;
     try {
       return require.call(this, file);
     } catch {
@@ -30,6 +35,8 @@ function showImportErrorsInMocha(): void {
         Object.defineProperty(shown, "name", { value: name });
       });
       throw shown;
+    } finally {
+      process.emit = emit;
     }
   } as typeof require;
 }
