@@ -30,12 +30,15 @@ export function need(command: string, debianPackage = command): void {
   throw new BenchError(`${command} is not installed (Debian package ${debianPackage})`);
 }
 
-/** Runs the tsim command. Its cache is cold, unless the folder of an earlier run is given. */
+/**
+ * Runs the tsim command. A compiled design belongs to its working directory, so it is compiled anew
+ * unless the folder of an earlier run is given. tsim's own bytecode is kept, as it is for a user.
+ */
 export function tsim(
   settings: Settings,
   args: readonly string[],
   directory = freshFolder(settings),
 ): Promise<Run> {
-  const env = { TSIM_CACHE_DIR: join(directory, "cache") };
+  const env = { TSIM_CACHE_DIR: join(settings.scratch, "cache") };
   return measure([process.execPath, join(ROOT, "dist/cli.js"), ...args], { directory, env });
 }
