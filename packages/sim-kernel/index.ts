@@ -5,8 +5,9 @@ export type * from "./image/coverage-points.js";
 export * from "./outcome/notice.js";
 export * from "./outcome/status.js";
 export { isTime, Timebase } from "./outcome/timebase.js";
-export { compileDesign, TESTBENCH_TIMESCALE } from "./run/compile-design.js";
+export { compileDesign, loadRecorder, TESTBENCH_TIMESCALE } from "./run/compile-design.js";
 export { barePlusargs } from "./runtime/systasks/plusargs.js";
+export type { Recorder } from "./compile/inspect/recorder.js";
 export { runAlone } from "./run/alone.js";
 export {
   BUILD_OPTIONS,

@@ -22,6 +22,8 @@ export interface BuiltNetlist {
 export interface NetlistOptions extends SourceOptions {
   /** For modules under no `timescale, unless `timescale` is given, as powers of ten of a second. By default, 1s/1s. */
   readonly defaultTimescale?: Timescale;
+  /** Called between parsing and elaboration, for `--stats`. */
+  readonly onParsed?: () => void;
 }
 
 export function compileNetlist(given: NetlistOptions): BuiltNetlist {
@@ -30,6 +32,7 @@ export function compileNetlist(given: NetlistOptions): BuiltNetlist {
   const built = diagnostics.collecting(() => {
     const options = resolveOptions(given, reader, diagnostics);
     const { descriptions, parameters } = readDesign(options, reader, diagnostics);
+    given.onParsed?.();
     const { top, specify, timingChecks, delays } = options;
     const chosen = parseTimescale(options.timescale ?? "");
     const defaultTimescale = chosen ?? given.defaultTimescale ?? { unit: 0, precision: 0 };

@@ -7,6 +7,7 @@ export type * from "./netlist/statement.js";
 export type * from "./netlist/structure.js";
 export type * from "./types/data-type.js";
 export * from "./netlist/operands.js";
+export { indent, NetlistPrinter, printNetlist } from "./netlist/print.js";
 export { fixedPosition, vectorType } from "./netlist/types.js";
 export { Logic } from "./values/logic.js";
 export * from "./values/operators.js";

@@ -42,6 +42,12 @@ export const RUN_FLAGS = {
   },
   "--no-cache": { help: "neither read nor write the compile cache" },
   "--no-optimize": { help: "turn the optimisations off; results are the same" },
+  "--dump": {
+    value: "STAGE",
+    many: true,
+    help: "print a stage of the compiler, such as netlist or wasm; repeatable",
+  },
+  "--stats": { help: "print the time and memory that each stage of the compiler takes" },
 } as const satisfies Flags;
 
 export type RunLine = CommandLine<typeof RUN_FLAGS>;

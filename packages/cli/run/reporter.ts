@@ -8,7 +8,7 @@ import { paint } from "../common/terminal.js";
 import { RUN_FLAGS } from "./flags.js";
 
 /** Repeating one test must not overwrite the reports of the whole run. */
-const NOT_REPEATED = ["--grep", "--test", "--seed", "--junit", "--coverage"];
+const NOT_REPEATED = ["--grep", "--test", "--seed", "--junit", "--coverage", "--dump", "--stats"];
 
 export function describeCase(result: CaseResult): string {
   const { name, status, time, seconds, repeat } = result;

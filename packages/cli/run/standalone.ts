@@ -9,11 +9,11 @@ import {
 import { checkOutputs } from "../../support/outputs.js";
 import type { CaseResult } from "../common/junit.js";
 import { outputsOf } from "../common/outputs.js";
-import { compileSources } from "../common/sources.js";
 import { paint, say, warnOrRefuse } from "../common/terminal.js";
 import { noteInputs } from "../common/watch-list.js";
+import { compileForRun } from "./compile.js";
 import type { CoverageCollector } from "./coverage.js";
-import { compileOptionsOf, type RunLine, runOptionsOf } from "./flags.js";
+import { type RunLine, runOptionsOf } from "./flags.js";
 import { onInterrupt } from "./interrupt.js";
 import { Progress } from "./progress.js";
 
@@ -24,7 +24,7 @@ export async function runStandalone(
   line: RunLine,
   coverage?: CoverageCollector,
 ): Promise<CaseResult> {
-  const design = await compileSources(line.sources, compileOptionsOf(line));
+  const design = await compileForRun(line, false);
   noteInputs(design.files);
   checkOutputs(outputsOf(line.flags), design.files);
   warnIfUndriven(design);

@@ -5,12 +5,12 @@ import { checkOutputs } from "../../support/outputs.js";
 import { Design, type RunOptions, type Sim } from "../../tb-api/index.js";
 import type { CaseResult } from "../common/junit.js";
 import { outputsOf } from "../common/outputs.js";
-import { compileSources } from "../common/sources.js";
 import { paint, say } from "../common/terminal.js";
 import { noteInputs } from "../common/watch-list.js";
 import { guardExit } from "../loader/guard-exit.js";
-import { loadTests, type LoadedTest } from "../loader/load-tests.js";
+import { type LoadedTest, loadTests } from "../loader/load-tests.js";
 import { chooseTests } from "./choose-tests.js";
+import { compileForRun } from "./compile.js";
 import type { CoverageCollector } from "./coverage.js";
 import { compileOptionsOf, type RunLine, runOptionsOf } from "./flags.js";
 import { onInterrupt } from "./interrupt.js";
@@ -24,10 +24,7 @@ export async function runTestbenches(
   words: readonly string[],
   coverage?: CoverageCollector,
 ): Promise<CaseResult[]> {
-  const compiled = await compileSources(line.sources, {
-    ...compileOptionsOf(line),
-    testbench: true,
-  });
+  const compiled = await compileForRun(line, true);
   noteInputs(compiled.files);
   const outputs = outputsOf(line.flags);
   checkOutputs(outputs, compiled.files);

@@ -2,6 +2,7 @@
 import type { Netlist } from "../../verilog-parser/index.js";
 import type { DesignImage } from "../image/image.js";
 import { generate } from "./generate/index.js";
+import type { Recorder } from "./inspect/recorder.js";
 import { Layout } from "./layout/layout.js";
 import { expandInstances } from "./lower/expand.js";
 import { lower } from "./lower/index.js";
@@ -13,12 +14,14 @@ export interface ImageOptions {
   readonly testbench: boolean;
   readonly codeCoverage: boolean;
   readonly optimize: boolean;
+  /** For `--dump` and `--stats`. */
+  readonly recorder?: Recorder;
   /** For tests: treats every scope as a tile, however small and rare. */
   readonly allTiles?: boolean;
 }
 
 export async function buildImage(source: Netlist, options: ImageOptions): Promise<DesignImage> {
-  const { testbench, codeCoverage, optimize } = options;
+  const { testbench, codeCoverage, optimize, recorder } = options;
   // Each instance counts its own coverage.
   const expanded = expandInstances(source, codeCoverage);
   const instrumented = codeCoverage
@@ -27,6 +30,13 @@ export async function buildImage(source: Netlist, options: ImageOptions): Promis
   const coverage = instrumented && { points: instrumented.points, counters: instrumented.counters };
   const netlist = instrumented?.netlist ?? expanded;
   const design = lower(unrollLoops(netlist), testbench);
+  recorder?.endStage("lowered", design);
   const scheduled = schedule(design, options);
-  return generate(design, scheduled, new Layout(design.storage, scheduled), { optimize, coverage });
+  recorder?.endStage("schedule", scheduled);
+  const image = generate(design, scheduled, new Layout(design.storage, scheduled), {
+    optimize,
+    coverage,
+  });
+  recorder?.endStage("wasm", image);
+  return image;
 }

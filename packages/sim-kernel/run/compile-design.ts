@@ -29,18 +29,27 @@ export async function compileDesign(
 ): Promise<{ design: CompiledDesign; warnings: readonly Diagnostic[] }> {
   const { testbench = false, codeCoverage = false, optimize = true, cache = true } = options;
   const settings = { testbench, codeCoverage, optimize, allTiles: options.allTiles };
-  const entry = cache ? CacheEntry.for<Compilation>({ sources, settings }) : undefined;
+  const { recorder } = options;
+  const entry = cache && !recorder ? CacheEntry.for<Compilation>({ sources, settings }) : undefined;
   let compilation = entry?.read();
   if (!compilation || !inputsUnchanged(compilation.inputs)) {
-    compilation = await compileAfresh(sources, settings);
+    compilation = await compileAfresh(sources, { ...settings, recorder });
     entry?.write(compilation);
   }
   return { design: await designOf(compilation), warnings: compilation.warnings };
 }
 
+/** For the option `recorder`. Its printers are part of the compiler, which most runs never load. */
+export function loadRecorder(): Promise<typeof import("../compile/inspect/recorder.js")> {
+  return import("../compile/inspect/recorder.js");
+}
+
 async function compileAfresh(sources: SourceOptions, settings: ImageOptions): Promise<Compilation> {
   const defaultTimescale = settings.testbench ? TESTBENCH_TIMESCALE : undefined;
-  const { netlist, ...rest } = await buildNetlist({ ...sources, defaultTimescale });
+  const { recorder } = settings;
+  const onParsed = (): void => recorder?.endStage("parse", undefined);
+  const { netlist, ...rest } = await buildNetlist({ ...sources, defaultTimescale, onParsed });
+  recorder?.endStage("netlist", netlist);
   const { buildImage } = await import("../compile/index.js");
   return { image: await buildImage(netlist, settings), ...rest };
 }

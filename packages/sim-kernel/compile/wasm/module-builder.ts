@@ -18,19 +18,24 @@ export class ModuleBuilder<Import extends string> {
   readonly functions: FunctionBuilder[] = [];
   private readonly table = new Map<Callee, number>();
   private readonly exports = new Map<string, Callee>();
+  /** By function index. */
+  private readonly names: string[];
 
   /** The imports come from the module "host", as does "memory". */
   constructor(imports: Readonly<Record<Import, Signature>>) {
     const entries = Object.entries<Signature>(imports);
     this.importCount = entries.length;
+    this.names = entries.map(([name]) => name);
     this.imports = Object.fromEntries(
       entries.map(([name, signature], index) => [name, { ...signature, index }]),
     ) as Record<Import, Callee>;
   }
 
-  declare(signature: Signature, _name?: string): FunctionBuilder {
+  /** The name shows in `--dump wasm`, in profiles and in stack traces. */
+  declare(signature: Signature, name = ""): FunctionBuilder {
     const fn = new FunctionBuilder(this.importCount + this.functions.length, signature);
     this.functions.push(fn);
+    this.names.push(name);
     return fn;
   }
 
@@ -54,6 +59,7 @@ export class ModuleBuilder<Import extends string> {
 
   export(name: string, fn: Callee): void {
     this.exports.set(name, fn);
+    this.names[fn.index] ||= name;
   }
 
   assemble(): Assembled {
@@ -107,6 +113,7 @@ export class ModuleBuilder<Import extends string> {
         fn.optionalRanges.forEach((value, i) => ranges.push(i % 3 === 0 ? value : value + start));
       }
     });
+    writeNames(out, this.names);
     return {
       bytes: out.view().slice(),
       optionalRanges: Int32Array.from(ranges, (value, i) =>
@@ -114,6 +121,21 @@ export class ModuleBuilder<Import extends string> {
       ),
     };
   }
+}
+
+/** The custom section "name", with its subsection 1, which holds the names of functions. */
+function writeNames(out: ByteWriter, names: readonly string[]): void {
+  const named = [...names.entries()].filter(([, name]) => name !== "");
+  const custom = new ByteWriter();
+  custom.name("name");
+  section(custom, 1, named.length, (body) => {
+    for (const [index, name] of named) {
+      body.unsigned(index);
+      body.name(name);
+    }
+  });
+  out.byte(0);
+  out.vector(custom.view());
 }
 
 /** Returns where the section's body starts in `out`. */

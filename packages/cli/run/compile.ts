@@ -1,0 +1,31 @@
+// Compiles the design of `tsim run`, and shows what `--dump` and `--stats` ask for.
+import { loadRecorder, type Recorder } from "../../sim-kernel/index.js";
+import { UsageError } from "../common/arguments.js";
+import { compileSources } from "../common/sources.js";
+import { print, say } from "../common/terminal.js";
+import { compileOptionsOf, type RunLine } from "./flags.js";
+
+export async function compileForRun(
+  line: RunLine,
+  testbench: boolean,
+): ReturnType<typeof compileSources> {
+  const { "--dump": dumps = [], "--stats": stats } = line.flags;
+  const recorder = dumps.length > 0 || stats ? await recorderFor(dumps) : undefined;
+  const design = await compileSources(line.sources, {
+    ...compileOptionsOf(line),
+    testbench,
+    recorder,
+  });
+  if (recorder && stats) say(recorder.formatStats());
+  return design;
+}
+
+async function recorderFor(dumps: readonly string[]): Promise<Recorder> {
+  const { printableStages, Recorder } = await loadRecorder();
+  const stages = printableStages();
+  const unknown = dumps.find((stage) => !stages.includes(stage));
+  if (unknown !== undefined) {
+    throw new UsageError(`--dump has no stage "${unknown}"; it takes one of ${stages.join(", ")}`);
+  }
+  return new Recorder(dumps, print);
+}
