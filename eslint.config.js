@@ -16,8 +16,6 @@ const LAYOUT = {
     cli: { imports: ["support", "verilog-parser", "sim-kernel", "coverage", "tb-api"] },
   },
   apart: [["sim-kernel/compile"]],
-  // Folders whose parts still form a cycle. Take one off to see its cycles, and keep it off.
-  unchecked: ["tb-api", "tb-api/sim"],
 };
 
 export default tseslint.config(

@@ -55,7 +55,7 @@ function chainOf(edges, start, end) {
   return chains.get(end);
 }
 
-function problemOf(file, target, { root, packages, apart, unchecked = [] }) {
+function problemOf(file, target, { root, packages, apart }) {
   const { folder, from, to } = edgeOf(file, target);
   if (from === to || target.startsWith("../")) return undefined;
   if (folder === "") {
@@ -63,7 +63,6 @@ function problemOf(file, target, { root, packages, apart, unchecked = [] }) {
     const entries = packages[to].entries?.map((entry) => `${to}/${entry}`);
     return !entries || entries.includes(target) ? undefined : `Go through ${entries.join(" or ")}.`;
   }
-  if (unchecked.includes(folder)) return undefined;
   if (apart.some((pair) => pair.includes(from) && pair.includes(to))) {
     return `${from} and ${to} never import each other.`;
   }
