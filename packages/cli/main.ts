@@ -38,7 +38,7 @@ function explain(error: unknown): number {
 function end(status: number): void {
   const { exit } = process;
   if (status !== Status.passed) {
-    // Nor may what it does on exit turn a failure into success.
+    // A testbench's exit handlers must not turn a failure into success.
     process.exit = () => exit.call(process, status);
     process.on("exit", () => (process.exitCode = status));
   }

@@ -2,7 +2,7 @@
 // index.ts because reports and their page are large, and most runs need none of them.
 export type { CoverageData } from "./data/format.js";
 export { CoverageMerger } from "./data/merge.js";
-export { RANKING_WITNESSES, rankRuns } from "./data/rank.js";
+export { RANKING_LIMITS, rankRuns } from "./data/rank.js";
 export { mergeCoverageFiles, readCoverage } from "./data/read.js";
 export { writeCoverage } from "./data/write.js";
 export { reportHtml } from "./report/html.js";

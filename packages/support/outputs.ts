@@ -41,14 +41,14 @@ export interface Output {
   /** What a message calls it: its flag, as a rule. */
   readonly flag: string;
   readonly file: string;
-  /** Absent if whatever writes it leaves alone a file that exists. */
+  /** Absent for an output that is never written over an existing file. */
   readonly kind?: keyof typeof KINDS;
 }
 
 /** A viewer goes by the ending, and would not open a VCD file that has one of these. */
 const OTHER_WAVES = [".fst", ".fsdb", ".ghw", ".lxt", ".lxt2", ".vpd", ".vzt", ".wlf", ".gz"];
 
-/** A testbench or a document may quote what a file of some kind starts with. */
+/** Scripts and documents, which may quote Verilog without being Verilog. */
 const QUOTING = /^\.([cm]?[jt]s|py|md)$/;
 
 /** Throws an `OverwriteError` if the rule forbids one: `tsim --vcd top.v bench.v` must not cost a source. */

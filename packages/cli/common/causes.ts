@@ -1,7 +1,9 @@
 // Tells which failures, and which warnings, have the same cause although their values differ.
 import { formatNotice, type Notice } from "../../sim-kernel/index.js";
 
-/** The warnings of one run that have the same cause, described by the first. Regressions store it. */
+/**
+ * The warnings of one run that have the same cause, described by the first. Regressions store it.
+ */
 export interface RunWarning {
   /** What the -W flags call it. */
   readonly name: string;
@@ -14,7 +16,7 @@ export interface RunWarning {
   readonly count: number;
 }
 
-/** A run's log has all of its warnings, in full. */
+/** Limits on what is stored. A run's log has all of its warnings, in full. */
 const MOST_WARNING_CAUSES = 100;
 const MOST_WARNING_LENGTH = 2000;
 
@@ -22,7 +24,7 @@ const MOST_WARNING_LENGTH = 2000;
 const VALUES: readonly (readonly [RegExp, string])[] = [
   [/\d*'s?[bodh][\da-fxz_?]+\b/gi, "#"],
   [/\b0x[\da-f_]+\b/gi, "#"],
-  // A word that %h, %b or %d could have printed. Those of a letter or two may also be English.
+  // A word that %h, %b or %d could have printed, even one such as "be" that is English too.
   [/(?<!\w)[-+]?[\da-fxz_]*\d[\da-fxz_]*(\.\d+)?n?\b|\b([a-fxz]{2,}|[b-fxz])\b/gi, "#"],
   [/\ba\b|\b(true|false)\b|\d+/g, "#"],
   [/# ?[munpf]?s\b/g, "#"],
@@ -47,7 +49,7 @@ export function causeOf({
   return JSON.stringify([kind, place, kind === "test" ? pattern : message]);
 }
 
-/** Lists and objects, from the inside out. */
+/** Replaces each printed list or object by `#`, from the inside out. */
 function withoutBrackets(text: string): string {
   const outer = text.replace(/\[[^[\]]*\]|\{[^{}]*\}/g, "#");
   return outer === text ? text : withoutBrackets(outer);

@@ -10,7 +10,7 @@ export function noteInputs(files: readonly string[]): void {
   if (list) appendFileSync(list, files.map((file) => `${file}\0`).join(""));
 }
 
-/** A compilation that fails has no list of its files, but the mend will be in one of these. */
+/** A compilation that fails has no list of its files, so those that its errors name are watched. */
 export function filesNamedIn({ diagnostics }: CompileError): string[] {
   const files: string[] = [];
   for (const { location } of diagnostics.flatMap((one) => [one, ...(one.notes ?? [])])) {

@@ -39,7 +39,7 @@ export interface HooksData {
   readonly port: MessagePort;
 }
 
-// Node gives hooks no other place than their module, which it loads once.
+// Module hooks can keep state only in their module, which Node loads once.
 let data: HooksData;
 
 export function initialize(given: HooksData): void {

@@ -5,7 +5,7 @@ import { Status } from "../../sim-kernel/index.js";
 import { type WarningPolicy } from "../../verilog-parser/index.js";
 import { UsageError, withoutFlags } from "../common/arguments.js";
 import { say, warn } from "../common/terminal.js";
-import { discard, withFolder } from "./claim.js";
+import { discard, withFolder } from "./lock.js";
 import { REGRESS_FLAGS } from "./options/flags.js";
 import { type Copies, gather } from "./report/gather.js";
 import { describeRegression, describeSeeds } from "./report/text.js";

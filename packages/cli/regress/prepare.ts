@@ -9,8 +9,8 @@ import { chooseTests } from "../run/choose-tests.js";
 import { compileOptionsOf, runOptionsOf } from "../run/flags.js";
 import { standaloneName } from "../run/standalone.js";
 import { REGRESS_FLAGS, type RegressLine } from "./options/flags.js";
+import { shareCompileCache, listTests } from "./pool/list-tests.js";
 import { sourceOf } from "./pool/source-watch.js";
-import { shareCompileCache, surveyTestbenches } from "./pool/survey.js";
 import type { ResultsFolder } from "./store/folder.js";
 import type { Plan, PlannedTest } from "./store/format.js";
 import type { DeclaredTest } from "./worker/protocol.js";
@@ -30,7 +30,7 @@ export async function preparePlan(
   const design = await compileSources(line.sources, { ...compileOptionsOf(line), testbench });
   checkOutputs(outputsOf(flags), design.files);
   const { tests, files } = testbench
-    ? await surveyTestbenches(line, folder)
+    ? await listTests(line, folder)
     : { tests: [{ name: standaloneName(design), skip: false }], files: [] };
   const chosen = chooseTests(withFolders(tests), flags);
   const seeds = { first: firstSeed, count: flags["--seeds"] ?? 1 };
@@ -67,7 +67,8 @@ function digestOptions(line: RegressLine): string {
   return digest([
     [top, defines, parameters, specify, delays, codeCoverage, optimize],
     [timeout, stopOk, stallLimit, plusargs, argv],
-    // Only when given, so that a folder of a release that lacked them can still be resumed.
+    // These enter the digest only when given. Older releases lacked them, and their folders must
+    // still resume.
     ...[...warnings, timescale, timingChecks].filter((option) => option !== undefined),
   ]);
 }

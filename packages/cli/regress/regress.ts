@@ -5,7 +5,7 @@ import { plural } from "../../support/text.js";
 import { UsageError } from "../common/arguments.js";
 import { paint, say } from "../common/terminal.js";
 import { type Interruption, onInterrupt } from "../run/interrupt.js";
-import { discard, withFolder } from "./claim.js";
+import { discard, withFolder } from "./lock.js";
 import type { RegressLine } from "./options/flags.js";
 import { runInPool } from "./pool/pool.js";
 import { digestOf, SourceChanged } from "./pool/source-watch.js";
@@ -27,7 +27,8 @@ export function regress(
   return withFolder(folder, async (earlier) => {
     folder.withdrawVerdict();
     const plan = await settlePlan(line, words, folder, earlier);
-    // Until now there was nothing to keep, and a handler would have kept Ctrl-C from a long compile.
+    // Ctrl-C is caught only from here on: before, there are no results to save, and a handler
+    // would not run until a long compile had finished.
     const controller = new AbortController();
     onInterrupt((signal) => controller.abort(signal));
     const { signal } = controller;
@@ -42,7 +43,9 @@ export function regress(
   });
 }
 
-/** Earlier results are touched only once the design has compiled and the testbenches have loaded. */
+/**
+ * Earlier results are touched only once the design has compiled and the testbenches have loaded.
+ */
 async function settlePlan(
   line: RegressLine,
   words: readonly string[],
@@ -84,7 +87,7 @@ function settleImports(plan: Plan, folder: ResultsFolder): string | undefined {
   return undefined;
 }
 
-/** Gives the change of a source, if one stopped it, and whether a warning counted as an error. */
+/** Returns the error if a changed source stopped it, and whether a warning counted as an error. */
 async function runMissing(
   line: RegressLine,
   plan: Plan,

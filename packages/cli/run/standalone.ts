@@ -17,7 +17,7 @@ import { type RunLine, runOptionsOf } from "./flags.js";
 import { onInterrupt } from "./interrupt.js";
 import { Progress } from "./progress.js";
 
-/** For the reports. All of them are printed. */
+/** How many warnings are kept for the reports. All are printed, however many there are. */
 const MOST_WARNINGS = 10_000;
 
 export async function runStandalone(

@@ -32,7 +32,7 @@ export async function main(words: readonly string[]): Promise<number> {
   // The design itself may have written one of these files meanwhile.
   checkOutputs(outputsOf({ ...flags, "--vcd": undefined }));
   results.push(...(coverage?.finish(policy) ?? []));
-  // Last, so that it cannot say that all passed while the command still fails.
+  // The JUnit file is written last, so that it cannot show a pass for a command that then fails.
   if (flags["--junit"]) (await import("../common/junit.js")).writeJunit(flags["--junit"], results);
   return overallStatus(results.map((result) => result.status));
 }

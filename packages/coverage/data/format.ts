@@ -25,7 +25,7 @@ export interface Run {
 
 export type Amount = readonly [name: string, value: number];
 
-/** What went on together in a test, over all its seeds. */
+/** Which groups were sampled and which checkers fired in a test, over all its seeds. */
 export interface TestActivity {
   readonly name: string;
   /** Samples for each group. */
@@ -66,7 +66,7 @@ export interface GroupInstanceData {
 }
 
 /** Samples that landed in no bucket. */
-export interface Strays {
+export interface Unbinned {
   /** Had an X or Z. */
   readonly unknown: number;
   readonly illegal: number;
@@ -74,7 +74,7 @@ export interface Strays {
   readonly other: number;
 }
 
-export interface ItemHits extends Hits, Strays {
+export interface ItemHits extends Hits, Unbinned {
   readonly name: string;
 }
 

@@ -2,11 +2,11 @@
 import { getOrAdd, sortedEntries } from "../../support/collections.js";
 import { joinDefinitions } from "./definitions.js";
 import type { GroupData, GroupDefinition, Run } from "./format.js";
-import { HitSum, type Witnesses } from "./hit-sum.js";
+import { HitSum, type RunTable } from "./hit-sum.js";
 
 interface ItemSum {
   readonly hits: HitSum;
-  readonly strays: { unknown: number; illegal: number; other: number };
+  readonly unbinned: { unknown: number; illegal: number; other: number };
 }
 
 interface InstanceSum {
@@ -23,21 +23,21 @@ export class GroupSum {
     readonly origin: string,
   ) {}
 
-  add(group: GroupData, witnesses: Witnesses): void {
+  add(group: GroupData, runTable: RunTable): void {
     this.definition = joinDefinitions(this.definition, group);
     const atLeast = new Map(group.items.map((item) => [item.name, item.atLeast]));
     for (const { name, samples, items } of group.instances) {
       const instance = getOrAdd(this.instances, name, () => ({ samples: 0, items: new Map() }));
       instance.samples += samples;
       for (const row of items) {
-        const { hits, strays } = getOrAdd(instance.items, row.name, () => ({
+        const { hits, unbinned } = getOrAdd(instance.items, row.name, () => ({
           hits: new HitSum(atLeast.get(row.name)),
-          strays: { unknown: 0, illegal: 0, other: 0 },
+          unbinned: { unknown: 0, illegal: 0, other: 0 },
         }));
-        hits.add(row, witnesses);
-        strays.unknown += row.unknown;
-        strays.illegal += row.illegal;
-        strays.other += row.other;
+        hits.add(row, runTable);
+        unbinned.unknown += row.unknown;
+        unbinned.illegal += row.illegal;
+        unbinned.other += row.other;
       }
     }
   }
@@ -46,9 +46,9 @@ export class GroupSum {
     const instances = sortedEntries(this.instances).map(([name, { samples, items }]) => ({
       name,
       samples,
-      items: sortedEntries(items).map(([name, { hits, strays }]) => ({
+      items: sortedEntries(items).map(([name, { hits, unbinned }]) => ({
         name,
-        ...strays,
+        ...unbinned,
         ...hits.result(indexOf),
       })),
     }));

@@ -3,15 +3,15 @@ import { compareText } from "../../support/collections.js";
 import type { Hits, Run } from "./format.js";
 
 /** How many runs a bucket remembers. It always keeps enough to make up its at-least count. */
-export interface WitnessLimits {
+export interface ContributorLimits {
   readonly perTest: number;
   readonly total: number;
 }
 
-/** Where `HitSum.add` finds the runs that a row speaks of. */
-export interface Witnesses {
+/** The runs that the indices in a row's `by` refer to, and how many of them a bucket keeps. */
+export interface RunTable {
   readonly runs: readonly Run[];
-  readonly limits: WitnessLimits;
+  readonly limits: ContributorLimits;
 }
 
 /** Better runs first. Every bucket prefers the same ones, so a few of them cover most buckets. */
@@ -26,12 +26,12 @@ export function compareRuns(a: Run, b: Run): number {
 }
 
 /** The pairs of run index and count behind a bucket. */
-export function witnessesOf({ counts, by }: Hits, bucket: number): readonly number[] {
+export function contributorsOf({ counts, by }: Hits, bucket: number): readonly number[] {
   return by?.[bucket] ?? (counts[bucket] > 0 ? [0, counts[bucket]] : []);
 }
 
 /** The runs that hit one bucket, best first. */
-interface Roll {
+interface BucketRuns {
   readonly runs: Run[];
   readonly counts: number[];
 }
@@ -40,7 +40,12 @@ interface Roll {
  * Keeps the best runs that fit both limits. A run that drops out could never come back, whatever
  * is added later, so the outcome does not depend on the order or grouping of merges.
  */
-function enrol({ runs, counts }: Roll, run: Run, count: number, limits: WitnessLimits): void {
+function addRun(
+  { runs, counts }: BucketRuns,
+  run: Run,
+  count: number,
+  limits: ContributorLimits,
+): void {
   let at = runs.length;
   if (at >= limits.total && compareRuns(run, runs[at - 1]) > 0) return;
   let ofTest = 0;
@@ -68,16 +73,16 @@ function enrol({ runs, counts }: Roll, run: Run, count: number, limits: WitnessL
 export class HitSum {
   private counts: number[] = [];
   private unwatched: number[] | undefined;
-  private rolls: (Roll | undefined)[] = [];
-  /** The first row is kept as it is until there is a second: a lone run needs no rolls. */
-  private first: [Hits, Witnesses] | undefined;
+  private byBucket: (BucketRuns | undefined)[] = [];
+  /** The first row is kept as it is until there is a second: a lone run needs no list of runs. */
+  private first: [Hits, RunTable] | undefined;
 
   constructor(private readonly atLeast = 1) {}
 
-  add(hits: Hits, witnesses: Witnesses): void {
-    if (!this.first && this.counts.length === 0) return void (this.first = [hits, witnesses]);
+  add(hits: Hits, runTable: RunTable): void {
+    if (!this.first && this.counts.length === 0) return void (this.first = [hits, runTable]);
     this.addFirst();
-    this.addRow(hits, witnesses);
+    this.addRow(hits, runTable);
   }
 
   private addFirst(): void {
@@ -85,23 +90,23 @@ export class HitSum {
     this.first = undefined;
   }
 
-  private addRow({ counts, by, unwatched }: Hits, witnesses: Witnesses): void {
+  private addRow({ counts, by, unwatched }: Hits, runTable: RunTable): void {
     if (this.counts.length === 0) {
       this.counts = counts.map(() => 0);
-      this.rolls = counts.map(() => undefined);
+      this.byBucket = counts.map(() => undefined);
     }
     const limits = {
-      perTest: Math.max(witnesses.limits.perTest, this.atLeast),
-      total: Math.max(witnesses.limits.total, this.atLeast),
+      perTest: Math.max(runTable.limits.perTest, this.atLeast),
+      total: Math.max(runTable.limits.total, this.atLeast),
     };
     for (let bucket = 0; bucket < counts.length; bucket++) {
       if (counts[bucket] === 0) continue;
       this.counts[bucket] += counts[bucket];
-      const roll = (this.rolls[bucket] ??= { runs: [], counts: [] });
+      const bucketRuns = (this.byBucket[bucket] ??= { runs: [], counts: [] });
       const pairs = by?.[bucket];
-      if (!pairs) enrol(roll, witnesses.runs[0], counts[bucket], limits);
+      if (!pairs) addRun(bucketRuns, runTable.runs[0], counts[bucket], limits);
       for (let at = 0; pairs && at < pairs.length; at += 2) {
-        enrol(roll, witnesses.runs[pairs[at]], pairs[at + 1], limits);
+        addRun(bucketRuns, runTable.runs[pairs[at]], pairs[at + 1], limits);
       }
     }
     if (unwatched) {
@@ -117,11 +122,11 @@ export class HitSum {
       return { counts, ...(unwatched && { unwatched }) };
     }
     this.addFirst();
-    const pairsOf = (roll: Roll | undefined): number[] =>
-      roll?.runs.flatMap((run, at) => [indexOf!(run), roll.counts[at]]) ?? [];
+    const pairsOf = (bucketRuns: BucketRuns | undefined): number[] =>
+      bucketRuns?.runs.flatMap((run, at) => [indexOf!(run), bucketRuns.counts[at]]) ?? [];
     return {
       counts: [...this.counts],
-      ...(indexOf && { by: this.rolls.map(pairsOf) }),
+      ...(indexOf && { by: this.byBucket.map(pairsOf) }),
       ...(this.unwatched && { unwatched: this.unwatched }),
     };
   }

@@ -12,7 +12,7 @@ import { groupDifference } from "./definitions.js";
 import { CODE_KINDS } from "./format.js";
 import type * as F from "./format.js";
 import { GroupSum } from "./group-sum.js";
-import { HitSum, type WitnessLimits, type Witnesses } from "./hit-sum.js";
+import { HitSum, type ContributorLimits, type RunTable } from "./hit-sum.js";
 
 /** Two runs cannot be merged, or a coverage file cannot be written where it is asked for. */
 export class CoverageError extends StoredFileError {
@@ -20,7 +20,7 @@ export class CoverageError extends StoredFileError {
 }
 
 /** Enough to name the tests behind a bucket, while a thousand seeds take no more room than ten. */
-const STORED_WITNESSES: WitnessLimits = { perTest: 4, total: 16 };
+const STORED_LIMITS: ContributorLimits = { perTest: 4, total: 16 };
 
 interface CheckerSum extends Pick<F.CheckerData, "kind" | "name"> {
   vacuous: number;
@@ -44,20 +44,20 @@ export class CoverageMerger {
   private readonly files = new Map<string, { id: string; origin: string }>();
   private readonly modules = new Map<string, ModuleSum>();
 
-  constructor(private readonly limits = STORED_WITNESSES) {}
+  constructor(private readonly limits = STORED_LIMITS) {}
 
   /** `origin` names the data in errors. If it is refused, nothing of it has been added. */
   add(data: F.CoverageData, origin: string): void {
     this.refuseConflicts(data, origin);
-    const witnesses = { runs: data.runs, limits: this.limits };
+    const runTable = { runs: data.runs, limits: this.limits };
     for (const run of data.runs) this.runs.push(run);
     for (const test of data.tests) this.addTest(test);
     for (const group of data.groups) {
-      getOrAdd(this.groups, group.name, () => new GroupSum(group, origin)).add(group, witnesses);
+      getOrAdd(this.groups, group.name, () => new GroupSum(group, origin)).add(group, runTable);
     }
-    for (const checker of data.checkers) this.addChecker(checker, witnesses);
+    for (const checker of data.checkers) this.addChecker(checker, runTable);
     for (const source of data.sources) this.addSource(source, origin);
-    for (const module of data.modules) this.addModule(module, witnesses);
+    for (const module of data.modules) this.addModule(module, runTable);
   }
 
   result(): F.CoverageData {
@@ -117,7 +117,7 @@ export class CoverageMerger {
     }
   }
 
-  private addChecker(checker: F.CheckerData, witnesses: Witnesses): void {
+  private addChecker(checker: F.CheckerData, runTable: RunTable): void {
     const { kind, name } = checker;
     const sum = getOrAdd(this.checkers, `${name}\0${kind}`, () => ({
       kind,
@@ -128,7 +128,7 @@ export class CoverageMerger {
     }));
     sum.vacuous += checker.vacuous;
     sum.failures += checker.failures;
-    sum.hits.add(checker, witnesses);
+    sum.hits.add(checker, runTable);
   }
 
   /** Runs from different folders may know one text by several paths. */
@@ -138,7 +138,7 @@ export class CoverageMerger {
     if (!known || compareText(source.file, known.file) < 0) this.sources.set(source.id, source);
   }
 
-  private addModule({ instances, ...definition }: F.ModuleData, witnesses: Witnesses): void {
+  private addModule({ instances, ...definition }: F.ModuleData, runTable: RunTable): void {
     const key = `${definition.name}\0${digest(definition)}`;
     const module = getOrAdd(this.modules, key, () => ({ definition, instances: new Map() }));
     for (const instance of instances) {
@@ -148,7 +148,7 @@ export class CoverageMerger {
         branch: new HitSum(),
         toggle: new HitSum(),
       }));
-      for (const kind of CODE_KINDS) sum[kind].add(instance[kind], witnesses);
+      for (const kind of CODE_KINDS) sum[kind].add(instance[kind], runTable);
     }
   }
 }

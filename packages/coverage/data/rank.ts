@@ -1,10 +1,13 @@
 // Picks a small set of runs that together hit everything that all the runs hit.
 import { addTo, getOrAdd, groupBy } from "../../support/collections.js";
 import { CODE_KINDS, type CoverageData, type Hits, type Run } from "./format.js";
-import { type WitnessLimits, compareRuns, witnessesOf } from "./hit-sum.js";
+import { type ContributorLimits, compareRuns, contributorsOf } from "./hit-sum.js";
 
-/** What to merge with before ranking: the more runs a bucket remembers, the more there is to pick from. */
-export const RANKING_WITNESSES: WitnessLimits = { perTest: 64, total: 128 };
+/**
+ * What to merge with before ranking: the more runs a bucket remembers, the more there is to pick
+ * from.
+ */
+export const RANKING_LIMITS: ContributorLimits = { perTest: 64, total: 128 };
 
 export interface RankedRun {
   readonly run: Run;
@@ -15,20 +18,20 @@ export interface RankedRun {
 /** A covered bucket: the count it needs, and what each run gives towards it. */
 interface Goal {
   readonly needs: number;
-  readonly gifts: ReadonlyMap<number, number>;
+  readonly contributions: ReadonlyMap<number, number>;
 }
 
-/** The goals of rows that are graded as their sum. */
+/** A goal for each covered bucket. The rows, one for each instance, are added up. */
 function* goalsOfRows(rows: readonly Hits[], needs: number): Generator<Goal> {
   for (let bucket = 0; bucket < (rows[0]?.counts.length ?? 0); bucket++) {
-    const gifts = new Map<number, number>();
+    const contributions = new Map<number, number>();
     let total = 0;
     for (const row of rows) {
-      const pairs = witnessesOf(row, bucket);
-      for (let at = 0; at < pairs.length; at += 2) addTo(gifts, pairs[at], pairs[at + 1]);
+      const pairs = contributorsOf(row, bucket);
+      for (let at = 0; at < pairs.length; at += 2) addTo(contributions, pairs[at], pairs[at + 1]);
       total += row.counts[bucket];
     }
-    if (total >= needs) yield { needs, gifts };
+    if (total >= needs) yield { needs, contributions };
   }
 }
 
@@ -51,18 +54,19 @@ function* goalsOf({ groups, checkers, modules }: CoverageData): Generator<Goal> 
 /** The goals, and how far a changing set of runs falls short of each. */
 class Progress {
   /** For each run, pairs of a goal and a count. */
-  readonly gifts = new Map<number, number[]>();
+  readonly contributions = new Map<number, number[]>();
   /** Negative where the set gives more than is needed. */
   private readonly lacking: number[] = [];
 
   constructor(goals: Iterable<Goal>) {
-    for (const { needs, gifts } of goals) {
+    for (const { needs, contributions } of goals) {
       const goal = this.lacking.push(needs) - 1;
-      for (const [run, count] of gifts) getOrAdd(this.gifts, run, () => []).push(goal, count);
+      for (const [run, count] of contributions)
+        getOrAdd(this.contributions, run, () => []).push(goal, count);
     }
   }
 
-  /** How much of what is lacking the run would give. It only ever falls as runs are added. */
+  /** How many of the missing hits the run would add. It only ever falls as runs are added. */
   gain(run: number): number {
     return this.total(run, (lacking, count) => Math.max(0, Math.min(lacking, count)));
   }
@@ -83,12 +87,12 @@ class Progress {
   }
 
   private shift(run: number, sign: number): void {
-    const pairs = this.gifts.get(run)!;
+    const pairs = this.contributions.get(run)!;
     for (let at = 0; at < pairs.length; at += 2) this.lacking[pairs[at]] += sign * pairs[at + 1];
   }
 
   private total(run: number, amount: (lacking: number, count: number) => number): number {
-    const pairs = this.gifts.get(run)!;
+    const pairs = this.contributions.get(run)!;
     let total = 0;
     for (let at = 0; at < pairs.length; at += 2) {
       total += amount(this.lacking[pairs[at]], pairs[at + 1]);
@@ -121,7 +125,9 @@ export function rankRuns(data: CoverageData): RankedRun[] {
       const candidates = runs.filter((run) => data.runs[run].passed === passed);
       return [...pickGreedily(progress, candidates)];
     });
-  const all = [...progress.gifts.keys()].sort((a, b) => compareRuns(data.runs[a], data.runs[b]));
+  const all = [...progress.contributions.keys()].sort((a, b) =>
+    compareRuns(data.runs[a], data.runs[b]),
+  );
   // Later picks can make an earlier one needless.
   const kept: number[] = [];
   for (const [run] of pick(all).reverse()) {

@@ -5,7 +5,7 @@ import { sum } from "../../support/collections.js";
 import { count, number, object, readChecked, rule, type Schema } from "../../support/schema.js";
 import { COVERAGE_FILE } from "./format.js";
 import type * as F from "./format.js";
-import type { WitnessLimits } from "./hit-sum.js";
+import type { ContributorLimits } from "./hit-sum.js";
 import { axesOf, cellCount, excludedCells, widthOf } from "./layout.js";
 import { CoverageMerger } from "./merge.js";
 
@@ -54,10 +54,10 @@ function hitEntries(runs: number): { [Key in keyof F.Hits]-?: Schema<F.Hits[Key]
     pairs.length % 2 === 0 &&
     pairs.every((value, at) => isCount(value) && (at % 2 === 0 ? value < runs : value > 0));
   const pairs = v.custom<number[]>(arePairs, "must be pairs of a run and a count");
-  const witnesses = longList(pairs, arePairs);
+  const contributors = longList(pairs, arePairs);
   return {
     counts,
-    by: runs === 1 ? v.optional(witnesses) : witnesses,
+    by: runs === 1 ? v.optional(contributors) : contributors,
     unwatched: v.optional(counts),
   };
 }
@@ -86,8 +86,8 @@ function groupProblem({ items, instances }: F.GroupData): string | undefined {
 }
 
 function groupSchema(runs: number): Schema<F.GroupData> {
-  const strays = { unknown: count, illegal: count, other: count };
-  const row = ofOneLength(object({ name: text, ...strays, ...hitEntries(runs) }));
+  const unbinned = { unknown: count, illegal: count, other: count };
+  const row = ofOneLength(object({ name: text, ...unbinned, ...hitEntries(runs) }));
   const instances = named(object({ name: text, samples: count, items: named(row) }));
   const group: Schema<F.GroupData> = object({
     name: text,
@@ -182,7 +182,7 @@ export function readCoverage(file: string): F.CoverageData {
 /** Holds only one of the files in memory at a time. */
 export function mergeCoverageFiles(
   files: Iterable<string>,
-  limits?: WitnessLimits,
+  limits?: ContributorLimits,
 ): F.CoverageData {
   const merger = new CoverageMerger(limits);
   for (const file of files) merger.add(readCoverage(file), file);

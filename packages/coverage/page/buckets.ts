@@ -1,5 +1,5 @@
 // Draws an item's buckets: a histogram, a heat map for a cross, or a pixel map if there are many.
-import { witnessesOf } from "../data/hit-sum.js";
+import { contributorsOf } from "../data/hit-sum.js";
 import { bucketName, cellCount, cellOf } from "../data/layout.js";
 import type { GroupView, ItemReport } from "../report/model.js";
 import { bucketsOf, describeHole, isHit, isUnwatched } from "../report/queries.js";
@@ -62,7 +62,7 @@ export class BucketPainter {
       title: bucketName(item.axes, bucket),
       subtitle: `${this.group.name} / ${definition.name}${values}`,
       count: item.counts[bucket],
-      by: witnessesOf(item, bucket),
+      by: contributorsOf(item, bucket),
       remark: [
         role !== undefined && tag("none", role),
         definition.atLeast > 1 && tag("none", `needs ${amount(definition.atLeast)}`),

@@ -1,6 +1,6 @@
 // How often each checker was exercised, and which fired alongside which groups in each test.
 import type { CheckerData, TestActivity } from "../data/format.js";
-import { witnessesOf } from "../data/hit-sum.js";
+import { contributorsOf } from "../data/hit-sum.js";
 import { gradedViews, isExercised, unwatchedOf } from "../report/queries.js";
 import { amount } from "../report/score.js";
 import { BucketPainter } from "./buckets.js";
@@ -11,7 +11,7 @@ const TESTS_ACROSS = 8;
 
 export function checkerButton(view: View, checker: CheckerData, className: string): HTMLElement {
   const { name, kind, counts } = checker;
-  const details = { title: name, subtitle: kind, count: counts[0], by: witnessesOf(checker, 0) };
+  const details = { title: name, subtitle: kind, count: counts[0], by: contributorsOf(checker, 0) };
   return button(className, name, () => showDetails(view, details));
 }
 

@@ -1,7 +1,7 @@
 // A group, or one instance of it: a card for each item.
 import { plural } from "../../support/text.js";
 import type { GroupView, ItemReport } from "../report/model.js";
-import { describeStrays, holesOf, listedInstances } from "../report/queries.js";
+import { describeUnbinned, holesOf, listedInstances } from "../report/queries.js";
 import { amount, fraction, gradeOf, percent } from "../report/score.js";
 import { BucketPainter, MAX_ELEMENTS } from "./buckets.js";
 import { type Content, el, link, paged, table } from "./dom.js";
@@ -17,7 +17,7 @@ function itemCard(view: View, group: GroupView, item: ItemReport): HTMLElement {
   ];
   const remarks = [
     ...tags.map((text) => tag("none", text)),
-    ...describeStrays(item).map((text) => tag("fair", text)),
+    ...describeUnbinned(item).map((text) => tag("fair", text)),
   ];
   const holes = kind === "cross" ? holesOf(item) : [];
   const shown = card(

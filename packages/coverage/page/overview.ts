@@ -20,7 +20,7 @@ export function countHoles({ totals }: Report): number {
   return sum(scores, ({ hit, total }) => total - hit);
 }
 
-/** Each is drawn only when its page of the list is shown. */
+/** A function, so that a row is drawn only when its page of the list is shown. */
 type HoleRow = () => Content;
 
 function holeRow(title: Content, missing: number, chips: () => Content): HoleRow {

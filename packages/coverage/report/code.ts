@@ -1,9 +1,9 @@
 // Grades code coverage, by instance and by module, with waivers applied.
 import { addTo, getOrAdd, groupBy, sortedEntries, sum } from "../../support/collections.js";
 import type * as F from "../data/format.js";
-import { witnessesOf } from "../data/hit-sum.js";
+import { contributorsOf } from "../data/hit-sum.js";
 import { bitName, widthOf } from "../data/layout.js";
-import { addWitnesses } from "./groups.js";
+import { joinContributors } from "./groups.js";
 import type { CodePoint, CodeReport, CodeUnit } from "./model.js";
 import { type Score, addScores } from "./score.js";
 import type { Waiver } from "./waivers.js";
@@ -41,7 +41,7 @@ function templatesOf(module: F.ModuleDefinition, sources: ReadonlyMap<string, nu
       edge: bucket % 2 === 0 ? "rise" : "fall",
     })),
   );
-  // All statements of a macro share one place, so the key also counts them off.
+  // All statements of a macro share one place, so the key also numbers them.
   const seen = new Map<string, number>();
   const templateOf = (point: Template["point"], bucket: number): Template => {
     const key = Object.values(point).join(" ");
@@ -64,7 +64,7 @@ function addPoints(all: readonly Points[]): Points {
     sums.set(key, {
       ...same[0],
       count: sum(same, ({ count }) => count),
-      by: addWitnesses(same.map(({ by }) => by)),
+      by: joinContributors(same.map(({ by }) => by)),
       waiver: same.every(({ waiver }) => waiver !== undefined) ? same[0].waiver : undefined,
     });
   }
@@ -103,7 +103,7 @@ function instancesOf({ modules, sources }: F.CoverageData): Instance[] {
       const points: Points = new Map();
       for (const { key, bucket, point } of templates) {
         const hits = instance[point.kind];
-        points.set(key, { ...point, count: hits.counts[bucket], by: witnessesOf(hits, bucket) });
+        points.set(key, { ...point, count: hits.counts[bucket], by: contributorsOf(hits, bucket) });
       }
       return { path: instance.path, module: module.name, points };
     });

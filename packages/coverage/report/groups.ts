@@ -1,14 +1,14 @@
 // Grades functional coverage, by type and by instance.
 import { addTo, sum } from "../../support/collections.js";
 import type { GroupData, GroupInstanceData, Hits, ItemHits } from "../data/format.js";
-import { witnessesOf } from "../data/hit-sum.js";
+import { contributorsOf } from "../data/hit-sum.js";
 import { axesOf } from "../data/layout.js";
 import type { GroupReport, GroupView, ItemReport } from "./model.js";
 import { bucketsOf, gradedViews, isHit } from "./queries.js";
 import { type Score, addScores, weightedMean } from "./score.js";
 
 /** Joins lists of pairs of a run and a count. */
-export function addWitnesses(lists: readonly (readonly number[])[]): readonly number[] {
+export function joinContributors(lists: readonly (readonly number[])[]): readonly number[] {
   if (lists.length === 1) return lists[0];
   const counts = new Map<number, number>();
   for (const pairs of lists) {
@@ -22,7 +22,7 @@ function addRows(rows: readonly ItemHits[]): Hits {
   if (rows.length === 1) return { counts, by, unwatched };
   return {
     counts: counts.map((_, bucket) => sum(rows, (row) => row.counts[bucket])),
-    by: counts.map((_, bucket) => addWitnesses(rows.map((row) => witnessesOf(row, bucket)))),
+    by: counts.map((_, bucket) => joinContributors(rows.map((row) => contributorsOf(row, bucket)))),
     unwatched: counts.map((_, bucket) => sum(rows, (row) => row.unwatched?.[bucket] ?? 0)),
   };
 }

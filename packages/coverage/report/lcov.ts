@@ -28,7 +28,7 @@ function placeDecisions(arms: readonly CodePoint[], lines: Map<number, number>):
     const counts = family.map(({ count }) => count);
     const taken = counts.reduce((sum, count) => sum + count);
     const first = family[0].line;
-    // Its statement starts at or before its first arm, and has run if any arm has.
+    // Finds the decision's own line: at or before its first arm, and hit if any arm was taken.
     const start = inOrder.findLast(([line, count]) => line <= first && (count > 0 || taken === 0));
     if (!start) lines.set(first, Math.max(taken, lines.get(first) ?? 0));
     return { line: start?.[0] ?? first, counts };

@@ -6,7 +6,7 @@ import type {
   ItemDefinition,
   Run,
   Source,
-  Strays,
+  Unbinned,
   TestActivity,
 } from "../data/format.js";
 import type { Score } from "./score.js";
@@ -58,7 +58,7 @@ export interface GroupReport extends GroupView {
   readonly instances: readonly GroupView[];
 }
 
-export interface ItemReport extends Hits, Strays {
+export interface ItemReport extends Hits, Unbinned {
   readonly definition: ItemDefinition;
   readonly axes: readonly (readonly string[])[];
   readonly score: Score;
@@ -90,7 +90,9 @@ export interface CodePoint {
   readonly column: number;
   /** A branch's arm, or a toggle's bit. */
   readonly label: string;
-  /** Shared by the arms of a decision, or the toggles of a signal, whose name it then is. */
+  /**
+   * Groups the arms of one decision, or the toggles of one signal. For toggles, the signal's name.
+   */
   readonly family: string;
   readonly edge?: "rise" | "fall";
   readonly count: number;

@@ -1,6 +1,6 @@
 // Questions that both the text and the page ask of a report.
 import { plural } from "../../support/text.js";
-import type { CheckerData, Strays } from "../data/format.js";
+import type { CheckerData, Unbinned } from "../data/format.js";
 import { bucketName, excludedCells } from "../data/layout.js";
 import type { CodePoint, GroupReport, GroupView, ItemReport, Measure, Report } from "./model.js";
 import { amount, type Score } from "./score.js";
@@ -25,7 +25,7 @@ export function describeRuns({ runs, tests }: Report): string {
   return `${plural(runs.length, "run")} of ${plural(tests.length, "test")}`;
 }
 
-/** A lone instance would only repeat its group. */
+/** None if the group has only one, which would repeat the group's own figures. */
 export function listedInstances({ instances }: GroupReport): readonly GroupView[] {
   return instances.length > 1 ? instances : [];
 }
@@ -65,7 +65,7 @@ export function describeHole(item: ItemReport, bucket: number): string {
   return atLeast > 1 ? `${name} (${amount(item.counts[bucket])} of ${amount(atLeast)})` : name;
 }
 
-export function describeStrays({ unknown, illegal, other }: Strays): string[] {
+export function describeUnbinned({ unknown, illegal, other }: Unbinned): string[] {
   const kinds = [
     [illegal, "illegal"],
     [unknown, "with X or Z"],

@@ -74,7 +74,7 @@ function planRows(plan: M.PlanSectionReport, indent = ""): Row[] {
 
 function itemRows(item: M.ItemReport, limit: number): Row[] {
   const { name, weight } = item.definition;
-  const notes = [...(weight === 0 ? ["not graded"] : []), ...query.describeStrays(item)];
+  const notes = [...(weight === 0 ? ["not graded"] : []), ...query.describeUnbinned(item)];
   const holes = some(query.holesOf(item), limit, (hole) => query.describeHole(item, hole));
   return [
     [`  ${name}`, ...scoreCells(item.score), notes.join(", ")],

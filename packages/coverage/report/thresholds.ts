@@ -17,7 +17,9 @@ export function parseThreshold(text: string): Threshold | undefined {
   return known && percentage <= 100 ? { measure: measure as Measure, percentage } : undefined;
 }
 
-/** Says what falls short. What was not measured does. */
+/**
+ * A message for each threshold that is missed. One for something that was not measured is missed.
+ */
 export function missedThresholds({ totals }: Report, thresholds: readonly Threshold[]): string[] {
   const headline = !totals.functional && totals.line ? "line" : "functional";
   return thresholds.flatMap(({ measure = headline, percentage }) => {

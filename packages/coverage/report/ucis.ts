@@ -1,11 +1,11 @@
 // A report -> the XML interchange format of Accellera's UCIS 1.0.
 import { groupBy } from "../../support/collections.js";
+import { escapeAttribute, escapeMarkup } from "../../support/text.js";
 import type { CheckerData, Run } from "../data/format.js";
-import { witnessesOf } from "../data/hit-sum.js";
+import { contributorsOf } from "../data/hit-sum.js";
 import { bucketName, cellOf } from "../data/layout.js";
 import type * as M from "./model.js";
 import { bucketsOf } from "./queries.js";
-import { type XmlElement, element, xmlDocument } from "./xml.js";
 
 export interface UcisStamp {
   readonly toolVersion: string;
@@ -21,8 +21,8 @@ function dateTime({ time }: UcisStamp): string {
   return time.toISOString().replace(/\.\d+Z$/, "");
 }
 
-function contents(count: number, witnesses: readonly number[] = []): XmlElement {
-  const runs = witnesses.filter((_, at) => at % 2 === 0);
+function contents(count: number, contributors: readonly number[] = []): XmlElement {
+  const runs = contributors.filter((_, at) => at % 2 === 0);
   const history = runs.map((run) => element("historyNodeId", {}, String(run)));
   return element("contents", { coverageCount: count }, history);
 }
@@ -53,7 +53,7 @@ function ranges(item: M.ItemReport, bucket: number): XmlElement[] {
     const match = /^(-?\d+)(?:\.\.(-?\d+))?$/.exec(value);
     return match ? { from: match[1], to: match[2] ?? match[1] } : [];
   });
-  const counted = contents(item.counts[bucket], witnessesOf(item, bucket));
+  const counted = contents(item.counts[bucket], contributorsOf(item, bucket));
   return (bounds.length > 0 ? bounds : [{ from: bucket, to: bucket }]).map((range, at) =>
     element("range", range, [at === 0 ? counted : contents(0)]),
   );
@@ -78,7 +78,7 @@ function coverItem(item: M.ItemReport, key: number): XmlElement {
   const bins = bucketsOf(item).map((bucket) =>
     element("crossBin", naming(bucket), [
       ...cellOf(positions, bucket).map((index) => element("index", {}, String(index))),
-      contents(item.counts[bucket], witnessesOf(item, bucket)),
+      contents(item.counts[bucket], contributorsOf(item, bucket)),
     ]),
   );
   const crossed = definition.of.map((axis) => element("crossExpr", {}, axis));
@@ -105,7 +105,7 @@ function covergroup(group: M.GroupReport): XmlElement {
 
 function assertion(checker: CheckerData): XmlElement {
   return element("assertion", { name: checker.name, assertionKind: "assert" }, [
-    element("passBin", {}, [contents(checker.counts[0], witnessesOf(checker, 0))]),
+    element("passBin", {}, [contents(checker.counts[0], contributorsOf(checker, 0))]),
     element("failBin", {}, [contents(checker.failures)]),
     element("vacuousBin", {}, [contents(checker.vacuous)]),
   ]);
@@ -188,4 +188,39 @@ export function reportUcis(report: M.Report, stamp: UcisStamp): string {
       ...designInstances(report.code),
     ]),
   );
+}
+
+/** Names and reasons in it are escaped when it is written. */
+interface XmlElement {
+  readonly name: string;
+  /** Those that are undefined are left out. */
+  readonly attributes: Readonly<Record<string, string | number | boolean | undefined>>;
+  readonly content: readonly XmlElement[] | string;
+}
+
+function element(
+  name: string,
+  attributes: XmlElement["attributes"] = {},
+  content: XmlElement["content"] = [],
+): XmlElement {
+  return { name, attributes, content };
+}
+
+function xmlDocument(root: XmlElement): string {
+  const lines = ['<?xml version="1.0" encoding="UTF-8"?>'];
+  const write = ({ name, attributes, content }: XmlElement, indent: string): void => {
+    const written = Object.entries(attributes).map(([key, value]) =>
+      value === undefined ? "" : ` ${key}="${escapeAttribute(String(value))}"`,
+    );
+    const start = `${indent}<${name}${written.join("")}`;
+    if (typeof content === "string") lines.push(`${start}>${escapeMarkup(content)}</${name}>`);
+    else if (content.length === 0) lines.push(`${start}/>`);
+    else {
+      lines.push(`${start}>`);
+      for (const child of content) write(child, `${indent} `);
+      lines.push(`${indent}</${name}>`);
+    }
+  };
+  write(root, "");
+  return `${lines.join("\n")}\n`;
 }

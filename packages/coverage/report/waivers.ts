@@ -1,4 +1,4 @@
-// Excuses for code that is never hit, from a waiver file or from comments in the Verilog.
+// Waivers of code that is never hit, from a waiver file or from comments in the Verilog.
 import * as v from "valibot";
 import { glob } from "../../support/names.js";
 import { object, readChecked, type Schema } from "../../support/schema.js";
@@ -101,7 +101,7 @@ interface Directive {
   readonly kinds: readonly string[];
   readonly reason: string;
   readonly line: number;
-  /** The line that it speaks of: its own, or if that holds no code, the next that does. */
+  /** The line that it waives: its own, or if that holds no code, the next that does. */
   readonly target: number;
 }
 

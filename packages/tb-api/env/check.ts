@@ -108,7 +108,7 @@ export class Check extends Component {
 
   #onFailure(start: number, thrown: unknown): void {
     const { runtime } = this.sim;
-    // Overlapping attempts tend to fail together, and the oldest says it all.
+    // Overlapping attempts tend to fail together, so only the oldest is reported.
     if (runtime.failed) return;
     const values = this.#evaluator.describeValues();
     const why = thrown === undefined ? [] : [messageOf(thrown)];

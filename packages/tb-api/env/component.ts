@@ -9,7 +9,7 @@ import { Port } from "./port.js";
 import type { SamplingEvent } from "./sampling.js";
 import type { Sim } from "./sim.js";
 
-/** What a component hangs from. */
+/** What a component can be a child of. */
 export type Parent = Sim<unknown> | Component;
 
 const PHASES = ["build", "connect", "run", "check", "report"];
@@ -53,7 +53,8 @@ export class Component {
   readonly #bind: Binding;
 
   constructor(parent: Parent, name: string, options: ComponentOptions = {}) {
-    // Not `instanceof`: a class that names itself is renamed in the bundle, and so in messages.
+    // Avoids `instanceof Component`: the bundler renames a class that refers to itself, and
+    // messages show the name.
     this.parent = #bind in Object(parent) ? (parent as Component) : undefined;
     this.sim = this.parent?.sim ?? (parent as Sim);
     if (!this.sim?.runtime || typeof name !== "string" || name === "") {

@@ -3,7 +3,7 @@ import { inspect, type InspectOptionsStylized, isDeepStrictEqual } from "node:ut
 import { Logic } from "../../verilog-parser/index.js";
 
 const MAX_LISTED = 10;
-/** Bounds the search for what cannot be compared, since an item may refer to itself. */
+/** How deep to look for parts that cannot be compared, since an item may refer to itself. */
 const MAX_DEPTH = 4;
 
 const ONE_LINE = { depth: 4, breakLength: Infinity, compact: true, maxArrayLength: 16 };
@@ -13,7 +13,9 @@ export function formatItem(item: unknown): string {
   return inspect(item, ONE_LINE);
 }
 
-/** Like `formatItem`, but each integer from 10 up is also in hex, as waves show it: `171 (0xab)`. */
+/**
+ * Like `formatItem`, but each integer from 10 up is also in hex, as waves show it: `171 (0xab)`.
+ */
 export function formatData(item: unknown): string {
   const stylize = (text: string, style: string): string => {
     const digits = ["number", "bigint"].includes(style) && /^(\d\d+)n?$/.exec(text)?.[1];

@@ -8,7 +8,7 @@ import { formatItem } from "./difference.js";
 import type { Port } from "./port.js";
 import {
   type Job,
-  PlayerSequencer,
+  SequencerHandle,
   type PlayOptions,
   type Sequence,
   type Sequencer,
@@ -26,18 +26,18 @@ export abstract class Driver<Item, Response = void>
   /** Emits each item as the driver begins it. */
   readonly started: Port<Item> = this.port("started");
   readonly #arbiter = new Arbiter<Job<Item, Response>>(this.random.stream("arbitration"));
-  readonly #root = new PlayerSequencer<Item, Response>(
+  readonly #root = new SequencerHandle<Item, Response>(
     {
       sim: this.sim,
       path: this.path,
       raiseObjection: (reason) => this.raiseObjection(reason),
-      request: (player, payload) => {
+      request: (requester, payload) => {
         this.#arbitrateSoon();
-        return this.#arbiter.add({ player, payload });
+        return this.#arbiter.add({ requester, payload });
       },
-      unlock: (player) => {
+      unlock: (requester) => {
         this.#arbitrateSoon();
-        this.#arbiter.unlock(player);
+        this.#arbiter.unlock(requester);
       },
     },
     { priority: 0, weight: 1, background: false },
@@ -84,7 +84,10 @@ export abstract class Driver<Item, Response = void>
     }
   }
 
-  /** Not at once: the sequence that has just had its response must get to compete. */
+  /**
+   * Waits for the end of the time step, so that the sequence that just had its response can
+   * compete.
+   */
   #arbitrateSoon(): void {
     if (this.#ready) this.sim.runtime.beforeTimeMoves(() => this.#arbitrate());
   }
@@ -97,7 +100,7 @@ export abstract class Driver<Item, Response = void>
       if (!this.#resting) this.sim.environment.attempt(this, () => this.idle(), "idle");
       this.#resting = true;
     } else if ("grantLock" in request.payload) {
-      this.#arbiter.lock(request.player);
+      this.#arbiter.lock(request.requester);
       request.payload.grantLock();
       this.#arbitrateSoon();
     } else {

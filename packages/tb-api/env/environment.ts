@@ -84,7 +84,7 @@ export class Environment implements TestHooks {
 
   report(): void {
     for (const component of this.childrenFirst()) {
-      // One whose constructor threw, or that was never built, has nothing sound to say.
+      // A component whose constructor threw, or that was never built, is not fit to report.
       if (this.unbuilt.has(component)) continue;
       this.attempt(component, () => component.report(), "report");
     }

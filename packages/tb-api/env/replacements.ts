@@ -42,7 +42,7 @@ export class Replacements {
     return latest ? this.resolve(latest.replacement as Class, path) : Type;
   }
 
-  /** A test that believes in a replacement that did not happen would check nothing. */
+  /** Throws for a component that a rule should have replaced, but that was made with `new`. */
   refuseBypass({ constructor, path }: Component): void {
     if (this.matching(constructor, path).length === 0) return;
     const { name } = constructor;

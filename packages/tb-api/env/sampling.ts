@@ -60,11 +60,11 @@ class Stage {
     this.watch(clock);
     const callback = { call, observer, track: this.runtime.history.track(clock) };
     observer.track = callback.track;
-    // A copy, as the list may be due already.
+    // A new list, since the old one may already be queued for this cycle.
     this.callbacks.set(clock, [...(this.callbacks.get(clock) ?? []), callback]);
   }
 
-  /** Takes its place in the queue even with nothing due, which keeps the stages in order. */
+  /** Schedules the stage even if no callback is due, so that monitors always run before checks. */
   tick(clock: SamplingEvent): void {
     const callbacks = this.callbacks.get(clock);
     if (callbacks) this.due.push(callbacks);

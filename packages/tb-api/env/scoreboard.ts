@@ -34,7 +34,7 @@ export class Scoreboard<T, Input = T> extends Component {
   readonly #options: ScoreboardOptions<T, Input>;
   readonly #madeAt = new Error();
   readonly #expected = new Backlog<T>();
-  /** Came before their prediction, which monitors may still give in the same time step. */
+  /** Actual items that came before their prediction, which may still come in the same time step. */
   readonly #early = new Backlog<T>();
   /** Inputs for which the model has yet to answer. */
   readonly #predicting = new Set<unknown>();
@@ -159,9 +159,9 @@ export class Scoreboard<T, Input = T> extends Component {
     ]);
   }
 
-  /** As when one monitor feeds both sides, or fills the object that the driver sent. */
+  /** An item was compared with itself, as when one monitor feeds both sides of the scoreboard. */
   #warnOfSelfMatch(item: T): void {
-    // Numbers, strings and shared constants are frozen.
+    // Numbers, strings and frozen constants may rightly be the same on both sides.
     if (Object.isFrozen(item) && item !== undefined) return;
     const what = item === undefined ? "undefined" : "an object";
     this.sim.runtime.warnOnce({

@@ -4,7 +4,7 @@ import { refuseUnknownOptions } from "../../support/names.js";
 import { OneShot, CallbackTrigger } from "../sim/tasks/callback-trigger.js";
 import type { Task } from "../sim/tasks/task.js";
 import type { Trigger } from "../sim/tasks/trigger.js";
-import type { Player } from "./arbiter.js";
+import type { Requester } from "./arbiter.js";
 import type { Objection } from "./objections.js";
 import type { Sim } from "./sim.js";
 
@@ -43,7 +43,7 @@ export interface Sequencer<Item, Response = void> {
   ): Task<Result>;
 }
 
-/** @internal What a player asks of a driver. */
+/** @internal What a requester asks of a driver. */
 export type Job<Item, Response> =
   | { readonly item: Item; readonly finish: (response: Response) => void }
   | { readonly grantLock: () => void };
@@ -52,27 +52,27 @@ export type Job<Item, Response> =
 export interface DriverLink<Item, Response> {
   readonly sim: Sim;
   readonly path: string;
-  request(player: Player, job: Job<Item, Response>): Pending;
-  unlock(player: Player): void;
+  request(requester: Requester, job: Job<Item, Response>): Pending;
+  unlock(requester: Requester): void;
   raiseObjection(reason: string): Objection;
 }
 
 /** @internal */
-export class PlayerSequencer<Item, Response> implements Sequencer<Item, Response> {
+export class SequencerHandle<Item, Response> implements Sequencer<Item, Response> {
   constructor(
     private readonly link: DriverLink<Item, Response>,
-    private readonly player: Player,
+    private readonly requester: Requester,
   ) {}
 
   send(item: Item): Trigger<Response> {
-    const { link, player } = this;
-    const objection = player.background ? undefined : link.raiseObjection("sending an item");
+    const { link, requester } = this;
+    const objection = requester.background ? undefined : link.raiseObjection("sending an item");
     const driven = new OneShot<Response>();
     const finish = (response: Response): void => {
       objection?.drop();
       driven.fire(response);
     };
-    const request = link.request(player, { item, finish });
+    const request = link.request(requester, { item, finish });
     return this.waitFor("to drive an item", driven, () => {
       request.cancel();
       objection?.drop();
@@ -84,13 +84,13 @@ export class PlayerSequencer<Item, Response> implements Sequencer<Item, Response
     options: PlayOptions = {},
   ): Task<Result> {
     refuseUnknownOptions("play()", options, ["name", "priority", "weight", "lock", "background"]);
-    const { link, player: parent } = this;
+    const { link, requester: parent } = this;
     const { priority = parent.priority, weight = parent.weight } = options;
     const { background = parent.background, lock } = options;
     if (!(weight > 0)) throw new RangeError(`a sequence's weight must be above 0, not ${weight}`);
     const name = options.name ?? ((typeof sequence === "function" && sequence.name) || "sequence");
-    const player = { parent, priority, weight, background };
-    const nested = new PlayerSequencer(link, player);
+    const requester = { parent, priority, weight, background };
+    const nested = new SequencerHandle(link, requester);
     const objection = background ? undefined : link.raiseObjection(`playing ${name}`);
     const task = link.sim.fork(async () => {
       if (lock) await nested.lock();
@@ -98,7 +98,7 @@ export class PlayerSequencer<Item, Response> implements Sequencer<Item, Response
     }, name);
     // Not a `finally`, which a task that is cancelled before its first turn never reaches.
     const end = (): void => {
-      if (lock) link.unlock(player);
+      if (lock) link.unlock(requester);
       objection?.drop();
     };
     task.arm({ fire: end, fail: end });
@@ -107,7 +107,7 @@ export class PlayerSequencer<Item, Response> implements Sequencer<Item, Response
 
   private lock(): Trigger {
     const granted = new OneShot<void>();
-    const request = this.link.request(this.player, { grantLock: () => granted.fire() });
+    const request = this.link.request(this.requester, { grantLock: () => granted.fire() });
     return this.waitFor("to grant a lock", granted, request.cancel);
   }
 

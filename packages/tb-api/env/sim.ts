@@ -27,12 +27,12 @@ import { Delay, type Trigger } from "../sim/tasks/trigger.js";
 import type { Operand } from "../temporal/index.js";
 import { Check, type CheckOptions } from "./check.js";
 import type { Component, ComponentClass } from "./component.js";
+import { formatItem } from "./difference.js";
 import { Environment } from "./environment.js";
 import { Logger } from "./logger.js";
 import type { Objection } from "./objections.js";
 import type { SamplingEvent } from "./sampling.js";
 import type { Event } from "./sync.js";
-import { showInWaves } from "./waves.js";
 
 /** The options of `sim.clock`. */
 export interface ClockOptions {
@@ -254,3 +254,13 @@ function warnOfDraw(runtime: Runtime | undefined, name: string, message: string)
 
 // A stream that a test makes for itself obeys the -W flags too.
 DEFAULT_WARNINGS.report = (name, message) => warnOfDraw(activeRun(), name, message);
+
+/** Each text starts with a count, so that two equal items in a row can be told apart. */
+function showInWaves<T>(runtime: Runtime, event: Event<T>, format?: (item: T) => string): void {
+  const write = runtime.kernel.annotate(["testbench", ...event.name.split(".")]);
+  let count = 0;
+  event.connect((item) => {
+    const text = format?.(item) ?? (item === undefined ? "" : formatItem(item));
+    write(text === "" ? `#${++count}` : `#${++count}: ${text}`);
+  });
+}

@@ -24,7 +24,9 @@ interface Attempt {
   /** The value of `enabledCycles` as it began. */
   readonly cycle: number;
   readonly thread: Thread;
-  /** It has come past every `when` on the way to some effect. */
+  /**
+   * Whether the attempt is not vacuous: the cause of every `when` before some effect has matched.
+   */
   real: boolean;
 }
 
@@ -192,7 +194,9 @@ export class Evaluator {
   }
 }
 
-/** The most cycles after its first that an attempt can take, if each endless window is cut short. */
+/**
+ * The most cycles after its first that an attempt can take, if each endless window is cut short.
+ */
 function spanOf(expression: Expression): number {
   switch (expression.kind) {
     case "term":

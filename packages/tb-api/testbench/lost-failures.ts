@@ -1,5 +1,5 @@
 // Brings failures back to their test from the places where JavaScript would drop them, or would
-// report them during some other test: the losers of `Promise.race` and its kin, and real timers.
+// report them during some other test: the losers of `Promise.race` and the like, and real timers.
 import { userFrames } from "../../support/stack.js";
 import { isCancellation, isFailedCheck, TimeoutError } from "../sim/errors.js";
 import { faultOfError } from "../sim/run/describe.js";
@@ -103,7 +103,7 @@ export class LostFailures {
     });
   }
 
-  /** Each member keeps one reaction, since V8 follows no other promise for an async stack. */
+  /** Each promise must end up with one `then` only, or V8 leaves it out of async stack traces. */
   private watchMembers(kind: "race" | "any" | "all", given: unknown): unknown {
     if (!(Symbol.iterator in Object(given))) return given;
     const members = [...(given as Iterable<unknown>)];
@@ -198,7 +198,9 @@ export class LostFailures {
 type Around = (inner: Method, args: unknown[]) => unknown;
 type Outcomes = PromiseSettledResult<unknown>[];
 
-/** A time limit that compared nothing. It is meant to be ignored once the work is done. */
+/**
+ * Whether it is a timeout and not a failed comparison. A timeout that loses its race is harmless.
+ */
 function isWatchdog(error: unknown): boolean {
   if (error instanceof TimeoutError) return true;
   const { actual, expected, message = error } = Object(error) as Record<string, unknown>;

@@ -1,4 +1,4 @@
-// Runs that a test runner has lost sight of. Its timeout fails a test but leaves the simulation
+// Runs that a test runner no longer awaits. Its timeout fails a test but leaves the simulation
 // going. And when a test forgets to return a run, mocha ignores its rejection and vitest ends first.
 import { Status } from "../../sim-kernel/index.js";
 import type { TestFailure } from "../sim/run/result.js";

@@ -21,7 +21,7 @@ describe("coverage items", () => {
     sample(1n, true, 2, 2n ** 70n, 0, "GOOD", 2n ** 70n + 1n);
     const wide = String(2n ** 70n);
     expect(countsOf(item)).to.deep.equal({ 1: 2, 2: 1, [wide]: 1, false: 1, GOOD: 1 });
-    expect(item.strays.other).to.equal(1);
+    expect(item.unbinned.other).to.equal(1);
   });
 
   it("counts a value once in each named bucket that holds it", () => {
@@ -32,7 +32,7 @@ describe("coverage items", () => {
     }));
     sample(3, 4, 9, 17, 0.5, -1);
     expect(countsOf(item)).to.deep.equal({ low: 3, odd: 2, real: 1 });
-    expect(item.strays.other).to.equal(2);
+    expect(item.unbinned.other).to.equal(2);
   });
 
   it("agrees with a plain search, whatever the ranges", () => {
@@ -64,14 +64,14 @@ describe("coverage items", () => {
     expect(item.buckets).to.deep.equal([0, "4..7"]);
     sample(1, 4, 5);
     expect(countsOf(item)).to.deep.equal({ "4..7": 1 });
-    expect(item.strays.other).to.equal(0);
+    expect(item.unbinned.other).to.equal(0);
   });
 
   it("fails the test on an illegal value, even if the error is caught", () => {
     const { item, sample, failures } = itemOver((c) => [c.range(0, 3)], { illegal: [3] });
     expect(() => sample(3)).to.throw("illegal value 3 in g/v");
     expect(failures).to.deep.equal(["illegal value 3 in g/v"]);
-    expect([item.counts[0], item.strays.illegal]).to.deep.equal([0, 1]);
+    expect([item.counts[0], item.unbinned.illegal]).to.deep.equal([0, 1]);
   });
 
   it("can make all other values illegal", () => {
@@ -83,7 +83,7 @@ describe("coverage items", () => {
   it("keeps X and Z out of every bucket, and counts them", () => {
     const { item, sample } = itemOver((c) => [c.wildcard("????")]);
     sample(Logic.parse("4'b10x1"), Logic.z(4), Logic.parse("4'd9"));
-    expect([item.counts[0], item.strays.unknown]).to.deep.equal([1, 2]);
+    expect([item.counts[0], item.unbinned.unknown]).to.deep.equal([1, 2]);
     expect(() => itemOver([0], { unknown: "illegal" }).sample(Logic.x(1))).to.throw("1'bx");
   });
 

@@ -20,7 +20,9 @@ export interface Regression {
   onResult(result: RunResult): void;
 }
 
-/** Slurm signals all of a task's processes, in any order. This is the wait for our own turn. */
+/**
+ * Slurm signals a task's processes in any order. If a worker got one, we wait this long for ours.
+ */
 const SIGNAL_MILLISECONDS = 500;
 
 export function runInPool(
@@ -62,7 +64,7 @@ class Pool {
     for (const worker of this.workers) worker.kill();
   };
 
-  /** One worker after another, each for as many runs as it is fit for. */
+  /** Runs one worker at a time, and starts another whenever one cannot be used again. */
   private async lane(): Promise<void> {
     try {
       for (let run = this.take(); run;) run = await this.useWorker(run);
@@ -98,7 +100,7 @@ class Pool {
     return this.stopped ? undefined : this.queue.next().value;
   }
 
-  /** Gives whether the worker is fit for another. */
+  /** Returns whether the worker can be used for another run. */
   private async runOne(worker: WorkerProcess, run: Run): Promise<boolean> {
     const { line, plan, folder } = this.regression;
     const { "--wall-limit": seconds = DEFAULT_WALL_LIMIT, "--memory-limit": megabytes } =

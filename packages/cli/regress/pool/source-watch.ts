@@ -19,7 +19,7 @@ export function sourceOf(file: string): Source {
 }
 
 export class SourceWatch {
-  /** A file is read again only if its stamp has moved. */
+  /** A file is hashed again only if its stamp (inode, size and time of change) differs. */
   private readonly known = new Map<string, { digest: string; stamp?: string }>();
   /** By file. There may be one for each seed, so they are compared only when a run loads them. */
   private readonly loadedDigests = new Map<string, string>();
@@ -36,13 +36,13 @@ export class SourceWatch {
       if (digestOf(file) !== entry.digest) throw new SourceChanged(file);
       entry.stamp = stamp;
     }
-    const stranger = read.find((file) => !this.known.has(file));
-    if (stranger !== undefined) throw new SourceChanged(stranger);
+    const unknown = read.find((file) => !this.known.has(file));
+    if (unknown !== undefined) throw new SourceChanged(unknown);
   }
 
   /**
-   * Takes a file as a run has read it, and gives whether it is a source. One that is `fresh` is the
-   * run's own product, unless an earlier run found it lying there. Throws `SourceChanged`.
+   * Records a $readmem file, and returns whether it is a source. One that is `fresh` is the
+   * run's own output, unless an earlier run loaded it as a source. Throws `SourceChanged`.
    */
   noteLoad({ file, digest }: Source, fresh = false): boolean {
     const before = this.loadedDigests.get(file);

@@ -1,4 +1,4 @@
-// Sees one run through in a worker, and turns whatever becomes of it into an ending.
+// Runs one test in a worker under the time and memory limits, and turns a crash into a failure.
 import { Status } from "../../../sim-kernel/index.js";
 import type { RunFailure, RunResult } from "../store/format.js";
 import type { Ending, Reply, RunRequest } from "../worker/protocol.js";
@@ -16,7 +16,7 @@ export interface Supervised extends Ending, Pick<RunResult, "seconds" | "imports
   readonly signalled: boolean;
 }
 
-/** A new worker is slower to start than a used one, which must not decide a result. */
+/** The extra time allowed before a run starts, so that a worker's start-up never fails a run. */
 export const START_SECONDS = 60;
 const MEMORY_POLL_MILLISECONDS = 50;
 const HEAP_EXHAUSTED =

@@ -108,7 +108,7 @@ function describeWarnings(plan: Plan, group: readonly WarnedRun[]): WarningCause
   return { ...warning, count, runs: group.length, ...example, repeat: repeatWithWaves(plan, run) };
 }
 
-/** What a run hit on its way to a failure was not shown to work, so only passes count. */
+/** Only runs that passed count: what a failing run hit was not shown to work. */
 function mergeCoverage(
   folder: ResultsFolder,
   results: Results,

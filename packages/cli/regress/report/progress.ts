@@ -36,7 +36,7 @@ export class RegressionProgress {
     const count = warnings.reduce((sum, warning) => sum + warning.count, 0);
     const warned = count > 0 && !failure ? paint.yellow(`, ${plural(count, "warning")}`) : "";
     if (!this.timer) return say(`[${this.done}/${this.total}] ${line}${warned}`);
-    // The first of each kind is enough to start debugging on.
+    // Only the first failure of each cause is shown: that is enough to start debugging.
     if (!failure || this.causes.has(causeOf(failure))) return;
     this.causes.add(causeOf(failure));
     this.say(line);

@@ -16,7 +16,7 @@ import { submitArray, type SubmittedArray } from "./submit.js";
 /** The controller and the file server serve everyone, so the pauses grow with the job's age. */
 const PAUSE = { least: 250, ofAge: 0.05, folder: 3000, queue: 30_000 };
 const WIND_DOWN_MILLISECONDS = 10_000;
-/** Every job waits for these. Another reason may mean that it will never start. */
+/** The ordinary reasons for which a job is pending. Any other may mean that it will never start. */
 const USUAL_REASONS = /^(None|Priority|Resources|JobArrayTaskLimit|)$/;
 
 /** Returns whether the -W flags made an error of a warning about the cluster. */
@@ -86,7 +86,7 @@ class Follower {
     for (const [run, result] of folder.readResults(plan, [...this.awaited])) {
       this.awaited.delete(run);
       this.regression.onResult(result);
-      // No task knows what the others have read.
+      // Only this process can see that two tasks read different versions of a file.
       for (const source of result.imports) this.sources.noteLoad(source);
     }
   }

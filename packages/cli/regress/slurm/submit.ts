@@ -7,13 +7,13 @@ import { plural, shellQuote } from "../../../support/text.js";
 import { DEFAULT_RUNS_PER_TASK, type RegressLine } from "../options/flags.js";
 import type { Regression } from "../pool/pool.js";
 import type { Plan } from "../store/format.js";
-import { deal, type Run } from "../store/plan.js";
+import { shareOut, type Run } from "../store/plan.js";
 import { mostTasks, type SlurmJob, submit } from "./commands.js";
 
 /** All that a task is told, apart from its number. Only the tsim that wrote it reads it. */
 export interface TaskFile {
   /**
-   * Also in the job's script. An sbatch that times out may have submitted a job all the same, and
+   * An id that the job's script holds too. An sbatch that times out may have submitted a job all the same, and
    * that job must not take up the work of a later one.
    */
   readonly submission: string;
@@ -37,7 +37,7 @@ export async function submitArray(
 ): Promise<SubmittedArray> {
   const { flags } = regression.line;
   const wanted = Math.ceil(runs.length / (flags["--runs-per-task"] ?? DEFAULT_RUNS_PER_TASK));
-  const tasks = deal(runs, Math.min(wanted, await mostTasks()));
+  const tasks = shareOut(runs, Math.min(wanted, await mostTasks()));
   const script = writeScript(regression, tasks);
   const { job, remarks } = await submit([
     "--job-name=tsim-regress",
@@ -55,7 +55,8 @@ export async function submitArray(
 }
 
 /**
- * For Slurm's own remarks, such as that time ran out, which join what the script sends to the log.
+ * The pattern for sbatch's --output, so that Slurm's own messages, such as that time ran out, go
+ * to the task's log.
  * A backslash would turn the pattern off, and has no escape.
  */
 function logPattern(folder: string): string {

@@ -89,7 +89,7 @@ export class ResultsFolder {
     return results;
   }
 
-  /** The result comes last and appears at once, so that a run is either whole or missing. */
+  /** The result file is written last, and atomically, so that a run is either whole or missing. */
   writeResult(run: Run, result: RunResult): void {
     if (!result.coverage) this.removeFile(run, "coverage");
     writeJson(this.pathOf(run, "result"), RESULT_FILE, result);
@@ -134,7 +134,7 @@ export class ResultsFolder {
     }
   }
 
-  /** One listing a test costs a file server much less than one question a run. */
+  /** Listing each test's folder costs a file server much less than looking for each run's file. */
   private listRuns({ tests }: Plan): Set<string> {
     const folders = tests.map(({ folder }) => `${ENTRIES.runs}/${folder}`);
     return new Set(

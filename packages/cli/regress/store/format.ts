@@ -42,7 +42,7 @@ export interface Shard {
 
 /** How one test went on one seed. */
 export interface RunResult {
-  /** Of the tsim, the options and the sources that gave it. */
+  /** A digest of the version of tsim, the options and the sources that gave it. */
   readonly fingerprint: string;
   readonly test: string;
   readonly seed: number;

@@ -15,17 +15,20 @@ export function runsOf({ tests, seeds, shard }: Plan): Run[] {
     .flatMap((test) =>
       Array.from({ length: seeds.count }, (_, step) => ({ test, seed: seeds.first + step })),
     );
-  return shard ? deal(runs, shard.count)[shard.index - 1] : runs;
+  return shard ? shareOut(runs, shard.count)[shard.index - 1] : runs;
 }
 
-/** Like cards, so that every hand has its share of a slow test. */
-export function deal(runs: readonly Run[], hands: number): Run[][] {
-  const dealt = Array.from({ length: hands }, (): Run[] => []);
-  runs.forEach((run, index) => dealt[index % hands].push(run));
-  return dealt;
+/** Round-robin, so that every part has its share of a slow test. */
+export function shareOut(runs: readonly Run[], parts: number): Run[][] {
+  const shares = Array.from({ length: parts }, (): Run[] => []);
+  runs.forEach((run, index) => shares[index % parts].push(run));
+  return shares;
 }
 
-/** The same for all results that may be counted together. Paths differ between machines, so none is in it. */
+/**
+ * The same for all results that may be counted together. Paths differ between machines, so none is
+ * in it.
+ */
 export function fingerprintOf({ tsim, options, sources }: Plan): string {
   return digest([tsim, options, sources.map((source) => source.digest)]);
 }

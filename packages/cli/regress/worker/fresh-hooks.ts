@@ -15,7 +15,7 @@ export interface HooksData {
 const OWN_FOLDER = new URL(".", import.meta.url).href;
 const MARK = /#tsim-run-\d+$/;
 
-// Node gives hooks no other place than their module, which it loads once.
+// Module hooks can keep state only in their module, which Node loads once.
 let data: HooksData;
 const loaded = new Map<string, LoadFnOutput>();
 

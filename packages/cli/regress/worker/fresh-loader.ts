@@ -7,7 +7,10 @@ import { installLoader } from "../../loader/install.js";
 import { type LoadedTest, loadTests } from "../../loader/load-tests.js";
 import * as hooks from "./fresh-hooks.js";
 
-/** Node keeps these apart from ES modules, and loads each only once. The loader's own compiler is left out. */
+/**
+ * The CommonJS files that are loaded, but for esbuild. Unlike ES modules, our hooks cannot reload
+ * them.
+ */
 export function commonJsFiles(): string[] {
   const require = createRequire(import.meta.url);
   const compiler = require.resolve("esbuild");
@@ -37,7 +40,10 @@ export class FreshLoader {
     return loadTests(testbenches);
   }
 
-  /** The user's files that have been read since the last call. Installed packages are not among them. */
+  /**
+   * The user's files that have been read since the last call. Installed packages are not among
+   * them.
+   */
   takeFiles(): string[] {
     const paths = commonJsFiles();
     for (let next; (next = receiveMessageOnPort(this.channel.port1));) paths.push(next.message);

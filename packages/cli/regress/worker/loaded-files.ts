@@ -5,7 +5,7 @@ import { sha256 } from "../../../support/hash.js";
 import { storedPath } from "../../../support/paths.js";
 import type { LoadedFile } from "./protocol.js";
 
-/** Those of one run. */
+/** The files that one run has loaded. */
 export class LoadedFiles {
   /**
    * Standard output is the run's log, which was emptied just before the run. Its time comes from the
@@ -13,7 +13,7 @@ export class LoadedFiles {
    */
   private readonly runStarted = fstatSync(1).ctimeMs;
   private readonly files = new Map<string, LoadedFile>();
-  /** Such as the image of a flash memory, which the design loads first and saves last. */
+  /** Files that the design also writes, such as a flash image. They are not sources. */
   private readonly saved = new Set<string>();
 
   readonly note: NonNullable<SimulationOptions["onMemoryFile"]> = (path, content) => {

@@ -10,7 +10,8 @@ function reply(message: Reply): void {
 }
 
 async function answer(work: () => Promise<void>): Promise<void> {
-  // A test that awaits what can never happen is found out by Node's having nothing left to do.
+  // The channel must not keep Node alive: a test that awaits what can never happen is detected
+  // when the event loop runs empty.
   process.channel!.unref();
   try {
     await work();
@@ -27,8 +28,8 @@ function serve(): void {
     switch (request.kind) {
       case "setup":
         return void (runner = new Runner(request.line, reply));
-      case "survey":
-        return void answer(() => runner.survey());
+      case "list":
+        return void answer(() => runner.list());
       case "run":
         return void answer(() => runner.run(request));
       case "quit":

@@ -8,7 +8,7 @@ export type Request =
   /** Comes first, and has no answer. */
   | { readonly kind: "setup"; readonly line: RunLine }
   /** Answered by `tests` or `refused`. */
-  | { readonly kind: "survey" }
+  | { readonly kind: "list" }
   /** Answered by `started` and then `ended`, or by `refused`. */
   | RunRequest
   | { readonly kind: "quit" };

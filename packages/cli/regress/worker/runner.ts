@@ -23,7 +23,7 @@ import { LoadedFiles } from "./loaded-files.js";
 import { ProcessState } from "./process-state.js";
 import type { Ending, Reply, RunRequest } from "./protocol.js";
 
-/** Repeating the run shows all of it. */
+/** A stored report is cut to this length. Repeating the run shows all of it. */
 const MOST_REPORT_LENGTH = 20_000;
 const MOST_MESSAGE_LENGTH = 500;
 
@@ -48,7 +48,7 @@ export class Runner {
     this.loader = new FreshLoader(compileOptionsOf(line).cache);
   }
 
-  async survey(): Promise<void> {
+  async list(): Promise<void> {
     const loaded = await this.loader.load(this.line.flags["--tb"]!);
     // Fills the cache, so that no other worker needs to parse the testbenches.
     const { cache = true } = compileOptionsOf(this.line);

@@ -1,10 +1,10 @@
 // The `c` of `sim.cover(name, (c) => ...)`: what a group is described with.
 import type { Fields } from "../../random/index.js";
 import { Signal } from "../../sim/signals/signal.js";
-import { checkOptions } from "./check-options.js";
 import { Cross } from "./cross.js";
 import { CoverItem, type ItemContext, checkSize } from "./item.js";
 import type * as O from "./options.js";
+import { checkOptions } from "./options.js";
 import { AUTO_BUCKETS, fieldBuckets, signalBuckets, signalReader } from "./sources.js";
 import { Transitions } from "./transitions.js";
 import { ValueItem } from "./value-item.js";

@@ -9,11 +9,10 @@ import {
 } from "../../../coverage/index.js";
 import { groupBy } from "../../../support/collections.js";
 import type { CoverDefinition } from "./builder.js";
-import { checkOptions } from "./check-options.js";
 import { CoverGroup, type GroupHost } from "./group.js";
 import { type Hole, holesOf, scoreOf } from "./holes.js";
 import type { CoverItem } from "./item.js";
-import { type CoverOptions } from "./options.js";
+import { checkOptions, type CoverOptions } from "./options.js";
 
 /** @internal */
 interface Extension {

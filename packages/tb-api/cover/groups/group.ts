@@ -21,7 +21,7 @@ export class CoverGroup<S = void> {
   readonly label: string;
   /** @internal */
   readonly options: CoverOptions<S>;
-  /** @internal Each comes after those that it is made of. */
+  /** @internal Each item comes after those that it is made of. */
   items: readonly CoverItem[] = [];
   /** @internal */
   samples = 0;

@@ -18,7 +18,7 @@ export interface Hole {
   readonly count: number;
 }
 
-/** The items that are graded, each with its namesakes from other instances. */
+/** The items that are graded, grouped by name across instances. */
 function rowsOf(items: readonly CoverItem[]): CoverItem[][] {
   const graded = items.filter(({ definition }) => definition.weight > 0);
   return [...groupBy(graded, ({ name }) => name).values()];

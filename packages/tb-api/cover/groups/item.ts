@@ -46,7 +46,7 @@ export abstract class CoverItem<K = CoverValue> {
   /** @internal The buckets that the latest sample is in. */
   landed = SKIPPED;
   /** @internal */
-  readonly strays = { unknown: 0, illegal: 0, other: 0 };
+  readonly unbinned = { unknown: 0, illegal: 0, other: 0 };
   /** @internal */
   protected readonly basics: ItemBasics;
   private readonly when: Guard<never> | undefined;
@@ -95,7 +95,7 @@ export abstract class CoverItem<K = CoverValue> {
 
   /** @internal */
   snapshot(): ItemHits {
-    return { name: this.name, ...this.strays, counts: Array.from(this.counts) };
+    return { name: this.name, ...this.unbinned, counts: Array.from(this.counts) };
   }
 
   /** @internal The buckets that the sample is in. */
@@ -111,7 +111,7 @@ export abstract class CoverItem<K = CoverValue> {
 
   /** @internal */
   protected refuse(what: string): never {
-    this.strays.illegal++;
+    this.unbinned.illegal++;
     const error = new Error(`illegal ${what} in ${this.context.group}/${this.name}`);
     // With no call of sample() to point at, the failure points at the item.
     if (this.context.samplesItself) {

@@ -93,7 +93,7 @@ export class ValueItem extends CoverItem {
     if (value === undefined) return SKIPPED;
     if (value instanceof Logic) {
       if (value.isKnown) return this.sort(value.value);
-      this.strays.unknown++;
+      this.unbinned.unknown++;
       return this.options.unknown === "illegal" ? this.refuse(`value ${value}`) : NOWHERE;
     }
     if (!isCoverValue(value)) {
@@ -114,7 +114,7 @@ export class ValueItem extends CoverItem {
     const landed = this.matcher.match(value);
     if (landed.length > 0) return landed;
     if (this.options.illegal === "others") this.refuse(`value ${describePattern(value)}`);
-    this.strays.other++;
+    this.unbinned.other++;
     return NOWHERE;
   }
 }

@@ -32,8 +32,8 @@ function checkGoals(runtime: Runtime, { groups, extensions, definitions }: Cover
 
 function warnOfUnknowns(runtime: Runtime, { groups }: Coverage): void {
   for (const { label, items } of groups) {
-    for (const { name, strays } of items.filter((item) => item.strays.unknown > 0)) {
-      const samples = plural(strays.unknown, "sample");
+    for (const { name, unbinned } of items.filter((item) => item.unbinned.unknown > 0)) {
+      const samples = plural(unbinned.unknown, "sample");
       runtime.warn({
         name: "unknown-sample",
         message: `${samples} of ${label}/${name} had X or Z, and hit no bucket`,

@@ -54,19 +54,27 @@ function chainFrom(node: AnyNode, parents: Parents): AnyNode {
   return isLink ? chainFrom(parent!, parents) : node;
 }
 
+/** `undefined`, `null` or `void 0`. */
+function isNullish(node: AnyNode): boolean {
+  if (node.type === "Identifier") return node.name === "undefined";
+  if (node.type === "Literal") return node.raw === "null";
+  return node.type === "UnaryExpression" && node.operator === "void";
+}
+
 /** The JavaScript operator, if any, that tests or compares the node's value. */
-function operatorOn(node: AnyNode, parents: Parents, text: string): string | undefined {
+function operatorOn(node: AnyNode, parents: Parents): string | undefined {
   const parent = parents.get(node);
   if (parent?.type === "ConditionalExpression") return parent.test === node ? "?" : undefined;
   if (!parent || !("operator" in parent) || !INSTEAD[parent.operator]) return undefined;
   if (!("right" in parent)) return parent.operator;
   if (parent.right !== node) {
     // Asking whether a field exists at all is plain JavaScript.
-    const asksIfExists = /^(undefined|null|void)\b/.test(text.slice(parent.right.start));
-    return parent.type === "BinaryExpression" && asksIfExists ? undefined : parent.operator;
+    return parent.type === "BinaryExpression" && isNullish(parent.right)
+      ? undefined
+      : parent.operator;
   }
   // On the right of `&&` or `||` it is the result. `wanted && p.a.eq(1) || true` means what it says.
-  const outer = parent.type === "LogicalExpression" ? operatorOn(parent, parents, text) : undefined;
+  const outer = parent.type === "LogicalExpression" ? operatorOn(parent, parents) : undefined;
   return outer === "?" || outer === parent.operator ? outer : undefined;
 }
 
@@ -83,7 +91,7 @@ export function checkTruthiness(constrain: (p: never) => unknown): void {
     // A use of the name on its own may declare it anew, for a plain value.
     if (chains.some((chain) => chain.type === "Identifier")) continue;
     for (const chain of chains) {
-      const operator = operatorOn(chain, parents, text);
+      const operator = operatorOn(chain, parents);
       if (!operator) continue;
       const effect = operator.includes("=") ? "cannot compare it" : "takes it as true";
       throw new TypeError(

@@ -104,7 +104,7 @@ export class Checks {
     );
   }
 
-  /** `console.log(...)`, `sim.log.info(...)` and their kin. */
+  /** `console.log(...)`, `sim.log.info(...)` and the like. */
   prints(node: Node): boolean {
     const method = node.callee ?? node;
     if (method.object?.name === "console") return nameOf(method) !== "assert";
@@ -206,7 +206,10 @@ export class Checks {
     );
   }
 
-  /** A phase of UVM with no counterpart (Component refuses the others), and a check that replaces the scoreboard's own. */
+  /**
+   * A phase of UVM with no counterpart (Component refuses the others), and a check that replaces
+   * the scoreboard's own.
+   */
   private method(method: Node): void {
     const base = method.parent.parent.superClass;
     if (!base || !this.kinds.isFromTsim(base)) return;
@@ -233,7 +236,9 @@ export class Checks {
     }
   }
 
-  /** A checker that its test never starts, or a test that is never declared. A spare helper is fine. */
+  /**
+   * A checker that its test never starts, or a test that is never declared. A spare helper is fine.
+   */
   private unused(declaration: Node): void {
     const { id } = declaration;
     const code = declaration.type === "VariableDeclarator" ? declaration.init : declaration;

@@ -58,8 +58,8 @@ const MEMBERS: Partial<Record<Plain, Table>> = {
   logic: table({ boolean: "isKnown", method: "equals toBigInt toBinary" }),
   channel: table({ method: "next get put tryGet acquire release" }),
 };
-/** Names that tell their kind, whatever they belong to. */
-const TELLING_MEMBERS = table({ sim: "sim", logic: "sampledLogic", method: "posedge negedge" });
+/** Member names that show what they hold, whichever object they are read from. */
+const UNAMBIGUOUS_MEMBERS = table({ sim: "sim", logic: "sampledLogic", method: "posedge negedge" });
 const RESULTS: Partial<Record<Plain, Table>> = {
   sim: table({ signal: "signal", trigger: "wait finished io fork" }),
   signal: table({ signal: "at bit slice", trigger: "posedge negedge change" }),
@@ -92,7 +92,7 @@ export class Kinds {
   of(node: Node | undefined): Kind {
     if (!node) return undefined;
     if (!this.known.has(node)) {
-      // What depends on itself is not known.
+      // Stored first, so that an expression that depends on itself comes out as unknown.
       this.known.set(node, undefined);
       this.known.set(node, this.infer(node));
     }
@@ -173,7 +173,7 @@ export class Kinds {
       if (parent.type !== "AssignmentExpression" || parent.left !== use) return [];
       return [parent.operator === "=" || kind !== "number" ? this.of(parent.right) : kind];
     });
-    // Of `let dut;`, nobody asks whether it is set yet and then reads a signal from it.
+    // `let dut;` starts undefined, but is assigned before use, so only its assignments count.
     const isSetLater = name.parent.init === null && /^(dut|sim)$/.test(String(agreed(written)));
     return agreed(isSetLater ? written : [kind, ...written]);
   }
@@ -242,7 +242,7 @@ export class Kinds {
     if (owner === "signal") return SIGNAL_MEMBERS.get(name) ?? "signal";
     if (typeof owner === "string") return MEMBERS[owner]?.get(name);
     if (owner?.type === "ArrayExpression") return undefined;
-    return (owner && name ? this.fieldOf(owner, name) : undefined) ?? TELLING_MEMBERS.get(name);
+    return (owner && name ? this.fieldOf(owner, name) : undefined) ?? UNAMBIGUOUS_MEMBERS.get(name);
   }
 
   /** A member of an object, a class or an interface that this file declares. */
@@ -266,7 +266,7 @@ export class Kinds {
 
   private assignments: Node[] | undefined;
 
-  /** Those to a member of this name, of any object. */
+  /** Every assignment to a member of this name, on any object. */
   private assignmentsTo(name: string): Node[] {
     this.assignments ??= descendants(this.tree.root).filter(
       (node) => node.type === "AssignmentExpression" && node.left.object,

@@ -20,7 +20,7 @@ export interface Finding extends Place {
   readonly message: string;
   /** The test that it stands in. Without one, it is in code that all tests share. */
   readonly test?: Lines;
-  /** It stands only if this function, or `Class.method`, of another file is async. */
+  /** It is a mistake only if this function, or `Class.method`, of another file is async. */
   readonly ifAsync?: string;
 }
 

@@ -51,7 +51,7 @@ export interface Binding {
   readonly uses: Node[];
 }
 
-/** These change nothing about the value inside them. */
+/** Nodes, such as `x as T`, that have the value of the expression inside them. */
 const WRAPPERS = [
   "TSAsExpression",
   "TSSatisfiesExpression",
@@ -176,13 +176,13 @@ function link(node: Node): void {
   }
 }
 
-/** A name that stands for no variable, as the `b` of `a.b`. */
+/** A property name, which stands for no variable, as the `b` of `a.b`. */
 function isLabel(name: Node): boolean {
   const { property, key, value, computed } = name.parent;
   return !computed && (property === name || (key === name && value !== name));
 }
 
-/** If this is where the name is declared, the node in which it holds. */
+/** If this identifier declares a name, the node that is the scope of that name. */
 function scopeDeclaredIn(name: Node): Node | undefined {
   let whole = name;
   for (let { parent } = whole; ; whole = parent, { parent } = whole) {

@@ -23,7 +23,9 @@ const TYPE_OF: Readonly<Record<string, string | undefined>> = {
   bit: "string",
   literal: "string",
 };
-/** The last words of chai's assertions that need no call. Plugins add more, so only ours are judged. */
+/**
+ * The last words of chai's assertions that need no call. Plugins add more, so only ours are judged.
+ */
 const UNFINISHED =
   /^(to|be|been|is|that|which|and|has|have|with|not|deep|equals?|eql?|above|below|least|most|within|[gl]te?|(greater|less)Than|oneOf|include|contain|match|closeTo|throw|lengthOf|members|to[A-Z]\w*)$/;
 const PURE_METHODS = /^(equals|every|some|includes|isDeepStrictEqual)$/;
@@ -84,7 +86,7 @@ export class ValueRules {
         return say("signal-as-value", "a method", "call it");
       case "trigger":
       case "promise":
-        // A variable may hold one only to remember it.
+        // Only a call is reported: a variable may hold a promise that is awaited elsewhere.
         return node.type === "CallExpression" && say("missing-await", "a promise", "await it");
       default:
         this.ifImportedAsync(node, `is a promise, so it ${consequence}: await it`);
@@ -114,7 +116,10 @@ export class ValueRules {
     }
   }
 
-  /** Not a parameter or a member, of which one may ask whether it is there. */
+  /**
+   * Whether it surely is a function. A parameter or a member may be optional, so testing it is
+   * fine.
+   */
   private isOwnFunction(node: Node): boolean {
     const declaration = this.tree.bindingOf(node)?.id.parent;
     return (
@@ -172,7 +177,7 @@ export class ValueRules {
         if (!mayBeText && !isAbsent) return void this.value(one, "is never equal");
       } else if (
         otherType ||
-        (kind === "signal" && otherKind === kind && this.areLookUps(one, other))
+        (kind === "signal" && otherKind === kind && this.areFixedSignals(one, other))
       ) {
         if (this.value(one, "is never equal")) return;
       }
@@ -185,8 +190,11 @@ export class ValueRules {
     this.sameOnBothSides(whole, left, right);
   }
 
-  /** Not a parameter or a loop's variable, of which one may ask which signal it is. */
-  private areLookUps(...signals: Node[]): boolean {
+  /**
+   * False for a parameter or a loop variable, which may rightly be compared with a signal by
+   * identity.
+   */
+  private areFixedSignals(...signals: Node[]): boolean {
     return signals.every((signal) => {
       const declaration = this.tree.bindingOf(signal)?.id.parent;
       return !declaration || declaration.type === "Property" || Boolean(declaration.init);
@@ -286,7 +294,7 @@ export class ValueRules {
       for (const element of first.elements ?? []) {
         if (element && !typeOf(this.kinds.of(element))) this.awaited(element);
       }
-    } else if (/^(forEach|fork|connect|everyCycle)$/.test(name) && this.answersInVain(node)) {
+    } else if (/^(forEach|fork|connect|everyCycle)$/.test(name) && this.onlyReturnsBoolean(node)) {
       this.report(
         "no-effect",
         node.arguments.at(-1)!,
@@ -312,7 +320,7 @@ export class ValueRules {
         );
       }
     } else if (name === "expect") {
-      // Chai's are judged as they run. This is for the copies of it that tsim does not see.
+      // Chai's assertions are also checked at run time, but tsim cannot hook every copy of chai.
       const words = ancestors(node).filter((outer) => chainOf(outer).includes(node));
       const isAboutObject = words.some((word) => /property|instance|^an?$/i.test(nameOf(word)));
       if (this.kinds.of(first) === "signal" && !isAboutObject)
@@ -397,7 +405,7 @@ export class ValueRules {
     }
   }
 
-  private answersInVain(call: Node): boolean {
+  private onlyReturnsBoolean(call: Node): boolean {
     const fn = this.kinds.functionOf(call.arguments.find((one) => this.kinds.functionOf(one)));
     return call.parent.type === "ExpressionStatement" && fn !== undefined && this.onlyAnswers(fn);
   }
@@ -425,7 +433,10 @@ export class ValueRules {
     );
   }
 
-  /** For a call of what another file declares: a report that stands if that is async. */
+  /**
+   * Reports a call of an imported function, on the condition that the function turns out to be
+   * async.
+   */
   private ifImportedAsync(call: Node, what: string): void {
     if (call.type !== "CallExpression") return;
     const owner = call.callee.object ? this.kinds.of(call.callee.object) : call.callee;

@@ -6,7 +6,7 @@ import type { Task } from "../tasks/task.js";
 import { type Trigger } from "../tasks/trigger.js";
 import { COLUMNS, type Cycles, nameOf, plotCycles, plotLastChanges } from "./plot.js";
 
-/** With more than this many signals in its past, a task's older readings say little. */
+/** Only this many of the signals that a task read last are candidates for the plot. */
 const MAX_READINGS = 24;
 
 type Clock = Signal | EdgeTrigger | Emitter;

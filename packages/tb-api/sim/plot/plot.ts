@@ -7,19 +7,21 @@ import { drawWaveform } from "./waveform.js";
 export const COLUMNS = 12;
 const MAX_ROWS = 32;
 const MAX_NAMED = 8;
-/** A signal needs this many changes to show a rhythm, such as that of a free-running counter. */
+/** A signal needs this many changes to count as toggling regularly, like a free-running counter. */
 const RHYTHM = 8;
 
 /** @internal The last cycles of a clock, each in a slot of the kernel's `keepSample`. */
 export interface Cycles {
   /** Completes "sampled ...". */
   readonly when: string;
-  /** It needs no row. */
+  /** The clock itself, which is left out of the plot. */
   readonly clock?: Signal;
   readonly columns: readonly { readonly slot: number; readonly time: number }[];
 }
 
-/** Exactly those that the test chose; or what the failure is about, and then as many ports as fit. */
+/**
+ * Exactly those that the test chose; or what the failure is about, and then as many ports as fit.
+ */
 type Rows =
   | { readonly chosen: readonly Signal[] }
   | { readonly first: readonly Signal[]; readonly ports: readonly Signal[] };
@@ -46,7 +48,7 @@ export function plotLastChanges(scheduler: Scheduler, rows: Rows, cycles: Cycles
   const busy = logs.filter((one) => !stopped.includes(one)).map(({ signal }) => signal);
   if (stopped.length === 0) return plotCycles(scheduler, rows, cycles);
 
-  // The first entry of a log is where it begins, and no change.
+  // The first entry of a log is the starting value, and not a change.
   const changes = stopped.flatMap(({ log }) => log.slice(1).map(({ time }) => time));
   const start = Math.min(...stopped.map(({ log }) => log[0].time));
   const times = [...new Set([start, ...changes])].sort((a, b) => a - b).slice(-COLUMNS);
@@ -71,7 +73,7 @@ export function plotLastChanges(scheduler: Scheduler, rows: Rows, cycles: Cycles
 }
 
 function drawCycles({ timers }: Scheduler, signals: readonly Signal[], cycles: Cycles): string[] {
-  // A signal has no past from before the test looked it up.
+  // Nothing is recorded of a signal until the test first looks it up.
   const columns = cycles.columns.filter(({ slot }) =>
     signals.some(({ probe }) => probe.readSampled(slot)),
   );
@@ -105,7 +107,9 @@ function choose(rows: Rows, clock?: Signal): { shown: readonly Signal[]; omitted
   };
 }
 
-/** Whether it has been steady for no longer than its rhythm would explain. */
+/**
+ * Whether it still toggles regularly: its last change is recent, going by the gaps between changes.
+ */
 function keepsChanging(log: readonly { time: number }[], now: number): boolean {
   if (log.length <= RHYTHM) return false;
   const times = log.slice(-RHYTHM).map(({ time }) => time);

@@ -9,7 +9,9 @@ const LEVELS = { "0": "_", "1": "‾", x: "x", z: "z" } as const;
 export interface WaveformRow {
   readonly name: string;
   readonly real: boolean;
-  /** One for each column; none from before the signal was sampled. The last is there. */
+  /**
+   * One for each column, undefined before the signal was first sampled. The last is always defined.
+   */
   readonly values: readonly (Logic | undefined)[];
 }
 

@@ -47,7 +47,7 @@ type Mistake = readonly [name: WarningName, message: string];
 export class Assertions {
   /** How many have passed. */
   count = 0;
-  /** The checks that have failed, each with the whole stack of its making. */
+  /** The checks that have failed, each with the whole stack at the failure. */
   private readonly failed = new Map<unknown, Error>();
   private stacksLeft = MOST_STACKS;
 

@@ -10,7 +10,7 @@ const MOST_STACKS = 100;
 
 /** @internal */
 export class FalsePassChecks {
-  /** The temporal patterns that are part of no other pattern and of no check, with their making. */
+  /** The temporal patterns that are part of no other pattern or check, and where each was made. */
   readonly unusedRules = new Map<object, Error>();
   private source: TestSource | undefined;
   private stacksLeft = MOST_STACKS;

@@ -1,4 +1,4 @@
-// One run of one test: its simulation, its tasks and its failures. `sim` is the user's face of it.
+// One run of one test: its simulation, its tasks and its failures. `Sim` is its public interface.
 import {
   checkWaveFile,
   type CompiledDesign,

@@ -38,7 +38,9 @@ export interface Reading {
   readonly bits: Logic;
   /** Says whose bits they are, and when. */
   describe(): string;
-  /** Whether they are from before the time step. Advice must name a member on the same side of it. */
+  /**
+   * Whether they are the sampled value, so that an error suggests `.sampledLogic` and not `.logic`.
+   */
   readonly sampled?: boolean;
 }
 

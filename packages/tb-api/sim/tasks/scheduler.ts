@@ -173,7 +173,8 @@ export class Scheduler {
   }
 
   private begin(task: Task<unknown>, wait: Wait): void {
-    // Were it thrown at again, a loop that catches everything would never end.
+    // A cancelled task that waits again is left hanging. If it got another CancelledError, a loop
+    // that catches everything would never end.
     if (task.unwinding || (this.closed && !task.cancelled)) return;
     task.addWait(wait);
     if (wait.timed) this.timedWaits++;

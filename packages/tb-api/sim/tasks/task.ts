@@ -20,7 +20,7 @@ export class Task<T = void> extends Trigger<T> {
   cancelled = false;
   /** @internal False for a driver and its sequences, which may be cut short at any point. */
   mayOweCheck = false;
-  /** @internal Whether its cancellation has been thrown at it. */
+  /** @internal Whether the `CancelledError` has been thrown in it. */
   unwinding = false;
   /** Those of the tasks that it forked that are live, or have a live descendant. */
   private children: Set<Task<unknown>> | undefined;
@@ -121,7 +121,7 @@ export class Task<T = void> extends Trigger<T> {
     return `the end of task "${this.name}"`;
   }
 
-  /** A parent that has ended may have left its own family, and comes back with its new child. */
+  /** Links it into the task tree. An ancestor that had ended and was unlinked is linked again. */
   private joinFamily(): void {
     for (let task = this as Task<unknown>; task.parent; task = task.parent) {
       const siblings = (task.parent.children ??= new Set());

@@ -1,4 +1,5 @@
-// Takes a results folder for one command, so that it harms neither a user's files nor another regression.
+// Locks a results folder for one command, so that it harms neither a user's files nor another
+// regression.
 import * as fs from "node:fs";
 import { hostname } from "node:os";
 import { makeFolder, writing } from "../../support/files.js";
@@ -10,7 +11,10 @@ import type { Plan } from "./store/format.js";
 import { runsOf } from "./store/plan.js";
 
 const HEARTBEAT_MILLISECONDS = 5000;
-/** Another machine's process cannot be seen, so its lock counts until it has been still for this long. */
+/**
+ * Another machine's process cannot be seen, so its lock counts until it goes untouched for this
+ * long.
+ */
 const STALE_MILLISECONDS = 60_000;
 
 /** Calls `work` with the plan that the folder already holds, if any. */

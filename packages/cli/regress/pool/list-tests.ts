@@ -14,7 +14,7 @@ export function shareCompileCache(folder: ResultsFolder): void {
   process.env.TSIM_CACHE_DIR = resolve(folder.path("work", "cache"));
 }
 
-export async function surveyTestbenches(
+export async function listTests(
   line: RegressLine,
   folder: ResultsFolder,
 ): Promise<{ tests: DeclaredTest[]; files: string[] }> {
@@ -32,7 +32,7 @@ export async function surveyTestbenches(
     worker.kill();
   }, seconds * 1000);
   try {
-    worker.send({ kind: "survey" });
+    worker.send({ kind: "list" });
     const reply = await worker.next();
     if (reply.kind === "tests") return reply;
     if (reply.kind === "refused") throw new UsageError(reply.message);
