@@ -15,7 +15,7 @@ export * from "./values/real.js";
 export { CompileError } from "./diagnostics/compile-error.js";
 export type { Diagnostic, DiagnosticNote } from "./diagnostics/diagnostic.js";
 export { formatLocation } from "./diagnostics/location.js";
-export { formatDiagnostics, formatExcerpt } from "./diagnostics/render.js";
+export { formatDiagnostics, formatEach, formatExcerpt } from "./diagnostics/render.js";
 export { type WarningName, WarningPolicy, withName } from "./diagnostics/warnings.js";
 export { SOURCE_OPTIONS, type SourceOptions } from "./options/options.js";
 export * from "./values/math.js";

@@ -59,6 +59,40 @@ describe("a testbench under the command", () => {
       expect((await tsim(folder, "top.v --tb tb.ts")).stderr).to.include("[signal-as-value]");
     },
 
+    "fails the test that left real I/O behind, and not the one that is running": async () => {
+      const folder = withTests(`import { stat } from "node:fs/promises";
+        let begin, end;
+        const begun = new Promise((resolve) => (begin = resolve));
+        test("guilty", () => {
+          begun.then(() => stat(".")).then(() => { setImmediate(end); expect(1).to.equal(2); });
+        });
+        test("innocent", (sim) => sim.io(new Promise((resolve) => { end = resolve; begin(); })));`);
+      const { status, stderr } = await tsim(folder, "top.v --tb tb.ts");
+      expect(stderr).to.match(/FAIL guilty[^]*expected 1 to equal 2[^]*PASS innocent/);
+      expect(stderr).to.match(/^1 passed, 1 failed/m);
+      expect(status).to.equal(1);
+    },
+
+    "counts and reports the compiler's warnings, with no testbench too": async () => {
+      const folder = folderWith({
+        "top.v":
+          'module top; assign w = 1; initial begin $display("hi"); $warning("<a>"); end endmodule',
+      });
+      const read = (file) => readFileSync(join(folder, file), "utf8");
+      const inSuite =
+        /<system-err>top.v:1:\d+: .*\[implicit-net\][^<]*<\/system-err>\s*<\/testsuite>/;
+      const alone = await tsim(folder, "top.v --junit out.xml");
+      expect([alone.stdout, alone.stderr.split("\n").at(-2)]).to.eql(["hi\n", "2 warnings"]);
+      expect(read("out.xml")).to.match(inSuite);
+      for (const words of ["top.v --seeds 2 --jobs 1", "merge tsim-results"]) {
+        const { output } = await tsim(folder, `regress ${words}`);
+        expect(output).to.include("2 passed, 0 failed, 3 warnings");
+        expect(read("tsim-results/junit.xml")).to.match(inSuite);
+        const { compileWarnings } = JSON.parse(read("tsim-results/summary.json"));
+        expect(compileWarnings.map((text) => /\[(.*)\]/.exec(text)[1])).to.eql(["implicit-net"]);
+      }
+    },
+
     "is clean under -Werror as init writes it": async () => {
       const folder = folderWith({ "top.v": TOP });
       await tsim(folder, "init top.v");
@@ -147,7 +181,7 @@ describe("a suite in a test runner", () => {
     cases[`shows a mistake in the Verilog in mocha with ${loader}`] = async () => {
       const { status, output } = await runSuite(mocha(loader), 'it("a", () => {});', TYPO);
       expect(output).to.match(/top.v:1:\d+: error: /);
-      if (loader !== "tsx") expect(output).to.not.match(/ERR_REQUIRE|Cannot find module/);
+      expect(output).to.not.match(/ERR_REQUIRE|Cannot find module/);
       expect(status).to.equal(1);
     };
   }

@@ -16,6 +16,8 @@ export interface CaseResult {
   readonly warnings?: readonly Notice[];
   /** Stands for `warnings` in a result that was stored. */
   readonly storedWarnings?: readonly RunWarning[];
+  /** Those given before any test ran. The first case carries them, and they are its suite's. */
+  readonly compileWarnings?: readonly string[];
   readonly seconds: number;
   readonly skipped?: boolean;
   /** The simulated time at its end. */
@@ -29,7 +31,9 @@ export function writeJunit(file: string, results: readonly CaseResult[]): void {
   const suites = [...new Set(results.map((result) => result.suite))].flatMap((suite) => {
     const cases = results.filter((result) => result.suite === suite);
     const start = `  <testsuite name="${escapeAttribute(suite)}" ${totals(cases)}>`;
-    return [start, ...cases.map(testCase), "  </testsuite>"];
+    const warnings = cases.flatMap((result) => result.compileWarnings ?? []);
+    const stderr = warnings.length > 0 ? [`    ${systemErr(warnings)}`] : [];
+    return [start, ...cases.map(testCase), ...stderr, "  </testsuite>"];
   });
   const header = '<?xml version="1.0" encoding="UTF-8"?>';
   const lines = [header, `<testsuites name="tsim" ${totals(results)}>`, ...suites, "</testsuites>"];
@@ -50,10 +54,14 @@ function testCase(result: CaseResult): string {
   const warnings = (result.storedWarnings ?? groupWarnings(result.warnings)).map(describeWarning);
   const parts = [
     status !== Status.passed && failureOf(result),
-    warnings.length > 0 && `<system-err>${escapeMarkup(warnings.join("\n"))}</system-err>`,
+    warnings.length > 0 && systemErr(warnings),
   ].filter(Boolean);
   if (parts.length === 0) return `${start}/>`;
   return `${start}>\n      ${parts.join("\n      ")}\n    </testcase>`;
+}
+
+function systemErr(warnings: readonly string[]): string {
+  return `<system-err>${escapeMarkup(warnings.join("\n"))}</system-err>`;
 }
 
 function failureOf({ status, failures, stored, repeat }: CaseResult): string {

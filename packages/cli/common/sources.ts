@@ -7,13 +7,13 @@ import { nearest } from "../../support/names.js";
 import {
   COMPILE_FLAGS,
   type Diagnostic,
-  formatDiagnostics,
+  formatEach,
   parseCompileArguments,
   type SourceOptions,
   WarningPolicy,
 } from "../../verilog-parser/index.js";
 import { type FlagValues, parseArguments, UsageError, VERB_NAMES } from "./arguments.js";
-import { paint, say, warnOrRefuse } from "./terminal.js";
+import { sayWarning, warnOrRefuse } from "./terminal.js";
 
 export interface CommandLine<Table extends Flags> {
   readonly flags: FlagValues<Table>;
@@ -72,14 +72,14 @@ export function warnOfCodePages(policy: WarningPolicy, files: readonly string[])
 export async function compileSources(
   sources: SourceOptions,
   options: Parameters<typeof compileDesign>[1],
-): Promise<CompiledDesign & { readonly warnings: readonly Diagnostic[] }> {
+): Promise<CompiledDesign> {
   const { design, warnings } = await compileDesign(sources, options);
   showWarnings(warnings);
-  return { ...design, warnings };
+  return design;
 }
 
 export function showWarnings(warnings: readonly Diagnostic[]): void {
-  if (warnings.length > 0) say(paint.notices(formatDiagnostics(warnings)));
+  formatEach(warnings).forEach(sayWarning);
 }
 
 function checkFiles(

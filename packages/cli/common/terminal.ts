@@ -30,10 +30,25 @@ export function say(text: string, end = "\n"): void {
   }
 }
 
+const warningsSaid: string[] = [];
+
+/** Writes a warning that belongs to no test, and keeps it for the reports. */
+export function sayWarning(text: string): void {
+  warningsSaid.push(text);
+  say(paint.notices(text));
+}
+
+/** Those said since the last call. Before a run, they are the compiler's and the command line's. */
+export function takeWarnings(): string[] {
+  return warningsSaid.splice(0);
+}
+
 /** Gives one of the command's own warnings. Returns whether the policy makes it an error. */
 export function warn(policy: WarningPolicy, name: WarningName, message: string): boolean {
   const severity = policy.severityOf(name);
-  if (severity) say(paint.notices(`${severity}: ${withName(message, name)}`));
+  const text = `${severity}: ${withName(message, name)}`;
+  if (severity === "warning") sayWarning(text);
+  else if (severity) say(paint.notices(text));
   return severity === "error";
 }
 

@@ -5,6 +5,7 @@ import { checkOutputs } from "../../support/outputs.js";
 import { UsageError, withoutFlags } from "../common/arguments.js";
 import { outputsOf } from "../common/outputs.js";
 import { compileSources } from "../common/sources.js";
+import { takeWarnings } from "../common/terminal.js";
 import { chooseTests } from "../run/choose-tests.js";
 import { compileOptionsOf, runOptionsOf } from "../run/flags.js";
 import { standaloneName } from "../run/standalone.js";
@@ -40,6 +41,7 @@ export async function preparePlan(
   if (chosen.length * seeds.count > MOST_RUNS) {
     throw new UsageError(`${chosen.length * seeds.count} runs are too many: ${MOST_RUNS} at most`);
   }
+  const warnings = takeWarnings();
   return {
     tsim: manifest.version,
     command: withoutFlags(words, REGRESS_FLAGS, ["--out", "--resume"]),
@@ -48,6 +50,7 @@ export async function preparePlan(
     tests: chosen,
     seeds,
     shard: flags["--shard"],
+    compileWarnings: warnings.length > 0 ? warnings : undefined,
   };
 }
 

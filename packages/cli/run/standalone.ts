@@ -7,9 +7,10 @@ import {
   Timebase,
 } from "../../sim-kernel/index.js";
 import { checkOutputs } from "../../support/outputs.js";
+import { plural } from "../../support/text.js";
 import type { CaseResult } from "../common/junit.js";
 import { outputsOf } from "../common/outputs.js";
-import { paint, say, warnOrRefuse } from "../common/terminal.js";
+import { paint, say, takeWarnings, warnOrRefuse } from "../common/terminal.js";
 import { noteInputs } from "../common/watch-list.js";
 import { compileForRun } from "./compile.js";
 import type { CoverageCollector } from "./coverage.js";
@@ -28,7 +29,15 @@ export async function runStandalone(
   noteInputs(design.files);
   checkOutputs(outputsOf(line.flags), design.files);
   warnIfUndriven(design);
-  return simulateAlone(design, line, coverage);
+  const compileWarnings = takeWarnings();
+  const result = await simulateAlone(design, line, coverage);
+  const { warnings = [], failures } = result;
+  const count = compileWarnings.length + warnings.length;
+  if (count > 0 && !failures.some((failure) => failure.quiet)) {
+    const more = warnings.length === MOST_WARNINGS ? " or more" : "";
+    say(paint.yellow(plural(count, "warning") + more));
+  }
+  return { ...result, compileWarnings };
 }
 
 /** With --tb forgotten, a design that only waits for its inputs would end at once, in silence. */

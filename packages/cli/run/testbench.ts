@@ -5,7 +5,7 @@ import { checkOutputs } from "../../support/outputs.js";
 import { Design, type RunOptions, type Sim } from "../../tb-api/index.js";
 import type { CaseResult } from "../common/junit.js";
 import { outputsOf } from "../common/outputs.js";
-import { paint, say } from "../common/terminal.js";
+import { paint, say, takeWarnings } from "../common/terminal.js";
 import { noteInputs } from "../common/watch-list.js";
 import { guardExit } from "../loader/guard-exit.js";
 import { type LoadedTest, loadTests } from "../loader/load-tests.js";
@@ -40,6 +40,7 @@ export async function runTestbenches(
   checkOutputs([...outputs, ...waves.outputs], compiled.files);
   if (line.flags["--seed"]?.drawn) say(`seed ${common.seed}`);
 
+  const compileWarnings = takeWarnings();
   let running: Sim | undefined;
   const stopWatchdog = startWatchdog(common.stallLimit, (at) => running?.runtime.abandon(at));
   const runOne = async ({
@@ -56,8 +57,8 @@ export async function runTestbenches(
       ...own,
       declaredAt,
       onCoverage: coverage?.add,
-      onLateFailure(failure) {
-        Object.assign(told, { status: failure.status, failures: [failure] });
+      onLateFailure({ status, failures }) {
+        Object.assign(told, { status, failures });
         progress.say(describeCase(told));
       },
     });
@@ -72,11 +73,12 @@ export async function runTestbenches(
     runAll(tests, runOne, progress),
   );
   stopWatchdog();
+  Object.assign(results[0], { compileWarnings });
   const lost = common.signal.reason;
   if (lost instanceof OutputError && !results.some(isFinal)) throw lost;
   const wavesLines = waves.finish(results);
   if (!results.some(isQuiet))
-    say([summarize(results, common.seed, compiled.warnings.length), ...wavesLines].join("\n"));
+    say([summarize(results, common.seed, compileWarnings.length), ...wavesLines].join("\n"));
   return results;
 }
 

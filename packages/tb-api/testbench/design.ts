@@ -10,6 +10,7 @@ import { CompileError, formatDiagnostics } from "../../verilog-parser/index.js";
 import type { Sim } from "../env/sim.js";
 import { refuseGenerator } from "../sim/errors.js";
 import { checkRunOptions, type RunOptions } from "../sim/run/options.js";
+import { intercept } from "../sim/run/process-guard.js";
 import { TestFailure, type TestResult } from "../sim/run/result.js";
 import { Runtime } from "../sim/run/runtime.js";
 import type { Scope } from "../sim/signals/hierarchy.js";
@@ -46,13 +47,8 @@ export class Design<Dut = Scope> {
   async run<T>(body: (sim: Sim<Dut>) => T | PromiseLike<T>, options: RunOptions = {}): Promise<T> {
     refuseGenerator("a test", body);
     checkRunOptions(options);
-    const runtime: Runtime = new Runtime(this.compiled, this.names, {
-      ...options,
-      onLateFailure: (failure, thrown) => {
-        const result = { ...runtime, status: failure.status, failures: [failure] };
-        void Promise.reject(this.unawaitedRuns.follow(new TestFailure(result, thrown)));
-      },
-    });
+    const { onLateFailure } = this;
+    const runtime = new Runtime(this.compiled, this.names, { ...options, onLateFailure });
     let value: T | undefined;
     const run = runTest(
       runtime,
@@ -65,6 +61,9 @@ export class Design<Dut = Scope> {
     };
     return this.unawaitedRuns.track(runtime, run.then(valueOf));
   }
+
+  private readonly onLateFailure: RunOptions["onLateFailure"] = (verdict, thrown) =>
+    void Promise.reject(this.unawaitedRuns.follow(new TestFailure(verdict, thrown)));
 
   /** @internal Like `run`, but a failure is in the result. Rejects if the run cannot start. */
   async runForResult(body: (sim: Sim) => unknown, options: RunOptions): Promise<TestResult> {
@@ -86,16 +85,24 @@ export async function compile<Dut = Scope>(options: CompileOptions): Promise<Des
   return new Design(design, cache);
 }
 
+/** What `require` says of a sound file that only `import` can load. */
+const REQUIRE_FAILED = /ERR_REQUIRE_|MODULE_NOT_FOUND|Top-level await/;
+
 /**
- * When a TypeScript suite throws while it loads, mocha shows another error in its place.
- * `tsim/register` mends that. With another loader, ours is shown if mocha ends with no test run.
+ * When a TypeScript suite throws while it loads, mocha prints another error in its place.
+ * `tsim/register` mends that. With another loader, we put ours back as mocha prints.
  */
 function keepForMocha(error: unknown): never {
   const after = mochaAfter();
   if (after && error instanceof CompileError && !(Symbol.for("tsim.loader") in globalThis)) {
-    const show = (status: number): void => void (status !== 0 && console.error(error.message));
-    process.setMaxListeners(process.getMaxListeners() + 1).on("exit", show);
-    after(() => process.off("exit", show));
+    const restore = intercept(console, "error", (print, args) => {
+      const [heading, shown] = args;
+      if (typeof heading !== "string" || !heading.includes("Exception during run"))
+        return print(...args);
+      const isMask = REQUIRE_FAILED.test(`${Object(shown).code} ${Object(shown).message}`);
+      return print(heading, `${error.name}: ${error.message}`, ...(isMask ? [] : ["\n", shown]));
+    });
+    after(restore);
   }
   throw error;
 }

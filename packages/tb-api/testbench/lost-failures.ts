@@ -85,8 +85,10 @@ export class LostFailures {
     const { runtime } = this;
     if (runtime.ended && isWatchdog(error)) return runtime.assertions.excuse(error);
     if (isCancellation(error) || (this.over && runtime.failed)) return;
-    if (this.over) runtime.failLate(error);
-    else runtime.fail(error);
+    if (!this.over) return runtime.fail(error);
+    const report = runtime.lateReporter();
+    if (!report) throw error;
+    report(error);
   }
 
   /** An error that nothing will hear of. */

@@ -15,7 +15,7 @@ import { isCancellation } from "../sim/errors.js";
 import { TestSource } from "../sim/lint/source.js";
 import { findLibraries } from "../sim/run/assertions.js";
 import { describeAbandoned, describeTasks, describeUnawaited } from "../sim/run/describe.js";
-import { guardProcess } from "../sim/run/process-guard.js";
+import { claimStrays, guardProcess, otherOwner } from "../sim/run/process-guard.js";
 import type { TestResult } from "../sim/run/result.js";
 import type { Runtime } from "../sim/run/runtime.js";
 import type { Halt } from "../sim/run/time-control.js";
@@ -39,7 +39,7 @@ export async function runTest(
   const libraries = await findLibraries(source);
   const started = performance.now();
   const lost = new LostFailures(runtime);
-  const undo = [guard(runtime), lost.watch(), runtime.assertions.watch(libraries)];
+  const undo = [guard(runtime, source), lost.watch(), runtime.assertions.watch(libraries)];
   // So that `import { setTimeout }` gives what is now in its place.
   syncBuiltinESMExports();
   try {
@@ -54,6 +54,7 @@ export async function runTest(
     for (const restore of undo) restore();
     syncBuiltinESMExports();
   }
+  claimStrays(source, runtime.lateReporter());
   return close(runtime, (performance.now() - started) / 1000);
 }
 
@@ -132,15 +133,17 @@ async function failWithWaits(runtime: Runtime, fault: Fault): Promise<void> {
   runtime.failWith({ ...fault, location, details: [...others, ...tasks.map(({ text }) => text)] });
 }
 
-function guard(runtime: Runtime): () => void {
+function guard(runtime: Runtime, source: TestSource): () => void {
   const { signal } = runtime.options;
   const abort = (): void => void failWithWaits(runtime, faultOfAbort(signal?.reason));
   if (signal?.aborted) abort();
   signal?.addEventListener("abort", abort);
+  const fail = (error: unknown): void => runtime.fail(error);
+  claimStrays(source, fail);
   const unguard = guardProcess(runtime, {
     stray(error) {
       // An async function that a task called and did not await is cancelled along with that task.
-      if (!isCancellation(error)) runtime.fail(error);
+      if (!isCancellation(error)) (otherOwner(error, source) ?? fail)(error);
     },
     exit(code) {
       // Mocha's own exit, after it has given up on a test, must get through.

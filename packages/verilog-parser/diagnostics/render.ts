@@ -16,8 +16,13 @@ type LineCache = Map<string, readonly string[]>;
 
 /** Diagnostics as tsim prints them, with no final newline. Source lines are read from the files. */
 export function formatDiagnostics(diagnostics: readonly Diagnostic[]): string {
+  return formatEach(diagnostics).join("\n");
+}
+
+/** @internal The same, with a text for each. */
+export function formatEach(diagnostics: readonly Diagnostic[]): string[] {
   const cache: LineCache = new Map();
-  return diagnostics.flatMap((diagnostic) => diagnosticLines(diagnostic, cache)).join("\n");
+  return diagnostics.map((diagnostic) => diagnosticLines(diagnostic, cache).join("\n"));
 }
 
 /** @internal The source line and a caret under the place; empty if the file cannot be read. */

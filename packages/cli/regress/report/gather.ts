@@ -91,6 +91,7 @@ function summarize(
     problems,
     causes: groups.map((group) => describeCause(plan, group)),
     warnings: warned.length > 0 ? warned.map((group) => describeWarnings(plan, group)) : undefined,
+    compileWarnings: plan.compileWarnings,
     runs: runs.map(describeRun),
   };
 }
@@ -146,7 +147,7 @@ function junitCases(
 ): CaseResult[] {
   const blank = { suite: "tsim", status: Status.passed, failures: [], seconds: 0 };
   const stored = (message: string): CaseResult["stored"] => ({ message, report: message });
-  const caseOf = (run: Run): CaseResult => {
+  const caseOf = (run: Run, index: number): CaseResult => {
     const { status, seconds, failure } = results.get(run) ?? {
       status: Status.didNotEnd,
       seconds: 0,
@@ -161,6 +162,7 @@ function junitCases(
       status,
       seconds,
       stored: failure,
+      compileWarnings: index === 0 ? plan.compileWarnings : undefined,
       storedWarnings: results.get(run)?.warnings,
       repeat,
     };

@@ -76,8 +76,9 @@ function describeRuns(runs: readonly RunSummary[]): string[] {
   return hidden > 0 ? [...lines, `and ${plural(hidden, "more test")}`] : lines;
 }
 
-function describeCounts({ counts, status, seeds, shard, warnings = [] }: Summary): string {
-  const warned = warnings.reduce((sum, { count }) => sum + count, 0);
+function describeCounts(summary: Summary): string {
+  const { counts, status, seeds, shard, warnings = [], compileWarnings = [] } = summary;
+  const warned = warnings.reduce((sum, { count }) => sum + count, compileWarnings.length);
   const parts = [
     `${counts.passed} passed`,
     `${counts.failed} failed`,

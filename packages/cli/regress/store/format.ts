@@ -17,6 +17,8 @@ export interface Plan {
   readonly tests: readonly PlannedTest[];
   readonly seeds: { readonly first: number; readonly count: number };
   readonly shard?: Shard;
+  /** Those of the compiler and the command line, as they were printed. Absent if there were none. */
+  readonly compileWarnings?: readonly string[];
 }
 
 export interface Source {
@@ -86,6 +88,7 @@ export interface Summary {
   readonly causes: readonly Cause[];
   /** Absent if there were none. */
   readonly warnings?: readonly WarningCause[];
+  readonly compileWarnings?: Plan["compileWarnings"];
   readonly runs: readonly RunSummary[];
 }
 
@@ -143,6 +146,7 @@ export const PLAN_SCHEMA: Schema<Plan> = object({
   ),
   seeds: object({ first: count, count }),
   shard: v.optional(object({ index: count, count })),
+  compileWarnings: v.optional(v.array(text)),
 });
 
 export const RESULT_SCHEMA: Schema<RunResult> = v.pipe(

@@ -19,6 +19,8 @@ const KNOWN_MODULES = /^(node:|chai$|vitest$|assert($|\/))/;
 const ENDS_TESTS = /^(exit|exitCode|timeout|finished|warn|should|throws?|doesNotThrow|ifError)$/;
 const FAILURE_WORDS = /\bfail(ed|ure|s)?\b|mismatch|wrong/i;
 const ERROR_WORDS = /\b(error|expected|bad)\b/i;
+/** A message about the stimulus, as in "sending wrong parity". */
+const STIMULUS_WORDS = /\b(send|inject|forc|driv|corrupt|test|expect)ing\b|as expected/i;
 const VERDICT_NAMES =
   /^(n|num_?)?(err(or)?s?|fail(s|ed|ures?)?|mismatch(es)?|ok|passed)(_?count)?$/i;
 
@@ -37,9 +39,13 @@ export class Checks {
     if (node.type === "Property" && nameOf(node) === "diff") this.diff(node.value as Node);
     if (node.id?.type === "Identifier") this.unused(node);
     if (node.type === "MethodDefinition") this.method(node);
+    if (node.type === "ReturnStatement") this.leaves(node);
     if (node.type !== "CallExpression") return;
     const [handler] = node.arguments;
     if (this.prints(node)) this.printed(node);
+    if (nameOf(node) === "exit" && this.kinds.of(node.callee.object) === "sim")
+      this.leaves(node.parent);
+    if (this.kinds.runsTest(node)) this.endsEitherWay(node.arguments.find(isFunction));
     if (nameOf(node) === "catch" && node.callee.object && handler)
       this.caught(node.callee.object, handler);
   }
@@ -161,6 +167,7 @@ export class Checks {
     const texts = descendants(call).filter(({ type }) => /^(Literal|TemplateElement)$/.test(type));
     for (const text of texts) {
       const words = this.tree.text.slice(text.start, text.end);
+      if (STIMULUS_WORDS.test(words)) continue;
       const around = ancestors(text);
       const choice = around.find((outer) => outer.consequent !== undefined || isFunction(outer));
       if (!choice?.test || choice.type === "SwitchCase") continue;
@@ -185,6 +192,32 @@ export class Checks {
         "printing a failure does not fail the test: throw, or use expect()",
       );
     }
+  }
+
+  /** A statement after which its block does not go on. */
+  private leaves(statement: Node): void {
+    if (statement.parent.type !== "BlockStatement") return;
+    const check = statement.parent.children
+      .filter((next) => next.start > statement.start)
+      .flatMap((next) => descendants(next, isFunction))
+      .find((part) => this.isAssertion(part) && nameOf(part) !== "fail");
+    if (!check) return;
+    const message = `this check never runs, because of the ${this.tree.textOf(statement).replace(/;$/, "")} before it`;
+    this.report("check-not-reached", check, message);
+  }
+
+  /** A test that ends with `await first(done.posedge(), sim.wait("1ms"))`. */
+  private endsEitherWay(test: Node | undefined): void {
+    const race = test?.body.children.at(-1)?.expression?.argument;
+    if (!race?.callee) return;
+    const isFirst = nameOf(race) === "first" && this.kinds.isFromTsim(race.callee);
+    const isRace = nameOf(race) === "race" && race.callee.object?.name === "Promise";
+    const members = isFirst ? race.arguments : (isRace && race.arguments[0]?.elements) || [];
+    const isLimit = (member: Node): boolean =>
+      nameOf(member) === "wait" && this.kinds.of(member) === "trigger";
+    if (members.length < 2 || !members.some(isLimit)) return;
+    const message = "the test passes even if the time runs out: use the trigger's .timeout()";
+    this.report("ignored-failure", race, message);
   }
 
   /** A count of errors that is only ever printed. */

@@ -63,6 +63,12 @@ export class TestSource {
     );
   }
 
+  /** Whether one of these places lies in the text of that call. */
+  holdsAny(places: readonly SourceLocation[]): boolean {
+    const { call, location } = this;
+    return places.some((at) => call && at.file === location?.file && holds(call, at));
+  }
+
   /** Whether it may use the package. */
   imports(pattern: RegExp): boolean {
     const all = [...this.scans.values()];

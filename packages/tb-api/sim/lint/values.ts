@@ -160,6 +160,7 @@ export class ValueRules {
     ]) {
       const [kind, otherKind] = [this.kinds.of(one), this.kinds.of(other)];
       const otherType = typeOf(otherKind);
+      if (strict) this.newObject(one);
       const isText = typeof other.value === "string";
       const isLiteral = isText && /^\d+'b[01xz]+$/.test(other.value as string);
       if (kind === "literal" && (otherType === "number" || (isText && !isLiteral))) {
@@ -312,14 +313,9 @@ export class ValueRules {
       if (typeof first.value === "string" || first.type === "ArrayExpression") {
         this.report("constant-condition", first, `${this.tree.textOf(first)} is always true`);
       }
-      if (this.kinds.of(second) === "number" || this.kinds.of(second) === "bigint") {
-        this.report(
-          "constant-condition",
-          second!,
-          `the second argument of ${name}() is a message, and is not compared`,
-        );
-      }
+      this.message(name, second);
     } else if (name === "expect") {
+      this.message(name, second);
       // Chai's assertions are also checked at run time, but tsim cannot hook every copy of chai.
       const words = ancestors(node).filter((outer) => chainOf(outer).includes(node));
       const isAboutObject = words.some((word) => /property|instance|^an?$/i.test(nameOf(word)));
@@ -334,11 +330,28 @@ export class ValueRules {
           "false exists as much as true: use .to.equal(true)",
         );
       }
-      if (!words.some((word) => nameOf(word) === "not"))
-        this.sameOnBothSides(node, first, matcher?.arguments?.[0]);
+      const chain = words.map(nameOf).join(".");
+      const expected = matcher?.arguments?.[0];
+      if (!/\bnot\b/.test(chain)) this.sameOnBothSides(node, first, expected);
+      else if (/\.(equals?|eq|toBe)$/.test(chain) && !/deep/.test(chain)) this.newObject(expected);
+    } else if (/^not(Strict)?Equal$/.test(name)) {
+      this.newObject(second);
     } else if (/equal/i.test(name)) {
       this.sameOnBothSides(node, first, second);
     }
+  }
+
+  private message(call: string, node: Node | undefined): void {
+    if (this.kinds.of(node) !== "number" && this.kinds.of(node) !== "bigint") return;
+    const message = `the second argument of ${call}() is a message, and is not compared`;
+    this.report("constant-condition", node!, message);
+  }
+
+  /** For an operand of a comparison by identity. */
+  private newObject(node: Node | undefined): void {
+    if (node?.type !== "ArrayExpression" && node?.type !== "ObjectExpression") return;
+    const message = `${this.tree.textOf(node)} is a new object, so it is never equal: use a deep comparison`;
+    this.report("constant-condition", node, message);
   }
 
   private statement(node: Node): void {

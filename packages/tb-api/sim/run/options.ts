@@ -1,11 +1,8 @@
 // What can be chosen for one run of a test.
 import type { CoverageData } from "../../../coverage/index.js";
-import {
-  COMMON_RUN_OPTIONS,
-  type CommonRunOptions,
-  type Failure,
-} from "../../../sim-kernel/index.js";
+import { COMMON_RUN_OPTIONS, type CommonRunOptions } from "../../../sim-kernel/index.js";
 import { refuseUnknownOptions } from "../../../support/names.js";
+import type { Verdict } from "./result.js";
 
 /** The options of `design.run`. The command's flags have the same names. */
 export interface RunOptions extends CommonRunOptions {
@@ -22,7 +19,7 @@ export interface RunOptions extends CommonRunOptions {
   /** @internal Takes tsim's own warnings, in place of standard error. */
   readonly onNotice?: (text: string) => void;
   /** @internal Takes a failure that comes after the run has ended, from a timer that it set. */
-  readonly onLateFailure?: (failure: Failure, thrown: unknown) => void;
+  readonly onLateFailure?: (verdict: Verdict, thrown: unknown) => void;
   /** @internal Takes the run's coverage when it ends. If it throws, the test fails. */
   readonly onCoverage?: (data: CoverageData) => void;
   /** @internal Called now and then while the test runs, with the simulated time. */

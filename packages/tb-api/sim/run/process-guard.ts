@@ -1,5 +1,7 @@
 // Keeps what a testbench does to the whole process from passing unnoticed.
 import { format, promisify } from "node:util";
+import { userFrames } from "../../../support/stack.js";
+import type { TestSource } from "../lint/source.js";
 import { TestFailure } from "./result.js";
 import type { Runtime } from "./runtime.js";
 
@@ -24,6 +26,20 @@ export type Method = ((...args: unknown[]) => unknown) & { [DISPLACED]?: Method 
 // The process is shared, so this file alone knows of all the runs in it.
 const running: Runtime[] = [];
 let acting: Runtime | undefined;
+/** By the place that declares a test: its text, and how to fail its latest run. */
+const declared = new Map<string, { source: TestSource; fail?(error: unknown): void }>();
+
+/** @internal Has `fail`, or no one, take the stray errors that come from the text of this test. */
+export function claimStrays(source: TestSource, fail?: (error: unknown) => void): void {
+  declared.set(JSON.stringify(source.location), { source, fail });
+}
+
+/** @internal Node does not say whose a stray error is, but its stack may name another test. */
+export function otherOwner(error: unknown, own: TestSource): ((error: unknown) => void) | void {
+  const frames = userFrames(error);
+  if (own.holdsAny(frames)) return;
+  return [...declared.values()].find(({ source }) => source.holdsAny(frames))?.fail;
+}
 
 /** @internal The run that the code now running belongs to, if that can be told. */
 export function activeRun(): Runtime | undefined {

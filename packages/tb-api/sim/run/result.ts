@@ -18,6 +18,9 @@ export interface TestResult {
   waveform?: readonly string[];
 }
 
+/** @internal All that the report of a failure needs. */
+export type Verdict = Pick<TestResult, "name" | "seed" | "status" | "failures" | "waveform">;
+
 /** @internal Why a test failed, as tsim prints it. */
 export function formatFailures(result: {
   failures: readonly Failure[];
@@ -34,10 +37,7 @@ export class TestFailure extends Error {
   readonly status: number;
 
   /** @internal */
-  constructor(
-    result: Pick<TestResult, "name" | "seed" | "status" | "failures" | "waveform">,
-    cause: unknown,
-  ) {
+  constructor(result: Verdict, cause: unknown) {
     const again = `to repeat it, run with { name: ${JSON.stringify(result.name)}, seed: ${result.seed} }`;
     super(`${formatFailures(result)}\n${again}`, { cause });
     this.status = result.status;

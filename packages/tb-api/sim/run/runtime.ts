@@ -179,13 +179,20 @@ export class Runtime implements SchedulerHost, TimeControlHost {
     this.warn(notice);
   }
 
-  /** Reports what a callback threw after the test's result was given. */
-  failLate(error: unknown): void {
-    const origin = `${this.name}, after it had ended`;
-    const failure = { ...faultOfError(error), origin, time: this.formatTime() };
-    if (!this.options.onLateFailure) throw error;
-    this.failures.push({ ...failure, severity: "error" });
-    this.options.onLateFailure(this.failures.at(-1)!, error);
+  /**
+   * A function that reports what a callback throws after the test's result was given, if anything
+   * listens. It may be kept for long, so it does not hold on to the simulation.
+   */
+  lateReporter(): ((error: unknown) => void) | undefined {
+    const { name, seed, failures } = this;
+    const { onLateFailure } = this.options;
+    const when = { origin: `${name}, after it had ended`, time: this.formatTime() };
+    if (!onLateFailure) return undefined;
+    return (error) => {
+      const failure = { ...faultOfError(error), ...when, severity: "error" } as const;
+      failures.push(failure);
+      onLateFailure({ name, seed, status: failure.status, failures: [failure] }, error);
+    };
   }
 
   /** Ends the test, and unwinds the calling task. */

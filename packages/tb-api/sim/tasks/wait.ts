@@ -52,8 +52,14 @@ export class Wait implements Sink<unknown>, PromiseLike<unknown> {
 
   /** Calls the handler, which lets the awaiting function go on. */
   resume(): void {
+    if (this.state === "failed") this.resumeWithError();
+    else this.callHandler();
+  }
+
+  /** Apart from `resume`, where its closure would cost an allocation at every `await`. */
+  private resumeWithError(): void {
     const { value, onFired, trigger } = this;
-    const throws = this.state === "failed" && !this.task.cancelled && value instanceof Error;
+    const throws = !this.task.cancelled && value instanceof Error;
     // A timeout, or an error of real I/O, arose in no line of the user's: it gets that of the await.
     if (throws && onFired && userFrames(value).length === 0) {
       addAwaiter(value, onFired, trigger.madeAt, () => this.callHandler());
