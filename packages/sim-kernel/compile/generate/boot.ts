@@ -23,7 +23,7 @@ import { listenersOf, wake } from "./wake.js";
 
 /** The bits of nets that the design drives. */
 export function drivenBits({ design }: Program): SpanIndex<undefined> {
-  const driven = new SpanIndex<undefined>();
+  const driven = new SpanIndex<undefined>(design.storage.signals.length);
 
   for (const driver of design.drivers)
     for (const span of spansDriven(design, driver)) driven.add(span, undefined);
@@ -45,14 +45,15 @@ export function addInitialValues(program: Program, driven: SpanIndex<undefined>)
     const { span: whole, width, words, frameOffset } = storage.placeOf(id);
     const address = layout.addressOf(whole);
     if (real || type === "event" || frameOffset !== undefined) continue;
-    const spans = driven.inHome(id).map(({ span }) => span);
-    const allDriven = spans.reduce((bits, { low, high }) => bits + high - low, 0) === width * words;
+    const spans = driven.inHome(id);
+    const allDriven =
+      spans.reduce((bits, { span }) => bits + span.high - span.low, 0) === width * words;
     program.fills.push(address, width, words, kind === "variable" || allDriven ? Fill.x : Fill.z);
     const shadow = layout.shadowDistance(id);
     if (shadow !== 0) program.fills.push(address + shadow, width, words, Fill.x);
     if (allDriven || spans.length === 0) continue;
     const masks = new Map<number, number>();
-    for (const span of spans) {
+    for (const { span } of spans) {
       for (let limb = firstLimb(span); limb <= lastLimb(span); limb++)
         masks.set(limb, (masks.get(limb) ?? 0) | maskInLimb(span, limb));
     }

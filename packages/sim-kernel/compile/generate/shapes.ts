@@ -101,7 +101,8 @@ export class Shape {
   }
 
   write(span: Span): void {
-    this.writes.push(span, ...this.program.design.storage.mirrorsOf(span));
+    this.writes.push(span);
+    for (const mirror of this.program.design.storage.mirrorsOf(span)) this.writes.push(mirror);
   }
 
   /** Adds the signals, once it is known which arrays are used whole. */
@@ -110,7 +111,8 @@ export class Shape {
     for (const spans of [this.reads, this.writes]) {
       this.add(spans.length);
       for (const span of spans)
-        if (span.high - span.low > this.strideOf(span.home)) this.wholeArrays.add(span.home);
+        if (span.high - span.low > 32 && span.high - span.low > this.strideOf(span.home))
+          this.wholeArrays.add(span.home);
     }
     for (const span of this.reads) this.region(span);
     for (const span of this.writes) {
@@ -208,7 +210,9 @@ export class Shape {
   /** Only within the function's own group does it matter which bit a flag is, and which node listens. */
   private flag(flag: Flag, position = 0): void {
     const { word, bit } = flag;
-    this.numbers.push(this.thing(flag), this.thing(word), this.thing(word.summary));
+    const known = this.things.length;
+    this.add(this.thing(flag));
+    if (this.things.length > known) this.numbers.push(this.thing(word), this.thing(word.summary));
     if (word === this.ownWord) this.numbers.push(bit, position);
   }
 

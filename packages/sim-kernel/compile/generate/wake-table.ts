@@ -9,25 +9,29 @@ export function buildWakeTable(program: Program): WakeTable {
   const { design, schedule, layout } = program;
   const clocking = design.testbench ? clockingHomes(program) : new Set();
   const homes: number[] = [];
-  const rows: number[] = [];
+  let rows = new Int32Array(16 * Wake.size);
+  let end = 0;
   const addRow = (kind: number, span: Span, target: number, bits = 0, summary = 0): void => {
     const [first, last] = [firstLimb(span), lastLimb(span)];
     const start = layout.addressOf(span) / LIMB_BYTES;
-    rows.push(
-      kind,
-      start,
-      maskInLimb(span, first),
-      start + last - first,
-      maskInLimb(span, last),
-      target,
-      bits,
-      summary,
-    );
+    if (end === rows.length) {
+      const full = rows;
+      (rows = new Int32Array(4 * end)).set(full);
+    }
+    rows[end + Wake.kind] = kind;
+    rows[end + Wake.firstLimb] = start;
+    rows[end + Wake.firstMask] = maskInLimb(span, first);
+    rows[end + Wake.lastLimb] = start + last - first;
+    rows[end + Wake.lastMask] = maskInLimb(span, last);
+    rows[end + Wake.target] = target;
+    rows[end + Wake.bits] = bits;
+    rows[end + Wake.summary] = summary;
+    end += Wake.size;
   };
   for (const home of layout.homes) {
     const whole = design.storage.spanOfSignal(home);
     const address = layout.addressOf(whole);
-    homes.push(address, rows.length, layout.shadowDistance(home), Number(clocking.has(home)));
+    homes.push(address, end, layout.shadowDistance(home), Number(clocking.has(home)));
     for (const mirror of design.storage.mirrorsOf(whole))
       addRow(WakeKind.mirror, whole, layout.addressOf(mirror) - address);
     for (const { span, value } of schedule.listeners.inHome(home)) {
@@ -39,12 +43,12 @@ export function buildWakeTable(program: Program): WakeTable {
       // The flags of one word stand together, and share a row.
       value.units.forEach(({ flag: { word, bit } }, at) => {
         if (at > 0 && value.units[at - 1].flag.word === word)
-          rows[rows.length - Wake.size + Wake.bits] |= bit;
+          rows[end - Wake.size + Wake.bits] |= bit;
         else addRow(kind, span, layout.cellOf(word), bit, layout.cellOf(word.summary ?? word));
       });
     }
   }
-  return { homes: new Int32Array(homes), rows: new Int32Array(rows) };
+  return { homes: new Int32Array(homes), rows: rows.slice(0, end) };
 }
 
 /** The signals from which an edge that something waits for can come, through any logic. */

@@ -20,21 +20,22 @@ export function directPorts(wiring: Wiring, otherDrivers: readonly NetSlice[]): 
   const sourceOf = (port: Connection): NetSlice =>
     port.direction === "input" ? port.outer : port.inner;
 
-  const driven = new SpanIndex<Connection | undefined>();
+  const driven = new SpanIndex<Connection | undefined>(signals.length);
   for (const slice of otherDrivers) driven.add(span(slice), undefined);
   for (const { target } of wiring.drivers) {
     for (const part of target) if (part.signal !== undefined) driven.add(span(part), undefined);
   }
   for (const port of connections) driven.add(span(sinkOf(port)), port);
 
+  const isWire = ({ signal }: NetSlice): boolean =>
+    signals[signal].type === "wire" || signals[signal].type === "uwire";
   const twoWay = new Set(
     connections.filter(
       (port) =>
         port.direction === "inout" ||
-        [port.inner, port.outer].some(
-          ({ signal }) => !["wire", "uwire"].includes(signals[signal].type),
-        ) ||
-        driven.overlapping(span(sinkOf(port))).length > 1,
+        !isWire(port.inner) ||
+        !isWire(port.outer) ||
+        driven.some(span(sinkOf(port)), ({ value }) => value !== port),
     ),
   );
   // A two-way port may drive its source as well. The loop also visits the ports that it adds.

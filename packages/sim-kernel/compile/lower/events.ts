@@ -1,7 +1,7 @@
 // Event controls -> the changes of stored bits that they wait for.
 import type { EventControl, EventTerm, Statement } from "../../../verilog-parser/index.js";
 import { sliceOf } from "../netlist/build.js";
-import { keyOfSpan, mergeSpans, type Span } from "../netlist/spans.js";
+import { compareSpans, keyOfSpan, mergeSpans, type Span } from "../netlist/spans.js";
 import { forEachRead, implicitSensitivity } from "./reads.js";
 import type { SignalView } from "./storage.js";
 
@@ -43,7 +43,7 @@ export function sensitivityOf(
 }
 
 export function inOrder(edges: readonly Trigger[]): Trigger[] {
-  return edges.toSorted((a, b) => a.span.home - b.span.home || a.span.low - b.span.low);
+  return edges.toSorted((a, b) => compareSpans(a.span, b.span));
 }
 
 /** A change of anything that the values read. */

@@ -9,6 +9,7 @@ import {
   type NetSlice,
   type NetType,
   type Signal,
+  type SignalId,
 } from "../../../verilog-parser/index.js";
 import {
   addHiddenNet,
@@ -39,10 +40,9 @@ const SELF_DRIVEN: readonly string[] = ["tri0", "tri1", "supply0", "supply1"];
 
 export function resolveNets(wiring: Wiring, hostOutputs: readonly NetSlice[]): Wiring {
   const { signals } = wiring;
-  const claims = new SpanIndex<Claim>();
-  const shared = new Set(
-    signals.flatMap(({ type }, id) => (SELF_DRIVEN.includes(type) ? [id] : [])),
-  );
+  const claims = new SpanIndex<Claim>(signals.length);
+  const shared = new Set<SignalId>();
+  signals.forEach(({ type }, id) => SELF_DRIVEN.includes(type) && shared.add(id));
   const claim = (slice: NetSlice, driver?: Driver): void => {
     const span = spanOfSlice(signals, slice);
     if (!shared.has(span.home) && claims.touches(span)) shared.add(span.home);

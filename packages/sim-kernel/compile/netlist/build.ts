@@ -80,6 +80,7 @@ export function constantWord(signal: Signal, indices: readonly Position[]): numb
 }
 
 export function indicesOfWord(signal: Signal, word: number): Position[] {
+  if (signal.dimensions.length === 0) return [];
   let rest = word;
   return signal.dimensions
     .toReversed()

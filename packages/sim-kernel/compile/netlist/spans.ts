@@ -33,12 +33,16 @@ export function maskInLimb(span: Pick<Span, "low" | "high">, limb: number): numb
   return high <= low ? 0 : (-1 >>> (32 - high + low)) << low;
 }
 
+export function compareSpans(a: Span, b: Span): number {
+  return a.home - b.home || a.low - b.low;
+}
+
 /** The same bits, as few spans as possible. */
 export function mergeSpans(spans: readonly Span[]): Span[] {
   const merged: Span[] = [];
-  if (spans.length < 2) return [...spans];
-  for (const span of spans.toSorted((a, b) => a.home - b.home || a.low - b.low)) {
-    const last = merged.at(-1);
+  const isSorted = spans.every((span, at) => at === 0 || compareSpans(spans[at - 1], span) <= 0);
+  for (const span of isSorted ? spans : spans.toSorted(compareSpans)) {
+    const last = merged.length > 0 ? merged[merged.length - 1] : undefined;
     if (last?.home !== span.home || last.high < span.low) merged.push(span);
     else if (last.high < span.high)
       merged[merged.length - 1] = { home: last.home, low: last.low, high: span.high };
@@ -51,30 +55,38 @@ export interface Entry<T> {
   readonly value: T;
 }
 
-interface Bucket<T> {
-  readonly all: Entry<T>[];
-  /** Once there are many entries: the short ones under each of their limbs, and the long ones. */
-  byLimb?: Map<number, Entry<T>[]>;
-  long?: Entry<T>[];
+/** For a signal with many entries: the short ones under each of their limbs, and the long ones. */
+interface LimbIndex<T> {
+  readonly short: Map<number, Entry<T>[]>;
+  readonly long: Entry<T>[];
 }
 
 /** Up to this many entries, or limbs, a plain search is quicker than an index. */
 const FEW = 16;
+const NO_ENTRIES: readonly never[] = [];
 
 export class SpanIndex<T> {
-  private readonly buckets = new Map<number, Bucket<T>>();
+  /** All the entries, while there are few. */
+  private few: Entry<T>[] | undefined = [];
+  /** After that, the entries of each home. */
+  private byHome: (Entry<T>[] | undefined)[] = [];
+  private byLimb: Map<number, LimbIndex<T>> | undefined;
+
+  /** Give the number of signals if most of them will have entries. */
+  constructor(signals = 0) {
+    if (signals > 0) [this.few, this.byHome] = [undefined, new Array(signals).fill(undefined)];
+  }
 
   add(span: Span, value: T): void {
     const entry = { span, value };
-    const bucket = this.buckets.get(span.home);
-    if (!bucket) return void this.buckets.set(span.home, { all: [entry] });
-    bucket.all.push(entry);
-    if (bucket.byLimb) file(bucket, entry);
-    else if (bucket.all.length > FEW) for (const each of bucket.all) file(bucket, each);
+    if (!this.few) return this.file(entry);
+    if (this.few.push(entry) <= FEW) return;
+    for (const each of this.few) this.file(each);
+    this.few = undefined;
   }
 
   inHome(home: number): readonly Entry<T>[] {
-    return this.buckets.get(home)?.all ?? [];
+    return this.few?.filter(({ span }) => span.home === home) ?? this.byHome[home] ?? NO_ENTRIES;
   }
 
   overlapping(span: Span): Entry<T>[] {
@@ -85,15 +97,16 @@ export class SpanIndex<T> {
 
   /** Whether an entry that overlaps the span passes the test. */
   some(span: Span, test: (entry: Entry<T>) => boolean | void): boolean {
-    const bucket = this.buckets.get(span.home);
-    if (!bucket) return false;
-    const first = firstLimb(span);
-    const last = lastLimb(span);
-    const indexed = bucket.byLimb && last - first <= bucket.all.length;
-    for (const entry of (indexed ? bucket.long : bucket.all) ?? [])
-      if (overlaps(entry.span, span) && test(entry)) return true;
-    for (let limb = first; indexed && limb <= last; limb++) {
-      for (const entry of bucket.byLimb?.get(limb) ?? []) {
+    const all = this.few ?? this.byHome[span.home];
+    if (!all) return false;
+    const isQuicker = all.length > FEW && lastLimb(span) - firstLimb(span) <= all.length;
+    const index = isQuicker ? this.byLimb?.get(span.home) : undefined;
+    const entries = index ? index.long : all;
+    for (let at = 0; at < entries.length; at++)
+      if (overlaps(entries[at].span, span) && test(entries[at])) return true;
+    if (!index) return false;
+    for (let first = firstLimb(span), limb = first; limb <= lastLimb(span); limb++) {
+      for (const entry of index.short.get(limb) ?? NO_ENTRIES) {
         const isFirstSight = Math.max(firstLimb(entry.span), first) === limb;
         if (isFirstSight && overlaps(entry.span, span) && test(entry)) return true;
       }
@@ -102,8 +115,28 @@ export class SpanIndex<T> {
   }
 
   touches(span: Span): boolean {
-    return this.some(span, () => true);
+    return this.some(span, always);
   }
+
+  private file(entry: Entry<T>): void {
+    const { home } = entry.span;
+    const all = this.byHome[home];
+    if (!all) return void (this.byHome[home] = [entry]);
+    if (all.push(entry) <= FEW) return;
+    const index = remember((this.byLimb ??= new Map()), home, (): LimbIndex<T> => ({
+      short: new Map(),
+      long: [],
+    }));
+    for (const each of all.length === FEW + 1 ? all : [entry]) {
+      const [first, last] = [firstLimb(each.span), lastLimb(each.span)];
+      if (last - first > FEW) index.long.push(each);
+      else for (let limb = first; limb <= last; limb++) append(index.short, limb, each);
+    }
+  }
+}
+
+function always(): boolean {
+  return true;
 }
 
 /** One number for a bit of a signal: a small integer for bit 0, which is quick as a key. */
@@ -142,14 +175,6 @@ export function indexOfSpans(spans: readonly Span[]): SpanIndex<undefined> {
   const index = new SpanIndex<undefined>();
   for (const span of spans) index.add(span, undefined);
   return index;
-}
-
-function file<T>(bucket: Bucket<T>, entry: Entry<T>): void {
-  bucket.byLimb ??= new Map();
-  const first = firstLimb(entry.span);
-  const last = lastLimb(entry.span);
-  if (last - first > FEW) (bucket.long ??= []).push(entry);
-  else for (let limb = first; limb <= last; limb++) append(bucket.byLimb, limb, entry);
 }
 
 export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {

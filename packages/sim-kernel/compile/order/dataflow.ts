@@ -115,8 +115,12 @@ function driverNode(design: LoweredDesign, driver: Driver): DataflowNode {
  * Keeps the nodes of a tile together. They come in phases: those that need nothing from another
  * tile first, then those that need only results of the first phase, and so on.
  */
-export function sortByDataflow(nodes: readonly DataflowNode[], tiles: Tiles): DataflowNode[] {
-  const writers = new SpanIndex<number>();
+export function sortByDataflow(
+  { storage }: LoweredDesign,
+  nodes: readonly DataflowNode[],
+  tiles: Tiles,
+): DataflowNode[] {
+  const writers = new SpanIndex<number>(storage.signals.length);
   nodes.forEach(({ writes }, index) => writes.forEach((span) => writers.add(span, index)));
   const inputs = dependencies(
     nodes.map(({ reads }) => reads),

@@ -33,27 +33,32 @@ export function dependencies(
   return edges.concat(extra);
 }
 
-/** Depth first from each root in turn, listing a node after all that it leads to. One list a root. */
-function depthFirst(graph: Graph, roots: Iterable<number>): number[][] {
+/** Depth first from each root in turn, listing a node after all that it leads to. `onTree` hears where each root's nodes start. */
+function depthFirst(
+  graph: Graph,
+  roots: Iterable<number>,
+  onTree?: (start: number) => void,
+): number[] {
   const seen = new Uint8Array(graph.length);
   const nextEdge = new Int32Array(graph.length);
-  const trees: number[][] = [];
+  const sorted: number[] = [];
+  const path: number[] = [];
   for (const root of roots) {
     if (seen[root]) continue;
     seen[root] = 1;
-    const tree: number[] = [];
-    for (const path = [root]; path.length > 0;) {
+    onTree?.(sorted.length);
+    for (path.push(root); path.length > 0;) {
       const current = path[path.length - 1];
-      const next = graph[current].at(nextEdge[current]++);
-      if (next === undefined) tree.push(path.pop() as number);
-      else if (!seen[next]) {
-        seen[next] = 1;
-        path.push(next);
+      if (nextEdge[current] === graph[current].length) {
+        sorted.push(path.pop() as number);
+        continue;
       }
+      const next = graph[current][nextEdge[current]++];
+      if (!seen[next]) path.push(next);
+      seen[next] = 1;
     }
-    trees.push(tree);
   }
-  return trees;
+  return sorted;
 }
 
 /** Starts from the nodes that nothing depends on, which keeps each cone of logic together. */
@@ -61,12 +66,16 @@ export function dependenciesFirst(graph: Graph): number[] {
   const isNeeded = new Uint8Array(graph.length);
   for (const edges of graph) for (const node of edges) isNeeded[node] = 1;
   const all = [...graph.keys()];
-  return depthFirst(graph, all.filter((node) => !isNeeded[node]).concat(all)).flat();
+  return depthFirst(graph, all.filter((node) => !isNeeded[node]).concat(all));
 }
 
 /** The sets of nodes that all lead to each other, by Kosaraju's algorithm. */
 export function stronglyConnected(graph: Graph): number[][] {
   const reversed = graph.map((): number[] => []);
   graph.forEach((edges, from) => edges.forEach((to) => reversed[to].push(from)));
-  return depthFirst(reversed, depthFirst(graph, graph.keys()).flat().reverse());
+  const starts: number[] = [];
+  const nodes = depthFirst(reversed, depthFirst(graph, graph.keys()).reverse(), (start) =>
+    starts.push(start),
+  );
+  return starts.map((start, at) => nodes.slice(start, starts[at + 1]));
 }

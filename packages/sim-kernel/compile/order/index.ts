@@ -28,7 +28,7 @@ export function schedule(
   design: LoweredDesign,
   { optimize, allTiles }: { optimize: boolean; allTiles?: boolean },
 ): Schedule {
-  const listeners = new Listeners();
+  const listeners = new Listeners(design.storage.signals.length);
   const { domains, starts } = formDomains(design, listeners);
   const nodes = dataflowNodes(design);
   const controls = findWaits(design);
@@ -42,17 +42,25 @@ export function schedule(
   const idle = findIdleBlocks(design, clocked, observability);
   const scheduled = domains.map((domain) => scheduleDomain(design, domain, idle, listeners, tiles));
 
-  const clusters = (optimize ? clusterNodes : singleNodes)(sortByDataflow(nodes, tiles), tiles);
+  const clusters = (optimize ? clusterNodes : singleNodes)(
+    sortByDataflow(design, nodes, tiles),
+    tiles,
+  );
   // An always block waits for its first change; everything else is evaluated at time 0.
   const dataflow = arrange(clusters, ({ nodes }) => nodes[0].action.kind !== "combinational");
   for (const { flag, work } of dataflow.flatMap(({ units }) => units)) {
     work.nodes.forEach((node, position) => {
       const exact = !node.repeatable && node.action.kind !== "host";
-      for (const span of node.reads)
+      for (const span of node.reads) {
+        const { seesGlitches, loop, isTemporary } = observability.hearingOfNode(node, span);
         listeners.addFlag(span, flag, position, {
           exact,
-          ...observability.hearingOfNode(node, span),
+          outsideOnly: false,
+          seesGlitches,
+          loop,
+          isTemporary,
         });
+      }
     });
   }
   return { dataflow, domains: scheduled, shadows, waits, observability, listeners, starts, tiles };

@@ -1,6 +1,6 @@
 // What must happen when stored bits change.
 import type { Trigger } from "../lower/events.js";
-import { type Span, SpanIndex, SpanMap } from "../netlist/spans.js";
+import { type Entry, type Span, SpanIndex, SpanMap } from "../netlist/spans.js";
 import type { Flag } from "./flags.js";
 
 /** Which stores a listener must be told of. See observability.ts. */
@@ -34,8 +34,11 @@ export interface EventListener extends Hearing {
 
 export type Listener = FlagListener | EventListener;
 
+const FEW_LISTENERS = 8;
+
 export class Listeners extends SpanIndex<Listener> {
-  private readonly flagListeners = new SpanMap<FlagListener[]>();
+  /** Only for the signals that have many listeners. */
+  private readonly crowded = new SpanMap<Entry<Listener>[]>();
 
   /** Joins an equal listener if there is one, so that a store deals with thousands as with one. */
   addFlag(
@@ -44,18 +47,24 @@ export class Listeners extends SpanIndex<Listener> {
     position: number,
     how: Omit<FlagListener, "kind" | "units">,
   ): void {
-    const known = this.flagListeners.obtain(span, () => []);
     const { exact, outsideOnly, seesGlitches, loop, isTemporary } = how;
-    const equal = known.find(
-      (other) =>
+    const all = this.inHome(span.home);
+    const crowd =
+      all.length < FEW_LISTENERS
+        ? undefined
+        : this.crowded.obtain(span, () => all.slice(0, FEW_LISTENERS));
+    for (const { span: heard, value: other } of crowd ?? all) {
+      if (other.kind !== "flag" || heard.low !== span.low || heard.high !== span.high) continue;
+      if (
         other.exact === exact &&
         other.outsideOnly === outsideOnly &&
         other.seesGlitches === seesGlitches &&
         other.loop === loop &&
-        other.isTemporary === isTemporary,
-    );
-    if (equal) return void equal.units.push({ flag, position });
-    const listener: FlagListener = {
+        other.isTemporary === isTemporary
+      )
+        return void other.units.push({ flag, position });
+    }
+    const value: FlagListener = {
       kind: "flag",
       units: [{ flag, position }],
       exact,
@@ -64,7 +73,7 @@ export class Listeners extends SpanIndex<Listener> {
       loop,
       isTemporary,
     };
-    known.push(listener);
-    this.add(span, listener);
+    crowd?.push({ span, value });
+    this.add(span, value);
   }
 }

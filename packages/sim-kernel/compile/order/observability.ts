@@ -73,10 +73,8 @@ export class Observability {
   hearingOfNode({ action, repeatable }: DataflowNode, span?: Span): Hearing {
     if (action.kind !== "combinational")
       return { seesGlitches: !repeatable && action.kind !== "host" };
-    return {
-      ...this.hearingOfThread(action.logic, span),
-      seesGlitches: this.watchful.has(action.logic),
-    };
+    const { loop, isTemporary } = this.hearingOfThread(action.logic, span);
+    return { seesGlitches: this.watchful.has(action.logic), loop, isTemporary };
   }
 
   hearingOfThread(logic: LevelLogic | undefined, span?: Span): Hearing {

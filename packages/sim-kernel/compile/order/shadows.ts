@@ -3,7 +3,7 @@
 import { scopeIn, type SignalId } from "../../../verilog-parser/index.js";
 import { allWrites } from "../lower/effects.js";
 import type { LoweredDesign } from "../lower/index.js";
-import { type Entry, firstLimb, keyOfBit, type Span } from "../netlist/spans.js";
+import { type Entry, firstLimb, lastLimb, type Span } from "../netlist/spans.js";
 import { arrange, type Flag, type Group } from "./flags.js";
 import type { Observability } from "./observability.js";
 import type { Tiles } from "./tiles.js";
@@ -38,9 +38,12 @@ export function planShadows(
   const registers = storage.owners.filter((id) =>
     canHaveShadow(design, id, observability, optimize),
   );
-  const flags = new Map(registers.map((id): [SignalId, (Flag | undefined)[]] => [id, []]));
+  const flags = new Map<SignalId, (Flag | undefined)[]>();
+  for (const id of registers)
+    flags.set(id, new Array(lastLimb(storage.spanOfSignal(id)) + 1).fill(undefined));
 
-  const taken = new Set<number>();
+  // The flags come later. Until then, this stands in for that of each limb that has its commit.
+  const taken: Flag = { word: { dirty: 0, summary: undefined }, bit: 0 };
   const commits: Commit[] = [];
   const bodies = [
     ...processes.map(({ effects, process }) => ({
@@ -56,10 +59,11 @@ export function planShadows(
     const limbs: Span[] = [];
     // By their last assignment: the first is often in a reset branch that lists them all.
     for (const { span, kind } of writes.toReversed()) {
-      if (kind !== "nonblocking" || !flags.has(span.home)) continue;
-      for (let low = 32 * firstLimb(span); low < span.high; low += 32)
-        if (taken.size < taken.add(keyOfBit(span.home, low)).size)
-          limbs.push({ home: span.home, low, high: low + 32 });
+      const ofLimbs = kind === "nonblocking" ? flags.get(span.home) : undefined;
+      for (let limb = firstLimb(span); ofLimbs && limb <= lastLimb(span); limb++) {
+        if (!ofLimbs[limb]) limbs.push({ home: span.home, low: 32 * limb, high: 32 * limb + 32 });
+        ofLimbs[limb] = taken;
+      }
     }
     for (let first = 0; first < limbs.length; first += LIMBS_PER_COMMIT) {
       const run = limbs.slice(first, first + LIMBS_PER_COMMIT);
@@ -84,24 +88,31 @@ function canHaveShadow(
 ): boolean {
   if (storage.signals[home].kind !== "variable") return false;
   const { span, limbs, words } = storage.placeOf(home);
-  const all = observability.writers.inHome(home);
-  const updates = all.filter(({ value }) => value.kind === "nonblocking");
-  const initialized = all.length - updates.length;
-  if (updates.length === 0 || limbs * words > MOST_LIMBS || overridden.has(home)) return false;
-  if (all.some(({ value }) => value.kind !== "nonblocking" && value.kind !== "initial"))
-    return false;
+  if (limbs * words > MOST_LIMBS || overridden.has(home)) return false;
+  const writers = observability.writers.inHome(home);
+  let [isUpdated, isInitialized, mayUpdateAtStart] = [false, false, false];
+  for (const {
+    value: { kind, process, computedWords },
+  } of writers) {
+    if (kind === "initial") isInitialized = true;
+    else if (
+      kind !== "nonblocking" ||
+      (computedWords && limbs * words > MOST_LIMBS_OF_AN_ARRAY_WRITE)
+    )
+      return false;
+    else {
+      isUpdated = true;
+      mayUpdateAtStart ||= !process || (process.kind === "thread" && !process.early);
+    }
+  }
   // A blocking write goes to the shadow too, so it must not come while an update is pending.
-  const mayUpdateAtStart = updates.some(
-    ({ value: { process } }) => !process || (process.kind === "thread" && !process.early),
-  );
-  if (initialized > 0 && mayUpdateAtStart) return false;
-  const scattered = updates.some(({ value }) => value.computedWords);
-  if (scattered && limbs * words > MOST_LIMBS_OF_AN_ARRAY_WRITE) return false;
+  if (!isUpdated || (isInitialized && mayUpdateAtStart)) return false;
 
   const copies = [span, ...storage.mirrorsOf(span)];
   // A glitch would have a combinational block undo a testbench's write to its output. So that such
   // a write lasts equally long with and without optimisation, the glitch is hidden in both.
-  const isWanted = optimize || (testbench && mayGlitch(updates));
+  const isWanted =
+    optimize || (testbench && mayGlitch(writers.filter(({ value }) => value.kind !== "initial")));
   if (isWanted && !copies.some((copy) => observability.isGlitchSeen(copy))) return true;
   return copies.every((copy) => observability.isWithinLoop(copy));
 }

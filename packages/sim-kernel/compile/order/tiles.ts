@@ -17,9 +17,8 @@ export const ALL_TILES: Tiles = { any: true, of: (scope) => scope };
 const LEAST_DESIGN_COST = 6000;
 /** Smaller tiles would lose more to calls than they gain. */
 const LEAST_TILE_COST = 150;
-/** Outside those, a smaller part is a tile too if its copies together would not fit in any cache. */
+/** Outside those, a smaller part is a tile too if its copies together cost as much as a large design. */
 const LEAST_SMALL_TILE_COST = 24;
-const LEAST_TOTAL_COST = 20_000;
 
 export function findTiles(design: LoweredDesign, nodes: readonly DataflowNode[]): Tiles {
   const { scopes } = design.netlist;
@@ -49,7 +48,8 @@ export function findTiles(design: LoweredDesign, nodes: readonly DataflowNode[])
   };
   choose((cost, count) => count > 1 && cost >= LEAST_TILE_COST);
   choose(
-    (cost, count) => count > 1 && cost >= LEAST_SMALL_TILE_COST && cost * count >= LEAST_TOTAL_COST,
+    (cost, count) =>
+      count > 1 && cost >= LEAST_SMALL_TILE_COST && cost * count >= LEAST_DESIGN_COST,
   );
   return { any: tiles.some((tile) => tile !== 0), of: (scope) => tiles[scope] };
 }

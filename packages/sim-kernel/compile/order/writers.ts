@@ -15,7 +15,7 @@ export interface Writer {
 }
 
 export function indexWriters(design: LoweredDesign): SpanIndex<Writer> {
-  const writers = new SpanIndex<Writer>();
+  const writers = new SpanIndex<Writer>(design.storage.signals.length);
   const add = (writes: readonly Write[], process?: ClassifiedProcess, initial = false): void => {
     for (const kind of ["blocking", "nonblocking", "postponed"] as const) {
       const ofKind = writes.filter((write) => write.kind === kind);

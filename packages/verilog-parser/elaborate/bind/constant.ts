@@ -40,10 +40,23 @@ function integerOf(expression: Expression, location: SourceLocation, scope: Scop
 }
 
 /** A real bound is rounded, as other simulators do: `[$ceil(BITS / 8.0) - 1:0]` is common. */
-export function constantRange({ left, right }: Syntax.Range, scope: Scope): Range {
+export function constantRange(written: Syntax.Range, scope: Scope): Range {
+  const { left, right } = written;
+  const { plainRanges } = scope.design;
+  const known = plainRanges.get(written);
+  if (known) return known;
   const bound = (syntax: Syntax.Expression): number =>
     integerOf(rounded(bindValue(syntax, scope)), syntax.location, scope);
-  return { left: bound(left), right: bound(right) };
+  const range = { left: bound(left), right: bound(right) };
+  if (isPlain(left) && isPlain(right)) plainRanges.set(written, range);
+  return range;
+}
+
+/** Whether it is made of numbers alone, and so the same in every instance. */
+function isPlain(syntax: Syntax.Expression): boolean {
+  let rest = syntax;
+  while (rest.kind === "binary" && rest.right.kind === "number") rest = rest.left;
+  return rest.kind === "number";
 }
 
 export function vectorRange(syntax: Syntax.Range, scope: Scope): Range {

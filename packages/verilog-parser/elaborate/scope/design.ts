@@ -3,6 +3,7 @@ import type { Diagnostics } from "../../diagnostics/collector.js";
 import type { Process, SignalId, TypedSignal } from "../../netlist/design.js";
 import type * as Structure from "../../netlist/structure.js";
 import type * as Syntax from "../../syntax/tree.js";
+import type { Range } from "../../types/data-type.js";
 import { TypeTable } from "../../types/type-table.js";
 import type { Scope } from "./scope.js";
 import type { Sharing } from "./sharing.js";
@@ -43,6 +44,8 @@ export class Design {
   inDeadCode = false;
   /** Present while a body is elaborated for several instances. */
   sharing: Sharing | undefined;
+  /** The ranges that name no parameter, once they have been worked out. */
+  readonly plainRanges = new Map<Syntax.Range, Range>();
   memoryChecks = 0;
   arrayBytes = 0;
   /** Whether any instance so far is under a `timescale. */
