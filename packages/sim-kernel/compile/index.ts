@@ -32,11 +32,10 @@ export async function buildImage(source: Netlist, options: ImageOptions): Promis
   const design = lower(unrollLoops(netlist), testbench);
   recorder?.endStage("lowered", design);
   const scheduled = schedule(design, options);
-  recorder?.endStage("schedule", scheduled);
-  const image = generate(design, scheduled, new Layout(design.storage, scheduled), {
-    optimize,
-    coverage,
-  });
-  recorder?.endStage("wasm", image);
-  return image;
+  recorder?.endStage("schedule", { design, schedule: scheduled });
+  const layout = new Layout(design.storage, scheduled);
+  recorder?.endStage("layout", { design, schedule: scheduled, layout });
+  const generated = generate(design, scheduled, layout, { optimize, coverage });
+  recorder?.endStage("wasm", generated);
+  return generated.image;
 }

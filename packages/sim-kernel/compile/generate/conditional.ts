@@ -47,6 +47,7 @@ export function evaluateConditional(r: Routine, expression: Conditional): Value 
   const result = limbVariables(fn, storedWidth(expression));
   r.scoped(() => {
     if (!isBranchless(r, expression)) return evaluateChain(r, expression, truth, result);
+    r.program.counts.branchless++;
     const [a, b] = [whenTrue, whenFalse].map((arm) => pinLimbs(fn, evaluateAll(r, arm)));
     setLimbs(
       fn,

@@ -40,7 +40,10 @@ function is(r: Routine, truth: boolean, expression: Expression): Node {
       return is(r, !truth, expression.operand);
     }
     const simplified = expression.kind === "binary" && isBinary(r, truth, expression);
-    if (simplified) return simplified;
+    if (simplified) {
+      r.program.counts.splitConditions++;
+      return simplified;
+    }
   }
   const limbs = evaluateForTruth(r, expression);
   if (!truth) return i64.eqz(reduce(limbs, i64.or));

@@ -25,12 +25,17 @@ export interface GenerateOptions {
   readonly coverage?: Pick<NonNullable<DesignImage["coverage"]>, "points" | "counters">;
 }
 
+export interface Generated {
+  readonly image: DesignImage;
+  readonly counts: Program["counts"];
+}
+
 export function generate(
   design: LoweredDesign,
   schedule: Schedule,
   layout: Layout,
   { optimize, coverage }: GenerateOptions,
-): DesignImage {
+): Generated {
   const program = new Program(design, schedule, layout, optimize, coverage?.counters ?? 0);
   const { module } = program;
 
@@ -74,7 +79,7 @@ export function generate(
   const recursive = design.code.hasRecursion();
   const stackSize = program.scratchBytes + (recursive ? RECURSION_STACK : 0);
   const { callSites, taskCalls, operations, overrides, places, tables } = program;
-  return {
+  const image = {
     info: describeDesign(program, driven),
     code: bytes,
     optionalRanges,
@@ -100,4 +105,5 @@ export function generate(
     overrides,
     places,
   };
+  return { image, counts: program.counts };
 }

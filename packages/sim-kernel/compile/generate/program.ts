@@ -50,6 +50,9 @@ export class Program {
     jumpTables: 0,
     lookupTables: 0,
     inlined: 0,
+    unrolled: 0,
+    splitConditions: 0,
+    branchless: 0,
     nearEvents: 0,
     nearUpdates: 0,
   };

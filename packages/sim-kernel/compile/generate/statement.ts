@@ -94,6 +94,7 @@ export function emitIf(r: Routine, { arms, otherwise }: If, writeArm: ArmWriter)
 
 function emitBlock(r: Routine, { scope, body, unrolledFrom }: Block): void {
   if (unrolledFrom && !r.program.optimize) return emitLoop(r, unrolledFrom());
+  if (unrolledFrom) r.program.counts.unrolled++;
   const emitBody = (): void => body.forEach((child) => emitStatement(r, child));
   if (scope === undefined) return emitBody();
   r.fn.block((end) => {

@@ -1,9 +1,16 @@
 // What `--dump` and `--stats` see of a compilation. The compiler calls `recorder?.`, so a
 // compilation without one does none of this work, and does not load it.
 import { type Netlist, printNetlist } from "../../../verilog-parser/index.js";
-import type { DesignImage } from "../../image/image.js";
+import type { Generated } from "../generate/index.js";
 import type { LoweredDesign } from "../lower/index.js";
-import type { Schedule } from "../order/index.js";
+import { countLowered, printLowered } from "./lowered.js";
+import {
+  countSchedule,
+  type LaidOutDesign,
+  printLayout,
+  printSchedule,
+  type ScheduledDesign,
+} from "./schedule.js";
 import { printWasm } from "./wasm-text.js";
 
 /** What each stage gives, in the order in which they run. */
@@ -11,8 +18,9 @@ interface Products {
   parse: undefined;
   netlist: Netlist;
   lowered: LoweredDesign;
-  schedule: Schedule;
-  wasm: DesignImage;
+  schedule: ScheduledDesign;
+  layout: LaidOutDesign;
+  wasm: Generated;
 }
 
 type StageName = keyof Products;
@@ -20,7 +28,7 @@ type StageName = keyof Products;
 interface Stage<Product> {
   /** Its text for `--dump`. */
   readonly print?: (product: Product) => string;
-  /** Its counts for `--stats`. What the product does not show, a pass gives to `Recorder.count`. */
+  /** Its counts for `--stats`. */
   readonly counts?: (product: Product) => Record<string, number>;
 }
 
@@ -39,13 +47,25 @@ const STAGES: { readonly [Name in StageName]: Stage<Products[Name]> } = {
       primitives: netlist.gates.length + netlist.udps.length + netlist.switches.length,
     }),
   },
-  lowered: {},
-  schedule: {},
+  lowered: { print: printLowered, counts: countLowered },
+  schedule: { print: printSchedule, counts: countSchedule },
+  layout: { print: printLayout },
   wasm: {
-    print: (image) => printWasm(image.code),
-    counts: (image) => ({
+    print: ({ image }) => printWasm(image.code),
+    counts: ({ image, counts }) => ({
       "bytes of code": image.code.length,
       "bytes of static memory": image.map.end,
+      "shared functions": counts.families,
+      "uses of shared functions": counts.shared,
+      "short paths": counts.shortPaths,
+      "split conditions": counts.splitConditions,
+      "choices without a branch": counts.branchless,
+      "jump tables": counts.jumpTables,
+      "lookup tables": counts.lookupTables,
+      "unrolled loops": counts.unrolled,
+      "inlined calls": counts.inlined,
+      "near events": counts.nearEvents,
+      "near updates": counts.nearUpdates,
     }),
   },
 };
@@ -68,7 +88,6 @@ interface StageRecord {
 
 export class Recorder {
   readonly stages: StageRecord[] = [];
-  private counts = new Map<string, number>();
   private started = clocks();
 
   /** `onDump` gets the text of each stage in `dumps` at once, in case a later stage fails. */
@@ -76,11 +95,6 @@ export class Recorder {
     private readonly dumps: readonly string[] = [],
     private readonly onDump: (text: string) => void = () => {},
   ) {}
-
-  /** Adds to a count of the stage that is running. */
-  count(name: string, more = 1): void {
-    this.counts.set(name, (this.counts.get(name) ?? 0) + more);
-  }
 
   /** Ends a stage and starts the next. The time that printing takes belongs to neither. */
   endStage<Name extends StageName>(stage: Name, product: Products[Name]): void {
@@ -92,10 +106,9 @@ export class Recorder {
       cpuMilliseconds: cpu - this.started.cpu,
       heapBytes: process.memoryUsage().heapUsed,
       peakBytes: process.resourceUsage().maxRSS * 1024,
-      counts: new Map([...Object.entries(counts?.(product) ?? {}), ...this.counts]),
+      counts: new Map(Object.entries(counts?.(product) ?? {})),
     });
     if (print && this.dumps.includes(stage)) this.onDump(print(product));
-    this.counts = new Map();
     this.started = clocks();
   }
 

@@ -63,6 +63,7 @@ describe("a recorder", () => {
       "netlist",
       "lowered",
       "schedule",
+      "layout",
       "wasm",
     ]);
     expect(stages[1].counts.get("signals")).to.equal(2);
@@ -70,17 +71,6 @@ describe("a recorder", () => {
     expect(dumps[0])
       .to.match(/^\(func \$settle#\d+$/m)
       .and.include("f64.div");
-  });
-
-  it("adds a pass's counts to the stage that is running", () => {
-    const recorder = new Recorder();
-    recorder.count("loops unrolled");
-    recorder.count("loops unrolled", 2);
-    recorder.endStage("parse", undefined);
-    recorder.endStage("parse", undefined);
-    expect(recorder.formatStats()).to.match(
-      /\nparse( +\d+){4}\n {2}loops unrolled: 3\nparse( +\d+){4}$/,
-    );
   });
 });
 
