@@ -72,6 +72,17 @@ function choice(size: number, statement: string): ReturnType<LargeDesign["make"]
 
 const arm = (n: number): string => `out = in ^ 32'd${scramble(n)};`;
 
+/** Each block waits for the whole of one vector, and writes one bit of another. */
+function bitBlocks(size: number): ReturnType<LargeDesign["make"]> {
+  const steps = 100;
+  const body = `wire [${size - 1}:0] wide = in;
+  reg [${size - 1}:0] inverted;
+  genvar g;
+  for (g = 0; g < ${size}; g = g + 1) begin : b always @* inverted[g] = ~wide[g]; end
+  wire [31:0] out = inverted[31:0];`;
+  return { source: stepping(steps, body), digest: digestOf(steps, (n) => ~n >>> 0) };
+}
+
 /** Every word is written, then read back. */
 function memory(size: number): ReturnType<LargeDesign["make"]> {
   const source = `module bench;
@@ -101,5 +112,12 @@ export const LARGE_DESIGNS: readonly LargeDesign[] = [
     make: (size) =>
       choice(size, `${lines(size, (n) => `if (in == ${n}) ${arm(n)} else`)} out = 0;`),
   },
+  {
+    name: "Arms of a ?: chain",
+    size: 10_000,
+    make: (size) =>
+      choice(size, `out = ${lines(size, (n) => `in == ${n} ? in ^ 32'd${scramble(n)} :`)} 0;`),
+  },
+  { name: "One-bit blocks on one vector", size: 8000, make: bitBlocks },
   { name: "Words of a memory", size: 2 ** 24, make: memory },
 ];

@@ -6,6 +6,7 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { BenchError } from "./measure.js";
 import { growth } from "./parts/growth.js";
+import { instances } from "./parts/instances.js";
 import { router } from "./parts/router.js";
 import { scale } from "./parts/scale.js";
 import { script } from "./parts/script.js";
@@ -27,6 +28,7 @@ const PARTS: readonly Part[] = [
   { name: "waves", title: "Dumping waves", run: waves },
   { name: "startup", title: "Start-up", run: startup },
   { name: "growth", title: "Larger designs and longer runs", run: growth },
+  { name: "instances", title: "Many instances", run: instances },
   { name: "scale", title: "Very large sources", run: scale },
   { name: "testbench", title: "TypeScript tasks", run: script("testbench.ts") },
   { name: "router", title: "The router's random environment", run: router },

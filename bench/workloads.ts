@@ -98,12 +98,16 @@ export function plusargsFor({ unit }: Workload, { plusargs }: Design, length: nu
   return [...plusargs, `+${unit}=${length}`];
 }
 
-/** The arguments of the tsim command for a run of this length. */
-export function tsimArguments(workload: Workload, design: Design, length: number): string[] {
-  const parameters = Object.entries(design.parameters).flatMap(([name, value]) => [
+/** The arguments of the tsim command that say what to compile. */
+export function designArguments({ files, top, parameters }: Design): string[] {
+  const overrides = Object.entries(parameters).flatMap(([name, value]) => [
     "-P",
     `${name}=${value}`,
   ]);
-  const plusargs = plusargsFor(workload, design, length);
-  return [...design.files, "--top", design.top, ...parameters, ...plusargs];
+  return [...files, "--top", top, ...overrides];
+}
+
+/** The arguments of the tsim command for a run of this length. */
+export function tsimArguments(workload: Workload, design: Design, length: number): string[] {
+  return [...designArguments(design), ...plusargsFor(workload, design, length)];
 }

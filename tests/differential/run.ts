@@ -10,7 +10,8 @@ import { render } from "./generator/code.js";
 const USAGE = `Usage: npm run test:differential -- [options] [SEED...]
   --count N     how many programs to run (default 1000)
   --from N      the first seed (default 1)
-  --no-icarus   compare only tsim's modes with each other
+  --no-icarus   compare only tsim's modes with each other, also on programs that race
+  --mode NAME   run only this mode beside the optimised one; repeatable
   --no-modes    compare only optimised tsim with Icarus
   --reduce      shrink each program that shows a disagreement, and print it
   --keep DIR    where to write those programs (default: tsim-differential in the temporary directory)`;
@@ -33,6 +34,7 @@ function readArguments() {
         from: { type: "string", default: "1" },
         "no-icarus": { type: "boolean", default: false },
         "no-modes": { type: "boolean", default: false },
+        mode: { type: "string", multiple: true },
         reduce: { type: "boolean", default: false },
         keep: { type: "string", default: join(tmpdir(), "tsim-differential") },
       },
@@ -48,8 +50,13 @@ const seeds =
     ? positionals.map(wholeNumber)
     : Array.from({ length: wholeNumber(values.count) }, (_, n) => wholeNumber(values.from) + n);
 if (values["no-icarus"] && values["no-modes"]) fail("that leaves nothing to compare");
+const unknown = values.mode?.find((name) => !SIMULATORS.some((known) => known === name));
+if (unknown) fail(`there is no mode "${unknown}", only ${SIMULATORS.join("; ")}`);
 const simulators = SIMULATORS.filter((simulator) =>
-  simulator === "Icarus" ? !values["no-icarus"] : simulator === "optimised" || !values["no-modes"],
+  simulator === "Icarus"
+    ? !values["no-icarus"]
+    : simulator === "optimised" ||
+      (!values["no-modes"] && (values.mode?.includes(simulator) ?? true)),
 );
 if (!values["no-icarus"] && spawnSync("iverilog", ["-V"]).error) fail("iverilog is not installed");
 const directory = mkdtempSync(join(tmpdir(), "tsim-programs-"));
