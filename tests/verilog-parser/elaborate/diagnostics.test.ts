@@ -223,6 +223,12 @@ describe("a port with no range", () => {
     expect(widths).to.include({ q: 8, a: 5, b: 3 });
     expect(codesOf(warnings)).to.eql(["port-range"]);
   });
+
+  it("stays a net if it is a module's input", () => {
+    const { netlist, warnings } = build("module top(a); input a; reg [4:0] a; endmodule");
+    expect(netlist.signals[0]).to.include({ name: "a", kind: "net", width: 5 });
+    expect(codesOf(warnings)).to.eql(["port-range"]);
+  });
 });
 
 describe("warnings of elaboration", () => {

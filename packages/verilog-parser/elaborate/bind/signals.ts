@@ -63,7 +63,11 @@ function dataTypeOf(symbol: SignalSymbol): DataType {
 }
 
 /** Undefined for a variable. */
-function netTypeOf({ data, scope }: SignalSymbol): NetType | undefined {
+function netTypeOf({ port, data, scope }: SignalSymbol): NetType | undefined {
+  // A module's `input a; reg [4:0] a;` gives only a range: what drives an input needs a net.
+  const givesRange =
+    data?.type === "reg" && data.range && port?.direction === "input" && !port.range;
+  if (givesRange && !scope.routine) return "wire";
   const keyword =
     data?.type ?? (scope.routine ? "reg" : scope.definition.directives.defaultNettype);
   switch (keyword) {
