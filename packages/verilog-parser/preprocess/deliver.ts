@@ -38,13 +38,19 @@ export function deliver(given: PreprocessOptions): PreprocessResult {
   const options = resolveOptions(given, reader, diagnostics);
   const header = given.header === undefined ? "" : asComment(reader.read(given.header));
   const join = given.keepMacros ? unexpanded : expanded;
-  const scale = options.timescale === undefined ? "" : `\`timescale ${options.timescale}\n`;
-  const text = scale + diagnostics.collecting(() => join(options, reader, diagnostics));
+  const joined = diagnostics.collecting(() => join(options, reader, diagnostics));
+  const text = options.timescale === undefined ? joined : withTimescale(joined, options.timescale);
   return {
     output: Buffer.from(header + (given.stripComments ? stripComments(text) : text), "latin1"),
     warnings: diagnostics.all,
     sources: reader.files,
   };
+}
+
+/** The default time scale holds at the start, and again after each `resetall. */
+function withTimescale(text: string, timescale: string): string {
+  const directive = `\`timescale ${timescale}\n`;
+  return directive + text.replace(/^[ \t]*`resetall\b\n?/gm, () => `\`resetall\n${directive}`);
 }
 
 function expanded(options: ResolvedOptions, reader: InputReader, diagnostics: Diagnostics): string {

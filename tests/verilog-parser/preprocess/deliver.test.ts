@@ -79,6 +79,11 @@ describe("delivering sources", () => {
     expect(output.toString()).to.equal("/* a\n b */\nx\n");
   });
 
+  it("states the default time scale wherever it holds", () => {
+    const { output } = delivered({ "top.v": "a\n`resetall\nb\n" }, { timescale: "1ns/1ps" });
+    expect(output.toString()).to.equal("`timescale 1ns/1ps\na\n`resetall\n`timescale 1ns/1ps\nb\n");
+  });
+
   it("keeps a tool's comment inside a macro", () => {
     const { output } = delivered({ "top.v": "`define K /* synthesis keep */\nwire w `K;" });
     expect(output.toString()).to.contain("wire w /* synthesis keep */;");
