@@ -36,7 +36,8 @@ export async function main(given: readonly string[]): Promise<number> {
     const { policy, rest: roots } = takeWarningFlags(rest.slice(1));
     return merge(roots, folder, flags, policy);
   }
-  const words = flags["--resume"] && rest.length === 0 ? withStoredCommand(given, folder) : given;
+  const isBare = flags["--resume"] && takeWarningFlags(rest).rest.length === 0;
+  const words = isBare ? withStoredCommand(given, folder) : given;
   if (words !== given) withdrawReports(words);
   const line = parseCommandLine(words, FLAGS);
   refuseContradictions(line);

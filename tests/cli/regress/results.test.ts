@@ -186,6 +186,7 @@ describe("tsim regress", () => {
       "a.v --out .": "holds other files",
       "a.v --tb tb.ts": "the testbench does not load",
       "--resume --out none": "no regression to resume in none",
+      "--resume --out nothing -Werror": "no regression to resume in nothing",
       "merge runs": "runs is not a results folder",
     };
     const refuse = async ([words, message]) => {

@@ -38,7 +38,7 @@ export function differenceOf(before: Plan, after: Plan): string | undefined {
   if (fingerprintOf(before) === fingerprintOf(after)) return undefined;
   if (before.tsim !== after.tsim) return `tsim is ${after.tsim} and not ${before.tsim}`;
   if (before.options !== after.options) {
-    return "the options differ (a macro, parameter, plusarg, time limit or the like)";
+    return "the options differ (a macro, parameter, plusarg, -W flag, time limit or the like)";
   }
   const lacking = (one: Plan, other: Plan): string | undefined => {
     const known = new Set(other.sources.map((source) => source.digest));
