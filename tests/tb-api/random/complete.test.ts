@@ -77,6 +77,19 @@ describe("the complete solver", () => {
     expect(draws(1, Item, { constrain: () => (p) => p.a.mod(2).eq(0) }).warnings).to.be.empty;
   });
 
+  it("meets several large remainders of one field at once, or proves that they clash", () => {
+    const Item = struct("S", { x: uint(44) }).keep((p) => ({
+      remainders: [p.x.mod(2_000_006).eq(17), p.x.mod(1_999_966).eq(5)],
+    }));
+    const { items, warnings } = draws(100, Item);
+    const values = new Set(items.map(({ x }) => x));
+    for (const x of values) expect([x % 2_000_006, x % 1_999_966]).to.deep.equal([17, 5]);
+    expect(values.size).to.be.within(8, 9);
+    expect(warnings).to.be.empty;
+    const constrain = () => (p) => p.x.mod(4_000_012).eq(18);
+    expect(() => draws(1, Item, { constrain })).to.throw(ContradictionError);
+  });
+
   it("proves a contradiction", () => {
     const Item = struct("S", PAIR).keep((p) => ({ odd: [wraps(p), p.a.mod(2).eq(0)] }));
     expect(() => draws(1, Item)).to.throw(ContradictionError, "odd:");

@@ -17,7 +17,7 @@ import { projectionOf } from "../diagrams/diagram.js";
 import { floorMod } from "../language/integers.js";
 
 /** The values in the range for which `x % m == r`, if the term says just that. */
-function alignedRange({ op, args: [value] }: Term, { min, max }: Range): Domain | undefined {
+function alignedRange({ op, args: [value] }: Term, { min, max }: Range): Progression | undefined {
   if (op !== "isZero") return undefined;
   const { args, factors, offset } = asSum(value);
   const modulus = args.length === 1 && args[0].args[0]?.variable ? modulusOf(args[0]) : undefined;
@@ -26,6 +26,29 @@ function alignedRange({ op, args: [value] }: Term, { min, max }: Range): Domain 
   // Below zero, `%` gives remainders of the other sign.
   if (min < 0n && remainder !== 0n && args[0].op === "mod") return undefined;
   return new Progression(min + floorMod(remainder - min, modulus), max, modulus);
+}
+
+/** The values that two progressions up to `max` share, by the Chinese remainder theorem. */
+function common(a: Progression, b: Progression, max: bigint): Progression {
+  // Euclid's algorithm, which keeps `a.step * factor == gcd`, modulo `b.step`.
+  let [gcd, rest, factor, next] = [a.step, b.step, 1n, 0n];
+  while (rest !== 0n) {
+    [gcd, rest, factor, next] = [rest, gcd % rest, next, factor - (gcd / rest) * next];
+  }
+  const [gap, period] = [b.min - a.min, b.step / gcd];
+  const min = gap % gcd === 0n ? a.select(floorMod((gap / gcd) * factor, period)) : max + 1n;
+  return new Progression(min, max, a.step * period);
+}
+
+/** Rejection finds a remainder modulo anything smaller, and keeps its draws for each seed. */
+const LEAST_SPARSE_STEP = 1n << 20n;
+
+/** For terms that fit in no diagram: the values that meet those of the form `x % m == r`. */
+function sparseRange(terms: readonly Term[], range: Range): Domain | undefined {
+  const aligned = terms
+    .flatMap((term) => alignedRange(term, range) ?? [])
+    .reduce((a, b) => common(a, b, range.max), new Progression(range.min, range.max));
+  return aligned.step >= LEAST_SPARSE_STEP ? aligned : undefined;
 }
 
 function domainOf(
@@ -65,10 +88,11 @@ export function reduce(
   const domains = new Map<Variable, Domain>();
   for (const [variable, limits] of own) {
     const range = bounds.cell(variable);
-    const domain = domainOf(variable, range, limits, work);
-    if (domain?.count === 0n) return undefined;
-    if (!domain) shared.push(...limits.splice(0));
-    domains.set(variable, domain ?? new Progression(range.min, range.max));
+    const exact = domainOf(variable, range, limits, work);
+    const domain = exact ?? sparseRange(limits, range) ?? new Progression(range.min, range.max);
+    if (domain.count === 0n) return undefined;
+    if (!exact) shared.push(...limits.splice(0));
+    domains.set(variable, domain);
   }
   return split({ domains, own, terms: shared });
 }
