@@ -143,6 +143,11 @@ export class ValueRules {
       );
     } else if (/^[<>]=?$/.test(operator) && isBare(left)) {
       this.report("constant-condition", node, "comparisons do not chain: join two with &&");
+    } else if (/^[<>]=?$/.test(operator)) {
+      for (const side of [left, right].filter((side) => this.isMisspelt(side))) {
+        const message = `${this.tree.textOf(side)} is always undefined, so this is always false`;
+        this.report("constant-condition", side, message);
+      }
     } else if (EQUALITY.test(operator)) {
       this.equality(node, left, right, operator.length === 3);
     } else if (operator === "+") {
@@ -151,6 +156,15 @@ export class ValueRules {
         this.value(pair[0] === "logic" ? left : right, "is joined as text and not added");
       }
     }
+  }
+
+  /** A member that an object of this file lacks, and that nothing else in the file names. */
+  private isMisspelt(node: Node): boolean {
+    const owner = this.kinds.of(node.object);
+    if (typeof owner !== "object" || owner.type !== "ObjectExpression" || node.computed)
+      return false;
+    const isWhole = owner.properties.length > 0 && owner.properties.every((one) => nameOf(one));
+    return isWhole && this.tree.text.split(nameOf(node)).length === 2;
   }
 
   private equality(whole: Node, left: Node, right: Node, strict: boolean): void {
