@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { runBench } from "./bench.js";
+import { inspect } from "./stages.js";
 
 const MODES = {
   optimised: {},
@@ -9,9 +9,14 @@ const MODES = {
   "with code coverage": { codeCoverage: true },
 };
 
-/** Asserts what a bench prints, however it is compiled. */
-export async function expectLines(source, lines) {
+/**
+ * Asserts what a bench prints, however it is compiled. `counts` has some of those of `--stats`, as they
+ * must be when it is optimised: they show that the optimisation under test was applied, or refused.
+ */
+export async function expectLines(source, lines, counts = {}) {
   for (const [mode, compile] of Object.entries(MODES)) {
-    expect((await runBench(source, { compile })).lines, mode).to.deep.equal(lines);
+    const run = await inspect(source, { compile });
+    expect(run.lines, mode).to.deep.equal(lines);
+    if (mode === "optimised") expect(run.counts).to.include(counts);
   }
 }

@@ -78,8 +78,12 @@ describe("delays", () => {
         expected.push(`${time} ${id}`);
         if (rest.length > 0) queue.push({ time: time + rest[0], id, rest: rest.slice(1) });
       }
-      await expectLines(`reg r = 0;\n${source.join("\n")}`, expected);
-      await expectLines(source.join("\n").replace(/r <= #\d !r;/g, ""), expected);
+      await expectLines(`reg r = 0;\n${source.join("\n")}`, expected, {
+        "near updates": 3 * count,
+      });
+      await expectLines(source.join("\n").replace(/r <= #\d !r;/g, ""), expected, {
+        "near events": 3 * count,
+      });
     }
   });
 

@@ -1,8 +1,8 @@
 // Each operator of the generated code against `Logic`, at the widths where its representation changes.
 import { join } from "node:path";
 import { expect } from "chai";
-import { compileDesign } from "../../packages/sim-kernel/index.js";
-import { Random } from "../../packages/tb-api/random/index.js";
+import { compileDesign } from "../../../../packages/sim-kernel/index.js";
+import { Random } from "../../../../packages/tb-api/random/index.js";
 import {
   applyBinary,
   applyConditional,
@@ -10,8 +10,8 @@ import {
   caseMatches,
   Logic,
   truthOf,
-} from "../../packages/verilog-parser/index.js";
-import { folderWith } from "../support/cli.js";
+} from "../../../../packages/verilog-parser/index.js";
+import { folderWith } from "../../../support/cli.js";
 
 const WIDTHS = [1, 2, 31, 32, 33, 63, 64, 65, 199, 200, 2081];
 const UNARY = ["-", "~", "!", "&", "~&", "|", "~|", "^", "~^"];

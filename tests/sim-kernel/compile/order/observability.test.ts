@@ -1,13 +1,14 @@
 import { expect } from "chai";
-import { runBench } from "../support/bench.js";
-import { compileText } from "../support/designs.js";
-import { expectLines } from "../support/modes.js";
+import { runBench } from "../../../support/bench.js";
+import { compileText } from "../../../support/designs.js";
+import { expectLines } from "../../../support/modes.js";
 
 /** Enough on `clk` for its blocks to sleep. */
 const STEADY = `reg [31:0] sa = 1, sb = 2, s1, s2, s3, s4;
   always @(posedge clk) begin
     s1 <= sa + sb * 3; s2 <= sa ^ sb ^ (sa >> 1); s3 <= sa - sb + (sb << 2); s4 <= (sa & sb) | (sa + 7);
   end`;
+const ONLY_STEADY_SLEEPS = { "sleeping blocks": 1 };
 
 describe("a temporary of a combinational block", () => {
   it("wakes the block when it is forced, or written by another process", () =>
@@ -87,6 +88,7 @@ describe("a glitch", () => {
           always @* begin gnt ${operator} 0; if (req) gnt ${operator} 1; if (state == 2) begin ${second} end end
           initial begin #1 state = 1; #1 $display("%b%b%b", req, gnt, busy); end`,
           ["111"],
+          { "glitch loops": 1 },
         ));
     }
   }
@@ -98,6 +100,7 @@ describe("a glitch", () => {
       always @(b) begin a = 1; a = 0; end
       initial begin #1 n = 1; a = 1; a = 0; #1 $display("%0d", n); end`,
       ["5"],
+      { "glitch loops": 0 },
     ));
 });
 
@@ -109,6 +112,7 @@ describe("a clocked block with steady inputs", () => {
       always @(posedge gated) n = n + 1;
       initial begin repeat (20) #1 clk = !clk; #1 $display("%0d", n); end`,
       ["10"],
+      ONLY_STEADY_SLEEPS,
     ));
 
   it("makes its glitch at every edge", () =>
@@ -118,6 +122,7 @@ describe("a clocked block with steady inputs", () => {
       always @(p) seen = 1;
       initial begin repeat (20) #1 clk = !clk; #1 seen = 0; clk = 1; #1 $display("%b", seen); end`,
       ["1"],
+      ONLY_STEADY_SLEEPS,
     ));
 
   it("sets the variable of a task that is read from outside", () =>
@@ -127,6 +132,7 @@ describe("a clocked block with steady inputs", () => {
       always @(posedge clk) keep(1);
       initial begin repeat (6) #1 clk = !clk; keep(2); #1 clk = 1; #1 $display("%0d", keep.kept); end`,
       ["1"],
+      ONLY_STEADY_SLEEPS,
     ));
 });
 
@@ -152,6 +158,7 @@ describe("a force on the net side of a port with a variable", () => {
       end`,
       ),
       ["9 2 0 2", "3 3 1 7"],
+      { mirrors: 2 },
     ));
 
   it("does not from a testbench either", async () => {

@@ -1,25 +1,33 @@
 // What code coverage counts. Each design marks the expected counts in its comments.
 import { join } from "node:path";
 import { expect } from "chai";
-import { buildReport } from "../../packages/coverage/tools.js";
-import { compileDesign } from "../../packages/sim-kernel/index.js";
-import { readCodeCoverage, recordRun } from "../../packages/tb-api/index.js";
-import { folderWith } from "../support/cli.js";
+import { buildReport } from "../../../../packages/coverage/tools.js";
+import { Recorder } from "../../../../packages/sim-kernel/compile/inspect/recorder.js";
+import { compileDesign } from "../../../../packages/sim-kernel/index.js";
+import { readCodeCoverage, recordRun } from "../../../../packages/tb-api/index.js";
+import { folderWith } from "../../../support/cli.js";
+import { countsOf } from "../../../support/stages.js";
 
 async function simulate(source: string, codeCoverage = true) {
+  const recorder = new Recorder();
   const files = [join(folderWith({ "t.v": source }), "t.v")];
-  const { design } = await compileDesign({ files }, { codeCoverage, cache: false });
+  const { design } = await compileDesign({ files }, { codeCoverage, cache: false, recorder });
   let output = "";
   const simulation = design.start({ output: (bytes) => (output += Buffer.from(bytes)) });
   while (simulation.advance().kind === "paused");
   simulation.close();
   const code = readCodeCoverage(design, simulation);
-  return { output, code: buildReport(recordRun({ test: "t", seed: 1, passed: true, code })).code };
+  return {
+    output,
+    stats: countsOf(recorder),
+    code: buildReport(recordRun({ test: "t", seed: 1, passed: true, code })).code,
+  };
 }
 
-/** Each line's comment lists its statements' counts, then its arms as `arm=count`. */
-async function expectCounts(source: string) {
-  const { code, output } = await simulate(source);
+/** Each line's comment lists its statements' counts, then its arms as `arm=count`. `applied` has counts of `--stats`. */
+async function expectCounts(source: string, applied = {}) {
+  const { code, output, stats } = await simulate(source);
+  expect(stats).to.include(applied);
   const points = code.modules.flatMap((module) => module.points);
   const lines = source.split("\n").map((text, at) => {
     const marks = points
@@ -130,7 +138,8 @@ describe("code coverage", () => {
     endmodule`));
 
   it("counts exactly in a block that could sleep, in a table and in an unrolled loop", () =>
-    expectCounts(`module t; reg c = 0, a = 0, q; reg [1:0] s = 0; reg [3:0] y, z; integer i;
+    expectCounts(
+      `module t; reg c = 0, a = 0, q; reg [1:0] s = 0; reg [3:0] y, z; integer i;
       function f(input x); f = x; endfunction // 40
       initial repeat (80) #1 c = !c; // 1, 80
       always @(posedge c) if (a) q <= 1; else q <= f(a); // 40, 0, 40, if=0, else=40
@@ -143,7 +152,9 @@ describe("code coverage", () => {
           3: y <= 2; // 0, case item=0
         endcase
       always @(posedge c) for (i = 0; i < 4; i = i + 1) z[i] = a; // 40, 160
-    endmodule`));
+    endmodule`,
+      { "sleeping blocks": 4, "lookup tables": 1, "unrolled loops": 1, "inlined calls": 1 },
+    ));
 
   it("stops a toggle's count at 100, and still sees the other bits, with waves or without", async () => {
     const vcd = JSON.stringify(join(folderWith(), "w.vcd"));
