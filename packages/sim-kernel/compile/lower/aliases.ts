@@ -91,8 +91,8 @@ export function collapsePorts(wiring: Wiring, aliases: Aliases): Wiring {
 /**
  * Drops the drivers that only copy a whole signal to a whole net, once each bit has one driver.
  * Forcing an alias forces the original. That is right only for a port between two nets. If
- * `mayBeForced`, the net of an assignment stays apart, and so does that of a port with a variable on
- * its other side, which is an assignment too (12.3.9.2).
+ * `mayBeForced`, the net of an assignment stays apart, and so does that of a port with a variable or
+ * an expression on its other side, which is an assignment too (12.3.9.2).
  */
 export function collapseCopies(
   wiring: Wiring,
@@ -100,7 +100,7 @@ export function collapseCopies(
   mayBeForced: (net: SignalId) => boolean,
 ): Driver[] {
   const { signals } = wiring;
-  return wiring.drivers.filter(({ target, source, delays, port, instance }) => {
+  return wiring.drivers.filter(({ target, source, delays, port, scope, instance }) => {
     const [net] = target;
     if (
       source.kind !== "read" ||
@@ -111,8 +111,12 @@ export function collapseCopies(
       return true;
     const named = sliceOf(signals, source);
     const original = named && { ...named, signal: signalIn(instance, named.signal) };
-    if (!original || (!port && mayBeForced(net.signal))) return true;
+    if (!original) return true;
     const { kind, dimensions } = signals[original.signal];
+    // An input that the netlist drives from a net, and does not join to it, has an expression on it.
+    const isComputed =
+      kind === "net" && scope !== undefined && signals[net.signal].direction === "input";
+    if ((!port || isComputed) && mayBeForced(net.signal)) return true;
     if (kind === "variable" && dimensions.length > 0) return true;
     // A net that drives itself keeps its driver, and so is X and not Z.
     if (aliases.rootOf(original).signal === net.signal) return true;

@@ -180,6 +180,22 @@ describe("a force on the net side of a port with a variable", () => {
   });
 });
 
+describe("a force on an input with an expression on it", () => {
+  it("reaches neither the operand nor the other instances of an array", () =>
+    expectLines(
+      `module sink(input [3:0] a); endmodule
+      module top;
+        reg [3:0] r = 1; wire [3:0] w = r;
+        sink cast($signed(w)), many[1:0](r + 4'd1);
+        initial begin
+          #1 force cast.a = 9; force many[0].a = 7;
+          #1 $display("%0d %0d %0d %0d %0d", r, w, cast.a, many[0].a, many[1].a);
+        end
+      endmodule`,
+      ["1 1 9 7 2"],
+    ));
+});
+
 describe("$finish", () => {
   it("lets what is active with it run, and no later region", async () => {
     const { lines } = await runBench(`reg clk = 0, late = 0;
