@@ -7,6 +7,7 @@ import {
   type Expression,
   Logic,
   type Netlist,
+  type Position,
   scopeIn,
   type SignalId,
   signalIn,
@@ -17,6 +18,7 @@ import { isOrdinary } from "../models/needs.js";
 import { findObservers } from "../models/observers.js";
 import { OPAQUE } from "../netlist/rewrite.js";
 import { forEachStatement } from "../netlist/walk.js";
+import { foldPosition } from "./unroll.js";
 
 export function expandInstances(netlist: Netlist, all: boolean): Netlist {
   if (netlist.instances.length === 0) return netlist;
@@ -96,5 +98,6 @@ function inOwnIds<Tree>(tree: Tree, field: string, instance: BodyInstance): Tree
     return constant(node.values[instance.ordinal], node, node.location) as Tree;
   const own = { ...tree };
   for (const key in own) own[key] = inOwnIds(own[key], key, instance);
-  return own;
+  // A switch passes on the strength of `bus[ID]` only if it is known which bit that is.
+  return field === "offset" ? (foldPosition(own as unknown as Position) as Tree) : own;
 }

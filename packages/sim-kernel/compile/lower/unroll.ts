@@ -176,7 +176,7 @@ function fold(node: Expression | Statement): Expression | Statement | undefined 
   }
 }
 
-function foldPosition(position: Position): Position {
+export function foldPosition(position: Position): Position {
   const { value, scale, bias } = position;
   if (value?.kind !== "constant" || !value.value.isKnown) return position;
   const index = Number(value.value.toBigInt(value.signed));

@@ -11,6 +11,7 @@ import { bindAssigned, bindValue } from "./bind.js";
 import { lastStep, namesScope, resolve, resolveScope } from "./names.js";
 import { netBitsOf } from "./nets.js";
 import { rounded } from "./operand.js";
+import { withKnownSelects } from "./references.js";
 import { signalOf } from "./signals.js";
 import { bindTarget } from "./targets.js";
 
@@ -57,11 +58,13 @@ function bindAs(
       return { kind: "value", value: rounded(bindValue(syntax, scope)) };
     case "real":
       return { kind: "value", value: bindAssigned(syntax, REAL, scope) };
-    case "bits":
-    case "net": {
+    case "bits": {
       const value = bindValue(syntax, scope);
-      const fits = kind === "bits" ? !value.real : value.width === 1 && netBitsOf(value, scope);
-      return fits ? { kind: "value", value } : undefined;
+      return value.real ? undefined : { kind: "value", value };
+    }
+    case "net": {
+      const value = withKnownSelects(bindValue(syntax, scope));
+      return value.width === 1 && netBitsOf(value, scope) ? { kind: "value", value } : undefined;
     }
     case "variable":
     case "register":

@@ -47,12 +47,15 @@ function listDeclared(scopes: readonly Scope[], note: (thing: unknown) => void):
     declared.signals.push(id);
     note(module.design.signals[id].dataType);
   };
+  const places = new Map<Scope | undefined, number>();
   note(module.definition);
   for (const scope of scopes) {
     // Two branches of one generate construct may have one name.
     if (scope !== module) note(scope.declared.name);
     note(scope.kind === "generate" && scope.items[0]);
-    note(scope.depth - module.depth);
+    // One block may lie in another pass of a loop in each instance.
+    note(places.get(scope.parent));
+    places.set(scope, places.size);
     if (scope.routine?.scope === scope) declared.routines.push(scope.routine);
     for (const symbol of scope.symbols.values()) {
       if (symbol.kind === "signal") addSignal(symbol);
