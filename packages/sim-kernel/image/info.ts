@@ -32,7 +32,7 @@ export interface ParameterInfo extends ConstantInfo {
   readonly local: boolean;
 }
 
-export interface SignalInfo extends Omit<Signal, "dataType" | "delays" | "charge"> {
+export interface SignalInfo extends Omit<Signal, "delays" | "charge"> {
   /**
    * The byte address of its first limb; the words of an array follow each other in row-major order.
    * Signals joined by ports may share one address. -1 for an automatic variable, which has none.
