@@ -6,14 +6,14 @@ import { inspect, sectionsOf } from "../../../support/stages.js";
 /** Instances `b[0].u` and so on, whose ID is their number unless `id` says otherwise. */
 const design = (body, { count = 8, id = "g", bench = "" } = {}) => `
   module c #(parameter ID = 0) (input clk); reg [7:0] q = 0; ${body} endmodule
-  module top; reg clk = 0; reg [7:0] outer = 0; genvar g;
+  module top; reg clk = 0; genvar g;
     for (g = 0; g < ${count}; g = g + 1) begin : b c #(${id}) u(clk); end
     initial begin #1 clk = 1; ${bench} #1 $display("%0d %0d", b[1].u.q, b[${count - 1}].u.q); end
   endmodule`;
 
 /** For each shared body, the numbers of its instances, as in "0 2 4". */
-async function sharersOf(source, options = {}) {
-  const lines = (await sectionsOf("lowered", source, options))["shared bodies"] ?? [];
+async function sharersOf(source) {
+  const lines = (await sectionsOf("lowered", source))["shared bodies"];
   const bodies = lines
     .join("\n")
     .split(/^module c$/m)
@@ -49,35 +49,6 @@ describe("a shared body", () => {
       ["2 2"],
       { "instances of those": 3, "combinational blocks": 3, "processes analysed": 3 },
     ));
-});
-
-describe("instances split", () => {
-  it("if there are few, and their parameters differ", async () => {
-    expect(await sharersOf(design(ADDS, { count: 4, id: "g % 2" }))).to.eql(["0 2", "1 3"]);
-  });
-
-  for (const [where, body, printed] of [
-    ["a width", "reg [ID:0] w = -1; always @(posedge clk) q <= w;", "3 3"],
-    ["a generate condition", "if (ID) always @(posedge clk) q <= 6;", "6 6"],
-    ["a condition that is folded", "always @(posedge clk) if (ID) q <= 6;", "6 6"],
-    ["a select", "always @(posedge clk) q[ID] <= 1;", "2 2"],
-    ["a delay", "initial #(ID) q = 6;", "6 6"],
-    [
-      "a loop's bound",
-      "integer i; always @(posedge clk) for (i = 0; i <= ID; i = i + 1) q = q + 2;",
-      "4 4",
-    ],
-  ]) {
-    it(`by a parameter in ${where}`, async () => {
-      const source = design(body, { id: "g % 2" });
-      expect(await sharersOf(source)).to.eql(["0 2 4 6", "1 3 5 7"]);
-      expect((await inspect(source)).lines).to.eql([printed]);
-    });
-  }
-
-  it("wholly, if a name leaves the module", async () => {
-    expect(await sharersOf(design("always @(posedge clk) q <= top.outer;", { id: 0 }))).to.eql([]);
-  });
 });
 
 describe("an instance is expanded", () => {

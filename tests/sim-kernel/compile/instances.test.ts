@@ -1,10 +1,11 @@
 // Each of many instances that share their code must still compute its own values.
 import { expect } from "chai";
-import { compileText } from "../support/designs.js";
-import { expectLines } from "../support/modes.js";
+import { compileText } from "../../support/designs.js";
+import { expectLines } from "../../support/modes.js";
 
 /** Enough for their threads to share functions too. */
 const COUNT = 16;
+const sharing = (count: number) => ({ "instances of those": count });
 
 /** Instance `g[n].u` has n as its ID. The clock rises at 10, 30 and 50, and `report` runs after that. */
 function many(items: string, report: string, bench = "") {
@@ -37,6 +38,7 @@ describe("each of many instances", () => {
         `$display("%m %0d %0d %0.0f %0d %b", w[99:90], h[2999:2990], r, s, u);`,
       ),
       each((id) => `top.g[${id}].u ${id} ${id} ${2 * id + 1} ${0 - id} ${id & 1}x`),
+      sharing(COUNT),
     ));
 
   it("selects and matches by its own parameter, also in an unrolled loop", () =>
@@ -48,6 +50,7 @@ describe("each of many instances", () => {
         `$display("%b %b %0d", own, hit, mirrored);`,
       ),
       each((id) => `${bitOfX(id)} ${Number(id === 10)} ${id}`),
+      sharing(COUNT),
     ));
 
   it("has its own tasks, automatic variables, events and blocks to disable", () =>
@@ -64,6 +67,7 @@ describe("each of many instances", () => {
         `$display("%0d %0d %0d", a, b, n);`,
       ),
       each((id) => `${2 * id} ${4 * id} ${id + 1}`),
+      sharing(COUNT),
     ));
 
   it("has its own state in primitives, delays and system tasks", () =>
@@ -78,6 +82,7 @@ describe("each of many instances", () => {
         `$display("%b %0d", late, m[1]);`,
       )}`,
       each((id) => `${1 - bitOfX(id)} ${3 * id}`),
+      sharing(COUNT),
     ));
 
   it("sees the strength and the drivers of the bit that its parameter selects", async () => {
@@ -102,6 +107,7 @@ describe("each of many instances", () => {
         "initial begin #15 force g[0].u.n = 77; g[1].u.n = 50; g[2].u.add(100); force g[3].u.clk = 1; end",
       ),
       each((id) => [77, 52, 106, 3][id] ?? 3 * id),
+      sharing(COUNT - 2),
     ));
 
   it("is alone in being forced or written by a testbench", async () => {
@@ -146,6 +152,7 @@ describe("instances of one module", () => {
         initial begin #1 clk = 1; #1 $display("%0d %0d %0d %0d %0d %0d", s0, g0, s1, g1, s2, g2); end
       endmodule`,
       ["11 7 11 0 3 1"],
+      sharing(3),
     ));
 
   it("may lie within each other", () =>
