@@ -14,8 +14,7 @@ export class Suspension {
   constructor({ processes, subroutines }: Netlist) {
     for (const body of new Set(processes.map((process) => process.body)))
       this.findDisables(body, []);
-    for (const { body, scope } of subroutines) {
-      if (this.bodies.has(scope)) continue;
+    for (const [body, scope] of new Map(subroutines.map((each) => [each.body, each.scope]))) {
       this.bodies.set(scope, body);
       this.findDisables(body, [scope]);
     }
