@@ -19,7 +19,8 @@ import { type StatementVisitor, visitParts } from "../netlist/walk.js";
 import { headed, Names, sections } from "./names.js";
 
 const LEGEND = `// What is read, written or waited for goes by the name of the signal that owns its storage.
-// A hidden signal, which the compiler added, has its id after a #.`;
+// A hidden signal, which the compiler added, has its id after a #.
+// The code of a shared body is shown for its first instance only.`;
 
 const WRITES = { blocking: "writes", nonblocking: "updates", postponed: "updates after a delay" };
 

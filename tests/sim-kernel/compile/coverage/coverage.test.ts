@@ -6,7 +6,7 @@ import { Recorder } from "../../../../packages/sim-kernel/compile/inspect/record
 import { compileDesign } from "../../../../packages/sim-kernel/index.js";
 import { readCodeCoverage, recordRun } from "../../../../packages/tb-api/index.js";
 import { folderWith } from "../../../support/cli.js";
-import { countsOf } from "../../../support/stages.js";
+import { countsOf, sectionsOf } from "../../../support/stages.js";
 
 async function simulate(source: string, codeCoverage = true) {
   const recorder = new Recorder();
@@ -40,6 +40,14 @@ async function expectCounts(source: string, applied = {}) {
 }
 
 describe("code coverage", () => {
+  it("adds one counter for a straight run of statements, and one for each arm", async () => {
+    const source = "reg c, a, b; always @(c) begin a = 0; b = 0; if (c) a = 1; end";
+    const { processes } = await sectionsOf("lowered", source, { compile: { codeCoverage: true } });
+    expect(processes.filter((line) => /count\(|=/.test(line)).join(" ")).to.equal(
+      "$count(0); a = 1'd0; b = 1'd0; $count(1); a = 1'd1; $count(2);",
+    );
+  });
+
   it("counts if chains, with the else that is not written", () =>
     expectCounts(`module t; integer i, n;
       initial for (i = 0; i < 6; i = i + 1) // 1

@@ -70,7 +70,9 @@ describe("a recorder", () => {
     expect(dumps).to.have.length(1);
     expect(dumps[0])
       .to.match(/^\(func \$settle#\d+$/m)
-      .and.include("f64.div");
+      .and.include("f64.div")
+      .and.include("(func $initial_top:1#")
+      .and.not.include("(func $#");
   });
 });
 

@@ -41,6 +41,13 @@ describe("drivers", () => {
     ]);
   });
 
+  it("of a bidirectional port get one more beside them, for a testbench to write", async () => {
+    const source = "module top(inout bus); reg a; assign bus = ~a; endmodule";
+    expect((await loweredOf(source)).drivers).to.eql(["assign bus = ~a; // 1"]);
+    const { drivers } = await loweredOf(source, { testbench: true });
+    expect(drivers.at(-1)).to.match(/^assign bus = wire\(bus#\d+, bus#\d+\);/);
+  });
+
   it("of the same bits get hidden nets, and one more resolves those", async () => {
     const { drivers } = await loweredOf(
       `reg [3:0] a; reg [1:0] b; wand [3:0] w; assign w = ~a, w[1:0] = ~b;`,

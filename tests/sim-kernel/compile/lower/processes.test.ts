@@ -60,6 +60,11 @@ describe("a process that lowering adds or cuts up", () => {
     );
   });
 
+  it("runs an $async PLA task again when its inputs change", async () => {
+    const lines = await linesOf("reg [7:0] p [0:0]; initial $async$and$array(p, a, clk);");
+    expect(lines).to.include("@(p[0] or a)");
+  });
+
   it("has a fork for each thousand statements of a long block", async () => {
     const lines = await linesOf(`initial begin ${"y = a; ".repeat(2001)} end`);
     expect(lines.filter((line) => line === "fork")).to.have.length(3);
