@@ -24,7 +24,7 @@ export const MODES = {
   optimised: {},
   unoptimised: { optimize: false },
   "for a testbench": { testbench: true },
-  "in tiles": { testbench: true, allTiles: true },
+  "in partitions": { testbench: true, partitionAll: true },
   "with code coverage": { codeCoverage: true },
 } as const;
 

@@ -5,7 +5,7 @@ const MODES = {
   optimised: {},
   unoptimised: { optimize: false },
   "for a testbench": { testbench: true },
-  "in tiles": { allTiles: true },
+  "in partitions": { partitionAll: true },
   "with code coverage": { codeCoverage: true },
 };
 

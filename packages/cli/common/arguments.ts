@@ -88,7 +88,8 @@ function takeValue(
 function unknownFlag(name: string, known: readonly string[]): UsageError {
   const bare = (flag: string): string => flag.replace(/^-+/, "");
   const long = [...known, "--help", "--version"].filter((flag) => flag.startsWith("--")).map(bare);
-  const near = nearest(bare(name), long) ?? long.find((flag) => flag.startsWith(bare(name) || "-"));
+  const begun = long.filter((flag) => flag.startsWith(bare(name) || "-"));
+  const near = (begun.length === 1 ? begun[0] : nearest(bare(name), long)) ?? begun.at(0);
   const hint = near ? `did you mean --${near}?` : "--help lists the options";
   return new UsageError(`unknown option ${name}; ${hint}`);
 }

@@ -16,8 +16,8 @@ export interface ImageOptions {
   readonly optimize: boolean;
   /** For `--dump` and `--stats`. */
   readonly recorder?: Recorder;
-  /** For tests: treats every scope as a tile, however small and rare. */
-  readonly allTiles?: boolean;
+  /** For tests: treats every scope as a partition, however small and rare. */
+  readonly partitionAll?: boolean;
 }
 
 export async function buildImage(source: Netlist, options: ImageOptions): Promise<DesignImage> {

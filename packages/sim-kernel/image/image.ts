@@ -33,7 +33,7 @@ export interface DesignImage {
   readonly overrides: readonly OverrideSite[];
   readonly models: readonly Model[];
   /** The loops and calls that `poll` and `stackOverflow` name. */
-  readonly places: readonly SourceLocation[];
+  readonly locations: readonly SourceLocation[];
   readonly coverage?: {
     readonly points: CoveragePoints;
     /** The counters start at `address`, the toggles' table and records follow, and then `end`. */

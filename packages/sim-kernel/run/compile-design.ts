@@ -28,7 +28,7 @@ export async function compileDesign(
   options: Partial<ImageOptions> & { readonly cache?: boolean },
 ): Promise<{ design: CompiledDesign; warnings: readonly Diagnostic[] }> {
   const { testbench = false, codeCoverage = false, optimize = true, cache = true } = options;
-  const settings = { testbench, codeCoverage, optimize, allTiles: options.allTiles };
+  const settings = { testbench, codeCoverage, optimize, partitionAll: options.partitionAll };
   const { recorder } = options;
   const entry = cache && !recorder ? CacheEntry.for<Compilation>({ sources, settings }) : undefined;
   let compilation = entry?.read();

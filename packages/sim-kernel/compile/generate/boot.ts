@@ -27,7 +27,7 @@ export function drivenBits({ design }: Program): SpanIndex<undefined> {
 
   for (const driver of design.drivers)
     for (const span of spansDriven(design, driver)) driven.add(span, undefined);
-  for (const { outputs } of design.hosts)
+  for (const { outputs } of design.models)
     for (const slice of outputs) driven.add(design.storage.spanOfSlice(slice), undefined);
   for (const net of design.storage.mirrored.keys())
     driven.add(design.storage.spanOfSignal(net), undefined);

@@ -78,7 +78,7 @@ export function generate(
   const { signalsEnd, arraysStart, overridden, touched } = layout;
   const recursive = design.code.hasRecursion();
   const stackSize = program.scratchBytes + (recursive ? RECURSION_STACK : 0);
-  const { callSites, taskCalls, operations, overrides, places, tables } = program;
+  const { callSites, taskCalls, operations, overrides, locations, tables } = program;
   const image = {
     info: describeDesign(program, driven),
     code: bytes,
@@ -94,7 +94,7 @@ export function generate(
     fills: new Int32Array(program.fills),
     cells: new Int32Array(layout.cells),
     wakes: buildWakeTable(program),
-    models: design.hosts.map(({ model }) => model),
+    models: design.models.map(({ model }) => model),
     coverage: counted,
     boot,
     reapCode,
@@ -103,7 +103,7 @@ export function generate(
     taskCalls,
     operations,
     overrides,
-    places,
+    locations,
   };
   return { image, counts: program.counts };
 }

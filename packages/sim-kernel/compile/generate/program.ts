@@ -32,7 +32,7 @@ export class Program {
   readonly taskCalls: DesignImage["taskCalls"][number][] = [];
   readonly operations: Operation[] = [];
   readonly overrides: OverrideSite[] = [];
-  readonly places: SourceLocation[] = [];
+  readonly locations: SourceLocation[] = [];
   readonly tables: DesignImage["tables"][number][] = [];
   readonly fills: number[] = [];
   /** The address of the code-coverage counters. */
@@ -112,7 +112,7 @@ export class Program {
     return address;
   }
 
-  placeOf(location: SourceLocation): number {
-    return this.once("place", location, () => this.places.push(location) - 1);
+  numberOfLocation(location: SourceLocation): number {
+    return this.once("location", location, () => this.locations.push(location) - 1);
   }
 }

@@ -210,7 +210,9 @@ export class Routine implements Context {
   spendBudget(location?: SourceLocation): void {
     const budget = at(Cell.budget);
     this.fn.store(budget, i32.sub(i32.load(budget), i32.ONE));
-    this.fn.if(i32.not(i32.load(budget)), () => this.callHost("poll", this.placeOf(location)));
+    this.fn.if(i32.not(i32.load(budget)), () =>
+      this.callHost("poll", this.numberOfLocation(location)),
+    );
   }
 
   /** Notes a store to a signal, for those who track changes. */
@@ -256,8 +258,8 @@ export class Routine implements Context {
     );
   }
 
-  private placeOf(location: SourceLocation | undefined): number {
-    return location ? this.program.placeOf(location) : NO_PLACE;
+  private numberOfLocation(location: SourceLocation | undefined): number {
+    return location ? this.program.numberOfLocation(location) : NO_PLACE;
   }
 
   private reserveScratch(frame: Node): void {
@@ -269,7 +271,7 @@ export class Routine implements Context {
       fn.set(frame, i32.sub(i32.load(at(Cell.stack)), size));
       fn.store(at(Cell.stack), frame);
       fn.if(i32.lessSigned(frame, i32.load(at(Cell.stackLimit))), () =>
-        this.callHost("stackOverflow", this.placeOf(location)),
+        this.callHost("stackOverflow", this.numberOfLocation(location)),
       );
     });
   }

@@ -39,7 +39,7 @@ export function defineSweeps<Work extends Costed>(
     lists.flat(),
     ({ units }) => `${kind.name} ${pathOf(program, kind.scopeOf(program, units[0].work))}`,
     (shape, { units }) =>
-      Boolean(units[0].work.tile) &&
+      Boolean(units[0].work.partition) &&
       units.every(({ flag, work }) => (shape.unit(flag), kind.describe(shape, work))),
     (r, group) => emitGroup(r, group, kind),
   );

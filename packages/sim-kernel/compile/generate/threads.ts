@@ -70,7 +70,7 @@ function defineActivation(
   return pools;
 }
 
-/** Below this many instances, the threads of a body that is not a tile keep their fixed addresses. */
+/** Below this many instances, the threads of a body that is not a partition keep their fixed addresses. */
 const MANY_INSTANCES = 16;
 
 /** Returns the address of each thread's pool. */
@@ -83,7 +83,7 @@ export function defineThreads(program: Program): Map<Thread, number> {
     const { instance, scope } = thread.process;
     if (
       !instance ||
-      (instances.get(instance.body)! < MANY_INSTANCES && schedule.tiles.of(scope) === 0)
+      (instances.get(instance.body)! < MANY_INSTANCES && schedule.partitions.of(scope) === 0)
     )
       return false;
     shape.process(thread);

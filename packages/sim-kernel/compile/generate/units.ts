@@ -43,7 +43,7 @@ export const CLUSTERS: UnitKind<Cluster> = {
         hearsItself: action.kind !== "combinational",
       };
       r.scoped(() => emitAction(r, action));
-      r.marks.calledOut ||= action.kind === "host" || action.kind === "override";
+      r.marks.calledOut ||= action.kind === "model" || action.kind === "override";
       r.scoped(() => r.marks.catchUp());
     });
   },
@@ -55,7 +55,7 @@ function emitAction(r: Routine, action: DataflowNode["action"]): void {
       return emitDriver(r, action.driver);
     case "combinational":
       return r.within(action.process.instance, () => emitLevelLogic(r, action.logic));
-    case "host":
+    case "model":
       return r.callHost("evaluateModel", action.model);
     case "override":
       return refreshOverride(r, action);
@@ -124,20 +124,20 @@ export function defineDomains(program: Program): void {
   const {
     layout,
     module,
-    schedule: { domains, tiles },
+    schedule: { domains, partitions },
   } = program;
-  const tileOf = ({ process }: ClockedBlock): number => tiles.of(process.scope);
+  const partitionOf = ({ process }: ClockedBlock): number => partitions.of(process.scope);
   const runs = domains.map(({ awake }) =>
-    splitByCost(awake, (block) => ({ cost: block.effects.cost, tile: tileOf(block) })),
+    splitByCost(awake, (block) => ({ cost: block.effects.cost, partition: partitionOf(block) })),
   );
   const inPlace = runs.map((list) =>
-    list.length > 0 && tileOf(list[0][0]) === 0 ? list.shift() : undefined,
+    list.length > 0 && partitionOf(list[0][0]) === 0 ? list.shift() : undefined,
   );
   const calls = defineShared(
     program,
     runs.flat(),
     ([{ process }]) => `clocked ${pathOf(program, process.scope)}`,
-    (shape, blocks) => tileOf(blocks[0]) !== 0 && describeClocked(shape, blocks),
+    (shape, blocks) => partitionOf(blocks[0]) !== 0 && describeClocked(shape, blocks),
     emitAwake,
   );
   const sweeps = defineSweeps(

@@ -43,7 +43,7 @@ export function printLowered(design: LoweredDesign): string {
     "forced or assigned": [...design.overridden].map((id) => names.signal(id)),
     "shared bodies": bodyLines(design, names),
     drivers: design.drivers.map((driver) => driverLine(driver, names)),
-    models: design.hosts.flatMap(({ model, inputs, outputs, location }) => {
+    models: design.models.flatMap(({ model, inputs, outputs, location }) => {
       const [reads, writes] = [inputs, outputs].map((slices) =>
         slices.map((slice) => storage.spanOfSlice(slice)),
       );
@@ -78,7 +78,7 @@ export function countLowered(design: LoweredDesign): Record<string, number> {
     aliases: aliasesOf(design).length,
     mirrors: storage.mirrored.size,
     drivers: design.drivers.length,
-    models: design.hosts.length,
+    models: design.models.length,
     "combinational blocks": ofKind("combinational"),
     "clocked blocks": ofKind("clocked"),
     threads: ofKind("thread"),

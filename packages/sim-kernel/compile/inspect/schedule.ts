@@ -46,7 +46,7 @@ export function countSchedule(scheduled: ScheduledDesign): Record<string, number
     shadows: shadows.flags.size,
     commits: workIn(shadows.commits).length,
     "wait lists": waits.lists.length,
-    tiles: tilesOf(scheduled).length,
+    partitions: partitionsOf(scheduled).length,
   };
 }
 
@@ -85,8 +85,10 @@ function workIn<Work>(groups: readonly Group<Work>[]): Work[] {
   return groups.flatMap(({ units }) => units.map(({ work }) => work));
 }
 
-function tilesOf({ design, schedule }: ScheduledDesign): ScopeId[] {
-  return [...design.netlist.scopes.keys()].filter((id) => id > 0 && schedule.tiles.of(id) === id);
+function partitionsOf({ design, schedule }: ScheduledDesign): ScopeId[] {
+  return [...design.netlist.scopes.keys()].filter(
+    (id) => id > 0 && schedule.partitions.of(id) === id,
+  );
 }
 
 function glitchLoopsOf({ design, schedule }: ScheduledDesign): Process[][] {
@@ -123,7 +125,7 @@ class SchedulePrinter {
     const numbers = new Map(domains.map(({ domain }, at) => [domain, at]));
     const early = design.processes.filter((each) => each.kind === "thread" && each.early);
     return sections(LEGEND, {
-      tiles: tilesOf(scheduled).map((scope) => names.scope(scope)),
+      partitions: partitionsOf(scheduled).map((scope) => names.scope(scope)),
       dataflow: this.groups(dataflow, "cluster", ({ nodes }) =>
         nodes.map((node) => this.node(node)),
       ),
@@ -156,9 +158,9 @@ class SchedulePrinter {
   ): string[] {
     const { names } = this;
     return groups.flatMap(({ units }, at) => {
-      const { tile } = units[0].work;
+      const { partition } = units[0].work;
       return headed(
-        `group ${at}${tile ? `, in the tile ${names.scope(tile)}` : ""}`,
+        `group ${at}${partition ? `, in the partition ${names.scope(partition)}` : ""}`,
         units.flatMap(({ flag, work }, bit) => {
           const causes = names.spans("woken by", this.causes.get(flag) ?? []);
           return headed([`${noun} ${bit}`, ...causes].join(", "), linesOf(work));
@@ -181,8 +183,8 @@ class SchedulePrinter {
       }
       case "combinational":
         return this.names.process(action.process);
-      case "host": {
-        const { model, location } = this.scheduled.design.hosts[action.model];
+      case "model": {
+        const { model, location } = this.scheduled.design.models[action.model];
         return `${model.kind} at ${formatLocation(location)}`;
       }
       case "override":

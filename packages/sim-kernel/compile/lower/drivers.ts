@@ -142,7 +142,7 @@ function enabled(pass: (data: Expression) => Expression, on: 0 | 1): GateFunctio
   };
 }
 
-/** MOS switches pass strengths on, so they are host processes and never get here. */
+/** MOS switches pass strengths on, so they are model processes and never get here. */
 const GATES: Readonly<Partial<Record<GateType, GateFunction>>> = {
   and: combining("&"),
   nand: inverted(combining("&")),

@@ -6,7 +6,7 @@ import type {
   Statement,
   SystemTaskCall,
 } from "../../../verilog-parser/index.js";
-import { extractHostProcesses, type HostProcess } from "../models/index.js";
+import { extractModelProcesses, type ModelProcess } from "../models/index.js";
 import { codeOf, forEachStatement } from "../netlist/walk.js";
 import { addPlaProcesses } from "./async-pla.js";
 import { CodeAnalysis } from "./code.js";
@@ -23,10 +23,10 @@ export interface LoweredDesign {
   readonly storage: Storage;
   readonly code: CodeAnalysis;
   readonly suspension: Suspension;
-  /** Its structural items are superseded by `drivers` and `hosts`, and its signals by `storage`. */
+  /** Its structural items are superseded by `drivers` and `models`, and its signals by `storage`. */
   readonly netlist: Netlist;
   readonly drivers: readonly Driver[];
-  readonly hosts: readonly HostProcess[];
+  readonly models: readonly ModelProcess[];
   /** In the order in which they start. */
   readonly processes: readonly ClassifiedProcess[];
   readonly overrides: readonly Override[];
@@ -42,7 +42,7 @@ export function lower(source: Netlist, testbench: boolean): LoweredDesign {
   const opened = testbench
     ? addOutsideDrivers(source)
     : { netlist: source, outsideDrivers: new Map() };
-  const extracted = extractHostProcesses(addPlaProcesses(splitLongBlocks(opened.netlist)));
+  const extracted = extractModelProcesses(addPlaProcesses(splitLongBlocks(opened.netlist)));
 
   // The passes above copy the statements that they change, so these are collected after them.
 
@@ -57,10 +57,10 @@ export function lower(source: Netlist, testbench: boolean): LoweredDesign {
   const forced = [...overrides].flatMap(({ target }) => target.map(({ signal }) => signal));
 
   const { netlist, monitors } = addMonitorProcesses(extracted.netlist, [...monitorCalls]);
-  const { hosts } = extracted;
+  const { models } = extracted;
   const nets = lowerNets(
     netlist,
-    hosts.flatMap(({ outputs }) => outputs),
+    models.flatMap(({ outputs }) => outputs),
     testbench ? "all" : forced,
   );
   const storage = new Storage(nets);
@@ -72,7 +72,7 @@ export function lower(source: Netlist, testbench: boolean): LoweredDesign {
     suspension,
     netlist,
     drivers: nets.drivers,
-    hosts,
+    models,
     processes: netlist.processes.map((process) => code.classify(process)),
     overrides: [...overrides],
     overridden: new Set(forced.map((signal) => storage.spanOfSignal(signal).home)),

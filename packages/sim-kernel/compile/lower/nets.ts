@@ -16,14 +16,14 @@ export interface Nets {
 /** `forced` lists the signals that the design forces, or is "all" if a testbench may force any. */
 export function lowerNets(
   netlist: Netlist,
-  hostOutputs: readonly NetSlice[],
+  modelOutputs: readonly NetSlice[],
   forced: readonly SignalId[] | "all",
 ): Nets {
   const collected = collectDrivers(netlist);
   const { signals } = collected;
   const aliases = new Aliases(signals);
   const collapsed = collapsePorts(collected, aliases);
-  const outputs = hostOutputs.map((slice) => aliases.resolve(slice));
+  const outputs = modelOutputs.map((slice) => aliases.resolve(slice));
   const resolved = resolveNets(directPorts(collapsed, outputs), outputs);
 
   const forcedRoots =

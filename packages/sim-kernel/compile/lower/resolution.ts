@@ -24,7 +24,7 @@ import { reduce } from "../wasm/node.js";
 import { spanOfSlice } from "./directed-ports.js";
 import { type Driver, plainDriver, type Wiring } from "./drivers.js";
 
-/** One part of a driver's target. One with no `driver` is written in place, by a host process. */
+/** One part of a driver's target. One with no `driver` is written in place, by a model process. */
 interface Claim {
   readonly slice: NetSlice;
   readonly driver?: Driver;
@@ -38,7 +38,7 @@ interface Link {
 
 const SELF_DRIVEN: readonly string[] = ["tri0", "tri1", "supply0", "supply1"];
 
-export function resolveNets(wiring: Wiring, hostOutputs: readonly NetSlice[]): Wiring {
+export function resolveNets(wiring: Wiring, modelOutputs: readonly NetSlice[]): Wiring {
   const { signals } = wiring;
   const claims = new SpanIndex<Claim>(signals.length);
   const shared = new Set<SignalId>();
@@ -48,7 +48,7 @@ export function resolveNets(wiring: Wiring, hostOutputs: readonly NetSlice[]): W
     if (!shared.has(span.home) && claims.touches(span)) shared.add(span.home);
     claims.add(span, { slice, driver });
   };
-  for (const slice of hostOutputs) claim(slice);
+  for (const slice of modelOutputs) claim(slice);
   for (const driver of wiring.drivers) {
     for (const part of driver.target) if (part.signal !== undefined) claim(part, driver);
   }
@@ -149,7 +149,7 @@ function driveBuses(wiring: Wiring, buses: readonly Span[][], claims: SpanIndex<
     if (sources.length === 0 && !SELF_DRIVEN.includes(type)) continue;
     const inPlace = sources.find((source) => !hidden.has(source.value));
     if (inPlace && sources.length > 1)
-      throw new Error("a host process shares a net with another driver");
+      throw new Error("a model process shares a net with another driver");
     const origin = inPlace?.member ?? members[0];
     const first = sliceOfSpan(signals, origin);
     const { location } = signals[first.signal];

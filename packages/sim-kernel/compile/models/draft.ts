@@ -1,4 +1,4 @@
-// A netlist to which a pass is adding hidden nets, assignments and host processes.
+// A netlist to which a pass is adding hidden nets, assignments and model processes.
 import type {
   ContinuousAssignment,
   Delays,
@@ -10,7 +10,7 @@ import type {
   SourceLocation,
 } from "../../../verilog-parser/index.js";
 import { sliceOf } from "../netlist/build.js";
-import type { HostProcess } from "./index.js";
+import type { ModelProcess } from "./index.js";
 
 /** The item of the source that something hidden is made for. */
 export interface Origin {
@@ -23,7 +23,7 @@ export class Draft {
   readonly signals: Signal[];
   /** The new ones only. */
   readonly assignments: ContinuousAssignment[] = [];
-  readonly hosts: HostProcess[] = [];
+  readonly models: ModelProcess[] = [];
 
   constructor(netlist: Netlist) {
     this.signals = [...netlist.signals];
@@ -65,7 +65,7 @@ export class Draft {
     });
   }
 
-  /** Bits that always hold the value of an expression, so that a host model can read it. */
+  /** Bits that always hold the value of an expression, so that a model can read it. */
   tap(origin: Origin, value: Expression, delays: Delays = []): NetSlice {
     const named = delays.length === 0 && sliceOf(this.signals, value);
     if (named) return named;

@@ -1,4 +1,4 @@
-// Puts a host process between what a module drives and each of its ports at which paths end.
+// Puts a model process between what a module drives and each of its ports at which paths end.
 import type {
   ContinuousAssignment,
   DriveStrength,
@@ -62,7 +62,7 @@ function addStage(draft: Draft, port: SignalId, written: readonly ModulePath[]):
   const inputs = paths.flatMap(({ source, condition }) =>
     typeof condition === "object" ? [source, condition] : [source],
   );
-  draft.hosts.push({
+  draft.models.push({
     inputs: [undelayed, ...inputs],
     outputs: [delayed],
     model: { kind: "paths", undelayed, delayed, paths },

@@ -1,4 +1,4 @@
-// Describes one island as a host process.
+// Describes one island as a model process.
 import type {
   Delay,
   Expression,
@@ -18,7 +18,7 @@ import { drive, PULL, SUPPLY } from "../../image/strength.js";
 import { invert, readSlice, sliceOf } from "../netlist/build.js";
 import type { DetachedDrivers } from "./detached-drivers.js";
 import type { Draft, Origin } from "./draft.js";
-import type { HostProcess } from "./index.js";
+import type { ModelProcess } from "./index.js";
 import {
   constantValue,
   CONTROLLED_GATES,
@@ -28,13 +28,13 @@ import {
   STRONG_DRIVE,
 } from "./needs.js";
 import type { DriverBit, NetGraph, NetNode } from "./net-graph.js";
-import type { Shadows } from "./observers.js";
+import type { Observations } from "./observers.js";
 
 /** What all the islands of a design are built with. */
 export interface Workshop {
   readonly draft: Draft;
   readonly graph: NetGraph;
-  readonly shadows: Shadows;
+  readonly observations: Observations;
   readonly detached: DetachedDrivers;
 }
 
@@ -67,7 +67,7 @@ export class IslandBuilder {
   constructor(private readonly workshop: Workshop) {}
 
   /** The island that holds `first`. Supply nets end an island, or they would make all into one. */
-  build(first: NetNode): HostProcess {
+  build(first: NetNode): ModelProcess {
     const { graph, draft } = this.workshop;
     const switches = new Set<PassSwitch>();
     const indexOf = (node: NetNode): number => {
@@ -102,7 +102,7 @@ export class IslandBuilder {
     const { type, bits } = node;
     const sources = node.drivers.map((driver) => this.source(driver));
     if (type in OWN_DRIVERS) sources.push({ kind: "constant", signal: OWN_DRIVERS[type] });
-    const observed = this.workshop.shadows.outputs.get(node);
+    const observed = this.workshop.observations.outputs.get(node);
     const strengthOutputs = [...(observed?.strengths.values() ?? [])];
     const countOutputs = [...(observed?.counts.values() ?? [])];
     const output = this.output(node);
@@ -168,7 +168,7 @@ export class IslandBuilder {
       data: passed
         ? {
             kind: "strengths",
-            byte: this.input(this.workshop.shadows.observe(passed, "strengths")),
+            byte: this.input(this.workshop.observations.observe(passed, "strengths")),
           }
         : { kind: "bit", bit: this.tap(gate, value), strength: gate.strength ?? STRONG_DRIVE },
       resistive,

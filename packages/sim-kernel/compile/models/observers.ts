@@ -1,7 +1,7 @@
 // Lets %v, $countdrivers and MOS switches see more of a net than its four-state value.
 //
-// Each observed net gets a shadow: a hidden array with a word for each of its bits, which the bit's
-// island keeps up to date. A call then reads the shadow in place of the net.
+// Each observed net gets a record: a hidden array with a word for each of its bits, which the bit's
+// island keeps up to date. A call then reads the record in place of the net.
 import {
   type Expression,
   fixedPosition,
@@ -55,8 +55,8 @@ function formatOf(argument: SystemArgument): string | undefined {
   return Buffer.from(digits.length % 2 === 0 ? digits : `0${digits}`, "hex").toString("latin1");
 }
 
-export class Shadows {
-  /** For each observed node, the words of shadows that its island must write. */
+export class Observations {
+  /** For each observed node, the words of records that its island must write. */
   readonly outputs = new Map<NetNode, Record<Observation, Map<string, NetSlice>>>();
   private readonly arrays = new Map<string, SignalId>();
 
@@ -65,7 +65,7 @@ export class Shadows {
     private readonly graph: NetGraph,
   ) {}
 
-  /** The word that shadows a bit. From now on, the bit is observed. */
+  /** The word that records a bit. From now on, the bit is observed. */
   observe(bit: NetSlice, observation: Observation): NetSlice {
     const signal = this.arrayFor(bit.signal, observation);
     const word = bit.word * this.draft.signals[bit.signal].width + bit.offset;
@@ -77,11 +77,11 @@ export class Shadows {
     return slice;
   }
 
-  /** One of the calls that `findObservers` gives, reading shadows. */
+  /** One of the calls that `findObservers` gives, reading records. */
   redirect<Call extends SystemCall & (Expression | Statement)>(call: Call): Call {
     const args = [...call.args];
     if (call.name === "$countdrivers") {
-      return { ...call, args: [this.shadowOf(args[0], "counts") ?? args[0], ...args] };
+      return { ...call, args: [this.recordOf(args[0], "counts") ?? args[0], ...args] };
     }
     for (let at = 0; at < args.length; at++) {
       const format = formatOf(args[at]);
@@ -90,10 +90,10 @@ export class Shadows {
       const parts = parseFormat(format).map((part) => {
         if (typeof part === "string") return part;
         if (takesArgument(part)) at++;
-        const shadow =
-          part.letter === "v" && at < args.length && this.shadowOf(args[at], "strengths");
-        if (!shadow) return part.source;
-        args[at] = shadow;
+        const record =
+          part.letter === "v" && at < args.length && this.recordOf(args[at], "strengths");
+        if (!record) return part.source;
+        args[at] = record;
         return part.source.slice(0, -1) + STRENGTH_LETTER;
       });
       const bytes = Buffer.from(parts.join(""), "latin1");
@@ -108,8 +108,8 @@ export class Shadows {
     return { ...call, args };
   }
 
-  /** The shadow words of a net or a select of one; nothing if the argument's value says it all. */
-  private shadowOf(argument: SystemArgument, observation: Observation): SystemArgument | undefined {
+  /** The words that record a net or a select of one; nothing if the argument's value says it all. */
+  private recordOf(argument: SystemArgument, observation: Observation): SystemArgument | undefined {
     if (argument.kind !== "value") return undefined;
     const { value } = argument;
     const read = value.kind === "select" ? value.operand : value;

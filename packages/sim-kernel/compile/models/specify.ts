@@ -1,4 +1,4 @@
-// Netlist -> netlist and host processes for the module paths and timing checks of specify blocks.
+// Netlist -> netlist and model processes for the module paths and timing checks of specify blocks.
 import type {
   Expression,
   Netlist,
@@ -7,20 +7,21 @@ import type {
 } from "../../../verilog-parser/index.js";
 import type { CheckCondition, CheckEvent, TimingCheckModel } from "../../image/specify.js";
 import { Draft } from "./draft.js";
-import type { Extraction, HostProcess } from "./index.js";
+import type { Extraction, ModelProcess } from "./index.js";
 import { insertPathDelays } from "./insert-paths.js";
 
 export function extractSpecify(source: Netlist): Extraction {
-  if (source.paths.length + source.timingChecks.length === 0) return { netlist: source, hosts: [] };
+  if (source.paths.length + source.timingChecks.length === 0)
+    return { netlist: source, models: [] };
   const draft = new Draft(source);
   const rewired = insertPathDelays(source, draft);
-  for (const check of source.timingChecks) draft.hosts.push(checkProcess(check, draft));
+  for (const check of source.timingChecks) draft.models.push(checkProcess(check, draft));
   const assignments = [...rewired.assignments, ...draft.assignments];
   const netlist = { ...rewired, signals: draft.signals, assignments, paths: [], timingChecks: [] };
-  return { netlist, hosts: draft.hosts };
+  return { netlist, models: draft.models };
 }
 
-function checkProcess(check: TimingCheck, draft: Draft): HostProcess {
+function checkProcess(check: TimingCheck, draft: Draft): ModelProcess {
   const { name, scope, location, notifier } = check;
   const inputs = [check.reference.terminal, ...(check.data ? [check.data.terminal] : [])];
   const condition = (value: Expression | undefined): CheckCondition | undefined => {

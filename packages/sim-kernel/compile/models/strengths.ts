@@ -1,4 +1,4 @@
-// Netlist -> netlist and islands: hands the net bits that need strengths over to host processes.
+// Netlist -> netlist and islands: hands the net bits that need strengths over to model processes.
 import type { Connection, Netlist, Signal, SystemCall } from "../../../verilog-parser/index.js";
 import { rewrite } from "../netlist/rewrite.js";
 import { codeOf } from "../netlist/walk.js";
@@ -8,26 +8,26 @@ import type { Extraction } from "./index.js";
 import { IslandBuilder, mosSource, type Workshop } from "./island-builder.js";
 import { isSupply, needsStrengths, plainPulls, suspectBits } from "./needs.js";
 import { NetGraph, type NetNode } from "./net-graph.js";
-import { findObservers, Shadows } from "./observers.js";
+import { findObservers, Observations } from "./observers.js";
 
 export function extractStrengths(source: Netlist): Extraction {
   const suspects = suspectBits(source);
   const observers = findObservers(codeOf(source));
-  if (suspects.length === 0 && observers.size === 0) return { netlist: source, hosts: [] };
+  if (suspects.length === 0 && observers.size === 0) return { netlist: source, models: [] };
 
   const draft = new Draft(source);
   const graph = new NetGraph(source);
-  const shadows = new Shadows(draft, graph);
-  const workshop = { draft, graph, shadows, detached: new DetachedDrivers(draft) };
+  const observations = new Observations(draft, graph);
+  const workshop = { draft, graph, observations, detached: new DetachedDrivers(draft) };
 
   // All that is observed must be known before the first island is built.
-  const procedures = redirectObservers(source, observers, shadows);
+  const procedures = redirectObservers(source, observers, observations);
   for (const gate of source.gates) {
     const bit = mosSource(workshop, gate);
-    if (bit) shadows.observe(bit, "strengths");
+    if (bit) observations.observe(bit, "strengths");
   }
 
-  const remaining = new Set(shadows.outputs.keys());
+  const remaining = new Set(observations.outputs.keys());
   const pulls: Connection[] = [];
   for (const node of new Set(suspects.map((bit) => graph.nodeOf(bit)))) {
     if (remaining.has(node) || !needsStrengths(node)) continue;
@@ -37,7 +37,7 @@ export function extractStrengths(source: Netlist): Extraction {
   }
   for (const node of remaining) {
     const builder = new IslandBuilder(workshop);
-    draft.hosts.push(builder.build(node));
+    draft.models.push(builder.build(node));
     for (const member of builder.members.keys()) if (!isSupply(member)) remaining.delete(member);
   }
 
@@ -52,19 +52,21 @@ export function extractStrengths(source: Netlist): Extraction {
     udps,
     switches: [],
   };
-  return { netlist, hosts: draft.hosts };
+  return { netlist, models: draft.models };
 }
 
 function redirectObservers(
   { processes, subroutines }: Netlist,
   observers: ReadonlySet<SystemCall>,
-  shadows: Shadows,
+  observations: Observations,
 ): Pick<Netlist, "processes" | "subroutines"> {
   if (observers.size === 0) return { processes, subroutines };
   // A call that holds another has been copied by the time it is seen, but keeps its location.
   const locations = new Set([...observers].map(({ location }) => location));
   return rewrite({ processes, subroutines }, (node) =>
-    node.kind === "system" && locations.has(node.location) ? shadows.redirect(node) : undefined,
+    node.kind === "system" && locations.has(node.location)
+      ? observations.redirect(node)
+      : undefined,
   );
 }
 

@@ -7,13 +7,13 @@ import type { LoweredDesign } from "../lower/index.js";
 import type { CombinationalBlock } from "../lower/processes.js";
 import { mergeSpans, type Span, SpanIndex } from "../netlist/spans.js";
 import { dependencies, dependenciesFirst } from "./graph.js";
-import type { Tiles } from "./tiles.js";
+import type { Partitions } from "./partitions.js";
 
 export interface DataflowNode {
   readonly action:
     | { readonly kind: "driver"; readonly driver: Driver }
     | CombinationalBlock
-    | { readonly kind: "host"; readonly model: number }
+    | { readonly kind: "model"; readonly model: number }
     | Override;
   readonly reads: readonly Span[];
   /** What it changes at once. */
@@ -54,12 +54,12 @@ export function dataflowNodes(design: LoweredDesign): DataflowNode[] {
       scope: block.process.scope,
     });
   }
-  design.hosts.forEach(({ inputs, outputs }, model) => {
+  design.models.forEach(({ inputs, outputs }, model) => {
     const [reads, writes] = [inputs, outputs].map((slices) =>
       mergeSpans(slices.map((slice) => storage.spanOfSlice(slice))),
     );
     nodes.push({
-      action: { kind: "host", model },
+      action: { kind: "model", model },
       reads,
       writes,
       repeatable: false,
@@ -112,13 +112,13 @@ function driverNode(design: LoweredDesign, driver: Driver): DataflowNode {
 }
 
 /**
- * Keeps the nodes of a tile together. They come in phases: those that need nothing from another
- * tile first, then those that need only results of the first phase, and so on.
+ * Keeps the nodes of a partition together. They come in phases: those that need nothing from another
+ * partition first, then those that need only results of the first phase, and so on.
  */
 export function sortByDataflow(
   { storage }: LoweredDesign,
   nodes: readonly DataflowNode[],
-  tiles: Tiles,
+  partitions: Partitions,
 ): DataflowNode[] {
   const writers = new SpanIndex<number>(storage.signals.length);
   nodes.forEach(({ writes }, index) => writes.forEach((span) => writers.add(span, index)));
@@ -129,17 +129,21 @@ export function sortByDataflow(
   const sorted = dependenciesFirst(inputs);
   const nodesAt = (indices: number[]): DataflowNode[] =>
     indices.filter((index) => index < nodes.length).map((index) => nodes[index]);
-  if (!tiles.any) return nodesAt(sorted);
+  if (!partitions.any) return nodesAt(sorted);
 
-  const tile = inputs.map((_, index) => (index < nodes.length ? tiles.of(nodes[index].scope) : -1));
+  const partition = inputs.map((_, index) =>
+    index < nodes.length ? partitions.of(nodes[index].scope) : -1,
+  );
   const phase = new Int32Array(inputs.length).fill(-1);
   for (const index of sorted) {
     phase[index] = inputs[index].reduce(
-      (latest, input) => Math.max(latest, phase[input] + Number(tile[input] !== tile[index])),
+      (latest, input) =>
+        Math.max(latest, phase[input] + Number(partition[input] !== partition[index])),
       0,
     );
   }
-  const compare = (a: number, b: number): number => phase[a] - phase[b] || tile[a] - tile[b];
+  const compare = (a: number, b: number): number =>
+    phase[a] - phase[b] || partition[a] - partition[b];
   return nodesAt(
     dependenciesFirst(
       inputs.map((list, index) => list.filter((input) => !compare(input, index))),

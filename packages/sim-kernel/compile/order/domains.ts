@@ -7,7 +7,7 @@ import { mergeSpans, SpanIndex } from "../netlist/spans.js";
 import { arrange, type Group, splitByCost } from "./flags.js";
 import type { WakeCauses } from "./idle-blocks.js";
 import type { Listeners } from "./listeners.js";
-import type { Tiles } from "./tiles.js";
+import type { Partitions } from "./partitions.js";
 
 export interface Domain {
   readonly triggers: readonly Trigger[];
@@ -18,7 +18,7 @@ export interface Domain {
 export interface Sleepers {
   readonly blocks: readonly ClockedBlock[];
   readonly cost: number;
-  readonly tile: number;
+  readonly partition: number;
 }
 
 export interface ScheduledDomain {
@@ -71,7 +71,7 @@ export function scheduleDomain(
   domain: Domain,
   idle: ReadonlyMap<ClockedBlock, WakeCauses>,
   listeners: Listeners,
-  tiles: Tiles,
+  partitions: Partitions,
 ): ScheduledDomain {
   const { blocks } = domain;
   const costOf = (some: readonly ClockedBlock[]): number =>
@@ -79,14 +79,14 @@ export function scheduleDomain(
   const candidates = blocks.filter((block) => idle.has(block));
   if (costOf(candidates) < WORTH_SLEEPING) return { domain, awake: blocks, sleepers: [] };
 
-  const tileOf = ({ process }: ClockedBlock): number => tiles.of(process.scope);
+  const partitionOf = ({ process }: ClockedBlock): number => partitions.of(process.scope);
   const runs = splitByCost(
-    candidates.sort((a, b) => tileOf(a) - tileOf(b)),
-    (block) => ({ cost: block.effects.cost, tile: tileOf(block) }),
+    candidates.sort((a, b) => partitionOf(a) - partitionOf(b)),
+    (block) => ({ cost: block.effects.cost, partition: partitionOf(block) }),
     SLEEPER_COST,
   );
   const sleepers = arrange(
-    runs.map((run) => ({ blocks: run, cost: costOf(run), tile: tileOf(run[0]) })),
+    runs.map((run) => ({ blocks: run, cost: costOf(run), partition: partitionOf(run[0]) })),
     () => true,
   );
   for (const { flag, work } of sleepers.flatMap(({ units }) => units)) {

@@ -35,8 +35,8 @@ const FEW_GROUPS = 8;
 
 export interface Costed {
   readonly cost: number;
-  /** Work of different tiles is never put together. See tiles.ts. */
-  readonly tile?: number;
+  /** Work of different partitions is never put together. See partitions.ts. */
+  readonly partition?: number;
 }
 
 /** Splits a list into runs of at most `most` items and, where it can, at most `limit` in cost. */
@@ -48,16 +48,16 @@ export function splitByCost<T>(
 ): T[][] {
   const runs: T[][] = [];
   let total = 0;
-  let lastTile: number | undefined;
+  let lastPartition: number | undefined;
   for (const item of items) {
     const run = runs.at(-1);
-    const { cost, tile } = describe(item);
+    const { cost, partition } = describe(item);
     total += cost;
-    if (run && run.length < most && total <= limit && tile === lastTile) run.push(item);
+    if (run && run.length < most && total <= limit && partition === lastPartition) run.push(item);
     else {
       runs.push([item]);
       total = cost;
-      lastTile = tile;
+      lastPartition = partition;
     }
   }
   return runs;

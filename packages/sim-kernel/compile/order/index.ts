@@ -9,7 +9,7 @@ import { findIdleBlocks } from "./idle-blocks.js";
 import { Listeners } from "./listeners.js";
 import { Observability } from "./observability.js";
 import { planShadows, type Shadows } from "./shadows.js";
-import { ALL_TILES, findTiles, type Tiles } from "./tiles.js";
+import { EVERY_SCOPE, findPartitions, type Partitions } from "./partitions.js";
 import { findWaits, listWaits, type Waits } from "./waits.js";
 
 export interface Schedule {
@@ -19,14 +19,14 @@ export interface Schedule {
   readonly waits: Waits;
   readonly observability: Observability;
   readonly listeners: Listeners;
-  readonly tiles: Tiles;
+  readonly partitions: Partitions;
   /** What starts at time 0, after the early threads. */
   readonly starts: readonly (Thread | Domain)[];
 }
 
 export function schedule(
   design: LoweredDesign,
-  { optimize, allTiles }: { optimize: boolean; allTiles?: boolean },
+  { optimize, partitionAll }: { optimize: boolean; partitionAll?: boolean },
 ): Schedule {
   const listeners = new Listeners(design.storage.signals.length);
   const { domains, starts } = formDomains(design, listeners);
@@ -34,23 +34,25 @@ export function schedule(
   const controls = findWaits(design);
   const observability = new Observability(design, nodes, controls);
   const waits = listWaits(controls, observability, listeners);
-  // Tiles decide the order of the nodes, which may show, so they do not depend on `optimize`.
-  const tiles = allTiles ? ALL_TILES : findTiles(design, nodes);
+  // Partitions decide the order of the nodes, which may show, so they do not depend on `optimize`.
+  const partitions = partitionAll ? EVERY_SCOPE : findPartitions(design, nodes);
 
-  const shadows = planShadows(design, observability, tiles, optimize);
+  const shadows = planShadows(design, observability, partitions, optimize);
   const clocked = optimize ? domains.flatMap(({ blocks }) => blocks) : [];
   const idle = findIdleBlocks(design, clocked, observability);
-  const scheduled = domains.map((domain) => scheduleDomain(design, domain, idle, listeners, tiles));
+  const scheduled = domains.map((domain) =>
+    scheduleDomain(design, domain, idle, listeners, partitions),
+  );
 
   const clusters = (optimize ? clusterNodes : singleNodes)(
-    sortByDataflow(design, nodes, tiles),
-    tiles,
+    sortByDataflow(design, nodes, partitions),
+    partitions,
   );
   // An always block waits for its first change; everything else is evaluated at time 0.
   const dataflow = arrange(clusters, ({ nodes }) => nodes[0].action.kind !== "combinational");
   for (const { flag, work } of dataflow.flatMap(({ units }) => units)) {
     work.nodes.forEach((node, position) => {
-      const exact = !node.repeatable && node.action.kind !== "host";
+      const exact = !node.repeatable && node.action.kind !== "model";
       for (const span of node.reads) {
         const { seesGlitches, loop, isTemporary } = observability.hearingOfNode(node, span);
         listeners.addFlag(span, flag, position, {
@@ -63,5 +65,14 @@ export function schedule(
       }
     });
   }
-  return { dataflow, domains: scheduled, shadows, waits, observability, listeners, starts, tiles };
+  return {
+    dataflow,
+    domains: scheduled,
+    shadows,
+    waits,
+    observability,
+    listeners,
+    starts,
+    partitions,
+  };
 }

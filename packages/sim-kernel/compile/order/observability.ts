@@ -72,7 +72,7 @@ export class Observability {
 
   hearingOfNode({ action, repeatable }: DataflowNode, span?: Span): Hearing {
     if (action.kind !== "combinational")
-      return { seesGlitches: !repeatable && action.kind !== "host" };
+      return { seesGlitches: !repeatable && action.kind !== "model" };
     const { loop, isTemporary } = this.hearingOfThread(action.logic, span);
     return { seesGlitches: this.watchful.has(action.logic), loop, isTemporary };
   }

@@ -6,14 +6,14 @@ import type { LoweredDesign } from "../lower/index.js";
 import { type Entry, firstLimb, lastLimb, type Span } from "../netlist/spans.js";
 import { arrange, type Flag, type Group } from "./flags.js";
 import type { Observability } from "./observability.js";
-import type { Tiles } from "./tiles.js";
+import type { Partitions } from "./partitions.js";
 import type { Writer } from "./writers.js";
 
 /** Limbs that are copied back together. */
 export interface Commit {
   readonly limbs: readonly Span[];
   readonly cost: number;
-  readonly tile: number;
+  readonly partition: number;
 }
 
 export interface Shadows {
@@ -31,7 +31,7 @@ const MOST_LIMBS = 256;
 export function planShadows(
   design: LoweredDesign,
   observability: Observability,
-  tiles: Tiles,
+  partitions: Partitions,
   optimize: boolean,
 ): Shadows {
   const { storage, code, processes, netlist } = design;
@@ -48,14 +48,14 @@ export function planShadows(
   const bodies = [
     ...processes.map(({ effects, process }) => ({
       writes: allWrites(effects),
-      tile: tiles.of(process.scope),
+      partition: partitions.of(process.scope),
     })),
     ...netlist.subroutines.map(({ body, scope, instance }) => ({
       writes: code.writesOf(body, instance),
-      tile: tiles.of(scopeIn(instance, scope)),
+      partition: partitions.of(scopeIn(instance, scope)),
     })),
   ];
-  for (const { writes, tile } of bodies.sort((a, b) => a.tile - b.tile)) {
+  for (const { writes, partition } of bodies.sort((a, b) => a.partition - b.partition)) {
     const limbs: Span[] = [];
     // By their last assignment: the first is often in a reset branch that lists them all.
     for (const { span, kind } of writes.toReversed()) {
@@ -67,7 +67,7 @@ export function planShadows(
     }
     for (let first = 0; first < limbs.length; first += LIMBS_PER_COMMIT) {
       const run = limbs.slice(first, first + LIMBS_PER_COMMIT);
-      commits.push({ limbs: run, cost: 6 * run.length, tile });
+      commits.push({ limbs: run, cost: 6 * run.length, partition });
     }
   }
 

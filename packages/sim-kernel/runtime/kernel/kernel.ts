@@ -159,7 +159,7 @@ export class Kernel implements Machine {
       disable: (scope) => activations.disable(scope),
       poll: (place) => this.watchdog.poll(place),
       stackOverflow(place): void {
-        throw endlessRecursion(image.places[place]);
+        throw endlessRecursion(image.locations[place]);
       },
       systemCall: (site, frame): void => {
         this.madeSystemCall = true;

@@ -51,7 +51,7 @@ export class Watchdog {
     const now = process.uptime() * 1000;
     const elapsed = now - this.lastPoll;
     this.lastPoll = now;
-    this.lastPlace = this.image.places[place] ?? this.lastPlace;
+    this.lastPlace = this.image.locations[place] ?? this.lastPlace;
     this.budget =
       elapsed < 1
         ? Math.min(2 * this.budget, LARGEST_BUDGET)
@@ -101,7 +101,7 @@ export class Watchdog {
     const { info } = this.image;
     const lead = `zero-delay loop: time has stood still for ${this.stallSeconds} s`;
     const loops = [...places]
-      .flatMap((place) => this.image.places[place] ?? [])
+      .flatMap((place) => this.image.locations[place] ?? [])
       .sort((a, b) => a.line - b.line);
     const changing = info.signals.flatMap((signal, id) => {
       for (let limb = 0; limb < limbCount(signal) && !signal.hidden; limb++)

@@ -2,9 +2,9 @@ import { expect } from "chai";
 import { expectLines } from "../../../support/modes.js";
 import { inspect } from "../../../support/stages.js";
 
-describe("a design of many tiles", () => {
+describe("a design of many partitions", () => {
   const ring = `
-    module tile #(parameter [63:0] KEY = 0) (input clk, input [63:0] in, output reg [63:0] out);
+    module partition #(parameter [63:0] KEY = 0) (input clk, input [63:0] in, output reg [63:0] out);
       reg [63:0] past [0:7]; reg [2:0] at = 0; integer i;
       initial begin out = KEY; for (i = 0; i < 8; i = i + 1) past[i] = i; end
       wire [63:0] mixed = ${Array.from({ length: 12 }, (_, n) => `({in, in} >> ${5 * n + 1}) * ${2 * n + 3}`).join(" ^ ")};
@@ -12,7 +12,7 @@ describe("a design of many tiles", () => {
     endmodule
     module top;
       reg clk = 0; wire [63:0] link [0:39]; genvar n;
-      for (n = 0; n < 40; n = n + 1) tile #(n * 64'h1_0000_0007) t(clk, link[n], link[(n + 1) % 40]);
+      for (n = 0; n < 40; n = n + 1) partition #(n * 64'h1_0000_0007) t(clk, link[n], link[(n + 1) % 40]);
       initial begin $dumpvars; repeat (20) #1 clk = !clk; #1 $display("%h", link[0]); end
     endmodule`;
 
@@ -21,9 +21,9 @@ describe("a design of many tiles", () => {
       await inspect(ring),
       await inspect(ring, { compile: { optimize: false } }),
     ];
-    expect(shared.counts).to.include({ tiles: 40, "per-instance constants": 1 });
+    expect(shared.counts).to.include({ partitions: 40, "per-instance constants": 1 });
     expect(shared.counts["uses of shared functions"]).to.be.at.least(3 * 40);
-    expect(plain.counts).to.include({ tiles: 40, "shared functions": 0 });
+    expect(plain.counts).to.include({ partitions: 40, "shared functions": 0 });
     expect(shared.counts["bytes of code"]).to.be.below(plain.counts["bytes of code"] / 5);
     expect(shared.printed)
       .to.match(/^[0-9a-f]{16}$/m)
@@ -42,7 +42,7 @@ describe("a family", () => {
   const commitsOf = async (bench) => {
     const { dump, lines } = await inspect(design(bench), {
       stage: "wasm",
-      compile: { allTiles: true },
+      compile: { partitionAll: true },
     });
     return { lines, functions: dump.match(/(?<=^\(func \$commit_)[\w.]+/gm) };
   };

@@ -170,21 +170,24 @@ describe("glitches", () => {
   });
 });
 
-describe("tiles", () => {
+describe("partitions", () => {
   const design = (count) => `
     module part(input [7:0] a, output [7:0] y); assign y = ${"(a * 3) ^ ".repeat(80)} a; endmodule
     module top; reg [7:0] a; wire [7:0] n = ~a; part p[${count}:1](n, ); endmodule`;
 
   it("are the repeated parts of a large design, each with groups of its own", async () => {
-    const { tiles, dataflow } = await scheduleOf(design(40));
-    expect(tiles).to.have.length(40).and.include("p[40]");
+    const { partitions, dataflow } = await scheduleOf(design(40));
+    expect(partitions).to.have.length(40).and.include("p[40]");
     const groups = dataflow.filter((line) => line.startsWith("group"));
-    expect(groups.map((line) => line.split("in the tile ")[1])).to.eql([undefined, ...tiles]);
+    expect(groups.map((line) => line.split("in the partition ")[1])).to.eql([
+      undefined,
+      ...partitions,
+    ]);
   });
 
   it("are not made in a small design", async () => {
     expect(await scheduleOf(design(2)))
       .to.have.property("dataflow")
-      .and.not.match(/tile/);
+      .and.not.match(/partition/);
   });
 });
