@@ -15,7 +15,7 @@ const LAYOUT = {
     "tb-api": { imports: ["support", "verilog-parser", "sim-kernel", "coverage"], entries },
     cli: { imports: ["support", "verilog-parser", "sim-kernel", "coverage", "tb-api"] },
   },
-  apart: [["sim-kernel/compile"]],
+  apart: [["sim-kernel/compile", "sim-kernel/runtime"]],
 };
 
 export default tseslint.config(
