@@ -110,7 +110,7 @@ export class CodeAnalysis {
     };
     if (!instance) return find();
     const { reads, effects, reachesOut } = remember(this.drivers, source, find);
-    return { reads: this.move(reads, instance), effects, reachesOut };
+    return { reads: mergeSpans(this.move(reads, instance)), effects, reachesOut };
   }
 
   hasRecursion(): boolean {
