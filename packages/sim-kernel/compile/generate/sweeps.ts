@@ -5,6 +5,7 @@ import { append } from "../netlist/spans.js";
 import type { Costed, Group, Summary } from "../order/flags.js";
 import type { FunctionBuilder } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
+import * as i64 from "../wasm/i64.js";
 import { at, I32, type Node, reduce } from "../wasm/node.js";
 import { defineShared } from "./families.js";
 import { type Program, takes } from "./program.js";
@@ -43,25 +44,26 @@ export function defineSweeps<Work extends Costed>(
       units.every(({ flag, work }) => (shape.unit(flag), kind.describe(shape, work))),
     (r, group) => emitGroup(r, group, kind),
   );
-  const whenDirty = (cell: object, call: (fn: FunctionBuilder) => void): Sweep => {
-    const pending = i32.load(at(program.layout.cellOf(cell)));
-    return { pending, run: (fn) => fn.if(pending, () => call(fn)) };
-  };
+
+  const { layout } = program;
   return lists.map((groups) => {
-    const bySummary = new Map<Summary | undefined, Sweep[]>();
+    const bySummary = new Map<Summary | undefined, Step[]>();
     for (const group of groups)
-      append(bySummary, group.word.summary, whenDirty(group.word, calls.get(group)!));
-    return inTurn(
-      [...bySummary].map(([summary, members]) => {
-        const sweep = inTurn(members);
-        if (summary === undefined) return sweep;
-        const code = program.helper(`sweep ${kind.name}`, takes(), (fn) => {
-          sweep.run(fn);
-          fn.store(at(program.layout.cellOf(summary)), sweep.pending);
-        });
-        return whenDirty(summary, (fn) => fn.call(code));
-      }),
-    );
+      append(bySummary, group.word.summary, {
+        address: layout.cellOf(group.word),
+        call: calls.get(group)!,
+      });
+    const summarised = [...bySummary].flatMap(([summary, steps]): Step[] => {
+      if (summary === undefined) return steps;
+      const address = layout.cellOf(summary);
+      const code = program.helper(`sweep ${kind.name}`, takes(), (fn) => {
+        const sweep = inTurn(steps);
+        sweep.run(fn);
+        fn.store(at(address), sweep.pending);
+      });
+      return [{ address, call: (fn) => fn.call(code) }];
+    });
+    return inTurn(summarised);
   });
 }
 
@@ -69,11 +71,37 @@ export function pathOf({ design }: Program, scope: ScopeId): string {
   return scopePath(design.netlist, scope);
 }
 
-function inTurn(sweeps: readonly Sweep[]): Sweep {
-  return {
-    pending: reduce([i32.ZERO, ...sweeps.map(({ pending }) => pending)], i32.or),
-    run: (fn) => sweeps.forEach((sweep) => sweep.run(fn)),
+/** A call to make if a word of flags, or a summary, is not 0. */
+interface Step {
+  readonly address: number;
+  call(fn: FunctionBuilder): void;
+}
+
+/** A longer sweep first tests so many words together, two in each load. */
+const WORDS_AT_ONCE = 8;
+
+/** The words of the steps follow each other in memory. */
+function inTurn(steps: readonly Step[]): Sweep {
+  const isLong = steps.length > WORDS_AT_ONCE;
+  const run = (fn: FunctionBuilder): void => {
+    for (let first = 0; first < steps.length; first += WORDS_AT_ONCE) {
+      const some = steps.slice(first, first + WORDS_AT_ONCE);
+      fn.if(isLong ? anyFlag(some, true) : i32.ONE, () => {
+        for (const { address, call } of some) fn.if(i32.load(at(address)), () => call(fn));
+      });
+    }
   };
+  return { pending: anyFlag(steps, isLong), run };
+}
+
+/** An i32 that is not 0 if one of the steps' words is not. */
+function anyFlag(steps: readonly Step[], inPairs: boolean): Node {
+  const paired = inPairs ? steps.length & ~1 : 0;
+  const pairs = steps
+    .slice(0, paired)
+    .flatMap(({ address }, index) => (index % 2 === 0 ? i64.load(at(address)) : []));
+  const singles = steps.slice(paired).map(({ address }) => i32.load(at(address)));
+  return reduce([i64.nonZero(reduce([i64.ZERO, ...pairs], i64.or)), ...singles], i32.or);
 }
 
 function emitGroup<Work>(r: Routine, { word, units }: Group<Work>, kind: UnitKind<Work>): void {

@@ -51,6 +51,7 @@ export class Layout {
     for (const groups of [shadows.commits, ...domains.map(({ sleepers }) => sleepers), dataflow]) {
       const words = groups.map(({ word }) => word);
       for (const flags of new Set([...words, ...words.flatMap(({ summary }) => summary ?? [])])) {
+        // A sweep relies on its words, and then its summaries, following each other.
         const address = this.allocate(4, 4);
         this.scheduled.set(flags, address);
         if (flags.dirty !== 0) this.initialize(address, flags.dirty);

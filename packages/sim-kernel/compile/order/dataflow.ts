@@ -7,7 +7,7 @@ import type { LoweredDesign } from "../lower/index.js";
 import type { CombinationalBlock } from "../lower/processes.js";
 import { mergeSpans, type Span, SpanIndex } from "../netlist/spans.js";
 import { dependencies, dependenciesFirst } from "./graph.js";
-import type { Partitions } from "./partitions.js";
+import { countCopies, type Partitions } from "./partitions.js";
 
 export interface DataflowNode {
   readonly action:
@@ -39,9 +39,10 @@ export function spansDriven(design: LoweredDesign, driver: Driver): Span[] {
 export function dataflowNodes(design: LoweredDesign): DataflowNode[] {
   const { storage } = design;
   const effects = design.code.of(undefined);
+  const copies = countCopies(design.netlist);
   const nodes = design.drivers
     .filter((driver) => !isConstantDriver(driver))
-    .map((driver) => driverNode(design, driver));
+    .map((driver) => driverNode(design, driver, scopeOfDriver(design, driver, copies)));
   for (const block of design.processes) {
     if (block.kind !== "combinational") continue;
     const writes = mergeSpans(blockingSpans(allWrites(block.effects)));
@@ -78,17 +79,28 @@ export function dataflowNodes(design: LoweredDesign): DataflowNode[] {
   return nodes;
 }
 
-/** The driver of a port belongs with the instance whose port it is. */
-function scopeOfDriver({ storage: { signals }, netlist }: LoweredDesign, driver: Driver): ScopeId {
+/** With fewer instances of a module, the drivers of all their ports are quicker to run together. */
+const MANY_INSTANCES = 64;
+
+/** The driver of a port belongs with the instance whose port it is, if that is one of many. */
+function scopeOfDriver(
+  { storage: { signals }, netlist }: LoweredDesign,
+  driver: Driver,
+  copies: readonly number[],
+): ScopeId {
   const { source, target, port, instance } = driver;
   const driven = signals[target[0].signal ?? 0]?.scope ?? 0;
   const scope = driver.scope ?? driven;
   if (!port) return scope;
   const read = source.kind === "read" ? signals[signalIn(instance, source.signal)].scope : driven;
-  return [driven, read].find((side) => netlist.scopes[side].parent === scope) ?? scope;
+  return (
+    [driven, read].find(
+      (side) => netlist.scopes[side].parent === scope && copies[side] >= MANY_INSTANCES,
+    ) ?? scope
+  );
 }
 
-function driverNode(design: LoweredDesign, driver: Driver): DataflowNode {
+function driverNode(design: LoweredDesign, driver: Driver, scope: ScopeId): DataflowNode {
   const { source, delays } = driver;
   const { reads, effects, reachesOut } = design.code.ofDriver(driver);
   const sequential = source.kind === "udp" && source.definition.sequential;
@@ -96,7 +108,7 @@ function driverNode(design: LoweredDesign, driver: Driver): DataflowNode {
 
   return {
     action: { kind: "driver", driver },
-    scope: scopeOfDriver(design, driver),
+    scope,
     reads,
     writes: later ? [] : spansDriven(design, driver),
     repeatable:

@@ -1,8 +1,7 @@
 // Finds the parts that a large design has many of, such as its cores or routers. The scheduling
 // passes keep each such partition's work apart, so that all come out alike and can share their code.
-import type { ScopeId } from "../../../verilog-parser/index.js";
+import type { Netlist, ScopeId } from "../../../verilog-parser/index.js";
 import type { LoweredDesign } from "../lower/index.js";
-import type { DataflowNode } from "./dataflow.js";
 
 export interface Partitions {
   readonly any: boolean;
@@ -20,7 +19,10 @@ const LEAST_PARTITION_COST = 150;
 /** Outside those, a smaller part is a partition too if its copies together cost as much as a large design. */
 const LEAST_SMALL_PARTITION_COST = 24;
 
-export function findPartitions(design: LoweredDesign, nodes: readonly DataflowNode[]): Partitions {
+export function findPartitions(
+  design: LoweredDesign,
+  nodes: readonly { readonly scope: ScopeId; readonly cost: number }[],
+): Partitions {
   const { scopes } = design.netlist;
   const costs = new Float64Array(scopes.length);
   for (const { scope, cost } of nodes) costs[scope] += cost;
@@ -29,9 +31,7 @@ export function findPartitions(design: LoweredDesign, nodes: readonly DataflowNo
   }
   if (costs.reduce((sum, cost) => sum + cost, 0) < LEAST_DESIGN_COST) return NO_PARTITIONS;
 
-  const kinds = scopes.map(({ module, location }) => module ?? location);
-  const copies = new Map<unknown, number>();
-  for (const kind of kinds) copies.set(kind, (copies.get(kind) ?? 0) + 1);
+  const copies = countCopies(design.netlist);
 
   const partitions = new Int32Array(scopes.length);
   const choose = (isPartition: (cost: number, copies: number) => boolean): void => {
@@ -39,7 +39,7 @@ export function findPartitions(design: LoweredDesign, nodes: readonly DataflowNo
     const left = costs.map((cost, scope) => (partitions[scope] === 0 ? cost : 0));
     for (let scope = scopes.length - 1; scope > 0; scope--) {
       const { parent } = scopes[scope];
-      if (isPartition(left[scope], copies.get(kinds[scope])!)) partitions[scope] = scope;
+      if (isPartition(left[scope], copies[scope])) partitions[scope] = scope;
       else if (parent !== undefined) left[parent] += left[scope];
     }
     scopes.forEach(
@@ -52,4 +52,12 @@ export function findPartitions(design: LoweredDesign, nodes: readonly DataflowNo
       count > 1 && cost >= LEAST_SMALL_PARTITION_COST && cost * count >= LEAST_DESIGN_COST,
   );
   return { any: partitions.some((partition) => partition !== 0), of: (scope) => partitions[scope] };
+}
+
+/** For each scope, how many the design has of its module or generate block. */
+export function countCopies({ scopes }: Netlist): number[] {
+  const kinds = scopes.map(({ module, location }) => module ?? location);
+  const copies = new Map<unknown, number>();
+  for (const kind of kinds) copies.set(kind, (copies.get(kind) ?? 0) + 1);
+  return kinds.map((kind) => copies.get(kind) as number);
 }
