@@ -16,28 +16,15 @@ export function describeDesign(
   );
 
   const signals = netlist.signals.map((signal, id): SignalInfo => {
-    const {
-      name,
-      scope,
-      kind,
-      type,
-      dataType,
-      width,
-      signed,
-      real,
-      range,
-      dimensions,
-      direction,
-      automaticIn,
-      hidden,
-      location,
-    } = signal;
+    const { name, scope, kind, type, dataType, width, signed, real, range, dimensions, location } =
+      signal;
+    const { direction, automaticIn, hidden } = signal;
     const { span, frameOffset } = storage.placeOf(id);
     const address = layout.addressOf(span);
     const outsideDriver = hidden ? undefined : outsideAt.get(address);
     const hasDriver =
       kind === "net" && (storage.signals[span.home].kind === "variable" || driven.touches(span));
-    return {
+    const info: { -readonly [Key in keyof SignalInfo]: SignalInfo[Key] } = {
       name,
       scope,
       kind,
@@ -48,14 +35,16 @@ export function describeDesign(
       real,
       range,
       dimensions,
-      direction,
-      automaticIn,
-      hidden,
       location,
-      outsideDriver,
       address: frameOffset === undefined ? address : -1,
       driven: hasDriver && outsideDriver === undefined,
     };
+    // The cache stores every key of every signal, so the rare ones are left out where they can be.
+    if (direction) info.direction = direction;
+    if (hidden) info.hidden = hidden;
+    if (automaticIn !== undefined) info.automaticIn = automaticIn;
+    if (outsideDriver !== undefined) info.outsideDriver = outsideDriver;
+    return info;
   });
   const scopes = netlist.scopes.map((scope) => ({
     ...scope,
