@@ -1,4 +1,5 @@
 // Makes the types of one design, each only once: 100,000 signals have a few dozen between them.
+import { remember } from "../../support/maps.js";
 import {
   type DataType,
   LOGIC,
@@ -19,7 +20,7 @@ export class TypeTable {
 
   /** An unsigned `logic [left:right]`. */
   packedArray(range: Range): PackedArrayType {
-    return entry(this.vectors, keyOf(range), () => ({
+    return remember(this.vectors, keyOf(range), () => ({
       kind: "packed-array",
       element: LOGIC,
       range,
@@ -34,13 +35,13 @@ export class TypeTable {
   }
 
   unpackedArray(element: DataType, range: Range): UnpackedArrayType {
-    const arrays = entry(this.arrays, element, () => new Map<RangeKey, UnpackedArrayType>());
-    return entry(arrays, keyOf(range), () => ({ kind: "unpacked-array", element, range }));
+    const arrays = remember(this.arrays, element, () => new Map<RangeKey, UnpackedArrayType>());
+    return remember(arrays, keyOf(range), () => ({ kind: "unpacked-array", element, range }));
   }
 
   withSign(type: PackedType, signed: boolean): PackedType {
     if (type.signed === signed) return type;
-    return entry(this.otherSign, type, () => {
+    return remember(this.otherSign, type, () => {
       const other = { ...type, signed };
       this.otherSign.set(other, type);
       return other;
@@ -51,10 +52,4 @@ export class TypeTable {
 /** Most ranges end at 0, and need no string. */
 function keyOf({ left, right }: Range): RangeKey {
   return right === 0 ? left : `${left}:${right}`;
-}
-
-function entry<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = make()));
-  return value;
 }

@@ -1,8 +1,9 @@
 // Work of equal shape -> one function for all of it. Such a family's code is generated for its first
 // member. A number that differs among the members is read from a column of a table, at the row that
 // the caller passes. A large design is then generated quickly, and fits in the processor's caches.
+import { remember } from "../../../support/maps.js";
 import { LIMB_BYTES } from "../../image/limbs.js";
-import { firstLimb, remember, type Span } from "../netlist/spans.js";
+import { firstLimb, type Span } from "../netlist/spans.js";
 import type { FunctionBuilder } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
 import { type Program, takes } from "./program.js";

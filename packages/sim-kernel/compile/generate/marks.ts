@@ -1,5 +1,6 @@
 // Sets dirty flags. Where it can, it gathers them in locals, with no branch, and stores them at the end.
-import { append, type SpanIndex } from "../netlist/spans.js";
+import { append } from "../../../support/maps.js";
+import type { SpanIndex } from "../netlist/spans.js";
 import type { Flag, FlagWord, Summary } from "../order/flags.js";
 import type { FunctionBuilder } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";

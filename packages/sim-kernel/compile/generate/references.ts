@@ -1,7 +1,12 @@
 // Positions, and the addresses of signals and of the words of arrays.
-import type { Expression, Position, Read, SignalId } from "../../../verilog-parser/index.js";
+import {
+  type Expression,
+  type Position,
+  type Read,
+  type SignalId,
+  sizeOf,
+} from "../../../verilog-parser/index.js";
 import { LIMB_BYTES } from "../../image/limbs.js";
-import { dimensionSize } from "../netlist/build.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { type Address, at, type Node, reduce, select } from "../wasm/node.js";
@@ -61,7 +66,7 @@ export function referToWord(
 
   let word = i64.ZERO;
   const checks = indices.map((index, dimension) => {
-    const size = i64.constant(dimensionSize(storage.signals[signal].dimensions[dimension]));
+    const size = i64.constant(sizeOf(storage.signals[signal].dimensions[dimension]));
     const position = positionOf(r, index);
     word = i64.add(i64.mul(word, size), position);
     return i64.less(position, size);

@@ -1,4 +1,5 @@
 // One function being generated from Verilog, and what its statements need to know of it.
+import { remember } from "../../../support/maps.js";
 import {
   type BodyInstance,
   CompileError,
@@ -12,7 +13,7 @@ import {
 import { Cell, CHUNK_SHIFT, Feature, type HostFunctions, NO_PLACE } from "../../image/abi.js";
 import type { EffectAnalysis } from "../lower/effects.js";
 import type { SignalView } from "../lower/storage.js";
-import { remember, type Span } from "../netlist/spans.js";
+import type { Span } from "../netlist/spans.js";
 import type { Flag } from "../order/flags.js";
 import type { Callee, FunctionBuilder, Label, Signature } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";

@@ -3,18 +3,20 @@
 // A shape lists all that the generator may base a decision on: which code, and for each store who
 // listens. Whatever has an address is listed by the order in which it first appears, so equal shapes
 // pair off their signals, flags and wait lists.
+import { remember } from "../../../support/maps.js";
 import {
   type BodyInstance,
   type Expression,
   forEachOperand,
   type SignalId,
+  sizeOf,
   type Statement,
 } from "../../../verilog-parser/index.js";
 import { EdgeCode, WakeKind } from "../../image/image.js";
 import { type Driver, expressionsOf } from "../lower/drivers.js";
 import { type ClassifiedProcess, logicOf } from "../lower/processes.js";
-import { dimensionSize, isNetFunction } from "../netlist/build.js";
-import { firstLimb, keyOfBit, lastLimb, remember, type Span } from "../netlist/spans.js";
+import { isNetFunction } from "../netlist/build.js";
+import { firstLimb, keyOfBit, lastLimb, type Span } from "../netlist/spans.js";
 import type { Flag, FlagWord } from "../order/flags.js";
 import type { Listener } from "../order/listeners.js";
 import type { Program } from "./program.js";
@@ -175,7 +177,7 @@ export class Shape {
           text += node.indices
             .map(({ value, scale, bias }) => `[${!value} ${scale} ${bias}]`)
             .join("");
-          text += storage.signals[node.signal].dimensions.map(dimensionSize).join();
+          text += storage.signals[node.signal].dimensions.map(sizeOf).join();
         }
       }
       calls ||= node.kind === "call" || (node.kind === "system" && !isNetFunction(node.name));

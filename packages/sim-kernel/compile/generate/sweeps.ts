@@ -1,7 +1,7 @@
 // Groups of flagged units -> a function for each group, and the sweep that calls the dirty ones.
+import { append } from "../../../support/maps.js";
 import type { ScopeId } from "../../../verilog-parser/index.js";
 import { scopePath } from "../../image/names.js";
-import { append } from "../netlist/spans.js";
 import type { Costed, Group, Summary } from "../order/flags.js";
 import type { FunctionBuilder } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";

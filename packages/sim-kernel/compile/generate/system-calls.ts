@@ -1,4 +1,5 @@
 // Calls of the system tasks and functions that the host implements. See `CallSite`.
+import { remember } from "../../../support/maps.js";
 import {
   type BodyInstance,
   type Constant,
@@ -15,7 +16,6 @@ import type { CallSite, ConstantInfo, SiteArgument } from "../../image/info.js";
 import { splitDumpedWords } from "../lower/dumped-words.js";
 import { isMonitor, isStrobe } from "../lower/monitors.js";
 import { sliceOf } from "../netlist/build.js";
-import { remember } from "../netlist/spans.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { type Address, at, beyond } from "../wasm/node.js";

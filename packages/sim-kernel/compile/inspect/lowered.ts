@@ -1,4 +1,5 @@
 // Lowered design -> text for `--dump lowered`, and counts for `--stats`.
+import { append, remember } from "../../../support/maps.js";
 import {
   type Body,
   type BodyInstance,
@@ -14,7 +15,7 @@ import type { LoweredDesign } from "../lower/index.js";
 import { type ClassifiedProcess, logicOf } from "../lower/processes.js";
 import { forEachRead } from "../lower/reads.js";
 import { rewrite } from "../netlist/rewrite.js";
-import { append, remember, type Span } from "../netlist/spans.js";
+import type { Span } from "../netlist/spans.js";
 import { type StatementVisitor, visitParts } from "../netlist/walk.js";
 import { headed, Names, sections } from "./names.js";
 

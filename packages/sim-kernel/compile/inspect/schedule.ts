@@ -1,9 +1,10 @@
 // Schedule and layout -> text for `--dump schedule` and `--dump layout`, and counts for `--stats`.
+import { append } from "../../../support/maps.js";
 import { formatLocation, type Process, type ScopeId } from "../../../verilog-parser/index.js";
 import type { Layout } from "../layout/layout.js";
 import type { LoweredDesign } from "../lower/index.js";
 import { type ClockedBlock, logicOf } from "../lower/processes.js";
-import { append, type Span } from "../netlist/spans.js";
+import type { Span } from "../netlist/spans.js";
 import type { DataflowNode } from "../order/dataflow.js";
 import type { Costed, Flag, Group } from "../order/flags.js";
 import type { Schedule } from "../order/index.js";

@@ -3,6 +3,7 @@
 // The code of a shared body is analysed once, as if no two of its signals shared bits, and the
 // result is then moved to each instance's own signals. Where an instance's wiring makes two signals
 // of one process the same, that could mislead, and the process is analysed again for that instance.
+import { remember } from "../../../support/maps.js";
 import {
   type Body,
   type BodyInstance,
@@ -17,7 +18,7 @@ import {
   type SubroutineId,
   subroutineIn,
 } from "../../../verilog-parser/index.js";
-import { keyOfSpan, mergeSpans, remember, type Span } from "../netlist/spans.js";
+import { keyOfSpan, mergeSpans, type Span } from "../netlist/spans.js";
 import { forEachPosition, type StatementVisitor, visitParts } from "../netlist/walk.js";
 import type { Accesses } from "./accesses.js";
 import { type Driver, expressionsOf, inputsOf } from "./drivers.js";

@@ -3,6 +3,7 @@
 // Nets that need it are cut into segments whose bits all have the same drivers. Two-way ports join
 // segments into buses. Where a bus has several drivers, each gets a hidden net of its own, and one
 // new driver resolves those.
+import { append } from "../../../support/maps.js";
 import {
   type Expression,
   Logic,
@@ -19,7 +20,7 @@ import {
   readSlice,
   wordCount,
 } from "../netlist/build.js";
-import { append, type Span, SpanIndex } from "../netlist/spans.js";
+import { type Span, SpanIndex } from "../netlist/spans.js";
 import { reduce } from "../wasm/node.js";
 import { spanOfSlice } from "./directed-ports.js";
 import { type Driver, plainDriver, type Wiring } from "./drivers.js";

@@ -1,4 +1,5 @@
 // Signals -> the bits in which each is kept. Several signals may share bits, and none has an address yet.
+import { append, remember } from "../../../support/maps.js";
 import {
   type BodyInstance,
   type NetSlice,
@@ -11,7 +12,7 @@ import {
 } from "../../../verilog-parser/index.js";
 import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
 import { constantWord, wordCount } from "../netlist/build.js";
-import { append, remember, type Span } from "../netlist/spans.js";
+import type { Span } from "../netlist/spans.js";
 import type { Nets } from "./nets.js";
 
 export interface Place {

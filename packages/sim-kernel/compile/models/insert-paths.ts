@@ -1,4 +1,5 @@
 // Puts a model process between what a module drives and each of its ports at which paths end.
+import { append } from "../../../support/maps.js";
 import type {
   ContinuousAssignment,
   DriveStrength,
@@ -11,7 +12,6 @@ import type {
 import type { Path } from "../../image/specify.js";
 import { readSlice } from "../netlist/build.js";
 import { rewrite } from "../netlist/rewrite.js";
-import { append } from "../netlist/spans.js";
 import type { Draft } from "./draft.js";
 
 /** The two sides of the delay at one port. */

@@ -1,4 +1,5 @@
 // The design's nets bit by bit, with their drivers and switches. Only what is asked for is built.
+import { append } from "../../../support/maps.js";
 import type {
   ContinuousAssignment,
   Gate,
@@ -12,7 +13,6 @@ import type {
 } from "../../../verilog-parser/index.js";
 import { bitsOf } from "../../image/limbs.js";
 import { dominantType } from "../netlist/build.js";
-import { append } from "../netlist/spans.js";
 
 export type DrivingItem = ContinuousAssignment | Gate | UdpInstance;
 

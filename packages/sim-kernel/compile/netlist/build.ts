@@ -9,6 +9,7 @@ import {
   type Position,
   type Signal,
   type SignalId,
+  sizeOf,
   type SourceLocation,
   vectorType,
 } from "../../../verilog-parser/index.js";
@@ -59,19 +60,15 @@ export function applyNetFunction(name: NetFunction, ...operands: Expression[]): 
   return { kind: "system", name, args, scope: 0, ...vectorType(width), location };
 }
 
-export function dimensionSize(range: { left: number; right: number }): number {
-  return Math.abs(range.left - range.right) + 1;
-}
-
 export function wordCount(signal: Pick<Signal, "dimensions">): number {
-  return signal.dimensions.reduce((count, range) => count * dimensionSize(range), 1);
+  return signal.dimensions.reduce((count, range) => count * sizeOf(range), 1);
 }
 
 /** The row-major position of a word: undefined if an index is computed, -1 if one is out of range. */
 export function constantWord(signal: Signal, indices: readonly Position[]): number | undefined {
   let word = 0;
   for (let i = 0; i < indices.length; i++) {
-    const size = dimensionSize(signal.dimensions[i]);
+    const size = sizeOf(signal.dimensions[i]);
     if (indices[i].value) return undefined;
     if (indices[i].bias < 0 || indices[i].bias >= size) return -1;
     word = word * size + indices[i].bias;
@@ -85,8 +82,8 @@ export function indicesOfWord(signal: Signal, word: number): Position[] {
   return signal.dimensions
     .toReversed()
     .map((range) => {
-      const position = fixedPosition(rest % dimensionSize(range));
-      rest = Math.floor(rest / dimensionSize(range));
+      const position = fixedPosition(rest % sizeOf(range));
+      rest = Math.floor(rest / sizeOf(range));
       return position;
     })
     .reverse();

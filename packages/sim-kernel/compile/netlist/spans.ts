@@ -1,4 +1,5 @@
 // Runs of bits, and an index that finds the ones that overlap.
+import { append, remember } from "../../../support/maps.js";
 
 /**
  * The bits from `low` up to but excluding `high` of the signal `home`. Limb `n` of the signal has
@@ -175,17 +176,4 @@ export function indexOfSpans(spans: readonly Span[]): SpanIndex<undefined> {
   const index = new SpanIndex<undefined>();
   for (const span of spans) index.add(span, undefined);
   return index;
-}
-
-export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
-  const list = map.get(key);
-  if (list) list.push(value);
-  else map.set(key, [value]);
-}
-
-/** The value for the key, which `make` gives the first time. */
-export function remember<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = make()));
-  return value;
 }

@@ -1,4 +1,5 @@
 // The event controls and wait statements of threads -> wait lists. Equal controls share one.
+import { remember } from "../../../support/maps.js";
 import type {
   Assignment,
   BodyInstance,
@@ -17,7 +18,6 @@ import {
 import type { LoweredDesign } from "../lower/index.js";
 import type { LevelLogic } from "../lower/processes.js";
 import type { SignalView } from "../lower/storage.js";
-import { remember } from "../netlist/spans.js";
 import { forEachStatement } from "../netlist/walk.js";
 import type { Listeners } from "./listeners.js";
 import type { Observability } from "./observability.js";

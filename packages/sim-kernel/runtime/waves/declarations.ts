@@ -1,5 +1,5 @@
 // The header of a VCD file: its scopes and variables (18.2.3).
-import type { Range, ScopeId } from "../../../verilog-parser/index.js";
+import { type ScopeId, sizeOf } from "../../../verilog-parser/index.js";
 import type { DesignInfo, SignalInfo } from "../../image/info.js";
 import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
 import { timeUnitName } from "../../image/names.js";
@@ -97,10 +97,6 @@ function scopeTree(design: DesignInfo, selection: Selection): Map<ScopeId | unde
   };
   for (const id of selection.words.keys()) branchOf(design.signals[id].scope).signals.push(id);
   return tree;
-}
-
-function sizeOf({ left, right }: Range): number {
-  return Math.abs(left - right) + 1;
 }
 
 function chosenWords(signal: SignalInfo, words: Set<number> | "all" | undefined): Iterable<number> {

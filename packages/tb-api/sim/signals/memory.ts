@@ -1,5 +1,5 @@
 // An array of the design, whose words are signals.
-import type { Range } from "../../../verilog-parser/index.js";
+import { type Range, sizeOf } from "../../../verilog-parser/index.js";
 import { guardMembers, isIndex } from "../errors.js";
 import type { Signal } from "./signal.js";
 
@@ -57,10 +57,6 @@ guardMembers(Memory.prototype, ({ path }, name, writing) =>
     ? `${path} is an array: choose a word with .at(${isIndex(name) ? name : "index"})`
     : undefined,
 );
-
-function sizeOf({ left, right }: Range): number {
-  return Math.abs(left - right) + 1;
-}
 
 /** Words lie in the order of their indices; -1 outside the range. */
 function offsetIn(range: Range, index: number): number {
