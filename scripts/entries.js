@@ -1,12 +1,12 @@
 // The files from which dist/ is built, by the name that each gets there.
-import { existsSync } from "node:fs";
 
 /** What users import, with types. */
-export const LIBRARIES = Object.fromEntries(
-  ["tb-api", "sim-kernel", "verilog-parser"]
-    .map((name) => [name, `packages/${name}/public.ts`])
-    .filter(([, file]) => existsSync(file)),
-);
+export const LIBRARIES = {
+  "tb-api": "packages/tb-api/public.ts",
+  buses: "packages/tb-api/buses/public.ts",
+  "sim-kernel": "packages/sim-kernel/public.ts",
+  "verilog-parser": "packages/verilog-parser/public.ts",
+};
 
 /** What Node runs. quick-start.js builds the launcher, cli.js. */
 export const PROGRAMS = {

@@ -8,7 +8,7 @@ import { root, tsim } from "../support/cli.js";
 const ts = createRequire(import.meta.url)("typescript");
 
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-const LIBRARIES = ["tb-api", "sim-kernel", "verilog-parser"];
+const LIBRARIES = ["tb-api", "buses", "sim-kernel", "verilog-parser"];
 
 /** A line for each export, member and option, with the symbol's doc comment. */
 export function librarySurface() {
