@@ -2,5 +2,6 @@
 export { groupDifference, joinDefinitions } from "./data/definitions.js";
 export * from "./data/format.js";
 export { bucketName, cellCount, cellOf, excludedCells } from "./data/layout.js";
+export * from "./data/parameters.js";
 export { appendCoverage, writeCoverage } from "./data/write.js";
 export { addScores, gradeOf, percent, type Score, weightedMean } from "./report/score.js";

@@ -15,6 +15,8 @@ const ENTRY_NAME = /^[0-9a-f]{64}\.(design|v8)/;
 /** Past either limit, the entries that were written longest ago are removed. */
 const MOST_ENTRIES = 256;
 const MOST_BYTES = 1 << 30;
+/** Nothing is removed from a folder that holds a file of this name. */
+export const KEEP_ALL = "keep-all";
 
 // An `import` of these would load all that they can export, on every start.
 const builtin = process.getBuiltinModule;
@@ -104,6 +106,7 @@ function cacheFolder(): string {
 
 /** Goes down to half the limits, so that most writes only have to count the entries. */
 function prune(folder: string, justWritten: number): void {
+  if (fs.existsSync(join(folder, KEEP_ALL))) return;
   const names = fs.readdirSync(folder).filter((name) => ENTRY_NAME.test(name));
   if (names.length <= MOST_ENTRIES && justWritten * MOST_ENTRIES <= MOST_BYTES) return;
   const newestFirst = names

@@ -12,7 +12,7 @@ export class StoredFileError extends Error {
 export interface VersionedFormat {
   /** Such as "coverage file". */
   readonly what: string;
-  /** The newest version that this tsim reads. */
+  /** The newest version that this tsim reads. It reads all from 1 on. */
   readonly version: number;
   /** What its `format` key must hold, if it has one. */
   readonly format?: string;
@@ -55,7 +55,7 @@ export function readVersioned(file: string, expected: VersionedFormat): Record<s
         `${expected.version}: install a newer tsim`,
     );
   }
-  if (version !== expected.version) {
+  if (!Number.isInteger(version) || (version as number) < 1) {
     throw invalidFile(file, what, `it needs "version": ${expected.version}`);
   }
   return content;

@@ -54,8 +54,8 @@ describe("the coverage file", () => {
     expect(() => readCoverage(folder)).to.throw("it is a folder");
     expect(() => read(sound.slice(0, 200))).to.throw("c.json is damaged");
     expect(() => read('{"version":1}')).to.throw("c.json is not a tsim coverage file");
-    expect(() => read(sound.replace('"version":1', '"version":2'))).to.throw(
-      "is a coverage file of version 2, and this tsim reads up to version 1",
+    expect(() => read(sound.replace('"version":1', '"version":3'))).to.throw(
+      "is a coverage file of version 3, and this tsim reads up to version 2",
     );
     expect(() => read(sound.replace('"counts":[0,2]', '"counts":[0,-2]'))).to.throw(
       "groups[0].instances[0].items[0].counts[1] must be a whole number",

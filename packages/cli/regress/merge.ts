@@ -1,6 +1,7 @@
 // tsim regress merge: joins the results folders of a regression's shards.
 import { existsSync, realpathSync } from "node:fs";
 import { sep } from "node:path";
+import { describeParameters } from "../../coverage/index.js";
 import { Status } from "../../sim-kernel/index.js";
 import { type WarningPolicy } from "../../verilog-parser/index.js";
 import { UsageError, withoutFlags } from "../common/arguments.js";
@@ -55,9 +56,13 @@ function refuseMismatch(first: Part, other: Part): void {
   const [tests, otherTests] = [first, other].map(({ plan }) =>
     JSON.stringify(plan.tests.map(({ name, folder, skip }) => [name, folder, skip])),
   );
+  const [sweep, otherSweep] = [first, other].map(({ plan }) =>
+    JSON.stringify([...new Set(plan.tests.map((test) => describeParameters(test.parameters)))]),
+  );
   const difference =
     differenceOf(first.plan, other.plan) ??
     (seeds === otherSeeds ? undefined : `it has ${otherSeeds} and not ${seeds}`) ??
+    (sweep === otherSweep ? undefined : "the sweeps differ") ??
     (tests === otherTests ? undefined : "the tests differ");
   if (!difference) return;
   throw new UsageError(

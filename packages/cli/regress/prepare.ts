@@ -1,15 +1,19 @@
 // From a command line to a plan: compiles the design, and asks the testbenches for their tests.
 import manifest from "../../../package.json" with { type: "json" };
+import { describeParameters, type Overrides } from "../../coverage/index.js";
+import { KEEP_ALL } from "../../support/cache.js";
+import { writeOutput } from "../../support/files.js";
 import { digest } from "../../support/hash.js";
 import { checkOutputs } from "../../support/outputs.js";
 import { UsageError, withoutFlags } from "../common/arguments.js";
 import { outputsOf } from "../common/outputs.js";
-import { compileSources } from "../common/sources.js";
 import { takeWarnings } from "../common/terminal.js";
 import { chooseTests } from "../run/choose-tests.js";
 import { compileOptionsOf, runOptionsOf } from "../run/flags.js";
 import { standaloneName } from "../run/standalone.js";
+import { compileEach } from "./compile.js";
 import { REGRESS_FLAGS, type RegressLine } from "./options/flags.js";
+import { combinationsOf } from "./options/sweep.js";
 import { shareCompileCache, listTests } from "./pool/list-tests.js";
 import { sourceOf } from "./pool/source-watch.js";
 import type { ResultsFolder } from "./store/folder.js";
@@ -28,12 +32,15 @@ export async function preparePlan(
   const { flags } = line;
   const testbench = flags["--tb"] !== undefined;
   shareCompileCache(folder);
-  const design = await compileSources(line.sources, { ...compileOptionsOf(line), testbench });
+  // A sweep may have more designs than a cache holds.
+  writeOutput(folder.path("work", "cache", KEEP_ALL), "");
+  const combinations = combinationsOf(flags["--sweep"]);
+  const design = await compileEach(line, combinations);
   checkOutputs(outputsOf(flags), design.files);
   const { tests, files } = testbench
     ? await listTests(line, folder)
     : { tests: [{ name: standaloneName(design), skip: false }], files: [] };
-  const chosen = chooseTests(withFolders(tests), flags);
+  const chosen = withCombinations(chooseTests(withFolders(tests), flags), combinations);
   const seeds = { first: firstSeed, count: flags["--seeds"] ?? 1 };
   if (!Number.isSafeInteger(seeds.first + seeds.count)) {
     throw new UsageError(`--seed ${seeds.first} leaves no room for ${seeds.count} seeds`);
@@ -76,15 +83,35 @@ function digestOptions(line: RegressLine): string {
   ]);
 }
 
-/** Names that any file system and any CI server's archive can hold, and keep apart. */
 function withFolders(tests: readonly DeclaredTest[]): PlannedTest[] {
   const taken = new Set<string>();
-  return tests.map((test) => {
-    const words = test.name.toLowerCase().match(/\w+/g) ?? ["test"];
-    const stem = words.join("-").slice(0, FOLDER_NAME_LENGTH);
-    let folder = stem;
-    for (let count = 2; taken.has(folder); count++) folder = `${stem}-${count}`;
-    taken.add(folder);
-    return { ...test, folder };
+  return tests.map((test) => ({ ...test, folder: unique(plainName(test.name), taken) }));
+}
+
+/** Each test for each combination. A test that is skipped is listed once. */
+function withCombinations(
+  tests: PlannedTest[],
+  combinations: readonly (Overrides | undefined)[],
+): PlannedTest[] {
+  if (!combinations[0]) return tests;
+  const taken = new Set<string>();
+  const swept = combinations.flatMap((parameters) => {
+    const suffix = plainName(describeParameters(parameters).replaceAll("=", "_"));
+    return tests
+      .filter((test) => !test.skip)
+      .map((test) => ({ ...test, parameters, folder: unique(`${test.folder}-${suffix}`, taken) }));
   });
+  return [...swept, ...tests.filter((test) => test.skip)];
+}
+
+/** A name that any file system and any CI server's archive can hold. */
+function plainName(text: string): string {
+  return (text.toLowerCase().match(/\w+/g) ?? ["test"]).join("-").slice(0, FOLDER_NAME_LENGTH);
+}
+
+function unique(stem: string, taken: Set<string>): string {
+  let name = stem;
+  for (let count = 2; taken.has(name); count++) name = `${stem}-${count}`;
+  taken.add(name);
+  return name;
 }

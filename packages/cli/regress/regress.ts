@@ -118,6 +118,8 @@ async function runMissing(
 }
 
 function describePlan({ tests, seeds, shard }: Plan): string {
-  const count = plural(tests.filter((test) => !test.skip).length, "test");
-  return `${count} on ${describeSeeds(seeds)}${shard ? `, shard ${shard.index}/${shard.count}` : ""}`;
+  const planned = tests.filter((test) => !test.skip);
+  const names = new Set(planned.map(({ name }) => name)).size;
+  const sweep = planned[0].parameters ? ` in ${plural(planned.length / names, "combination")}` : "";
+  return `${plural(names, "test")}${sweep} on ${describeSeeds(seeds)}${shard ? `, shard ${shard.index}/${shard.count}` : ""}`;
 }

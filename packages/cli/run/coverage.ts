@@ -28,7 +28,13 @@ export function collectCoverage(file: string | undefined): CoverageCollector {
   return {
     add,
     addStandalone: (design, simulation, run) =>
-      add(recordRun({ ...run, code: readCodeCoverage(design, simulation) })),
+      add(
+        recordRun({
+          ...run,
+          parameters: design.parameters,
+          code: readCodeCoverage(design, simulation),
+        }),
+      ),
     finish(policy) {
       const data = merger.result();
       if (file !== undefined) {

@@ -100,9 +100,10 @@ const merge: Action = (files, { "--out": out }, policy) => {
 const rank: Action = (files, flags) => {
   const data = tools.mergeCoverageFiles(files, tools.RANKING_LIMITS);
   const ranked = tools.rankRuns(data);
-  const runs = ranked.map(({ run: { test, seed, passed }, adds }) => ({
+  const runs = ranked.map(({ run: { test, seed, parameters, passed }, adds }) => ({
     test,
     seed,
+    parameters,
     passed,
     adds,
   }));

@@ -1,6 +1,8 @@
 // The coverage file: what one run, or any number of merged runs, has hit. See docs/coverage.md.
+import type { Overrides } from "./parameters.js";
 
-export const COVERAGE_FILE = { what: "coverage file", format: "tsim-coverage", version: 1 };
+/** Version 2 adds `parameters`, to runs and groups. A file that has none is written as version 1. */
+export const COVERAGE_FILE = { what: "coverage file", format: "tsim-coverage", version: 2 };
 
 export interface CoverageData {
   readonly runs: readonly Run[];
@@ -17,6 +19,8 @@ export interface Run {
   readonly id: string;
   readonly test: string;
   readonly seed: number;
+  /** Absent if none was given. */
+  readonly parameters?: Overrides;
   readonly passed: boolean;
   /** How many buckets, checkers and code points it hit. */
   readonly reach: number;
@@ -53,7 +57,10 @@ export interface GroupDefinition {
   readonly items: readonly ItemDefinition[];
 }
 
+/** What the runs with one set of parameters have hit in a group. */
 export interface GroupData extends GroupDefinition {
+  /** Absent if none was given. */
+  readonly parameters?: Overrides;
   readonly instances: readonly GroupInstanceData[];
 }
 

@@ -13,6 +13,12 @@ import { CODE_KINDS } from "./format.js";
 import type * as F from "./format.js";
 import { GroupSum } from "./group-sum.js";
 import { HitSum, type ContributorLimits, type RunTable } from "./hit-sum.js";
+import {
+  describeParameters,
+  type Overrides,
+  storedParameters,
+  withParameters,
+} from "./parameters.js";
 
 /** Two runs cannot be merged, or a coverage file cannot be written where it is asked for. */
 export class CoverageError extends StoredFileError {
@@ -20,7 +26,12 @@ export class CoverageError extends StoredFileError {
 }
 
 /** Enough to name the tests behind a bucket, while a thousand seeds take no more room than ten. */
-const STORED_LIMITS: ContributorLimits = { perTest: 4, total: 16 };
+export const STORED_LIMITS: ContributorLimits = { perTest: 4, total: 16 };
+
+/** A group is kept apart for each set of parameters, since its buckets may depend on them. */
+export function groupKey({ name, parameters }: Pick<F.GroupData, "name" | "parameters">): string {
+  return `${name}\0${describeParameters(parameters)}`;
+}
 
 interface CheckerSum extends Pick<F.CheckerData, "kind" | "name"> {
   vacuous: number;
@@ -38,7 +49,7 @@ type ActivitySum = Record<"groups" | "checkers", Map<string, number>>;
 export class CoverageMerger {
   private readonly runs: F.Run[] = [];
   private readonly tests = new Map<string, ActivitySum>();
-  private readonly groups = new Map<string, GroupSum>();
+  private readonly groups = new Map<string, { sum: GroupSum; parameters?: Overrides }>();
   private readonly checkers = new Map<string, CheckerSum>();
   private readonly sources = new Map<string, F.Source>();
   private readonly files = new Map<string, { id: string; origin: string }>();
@@ -53,7 +64,11 @@ export class CoverageMerger {
     for (const run of data.runs) this.runs.push(run);
     for (const test of data.tests) this.addTest(test);
     for (const group of data.groups) {
-      getOrAdd(this.groups, group.name, () => new GroupSum(group, origin)).add(group, runTable);
+      const { sum } = getOrAdd(this.groups, groupKey(group), () => ({
+        sum: new GroupSum(group, origin),
+        parameters: group.parameters,
+      }));
+      sum.add(group, runTable);
     }
     for (const checker of data.checkers) this.addChecker(checker, runTable);
     for (const source of data.sources) this.addSource(source, origin);
@@ -62,7 +77,11 @@ export class CoverageMerger {
 
   result(): F.CoverageData {
     const runs = this.runs.toSorted(
-      (a, b) => compareText(a.test, b.test) || a.seed - b.seed || compareText(a.id, b.id),
+      (a, b) =>
+        compareText(a.test, b.test) ||
+        compareText(describeParameters(a.parameters), describeParameters(b.parameters)) ||
+        a.seed - b.seed ||
+        compareText(a.id, b.id),
     );
     const places = new Map(runs.map((run, index) => [run.id, index]));
     const indexOf = runs.length === 1 ? undefined : (run: F.Run): number => places.get(run.id)!;
@@ -73,7 +92,10 @@ export class CoverageMerger {
         groups: sortedEntries(groups),
         checkers: sortedEntries(checkers),
       })),
-      groups: sortedValues(this.groups).map((group) => group.result(indexOf)),
+      groups: sortedValues(this.groups).map(({ sum, parameters }) => ({
+        ...sum.result(indexOf),
+        ...storedParameters(parameters),
+      })),
       checkers: sortedValues(this.checkers).map(({ hits, ...checker }) => ({
         ...checker,
         ...hits.result(indexOf),
@@ -93,12 +115,12 @@ export class CoverageMerger {
 
   private refuseConflicts(data: F.CoverageData, origin: string): void {
     for (const group of data.groups) {
-      const known = this.groups.get(group.name);
+      const known = this.groups.get(groupKey(group))?.sum;
       const difference = known && groupDifference(known.definition, group);
       if (!difference) continue;
       throw new CoverageError(
-        `cannot merge group "${group.name}": ${known.origin} and ${origin} define it ` +
-          `differently (${difference})`,
+        `cannot merge group ${withParameters(`"${group.name}"`, group.parameters)}: ` +
+          `${known.origin} and ${origin} define it differently (${difference})`,
       );
     }
     for (const { file, id } of data.sources) {

@@ -2,6 +2,7 @@
 import { addTo, getOrAdd, groupBy } from "../../support/collections.js";
 import { CODE_KINDS, type CoverageData, type Hits, type Run } from "./format.js";
 import { type ContributorLimits, compareRuns, contributorsOf } from "./hit-sum.js";
+import { variantsOf } from "./variants.js";
 
 /**
  * What to merge with before ranking: the more runs a bucket remembers, the more there is to pick
@@ -35,8 +36,9 @@ function* goalsOfRows(rows: readonly Hits[], needs: number): Generator<Goal> {
   }
 }
 
-function* goalsOf({ groups, checkers, modules }: CoverageData): Generator<Goal> {
-  for (const group of groups.filter(({ weight }) => weight > 0)) {
+function* goalsOf(data: CoverageData): Generator<Goal> {
+  const { checkers, modules } = data;
+  for (const group of variantsOf(data, RANKING_LIMITS).filter(({ weight }) => weight > 0)) {
     const allRows = group.instances.flatMap((instance) => instance.items);
     const rowsByItem = groupBy(allRows, (row) => row.name);
     for (const item of group.items.filter(({ weight }) => weight > 0)) {

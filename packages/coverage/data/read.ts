@@ -7,7 +7,8 @@ import { COVERAGE_FILE } from "./format.js";
 import type * as F from "./format.js";
 import type { ContributorLimits } from "./hit-sum.js";
 import { axesOf, cellCount, excludedCells, widthOf } from "./layout.js";
-import { CoverageMerger } from "./merge.js";
+import { CoverageMerger, groupKey } from "./merge.js";
+import { describeParameters } from "./parameters.js";
 
 const text = v.string();
 const names = v.array(text);
@@ -27,9 +28,11 @@ function longList<T>(entry: Schema<T>, isSound: (entry: unknown) => boolean): Sc
 const isCount = (value: unknown): boolean => Number.isInteger(value) && (value as number) >= 0;
 const counts = longList(count, isCount);
 
-function named<T extends { readonly name: string }>(entry: Schema<T>): Schema<T[]> {
+const parameters = v.optional(v.record(text, text));
+
+function named<T extends Pick<F.GroupData, "name" | "parameters">>(entry: Schema<T>): Schema<T[]> {
   const areDistinct = (entries: T[]): boolean =>
-    new Set(entries.map(({ name }) => name)).size === entries.length;
+    new Set(entries.map(groupKey)).size === entries.length;
   return v.pipe(v.array(entry), v.check(areDistinct, "repeats a name"));
 }
 
@@ -93,6 +96,7 @@ function groupSchema(runs: number): Schema<F.GroupData> {
     name: text,
     weight,
     perInstance: v.boolean(),
+    parameters,
     items: named(item),
     instances,
   });
@@ -144,17 +148,24 @@ const run = object({
   id: text,
   test: text,
   seed: number,
+  parameters,
   passed: v.boolean(),
   reach: count,
   metrics: amounts,
 });
+
+function parametersProblem({ runs, groups }: F.CoverageData): string | undefined {
+  const known = new Set(runs.map((run) => describeParameters(run.parameters)));
+  const stray = groups.find((group) => !known.has(describeParameters(group.parameters)));
+  return stray && `has a group "${stray.name}" whose parameters are those of no run`;
+}
 
 /** What the counts may refer to depends on the file's own runs and sources. */
 const coverage: Schema<F.CoverageData> = v.lazy((content) => {
   const { runs, sources } = content as Record<string, unknown>;
   const runCount = Array.isArray(runs) ? runs.length : 0;
   const ids = new Set<string>(Array.isArray(sources) ? sources.map((source) => source?.id) : []);
-  return object({
+  const stored = object({
     writer: v.optional(v.unknown()),
     runs: v.array(run),
     tests: named(object({ name: text, groups: amounts, checkers: amounts })),
@@ -163,6 +174,7 @@ const coverage: Schema<F.CoverageData> = v.lazy((content) => {
     sources: v.array(object({ id: text, file: text, text })),
     modules: v.array(moduleSchema(runCount, ids)),
   });
+  return v.pipe(stored as Schema<F.CoverageData>, rule(parametersProblem));
 });
 
 export function readCoverage(file: string): F.CoverageData {

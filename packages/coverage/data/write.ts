@@ -15,7 +15,8 @@ function checkCoverageTarget(file: string): void {
 export function writeCoverage(file: string, data: CoverageData, writer?: string): void {
   checkCoverageTarget(file);
   try {
-    const { format, version } = COVERAGE_FILE;
+    const { format, version: newest } = COVERAGE_FILE;
+    const version = data.runs.some((run) => run.parameters) ? newest : 1;
     const content = { format, version, writer, ...data };
     writeAtomically(file, `${JSON.stringify(content)}\n`);
   } catch (error) {

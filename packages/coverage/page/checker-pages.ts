@@ -1,6 +1,7 @@
 // How often each checker was exercised, and which fired alongside which groups in each test.
 import type { CheckerData, TestActivity } from "../data/format.js";
 import { contributorsOf } from "../data/hit-sum.js";
+import { withParameters } from "../data/parameters.js";
 import { gradedViews, isExercised, unwatchedOf } from "../report/queries.js";
 import { amount } from "../report/score.js";
 import { BucketPainter } from "./buckets.js";
@@ -62,7 +63,8 @@ function activityMatrix({ report }: View, tests: readonly TestActivity[]): Conte
       const unchecked = kind === "checkers" && groups.length > 0 && checkers.length === 0;
       return el("td", unchecked ? "fair" : "none", "–");
     };
-    const rows = report[kind].map(({ name }) => () => {
+    const names = report[kind].map((one) => ("declaredName" in one ? one.declaredName : one.name));
+    const rows = [...new Set(names)].map((name) => () => {
       const cells = tests.map((test, at) => cell(amounts[at].get(name), test));
       return el("tr", "", el("th", "", name), cells);
     });
@@ -83,7 +85,12 @@ export function testsPage(view: View): Content {
   const runRows = table(
     ["Test", ">Seed", ">Points hit", "Result"],
     ordered(view, runs, (run) => Number(run.passed)),
-    (run) => [run.test, String(run.seed), amount(run.reach), verdict(run)],
+    (run) => [
+      withParameters(run.test, run.parameters),
+      String(run.seed),
+      amount(run.reach),
+      verdict(run),
+    ],
     25,
   );
   return [

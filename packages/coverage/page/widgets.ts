@@ -1,5 +1,6 @@
 // The parts that many pages share: bars, cards, tags, and the panel that names a bucket's tests.
 import type { Run } from "../data/format.js";
+import { withParameters } from "../data/parameters.js";
 import type { Report } from "../report/model.js";
 import { type Score, amount, fraction, gradeOf, percent } from "../report/score.js";
 import { type Content, button, el, table } from "./dom.js";
@@ -85,7 +86,11 @@ export function showDetails({ report }: View, details: Details): void {
   const runs = table(
     ["Test", ">Seed", ">Hits"],
     hits.sort((a, b) => b.n - a.n),
-    ({ run, n }) => [[run.test, !run.passed && verdict(run)], String(run.seed), amount(n)],
+    ({ run, n }) => [
+      [withParameters(run.test, run.parameters), !run.passed && verdict(run)],
+      String(run.seed),
+      amount(n),
+    ],
   );
   const close = Object.assign(button("close", "×", closeDetails), { ariaLabel: "Close" });
   closeDetails();

@@ -3,6 +3,7 @@ import { addTo, sum } from "../../support/collections.js";
 import type { GroupData, GroupInstanceData, Hits, ItemHits } from "../data/format.js";
 import { contributorsOf } from "../data/hit-sum.js";
 import { axesOf } from "../data/layout.js";
+import type { GroupVariant } from "../data/variants.js";
 import type { GroupReport, GroupView, ItemReport } from "./model.js";
 import { bucketsOf, gradedViews, isHit } from "./queries.js";
 import { type Score, addScores, weightedMean } from "./score.js";
@@ -61,12 +62,18 @@ function viewOf(name: string, group: GroupData, of: readonly GroupInstanceData[]
   return { name, samples: sum(of, ({ samples }) => samples), items, ...grades(weighed(items)) };
 }
 
-export function gradeGroup(group: GroupData): GroupReport {
-  const { name, weight, perInstance } = group;
+export function gradeGroup(group: GroupVariant): GroupReport {
+  const { name, declaredName, weight, perInstance } = group;
   const instances = group.instances.some((instance) => instance.name !== "")
     ? group.instances.map((instance) => viewOf(`${name}@${instance.name}`, group, [instance]))
     : [];
-  const report = { ...viewOf(name, group, group.instances), weight, perInstance, instances };
+  const report = {
+    ...viewOf(name, group, group.instances),
+    declaredName,
+    weight,
+    perInstance,
+    instances,
+  };
   return { ...report, ...grades(gradedViews(report).flatMap(({ items }) => weighed(items))) };
 }
 

@@ -52,6 +52,8 @@ export interface GroupView {
 }
 
 export interface GroupReport extends GroupView {
+  /** Its `name` without the parameters that tell one variant of a group from another. */
+  readonly declaredName: string;
   readonly weight: number;
   readonly perInstance: boolean;
   /** Empty if there is just one, with no name. */

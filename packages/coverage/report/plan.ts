@@ -4,7 +4,7 @@ import { glob } from "../../support/names.js";
 import { object, readChecked, type Schema } from "../../support/schema.js";
 import { CODE_KINDS, type CodeKind } from "../data/format.js";
 import { bucketName } from "../data/layout.js";
-import type { PlanMatch, PlanSectionReport, Report } from "./model.js";
+import type { GroupView, PlanMatch, PlanSectionReport, Report } from "./model.js";
 import { bucketsOf, gradedViews, isExercised, isHit } from "./queries.js";
 import type { Score } from "./score.js";
 
@@ -33,16 +33,21 @@ type Points = readonly (readonly [key: unknown, hit: boolean])[];
 
 type Match = Omit<PlanMatch, "score"> & { readonly points: Points };
 
-/** `GROUP`, `GROUP/ITEM` or `GROUP/ITEM/BUCKET`, where the group may be `GROUP@INSTANCE`. */
+/**
+ * `GROUP`, `GROUP/ITEM` or `GROUP/ITEM/BUCKET`, where the group may be `GROUP@INSTANCE`.
+ * A group's declared name matches all its variants.
+ */
 function matchGroups(pattern: string, { groups }: Coverage): Match[] {
   const [groupPattern, itemPattern, ...rest] = pattern.split("/");
   const [isGroup, isItem] = [glob(groupPattern), glob(itemPattern)];
   const isBucket = rest.length > 0 ? glob(rest.join("/")) : undefined;
   const views = groups.flatMap((group) => {
+    const matches = ({ name }: GroupView): boolean =>
+      isGroup(name) || isGroup(group.declaredName + name.slice(group.name.length));
     if (groupPattern.includes("@") && group.instances.length > 0) {
-      return group.instances.filter(({ name }) => isGroup(name));
+      return group.instances.filter(matches);
     }
-    return isGroup(group.name) ? gradedViews(group) : [];
+    return matches(group) ? gradedViews(group) : [];
   });
   return views.flatMap((view) =>
     view.items

@@ -2,6 +2,9 @@
 import { groupBy, sortedEntries, sum } from "../../support/collections.js";
 import { plural } from "../../support/text.js";
 import type { CoverageData, Run } from "../data/format.js";
+import { STORED_LIMITS } from "../data/merge.js";
+import { withParameters } from "../data/parameters.js";
+import { variantsOf } from "../data/variants.js";
 import { addUnitScores, gradeCode } from "./code.js";
 import { gradeAllGroups, gradeGroup } from "./groups.js";
 import type { Metric, Report, Warning } from "./model.js";
@@ -25,8 +28,8 @@ function metricsOf(runs: readonly Run[]): Metric[] {
 
 /** What a reader must know about the runs before trusting their sum. */
 export function runWarnings(runs: readonly Run[]): Warning[] {
-  const listed = ([{ test, seed }, another]: readonly Run[]): string =>
-    `("${test}", seed ${seed}${another ? ", ..." : ""})`;
+  const listed = ([{ test, seed, parameters }, another]: readonly Run[]): string =>
+    `(${withParameters(`"${test}"`, parameters)}, seed ${seed}${another ? ", ..." : ""})`;
   const failed = runs.filter((run) => !run.passed);
   const repeated = [...groupBy(runs, (run) => run.id).values()].flatMap((same) => same[1] ?? []);
   const warnings = [
@@ -54,7 +57,7 @@ export function buildReport(data: CoverageData, options: ReportOptions = {}): Re
   for (const { origin, waived } of code.waivers) {
     if (waived === 0) warn("unused-waiver")(`${origin}: this waiver excuses nothing`);
   }
-  const groups = data.groups.map(gradeGroup);
+  const groups = variantsOf(data, STORED_LIMITS).map(gradeGroup);
   const functional = gradeAllGroups(groups);
   const plan =
     options.plan && gradePlan(options.plan, { groups, checkers, code }, warn("unmapped-plan"));

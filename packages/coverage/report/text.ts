@@ -3,6 +3,7 @@ import { groupBy } from "../../support/collections.js";
 import { plural, printableLine } from "../../support/text.js";
 import { type Amount, CODE_KINDS } from "../data/format.js";
 import { bucketName } from "../data/layout.js";
+import { withParameters } from "../data/parameters.js";
 import type { RankedRun } from "../data/rank.js";
 import type * as M from "./model.js";
 import * as query from "./queries.js";
@@ -204,7 +205,7 @@ export function totalsLine(report: M.Report): string {
 export function rankingText(ranked: readonly RankedRun[], runs: number): string {
   let total = 0;
   const rows = ranked.map(({ run, adds }) => [
-    run.test,
+    withParameters(run.test, run.parameters),
     String(run.seed),
     amount(adds),
     amount((total += adds)),

@@ -4,6 +4,7 @@ import { escapeAttribute, escapeMarkup } from "../../support/text.js";
 import type { CheckerData, Run } from "../data/format.js";
 import { contributorsOf } from "../data/hit-sum.js";
 import { bucketName, cellOf } from "../data/layout.js";
+import { withParameters } from "../data/parameters.js";
 import type * as M from "./model.js";
 import { bucketsOf } from "./queries.js";
 
@@ -30,7 +31,7 @@ function contents(count: number, contributors: readonly number[] = []): XmlEleme
 function historyNode(run: Run, index: number, stamp: UcisStamp): XmlElement {
   const attributes = {
     historyNodeId: index,
-    logicalName: run.test,
+    logicalName: withParameters(run.test, run.parameters),
     testStatus: run.passed,
     seed: run.seed,
     date: dateTime(stamp),

@@ -36,7 +36,7 @@ export async function compileDesign(
     compilation = await compileAfresh(sources, { ...settings, recorder });
     entry?.write(compilation);
   }
-  return { design: await designOf(compilation), warnings: compilation.warnings };
+  return { design: await designOf(compilation, sources), warnings: compilation.warnings };
 }
 
 /** For the option `recorder`. Its printers are part of the compiler, which most runs never load. */
@@ -54,12 +54,18 @@ async function compileAfresh(sources: SourceOptions, settings: ImageOptions): Pr
   return { image: await buildImage(netlist, settings), ...rest };
 }
 
-async function designOf({ image, inputs, warningFlags }: Compilation): Promise<CompiledDesign> {
+async function designOf(
+  { image, inputs, warningFlags }: Compilation,
+  { parameters = {} }: SourceOptions,
+): Promise<CompiledDesign> {
   const modules = new Modules(image);
   const extras = await loadExtras(image);
   const warningPolicy = new WarningPolicy(warningFlags);
   return {
     info: image.info,
+    parameters: Object.fromEntries(
+      Object.entries(parameters).map(([name, value]) => [name, String(value)]),
+    ),
     warningPolicy,
     coveragePoints: image.coverage?.points,
     files: inputs.flatMap((input) => (input.kind === "file" ? [input.path] : [])),

@@ -56,14 +56,17 @@ export class Design<Dut = Scope> {
       this.linting,
     );
     const valueOf = (result: TestResult): T => {
-      if (result.status !== 0) throw new TestFailure(result, runtime.thrown);
+      if (result.status !== 0)
+        throw new TestFailure(result, runtime.thrown, this.compiled.parameters);
       return value as T;
     };
     return this.unawaitedRuns.track(runtime, run.then(valueOf));
   }
 
   private readonly onLateFailure: RunOptions["onLateFailure"] = (verdict, thrown) =>
-    void Promise.reject(this.unawaitedRuns.follow(new TestFailure(verdict, thrown)));
+    void Promise.reject(
+      this.unawaitedRuns.follow(new TestFailure(verdict, thrown, this.compiled.parameters)),
+    );
 
   /** @internal Like `run`, but a failure is in the result. Rejects if the run cannot start. */
   async runForResult(body: (sim: Sim) => unknown, options: RunOptions): Promise<TestResult> {

@@ -1,4 +1,4 @@
-// tests/fixtures/regression-v1 was written by tsim 0.1.0. It must always open: never write it again.
+// tests/fixtures/regression-v1 and -v2 must always open: never write them again.
 import { expect } from "chai";
 import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -39,9 +39,18 @@ describe("a results folder of version 1", () => {
   it("is refused by name if it is of a newer version", async () => {
     const cwd = copyOfFixture();
     const plan = JSON.parse(read(cwd, "kept/regression.json"));
-    writeFileSync(join(cwd, "kept/regression.json"), JSON.stringify({ ...plan, version: 2 }));
+    writeFileSync(join(cwd, "kept/regression.json"), JSON.stringify({ ...plan, version: 3 }));
     const { status, stderr } = await tsim(cwd, "regress merge kept");
     expect(status).to.equal(2);
-    expect(stderr).to.include("of version 2").and.include("install a newer tsim");
+    expect(stderr).to.include("of version 3").and.include("install a newer tsim");
+  });
+});
+
+describe("a results folder of version 2", () => {
+  it("opens, and gives the summary that it was kept with", async () => {
+    const [cwd, fixture] = [folderWith(), join(root, "tests/fixtures/regression-v2")];
+    const { stderr } = await tsim(cwd, ["regress", "merge", fixture]);
+    expect(stderr).to.include("DEPTH=4, WIDTH=16  0 passed, 1 failed");
+    expect(read(cwd, "tsim-results/summary.json")).to.equal(read(fixture, "summary.json"));
   });
 });

@@ -4,6 +4,7 @@ import { UsageError } from "../../common/arguments.js";
 import type { CommandLine } from "../../common/sources.js";
 import { RUN_FLAGS } from "../../run/flags.js";
 import type { Shard } from "../store/format.js";
+import { parseSweep } from "./sweep.js";
 
 export const DEFAULT_FOLDER = "tsim-results";
 export const DEFAULT_WALL_LIMIT = 3600;
@@ -43,6 +44,13 @@ export const SLURM_FLAGS = {
 export const OWN_FLAGS = {
   "--seeds": { ...COUNT, help: "run each test on this many seeds (default 1)" },
   "--seed": { ...RUN_FLAGS["--seed"], help: "the first seed; the others follow it (default 1)" },
+  "--sweep": {
+    value: "NAME=A,B",
+    many: true,
+    help: "run with each value of a top-level parameter; several give every combination",
+    parse: parseSweep,
+    expects: "a parameter and its values, such as WIDTH=8,16",
+  },
   "--jobs": { ...COUNT, help: "runs at once (default: one a core); with --slurm, in each task" },
   "--out": { value: "DIR", help: `the results folder (default ${DEFAULT_FOLDER})` },
   "--resume": { help: "keep the results in that folder, and run only what is missing" },

@@ -10,6 +10,9 @@ const NOT_REPEATED = [...Object.keys(OWN_FLAGS), "--grep", "--test"];
 export function repeatWithWaves({ command }: Plan, { test, seed }: Run): string {
   const kept = withoutFlags(command, REGRESS_FLAGS, NOT_REPEATED);
   const choice = test.file === undefined ? [] : flagWords("--test", test.name);
+  const swept = Object.entries(test.parameters ?? {}).flatMap((entry) => ["-P", entry.join("=")]);
   const waves = `${test.folder}-${seed}.vcd`;
-  return tsimCommand(withFlags(kept, [...choice, "--seed", String(seed), "--vcd", waves]));
+  return tsimCommand(
+    withFlags(kept, [...swept, ...choice, "--seed", String(seed), "--vcd", waves]),
+  );
 }

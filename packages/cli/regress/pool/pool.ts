@@ -1,11 +1,13 @@
 // Works through runs on this machine, several at once, and stores each result as it comes.
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { describeParameters } from "../../../coverage/index.js";
+import { groupBy } from "../../../support/collections.js";
 import { DEFAULT_WALL_LIMIT, type RegressLine } from "../options/flags.js";
 import { repeatWithWaves } from "../options/repeat.js";
 import type { ResultsFolder } from "../store/folder.js";
 import type { Plan, RunResult } from "../store/format.js";
-import { fingerprintOf, type Run } from "../store/plan.js";
+import { fingerprintOf, identityOf, nameOf, type Run } from "../store/plan.js";
 import { SourceWatch } from "./source-watch.js";
 import { supervise } from "./supervise.js";
 import { WorkerProcess } from "./worker-process.js";
@@ -44,8 +46,7 @@ class Pool {
     private readonly regression: Regression,
     runs: readonly Run[],
   ) {
-    // Seed by seed, so that every test has been tried early on.
-    this.queue = runs.toSorted((a, b) => a.seed - b.seed).values();
+    this.queue = inRunningOrder(runs, regression.plan).values();
     this.sources = new SourceWatch(regression.plan.sources);
     this.fingerprint = fingerprintOf(regression.plan);
   }
@@ -105,7 +106,7 @@ class Pool {
     const { line, plan, folder } = this.regression;
     const { "--wall-limit": seconds = DEFAULT_WALL_LIMIT, "--memory-limit": megabytes } =
       line.flags;
-    const identity = { test: run.test.name, seed: run.seed };
+    const identity = identityOf(run);
     const coverageFile = resolve(folder.pathOf(run, "coverage"));
     let stored = false;
     try {
@@ -130,7 +131,18 @@ class Pool {
   }
 }
 
-function closingWords({ test, seed, failure }: RunResult, plan: Plan, run: Run): string {
-  if (!failure) return `PASS ${test}, seed ${seed}`;
-  return `FAIL ${test}, seed ${seed}\n${failure.report}\n\nto repeat: ${repeatWithWaves(plan, run)}`;
+/**
+ * The first seed of everything comes first, so that every test has been tried early on. The rest
+ * go by combination and then by seed, so that a worker seldom has to load another design.
+ */
+function inRunningOrder(runs: readonly Run[], { seeds }: Plan): Run[] {
+  const later = runs.filter(({ seed }) => seed !== seeds.first).sort((a, b) => a.seed - b.seed);
+  const byDesign = groupBy(later, ({ test }) => describeParameters(test.parameters));
+  return [runs.filter(({ seed }) => seed === seeds.first), ...byDesign.values()].flat();
+}
+
+function closingWords(result: RunResult, plan: Plan, run: Run): string {
+  const { failure } = result;
+  if (!failure) return `PASS ${nameOf(result)}`;
+  return `FAIL ${nameOf(result)}\n${failure.report}\n\nto repeat: ${repeatWithWaves(plan, run)}`;
 }

@@ -8,7 +8,7 @@ import type { RegressLine } from "../options/flags.js";
 import { repeatWithWaves } from "../options/repeat.js";
 import { type ResultsFolder, runFile } from "../store/folder.js";
 import type { Cause, Plan, RunResult, RunSummary, Summary, WarningCause } from "../store/format.js";
-import { type Run, runsOf } from "../store/plan.js";
+import { identityOf, nameOf, type Run, runsOf } from "../store/plan.js";
 import { type FailedRun, groupByCause, groupWarningsByCause, type WarnedRun } from "./causes.js";
 
 type Results = ReadonlyMap<Run, RunResult>;
@@ -54,7 +54,7 @@ function summarize(
     for (const { run } of group) warningsOf.set(run, [...(warningsOf.get(run) ?? []), index]);
   });
   const describeRun = (run: Run): RunSummary => {
-    const identity = { test: run.test.name, seed: run.seed };
+    const identity = identityOf(run);
     const result = results.get(run);
     if (!result) return { ...identity, outcome: "missing" };
     const { status, time, seconds, failure } = result;
@@ -98,14 +98,14 @@ function summarize(
 
 function describeCause(plan: Plan, group: readonly FailedRun[]): Cause {
   const [{ run, failure }] = group;
-  const example = { test: run.test.name, seed: run.seed, log: runFile(run, "log") };
+  const example = { ...identityOf(run), log: runFile(run, "log") };
   return { count: group.length, ...failure, ...example, repeat: repeatWithWaves(plan, run) };
 }
 
 function describeWarnings(plan: Plan, group: readonly WarnedRun[]): WarningCause {
   const [{ run, warning }] = group;
   const count = group.reduce((sum, one) => sum + one.warning.count, 0);
-  const example = { test: run.test.name, seed: run.seed, log: runFile(run, "log") };
+  const example = { ...identityOf(run), log: runFile(run, "log") };
   return { ...warning, count, runs: group.length, ...example, repeat: repeatWithWaves(plan, run) };
 }
 
@@ -153,12 +153,12 @@ function junitCases(
       seconds: 0,
       failure: stored(NO_RESULT),
     };
-    const { name, file: suite = blank.suite } = run.test;
+    const { file: suite = blank.suite } = run.test;
     const repeat = failure && repeatWithWaves(plan, run);
     return {
       ...blank,
       suite,
-      name: `${name}, seed ${run.seed}`,
+      name: nameOf(identityOf(run)),
       status,
       seconds,
       stored: failure,

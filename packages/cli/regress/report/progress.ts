@@ -3,6 +3,7 @@ import { plural, printable } from "../../../support/text.js";
 import { causeOf } from "../../common/causes.js";
 import { ERASE_LINE, isInteractive, paint, say } from "../../common/terminal.js";
 import type { RunResult } from "../store/format.js";
+import { nameOf } from "../store/plan.js";
 
 const REDRAW_MILLISECONDS = 200;
 const BAR_WIDTH = 30;
@@ -26,10 +27,11 @@ export class RegressionProgress {
     this.draw();
   }
 
-  add({ test, seed, seconds, failure, warnings = [] }: RunResult): void {
+  add(result: RunResult): void {
+    const { seconds, failure, warnings = [] } = result;
     this.done++;
     if (failure) this.failed++;
-    const name = printable(`${test}, seed ${seed}`);
+    const name = printable(nameOf(result));
     const line = failure
       ? `${paint.red("FAIL")} ${name}: ${printable(failure.message)}`
       : `${paint.green("PASS")} ${name} ${paint.dim(`(${seconds.toFixed(2)} s)`)}`;

@@ -1,16 +1,19 @@
 // What a regression says when it ends.
 import { join } from "node:path";
+import { describeParameters, withParameters } from "../../../coverage/index.js";
+import { groupBy } from "../../../support/collections.js";
 import { plural, printable } from "../../../support/text.js";
 import { flagWords, tsimCommand } from "../../common/arguments.js";
 import { paint } from "../../common/terminal.js";
 import type { ResultsFolder } from "../store/folder.js";
-import type { Cause, RunSummary, Summary } from "../store/format.js";
+import type { Cause, Outcome, RunSummary, Summary } from "../store/format.js";
 import type { Gathered } from "./gather.js";
 
 const CAUSES_SHOWN = 10;
 const REPORT_LINES_SHOWN = 12;
 const TESTS_SHOWN = 5;
 const SEEDS_SHOWN = 8;
+const COMBINATIONS_SHOWN = 32;
 
 export function describeRegression({ summary, grades }: Gathered, folder: ResultsFolder): string {
   const { causes, warnings = [], runs, problems, counts } = summary;
@@ -33,6 +36,7 @@ export function describeRegression({ summary, grades }: Gathered, folder: Result
       return describeCause(heading, cause, own, folder);
     }),
     more(causes, "more cause"),
+    describeSweep(runs),
     ...problems.map((problem) => paint.notices(`error: ${printable(problem)}`)),
     grades && `coverage: ${grades}; ${tsimCommand(["cover", "report", folder.path("coverage")])}`,
     `results: ${folder.root}`,
@@ -65,24 +69,52 @@ function describeCause(
 }
 
 function describeRuns(runs: readonly RunSummary[]): string[] {
-  const tests = [...new Set(runs.map((run) => run.test))];
-  const lines = tests.slice(0, TESTS_SHOWN).map((test) => {
-    const seeds = runs.filter((run) => run.test === test).map((run) => run.seed);
+  const tests = [...groupBy(runs, (run) => withParameters(`"${run.test}"`, run.parameters))];
+  const lines = tests.slice(0, TESTS_SHOWN).map(([test, own]) => {
+    const seeds = own.map((run) => run.seed);
     const more = seeds.length > SEEDS_SHOWN ? ` and ${seeds.length - SEEDS_SHOWN} more` : "";
     const listed = seeds.slice(0, SEEDS_SHOWN).join(", ");
-    return `test "${printable(test)}", seed${seeds.length > 1 ? "s" : ""} ${listed}${more}`;
+    return `test ${printable(test)}, seed${seeds.length > 1 ? "s" : ""} ${listed}${more}`;
   });
   const hidden = tests.length - TESTS_SHOWN;
   return hidden > 0 ? [...lines, `and ${plural(hidden, "more test")}`] : lines;
+}
+
+/** A line for each combination. If there are too many to show, those that did not pass come first. */
+function describeSweep(runs: readonly RunSummary[]): string | undefined {
+  if (!runs[0]?.parameters) return undefined;
+  const rows = [...groupBy(runs, (run) => describeParameters(run.parameters))].map(
+    ([label, own]) => {
+      const count = (outcome: Outcome): number =>
+        own.filter((run) => run.outcome === outcome).length;
+      const counts = {
+        passed: count("passed"),
+        failed: count("failed"),
+        missing: count("missing"),
+      };
+      return { label: printable(label), counts, passed: counts.passed === own.length };
+    },
+  );
+  const hidden = rows.length - COMBINATIONS_SHOWN;
+  if (hidden > 0) rows.sort((a, b) => Number(a.passed) - Number(b.passed)).length -= hidden;
+  const width = Math.max(...rows.map(({ label }) => label.length));
+  const lines = rows.map(
+    ({ label, counts, passed }) =>
+      `${label.padEnd(width)}  ${(passed ? paint.green : paint.red)(describeOutcomes(counts))}`,
+  );
+  if (hidden > 0) lines.push(`and ${plural(hidden, "more combination")}`);
+  return `Sweep\n${lines.map((line) => `  ${line}\n`).join("")}`;
+}
+
+function describeOutcomes({ passed, failed, missing }: Record<Outcome, number>): string {
+  return `${passed} passed, ${failed} failed${missing > 0 ? `, ${missing} with no result` : ""}`;
 }
 
 function describeCounts(summary: Summary): string {
   const { counts, status, seeds, shard, warnings = [], compileWarnings = [] } = summary;
   const warned = warnings.reduce((sum, { count }) => sum + count, compileWarnings.length);
   const parts = [
-    `${counts.passed} passed`,
-    `${counts.failed} failed`,
-    counts.missing > 0 && `${counts.missing} with no result`,
+    describeOutcomes(counts),
     counts.skipped > 0 && `${counts.skipped} skipped`,
     warned > 0 && plural(warned, "warning"),
   ];

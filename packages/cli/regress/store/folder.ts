@@ -8,7 +8,7 @@ import { StoredFileError } from "../../../support/versioned.js";
 import { UsageError } from "../../common/arguments.js";
 import type { Plan, RunResult, Summary } from "./format.js";
 import { PLAN_FILE, PLAN_SCHEMA, RESULT_FILE, RESULT_SCHEMA, SUMMARY_FILE } from "./format.js";
-import { fingerprintOf, type Run } from "./plan.js";
+import { fingerprintOf, identityOf, nameOf, type Run } from "./plan.js";
 
 export const ENTRIES = {
   plan: "regression.json",
@@ -69,7 +69,7 @@ export class ResultsFolder {
   /** Makes it the folder of this plan. Results stay, and the reports on them go. */
   adopt(plan: Plan): void {
     this.remove(REPORTS);
-    writeJson(this.path("plan"), PLAN_FILE, plan);
+    writeJson(this.path("plan"), PLAN_FILE, plan, plan.tests);
     for (const test of plan.tests.filter(({ skip }) => !skip)) {
       const folder = this.path("runs", test.folder);
       makeFolder(folder);
@@ -83,7 +83,7 @@ export class ResultsFolder {
     const results = new Map<Run, RunResult>();
     for (const run of runs.filter((run) => present.has(runFile(run, "result")))) {
       const result = this.readResult(run);
-      const isOwn = result?.test === run.test.name && result.seed === run.seed;
+      const isOwn = result && nameOf(result) === nameOf(identityOf(run));
       if (isOwn && result.fingerprint === fingerprint) results.set(run, result);
     }
     return results;
@@ -92,7 +92,7 @@ export class ResultsFolder {
   /** The result file is written last, and atomically, so that a run is either whole or missing. */
   writeResult(run: Run, result: RunResult): void {
     if (!result.coverage) this.removeFile(run, "coverage");
-    writeJson(this.pathOf(run, "result"), RESULT_FILE, result);
+    writeJson(this.pathOf(run, "result"), RESULT_FILE, result, [result]);
   }
 
   copyRun(run: Run, result: RunResult, from: ResultsFolder): void {
@@ -109,7 +109,7 @@ export class ResultsFolder {
   }
 
   writeSummary(summary: Summary): void {
-    writeJson(this.path("summary"), SUMMARY_FILE, summary);
+    writeJson(this.path("summary"), SUMMARY_FILE, summary, summary.runs);
   }
 
   /** Removes the results. Files that tsim did not put at the top of the folder stay. */
@@ -157,7 +157,14 @@ export class ResultsFolder {
   }
 }
 
-function writeJson(file: string, kind: { format: string; version: number }, content: object): void {
-  const text = JSON.stringify({ format: kind.format, version: kind.version, ...content }, null, 2);
+/** `parts` are those of the content that may have parameters, which decide its version. */
+function writeJson(
+  file: string,
+  kind: { format: string; version: number },
+  content: object,
+  parts: readonly Pick<RunResult, "parameters">[],
+): void {
+  const version = parts.some((part) => part.parameters) ? kind.version : 1;
+  const text = JSON.stringify({ format: kind.format, version, ...content }, null, 2);
   writing(file, () => writeAtomically(file, `${text}\n`));
 }

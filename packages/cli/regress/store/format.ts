@@ -1,9 +1,11 @@
 // The files of a results folder. docs/regression.md describes them, and they must always open.
 import * as v from "valibot";
+import type { Overrides } from "../../../coverage/index.js";
 import { count, number, object, type Schema } from "../../../support/schema.js";
 import type { RunWarning } from "../../common/causes.js";
 
-export const VERSION = 1;
+/** Version 2 adds `parameters`. Only the files of a sweep have them; others are written as 1. */
+const VERSION = 2;
 
 /** What a regression is to run, and on what. */
 export interface Plan {
@@ -27,8 +29,11 @@ export interface Source {
   readonly digest: string;
 }
 
+/** In a sweep, a test that is not skipped is planned once for each combination. */
 export interface PlannedTest {
   readonly name: string;
+  /** The combination of a sweep. */
+  readonly parameters?: Overrides;
   /** Its testbench. A Verilog bench has none. */
   readonly file?: string;
   /** Under `runs/`. */
@@ -42,12 +47,16 @@ export interface Shard {
   readonly count: number;
 }
 
-/** How one test went on one seed. */
-export interface RunResult {
-  /** A digest of the version of tsim, the options and the sources that gave it. */
-  readonly fingerprint: string;
+/** What tells one run from another. */
+export interface RunIdentity extends Pick<PlannedTest, "parameters"> {
   readonly test: string;
   readonly seed: number;
+}
+
+/** How one test went on one seed. */
+export interface RunResult extends RunIdentity {
+  /** A digest of the version of tsim, the options and the sources that gave it. */
+  readonly fingerprint: string;
   readonly status: number;
   /** Wall-clock time. */
   readonly seconds: number;
@@ -95,22 +104,19 @@ export interface Summary {
 export type Outcome = "passed" | "failed" | "missing";
 
 /** Failures that are alike, told by the one that came soonest. */
-export interface Cause extends RunFailure {
+export interface Cause extends RunFailure, RunIdentity {
   readonly count: number;
-  readonly test: string;
-  readonly seed: number;
   readonly log: string;
   readonly repeat: string;
 }
 
 /** Warnings that are alike, told by the first run that gave one. `count` is over all runs. */
-export interface WarningCause extends RunWarning, Pick<Cause, "test" | "seed" | "log" | "repeat"> {
+export interface WarningCause extends RunWarning, RunIdentity, Pick<Cause, "log" | "repeat"> {
   readonly runs: number;
 }
 
-export interface RunSummary extends Partial<Pick<RunResult, "status" | "seconds" | "time">> {
-  readonly test: string;
-  readonly seed: number;
+export interface RunSummary
+  extends RunIdentity, Partial<Pick<RunResult, "status" | "seconds" | "time">> {
   readonly outcome: Outcome;
   readonly log?: string;
   /** An index into `causes`. */
@@ -129,6 +135,7 @@ export const SUMMARY_FILE = { format: "tsim-regression-summary", version: VERSIO
 
 const text = v.string();
 const sources = v.array(object({ file: text, digest: text }));
+const parameters = v.optional(v.record(text, text));
 const notice = { message: text, place: v.optional(text), report: text };
 
 export const PLAN_SCHEMA: Schema<Plan> = object({
@@ -139,6 +146,7 @@ export const PLAN_SCHEMA: Schema<Plan> = object({
   tests: v.array(
     object({
       name: text,
+      parameters,
       file: v.optional(text),
       folder: v.pipe(text, v.regex(/^[\w-]+$/, "must be a plain name")),
       skip: v.boolean(),
@@ -153,6 +161,7 @@ export const RESULT_SCHEMA: Schema<RunResult> = v.pipe(
   object({
     fingerprint: text,
     test: text,
+    parameters,
     seed: count,
     status: count,
     seconds: number,

@@ -1,11 +1,21 @@
 // The runs that a plan stands for, how they are shared out, and whether two plans agree.
+import { withParameters } from "../../../coverage/index.js";
 import { digest } from "../../../support/hash.js";
-import type { Plan, PlannedTest } from "./format.js";
+import type { Plan, PlannedTest, RunIdentity } from "./format.js";
 
 /** One test on one seed. */
 export interface Run {
   readonly test: PlannedTest;
   readonly seed: number;
+}
+
+export function identityOf({ test, seed }: Run): RunIdentity {
+  return { test: test.name, parameters: test.parameters, seed };
+}
+
+/** Such as `adds, seed 3`, or in a sweep `adds (WIDTH=8), seed 3`. */
+export function nameOf({ test, parameters, seed }: RunIdentity): string {
+  return `${withParameters(test, parameters)}, seed ${seed}`;
 }
 
 /** Those of the plan's shard, test by test. */

@@ -1,6 +1,8 @@
 // What a worker process is told, and what it answers.
+import type { Overrides } from "../../../coverage/index.js";
+import type { SourceOptions } from "../../../verilog-parser/index.js";
 import type { RunLine } from "../../run/flags.js";
-import type { PlannedTest, RunResult, Source } from "../store/format.js";
+import type { PlannedTest, RunIdentity, RunResult, Source } from "../store/format.js";
 
 export type DeclaredTest = Omit<PlannedTest, "folder">;
 
@@ -13,11 +15,17 @@ export type Request =
   | RunRequest
   | { readonly kind: "quit" };
 
-export interface RunRequest {
+export interface RunRequest extends RunIdentity {
   readonly kind: "run";
-  readonly test: string;
-  readonly seed: number;
   readonly coverageFile: string;
+}
+
+/** What the regression compiles for one combination, and so what a worker asks the cache for. */
+export function sourcesWith(
+  { sources }: Pick<RunLine, "sources">,
+  swept?: Overrides,
+): SourceOptions {
+  return { ...sources, parameters: { ...sources.parameters, ...swept } };
 }
 
 export type Ending = Pick<RunResult, "status" | "time" | "failure" | "warnings" | "coverage">;

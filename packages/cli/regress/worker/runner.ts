@@ -1,5 +1,10 @@
 // Runs tests in a worker, each as `tsim run` would run it alone.
-import { type CoverageData, writeCoverage } from "../../../coverage/index.js";
+import {
+  type CoverageData,
+  describeParameters,
+  type Overrides,
+  writeCoverage,
+} from "../../../coverage/index.js";
 import { compileDesign, type CompiledDesign, Status } from "../../../sim-kernel/index.js";
 import {
   Design,
@@ -21,7 +26,7 @@ import { startWatchdog } from "../../run/watchdog.js";
 import { FreshLoader } from "./fresh-loader.js";
 import { LoadedFiles } from "./loaded-files.js";
 import { ProcessState } from "./process-state.js";
-import type { Ending, Reply, RunRequest } from "./protocol.js";
+import { type Ending, type Reply, type RunRequest, sourcesWith } from "./protocol.js";
 
 /** A stored report is cut to this length. Repeating the run shows all of it. */
 const MOST_REPORT_LENGTH = 20_000;
@@ -37,7 +42,8 @@ export class Runner {
   private readonly loader: FreshLoader;
   private readonly interruption = new AbortController();
   private loaded = new LoadedFiles();
-  private design: Design | undefined;
+  /** That of the last run. A sweep may have more designs than fit in memory. */
+  private current: { readonly label: string; readonly design: Design } | undefined;
   private pristine: ProcessState | undefined;
   private running: Sim | undefined;
 
@@ -71,19 +77,19 @@ export class Runner {
 
   private async runTest(
     testbenches: readonly string[],
-    { test: name, seed }: RunRequest,
+    { test: name, parameters, seed }: RunRequest,
     onCoverage: (data: CoverageData) => void,
   ): Promise<Outcome> {
-    const files = this.design ? [] : await this.setUp();
+    const design = await this.designFor(parameters);
     const test = (await this.loader.load(testbenches)).find((test) => test.name === name);
     if (!test) throw new UsageError(`the testbench no longer declares the test "${name}"`);
-    this.reply({ kind: "started", files: [...files, ...this.loader.takeFiles()] });
+    this.reply({ kind: "started", files: [...design.compiled.files, ...this.loader.takeFiles()] });
     const common = runOptionsOf(this.line);
     const timeout = common.timeout ?? test.timeout;
     const options = { ...common, name, seed, timeout, onCoverage, declaredAt: test.declaredAt };
-    this.design!.linting.shown.clear();
+    design.linting.shown.clear();
     return guardExit(Status.failed, "the test ran", async () => {
-      const result = await this.design!.runForResult((sim) => test.body((this.running = sim)), {
+      const result = await design.runForResult((sim) => test.body((this.running = sim)), {
         ...options,
         signal: this.interruption.signal,
       });
@@ -95,10 +101,10 @@ export class Runner {
   }
 
   private async runAlone(
-    { test, seed }: RunRequest,
+    { test, parameters, seed }: RunRequest,
     onCoverage: (data: CoverageData) => void,
   ): Promise<Outcome> {
-    const design = await this.compile(false);
+    const design = await this.compile(false, parameters);
     this.reply({ kind: "started", files: [...design.files] });
     const flags = { ...this.line.flags, "--seed": { seed, drawn: false } };
     return simulateAlone(
@@ -107,27 +113,35 @@ export class Runner {
       flags["--code-coverage"] && {
         addStandalone(_design, simulation, { passed }) {
           const code = readCodeCoverage(design, simulation);
-          onCoverage(recordRun({ test, seed, passed, code }));
+          onCoverage(recordRun({ test, seed, parameters: design.parameters, passed, code }));
         },
       },
     );
   }
 
-  /** Gives the design's files. */
-  private async setUp(): Promise<readonly string[]> {
-    const compiled = await this.compile(true);
-    this.design = new Design(compiled, compileOptionsOf(this.line).cache);
+  private async designFor(parameters?: Overrides): Promise<Design> {
+    const label = describeParameters(parameters);
+    if (this.current?.label === label) return this.current.design;
+    const design = new Design(
+      await this.compile(true, parameters),
+      compileOptionsOf(this.line).cache,
+    );
+    if (!this.current) this.setUp();
+    this.current = { label, design };
+    return design;
+  }
+
+  private setUp(): void {
     onInterrupt((signal) => this.interruption.abort(signal));
     startWatchdog(runOptionsOf(this.line).stallLimit, (at) => this.giveUp(at));
     this.loader.install();
     this.pristine = new ProcessState();
-    return compiled.files;
   }
 
   /** The regression has filled the cache, and has shown the warnings. */
-  private async compile(testbench: boolean): Promise<CompiledDesign> {
+  private async compile(testbench: boolean, parameters?: Overrides): Promise<CompiledDesign> {
     const options = { ...compileOptionsOf(this.line), testbench };
-    const { design } = await compileDesign(this.line.sources, options);
+    const { design } = await compileDesign(sourcesWith(this.line, parameters), options);
     return {
       ...design,
       start: (settings) => design.start({ ...settings, onMemoryFile: this.loaded.note }),

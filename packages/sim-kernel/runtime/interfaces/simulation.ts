@@ -162,6 +162,8 @@ export interface CompiledDesign {
   readonly info: DesignInfo;
   /** Every file that was read to compile it. */
   readonly files: readonly string[];
+  /** The values that its options gave to top-level parameters, as Verilog text. */
+  readonly parameters: Readonly<Record<string, string>>;
   /** What the -W flags ask for. Its simulations obey it, and so must whatever else warns of a run. */
   readonly warningPolicy: WarningPolicy;
   /** A fresh simulation at time 0, in which nothing has run yet. */

@@ -52,7 +52,8 @@ export function startCoverage(runtime: Runtime, checkers: readonly Checker[]): C
     close({ name: test, seed }) {
       if (file === undefined && !onCoverage) return;
       const code = readCodeCoverage(runtime.design, runtime.kernel);
-      const data = recordRun({ test, seed, passed: !runtime.failed, coverage, checkers, code });
+      const run = { test, seed, parameters: runtime.design.parameters, passed: !runtime.failed };
+      const data = recordRun({ ...run, coverage, checkers, code });
       onCoverage?.(data);
       if (file !== undefined) appendCoverage(file, data);
     },

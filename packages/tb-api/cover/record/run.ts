@@ -1,5 +1,5 @@
 // What one run has hit -> coverage data.
-import { CODE_KINDS } from "../../../coverage/index.js";
+import { CODE_KINDS, storedParameters } from "../../../coverage/index.js";
 import type * as F from "../../../coverage/index.js";
 import { addTo, sortedEntries, sum } from "../../../support/collections.js";
 import { digest } from "../../../support/hash.js";
@@ -25,7 +25,7 @@ export interface Checker {
   tally(): CheckerTally;
 }
 
-export interface RunRecord extends Pick<F.Run, "test" | "seed" | "passed"> {
+export interface RunRecord extends Pick<F.Run, "test" | "seed" | "parameters" | "passed"> {
   readonly coverage?: Coverage;
   readonly checkers?: readonly Checker[];
   readonly code?: CodeData;
@@ -67,9 +67,11 @@ export function recordRun(record: RunRecord): F.CoverageData {
   const fired = amountsOf(
     checkers.map(({ name, counts, failures }) => [name, counts[0] + failures]),
   );
+  const parameters = storedParameters(record.parameters);
   const live = coverage?.groups ?? [];
   const groups = [...(coverage?.definitions.values() ?? [])].map((definition) => ({
     ...definition,
+    ...parameters,
     instances: live
       .filter(({ name }) => name === definition.name)
       .map((group) => instanceOf(group, fired)),
@@ -78,6 +80,6 @@ export function recordRun(record: RunRecord): F.CoverageData {
   const tests = [{ name: test, groups: sampled, checkers: fired }];
   const hits = { tests, groups, checkers, ...code };
   const metrics = sortedEntries(coverage?.metrics ?? new Map<string, number>());
-  const run = { test, seed, passed, reach: reachOf(hits), metrics };
+  const run = { test, seed, ...parameters, passed, reach: reachOf(hits), metrics };
   return { runs: [{ id: digest([run, groups, checkers, code.modules]), ...run }], ...hits };
 }

@@ -1,5 +1,10 @@
 // How a test went, as plain data that can cross to another process.
-import { type Failure, formatNotice, type Notice } from "../../../sim-kernel/index.js";
+import {
+  type CompiledDesign,
+  type Failure,
+  formatNotice,
+  type Notice,
+} from "../../../sim-kernel/index.js";
 
 /** @internal */
 export interface TestResult {
@@ -30,6 +35,16 @@ export function formatFailures(result: {
   return [...result.failures.map(formatNotice), ...waveform].join("\n");
 }
 
+/** The option of `compile` that gives these parameters, if there are any. */
+function describeDesign(parameters: CompiledDesign["parameters"]): string {
+  const literal = (text: string, plain: RegExp): string =>
+    plain.test(text) ? text : JSON.stringify(text);
+  const entries = Object.entries(parameters).map(
+    ([name, value]) => `${literal(name, /^\w+$/)}: ${literal(value, /^(0|-?[1-9]\d{0,8})$/)}`,
+  );
+  return entries.length > 0 ? `, compiled with { parameters: { ${entries.join(", ")} } }` : "";
+}
+
 /** What `design.run` rejects with. Its `cause` is what the testbench threw, if it threw. */
 export class TestFailure extends Error {
   override readonly name = "TestFailure";
@@ -37,9 +52,9 @@ export class TestFailure extends Error {
   readonly status: number;
 
   /** @internal */
-  constructor(result: Verdict, cause: unknown) {
+  constructor(result: Verdict, cause: unknown, parameters: CompiledDesign["parameters"]) {
     const again = `to repeat it, run with { name: ${JSON.stringify(result.name)}, seed: ${result.seed} }`;
-    super(`${formatFailures(result)}\n${again}`, { cause });
+    super(`${formatFailures(result)}\n${again}${describeDesign(parameters)}`, { cause });
     this.status = result.status;
     // Our own frames say nothing.
     this.stack = `${this.name}: ${this.message}`;
