@@ -3,7 +3,7 @@
 /** What users import, with types. */
 export const LIBRARIES = {
   "tb-api": "packages/tb-api/public.ts",
-  buses: "packages/tb-api/buses/public.ts",
+  buses: "packages/tb-api/entry/buses.ts",
   "sim-kernel": "packages/sim-kernel/public.ts",
   "verilog-parser": "packages/verilog-parser/public.ts",
 };

@@ -170,6 +170,23 @@ describe("tsim regress --slurm, on a cluster that misbehaves", () => {
       expect((await tsim(cwd, "regress a.v --resume", env)).status).to.equal(0);
     },
 
+    "gives each task of a sweep its combinations": async () => {
+      const { cwd, env } = cluster({
+        sbatch: `for script; do :; done; echo 77
+          for id in 0 1; do SLURM_ARRAY_JOB_ID=77 SLURM_ARRAY_TASK_ID=$id sh "$script"; done`,
+      });
+      writeFileSync(
+        join(cwd, "b.v"),
+        "module b; parameter N = 0; initial if (N == 2) $fatal; endmodule",
+      );
+      const { stderr } = await tsim(
+        cwd,
+        "regress b.v --sweep N=1,2,3 --slurm --runs-per-task 2",
+        env,
+      );
+      expect(stderr).to.include("N=2  0 passed, 1 failed").and.include("2 passed, 1 failed");
+    },
+
     "fails for trouble with the cluster only if asked to, and keeps the results": async () => {
       const scripts = {
         sbatch: 'for script; do :; done; echo "$script" >script; echo 77',

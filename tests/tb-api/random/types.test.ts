@@ -1,11 +1,13 @@
 import { expect } from "chai";
 import { fileURLToPath } from "node:url";
 
-describe("the types of generated items", () => {
+describe("the types of generated items and of registers", () => {
   it("are inferred as inference.types.ts says", async () => {
     const { default: ts } = await import("typescript");
-    const file = fileURLToPath(new URL("inference.types.ts", import.meta.url));
-    const program = ts.createProgram([file], {
+    const files = [".", "../registers"].map((folder) =>
+      fileURLToPath(new URL(`${folder}/inference.types.ts`, import.meta.url)),
+    );
+    const program = ts.createProgram(files, {
       strict: true,
       noEmit: true,
       skipLibCheck: true,
@@ -14,9 +16,12 @@ describe("the types of generated items", () => {
       module: ts.ModuleKind.NodeNext,
       types: [],
     });
-    const faults = program.getSemanticDiagnostics(program.getSourceFile(file)).map((fault) => {
+    const found = files.flatMap((file) =>
+      program.getSemanticDiagnostics(program.getSourceFile(file)),
+    );
+    const faults = found.map((fault) => {
       const { line } = fault.file.getLineAndCharacterOfPosition(fault.start);
-      return `${line + 1}: ${ts.flattenDiagnosticMessageText(fault.messageText, "\n")}`;
+      return `${fault.file.fileName}:${line + 1}: ${ts.flattenDiagnosticMessageText(fault.messageText, "\n")}`;
     });
     expect(faults).to.deep.equal([]);
   });

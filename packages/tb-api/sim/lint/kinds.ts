@@ -51,6 +51,7 @@ export const SIGNAL_MEMBERS = table({
   bigint: "big sampledBig",
   logic: "logic sampledLogic",
   string: "path",
+  boolean: "isSigned",
   method: "posedge negedge change force release at bit slice",
 });
 const MEMBERS: Partial<Record<Plain, Table>> = {

@@ -33,6 +33,7 @@ export function selectText(info: SignalInfo, offset: number, width: number): str
   return width === 1 ? `[${index(offset)}]` : `[${index(offset + width - 1)}:${index(offset)}]`;
 }
 
-function rangeOf({ range, width }: SignalInfo): Range {
+/** @internal */
+export function rangeOf({ range, width }: SignalInfo): Range {
   return range ?? { left: width - 1, right: 0 };
 }

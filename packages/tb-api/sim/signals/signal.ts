@@ -6,7 +6,7 @@ import { guardMembers, isIndex } from "../errors.js";
 import type { Scheduler } from "../tasks/scheduler.js";
 import { asBigInt, asNumber, encode, type Reading, type SignalValue } from "./conversions.js";
 import { EdgeTrigger } from "./edge.js";
-import { selectedBits, selectText } from "./select.js";
+import { rangeOf, selectedBits, selectText } from "./select.js";
 
 /** A net, a variable, a word of a memory, or some bits of one of those. */
 export class Signal {
@@ -48,6 +48,16 @@ export class Signal {
     this.width = probe.info.width;
     this.real = probe.info.real;
     this.bound = driver && !this.real ? 2 ** Math.min(this.width, 53) : 0;
+  }
+
+  /** Its bits as declared, such as `[3:-4]`. Those of a slice count from 0. A real has none. */
+  get range(): { readonly left: number; readonly right: number } | undefined {
+    return this.real ? undefined : { ...rangeOf(this.probe.info) };
+  }
+
+  /** Whether it is declared `signed`. A slice is not. */
+  get isSigned(): boolean {
+    return this.probe.info.signed;
   }
 
   /** The unsigned value now. Throws on X or Z, and from 2^53 on. */
