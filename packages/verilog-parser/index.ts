@@ -27,4 +27,5 @@ export { COMPILE_FLAGS } from "./options/flags.js";
 export { type Input, inputsUnchanged } from "./source/inputs.js";
 export type { NetlistOptions, BuiltNetlist } from "./compile.js";
 export { buildNetlist, preprocess } from "./front.js";
-export { sizeOf } from "./types/data-type.js";
+export { isPacked, isStruct, sizeOf, widthOf } from "./types/data-type.js";
+export { typeName } from "./types/relations.js";

@@ -1,6 +1,7 @@
 // The netlist: a whole elaborated design, flat, as plain data. Ids are indices into its arrays.
 import type { SourceLocation } from "../diagnostics/location.js";
 import type { DataType, Range } from "../types/data-type.js";
+import type { Logic } from "../values/logic.js";
 import type { BodyInstance } from "./bodies.js";
 import type { Constant, ValueType } from "./expression.js";
 import type { Statement } from "./statement.js";
@@ -77,8 +78,10 @@ export interface Signal extends ValueType {
   readonly type: NetType | VariableType;
   /** Absent for a scalar, a real and an event. */
   readonly range?: Range;
-  /** Empty unless it is an array. */
+  /** Empty unless it is an array of words. An array port of a task or a function is one word. */
   readonly dimensions: readonly Range[];
+  /** What each word of a variable starts as. Absent where that is all X, or a real's 0.0. */
+  readonly initial?: Logic;
   /** For a port of a module. */
   readonly direction?: "input" | "output" | "inout";
   /** The automatic task or function of which each call has its own copy of this variable. */

@@ -25,7 +25,8 @@ interface Node extends ValueType {
 export interface Position {
   /** Never real. */
   readonly value?: Expression;
-  readonly scale: 1 | -1;
+  /** Never 0. */
+  readonly scale: number;
   readonly bias: number;
 }
 
@@ -83,7 +84,7 @@ export interface Concatenation extends Node {
   readonly count: number;
 }
 
-/** `-` and `~` keep the operand's type, the others give one bit. Only `-` takes a real. */
+/** `-`, `~` and `known` keep the operand's type, the others give one bit. Only `-` takes a real. */
 export interface Unary extends Node {
   readonly kind: "unary";
   readonly operator: UnaryOperator;
@@ -167,6 +168,11 @@ export interface TargetPart {
   readonly indices: readonly Position[];
   readonly offset: Position;
   readonly width: number;
+  /**
+   * The member or element of the word that is selected from, if `offset` may lead out of it. `offset`
+   * then counts from its lowest bit, and bits that lie outside it are not written.
+   */
+  readonly within?: { readonly offset: Position; readonly width: number };
 }
 
 /** The left side of an assignment, most significant part first. The value has its total width. */

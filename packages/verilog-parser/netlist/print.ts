@@ -1,6 +1,7 @@
 // Netlist -> text that reads like Verilog, for `--dump`. Nothing parses it, and it may change.
 import { formatLocation, type SourceLocation } from "../diagnostics/location.js";
-import { type DataType, dimensionsOf, type Range, wordTypeOf } from "../types/data-type.js";
+import { dimensionsOf, type Range, wordTypeOf } from "../types/data-type.js";
+import { typeName } from "../types/relations.js";
 import type { Logic } from "../values/logic.js";
 import { bitsToReal } from "../values/real.js";
 import { type Body, type BodyInstance, scopeIn, signalIn } from "./bodies.js";
@@ -227,6 +228,7 @@ export class NetlistPrinter {
           ? `{${this.list(node.parts)}}`
           : `{${node.count}{${this.list(node.parts)}}}`;
       case "unary":
+        if (node.operator === "known") return `$known(${this.expression(node.operand)})`;
         return node.operator + this.operand(node.operand);
       case "binary":
         return `${this.operand(node.left)} ${node.operator} ${this.operand(node.right)}`;
@@ -438,24 +440,10 @@ function declaration(signal: Signal, id: SignalId, print: NetlistPrinter): strin
     direction,
     automaticIn !== undefined && "automatic",
     kind === "net" && type,
-    dataType && typeText(dataType),
+    dataType && typeName(wordTypeOf(dataType)),
   ];
   const dimensions = dataType ? dimensionsOf(dataType).map(rangeText).join("") : "";
   return `${joined([joined(words) + print.delays(delays), print.signal(id), dimensions])};`;
-}
-
-/** The part of a type that goes before the name. */
-function typeText(declared: DataType): string {
-  const type = wordTypeOf(declared);
-  switch (type.kind) {
-    case "integral":
-      return joined([type.keyword, type.signed && type.keyword !== "integer" && "signed"]);
-    case "packed-array":
-      return joined([typeText(type.element), type.signed && "signed", rangeText(type.range)]);
-    case "real":
-    case "event":
-      return type.kind;
-  }
 }
 
 function rangeText({ left, right }: Range): string {

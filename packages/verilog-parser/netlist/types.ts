@@ -1,12 +1,18 @@
 // What the netlist keeps of a data type: a width, a sign and whether it is real. The kernel computes
 // with those alone, so a new data type needs a case here and none there.
 import {
+  BUILT_IN,
   type DataType,
   dimensionsOf,
+  isPacked,
+  packedElementOf,
   packedRangeOf,
-  type SingularType,
+  type Range,
+  widthOf,
   wordTypeOf,
 } from "../types/data-type.js";
+import { initialValueOf } from "../types/relations.js";
+import type { Logic } from "../values/logic.js";
 import type { NetType, Signal, TypedSignal, VariableType } from "./design.js";
 import type { Position, ValueType } from "./expression.js";
 
@@ -23,28 +29,28 @@ export function fixedPosition(bias: number): Position {
   return { scale: 1, bias };
 }
 
-export function valueTypeOf(type: SingularType): ValueType {
-  switch (type.kind) {
-    case "integral":
-    case "packed-array":
-      return vectorType(type.width, type.signed);
-    case "real":
-      return REAL;
-    case "event":
-      return BIT;
-  }
+/** An unpacked struct or array counts as the vector of all its bits. */
+export function valueTypeOf(type: DataType): ValueType {
+  if (type.kind === "real") return REAL;
+  return vectorType(widthOf(type), isPacked(type) && type.signed);
 }
 
-function variableTypeOf(type: SingularType): VariableType {
-  switch (type.kind) {
-    case "integral":
-      return type.keyword === "logic" ? "reg" : type.keyword;
-    case "packed-array":
-      return "reg";
-    case "real":
-    case "event":
-      return type.kind;
-  }
+function variableTypeOf(type: DataType): VariableType {
+  if (type.kind === "real" || type.kind === "event") return type.kind;
+  if (type.kind !== "integral") return "reg";
+  return type.keyword === "time" ? "time" : type.width === 32 ? "integer" : "reg";
+}
+
+/** The indices of its bits, which are the declared ones if it is a plain vector. */
+function bitRangeOf(type: DataType): Range | undefined {
+  if (type.kind === "real" || type.kind === "event") return undefined;
+  const isVector = isPacked(type) && packedElementOf(type).width === 1;
+  return isVector ? packedRangeOf(type) : { left: widthOf(type) - 1, right: 0 };
+}
+
+function initialWordOf(type: DataType): Logic | undefined {
+  const isPlain = isPacked(type) ? !type.twoState : type.kind === "real" || type.kind === "event";
+  return isPlain ? undefined : initialValueOf(type);
 }
 
 /** What a signal has besides its type. */
@@ -53,13 +59,17 @@ type SignalDetails = Pick<
   "name" | "scope" | "direction" | "automaticIn" | "charge" | "hidden" | "location"
 >;
 
-/** A net of this net type, or else a variable. */
+/**
+ * A net of this net type, or else a variable. An array that `isFlat` is one word that holds all its
+ * elements, as is needed of what is passed as a value.
+ */
 export function makeSignal(
   dataType: DataType,
   netType: NetType | undefined,
   details: SignalDetails,
+  isFlat = false,
 ): TypedSignal {
-  const word = wordTypeOf(dataType);
+  const word = isFlat ? dataType : wordTypeOf(dataType);
   const { width, signed, real } = valueTypeOf(word);
   return {
     name: details.name,
@@ -70,8 +80,9 @@ export function makeSignal(
     width,
     signed,
     real,
-    range: packedRangeOf(word),
-    dimensions: dimensionsOf(dataType),
+    range: bitRangeOf(word),
+    dimensions: dimensionsOf(isFlat ? BUILT_IN.logic : dataType),
+    initial: netType ? undefined : initialWordOf(word),
     direction: details.direction,
     automaticIn: details.automaticIn,
     charge: details.charge,

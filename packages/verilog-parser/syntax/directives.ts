@@ -12,7 +12,7 @@ import type { Token } from "./lex/token.js";
 import { refuseInvalid } from "./syntax-error.js";
 import type { Directives, Timescale } from "./tree.js";
 
-const DEFAULTS: Directives = { defaultNettype: "wire", cell: false };
+const DEFAULTS: Directives = { systemVerilog: false, defaultNettype: "wire", cell: false };
 const ONLY_OUTSIDE_MODULES = [
   ...["timescale", "default_nettype", "unconnected_drive", "nounconnected_drive", "resetall"],
   ...["begin_keywords", "end_keywords"],

@@ -50,7 +50,14 @@ export class Parser {
         const header = this.parse("module_header", tokens);
         const body: ModuleBody = { items: [], attributeValues: [] };
         this.parseItems(tokens, header, "endmodule", body);
-        descriptions.push({ kind: "module", ...header, ...body, ...context });
+        descriptions.push({
+          kind: "module",
+          keyword: "module",
+          imports: [],
+          ...header,
+          ...body,
+          ...context,
+        });
       } else if (type === "primitive") {
         descriptions.push({ ...this.parse("primitive", tokens), ...context });
       } else if (type === ";") {

@@ -1,6 +1,9 @@
 // Data types, in the words of IEEE 1800-2017 clauses 6 and 7, of which Verilog's are a subset.
 // A type says which values something holds, and not whether that is a net or a variable.
-// Types are plain data, and equal ones are one object: make them with a TypeTable.
+// Types are plain data, and matching ones are one object: make them with a TypeTable.
+//
+// A value of any type is one run of bits, `widthOf` long. The first member of a struct and the
+// leftmost element of an array are the most significant, whether or not they are packed.
 
 /** `[left:right]` as declared. */
 export interface Range {
@@ -8,24 +11,69 @@ export interface Range {
   readonly right: number;
 }
 
-/** What every type has whose values are one run of bits. */
+/** What every packed type has. */
 interface Bits {
   readonly width: number;
   readonly signed: boolean;
+  /** Present if it cannot hold X or Z. */
+  readonly twoState?: true;
 }
 
-/** A built-in type of four-state bits. `logic` is one bit: the type of a plain `wire` or `reg`. */
+/** A built-in type. `logic` is one bit: the type of a plain `wire` or `reg`. */
 export interface IntegralType extends Bits {
   readonly kind: "integral";
-  readonly keyword: "logic" | "integer" | "time";
+  readonly keyword: "logic" | "integer" | "time" | "bit" | "byte" | "shortint" | "int" | "longint";
 }
 
-/** A vector, such as `reg [7:0]`. The element at `range.left` is the most significant. */
+/** One packed dimension: `logic [3:0][7:0]` is an array [3:0] of arrays [7:0] of `logic`. */
 export interface PackedArrayType extends Bits {
   readonly kind: "packed-array";
-  /** Always one bit, so a position among the elements is also an offset in bits. */
-  readonly element: typeof LOGIC;
+  readonly element: PackedType;
   readonly range: Range;
+}
+
+/** The bits of a constant, as a `Logic` holds them. */
+export interface BitPattern {
+  readonly value: bigint;
+  readonly unknown: bigint;
+}
+
+export interface Enumerator extends BitPattern {
+  readonly name: string;
+}
+
+export interface EnumType extends Bits {
+  readonly kind: "enum";
+  /** That of its typedef. */
+  readonly name?: string;
+  readonly base: PackedType;
+  readonly members: readonly Enumerator[];
+}
+
+export interface Member<Type extends DataType = DataType> {
+  readonly name: string;
+  readonly type: Type;
+  /** Of its least significant bit. */
+  readonly offset: number;
+}
+
+interface Members<Type extends DataType> {
+  /** That of its typedef. */
+  readonly name?: string;
+  /** The members of a union all lie at offset 0. */
+  readonly isUnion: boolean;
+  readonly members: readonly Member<Type>[];
+}
+
+export interface PackedStructType extends Bits, Members<PackedType> {
+  readonly kind: "packed-struct";
+}
+
+export interface UnpackedStructType extends Members<DataType> {
+  readonly kind: "unpacked-struct";
+  readonly width: number;
+  /** What a variable starts with, given its members' types and defaults. */
+  readonly initial: BitPattern;
 }
 
 /** One dimension of an array: `reg m [0:3][0:7]` is an array [0:3] of arrays [0:7]. */
@@ -38,53 +86,74 @@ export interface UnpackedArrayType {
 /** Also `realtime`. */
 export interface RealType {
   readonly kind: "real";
+  /** A `shortreal` is kept as a real, rounded to single precision. */
+  readonly isShort?: true;
 }
 
 export interface EventType {
   readonly kind: "event";
 }
 
-export type PackedType = IntegralType | PackedArrayType;
-/** Any type but an array of words: what an expression or one word of a signal can have. */
-export type SingularType = PackedType | RealType | EventType;
-export type DataType = SingularType | UnpackedArrayType;
+export type PackedType = IntegralType | PackedArrayType | EnumType | PackedStructType;
 
-function integral<Keyword extends IntegralType["keyword"]>(
-  keyword: Keyword,
-  width: number,
-  signed: boolean,
-): IntegralType & { readonly keyword: Keyword } {
+export type StructType = PackedStructType | UnpackedStructType;
+
+export type ArrayType = PackedArrayType | UnpackedArrayType;
+
+export type DataType = PackedType | RealType | EventType | UnpackedStructType | UnpackedArrayType;
+
+function fourState(keyword: IntegralType["keyword"], width: number, signed: boolean): IntegralType {
   return { kind: "integral", keyword, width, signed };
 }
 
-export const LOGIC = integral("logic", 1, false);
+function twoState(keyword: IntegralType["keyword"], width: number): IntegralType {
+  return { ...fourState(keyword, width, width > 1), twoState: true };
+}
 
 export const BUILT_IN = {
-  logic: LOGIC,
-  integer: integral("integer", 32, true),
-  time: integral("time", 64, false),
+  logic: fourState("logic", 1, false),
+  integer: fourState("integer", 32, true),
+  time: fourState("time", 64, false),
+  bit: twoState("bit", 1),
+  byte: twoState("byte", 8),
+  shortint: twoState("shortint", 16),
+  int: twoState("int", 32),
+  longint: twoState("longint", 64),
   real: { kind: "real" },
+  shortreal: { kind: "real", isShort: true },
   event: { kind: "event" },
-} as const satisfies Record<string, SingularType>;
+} as const satisfies Record<string, DataType>;
 
 export function sizeOf({ left, right }: Range): number {
   return Math.abs(left - right) + 1;
 }
 
 export function isPacked(type: DataType): type is PackedType {
-  return type.kind === "integral" || type.kind === "packed-array";
+  return "signed" in type;
+}
+
+export function isStruct(type: DataType): type is StructType {
+  return type.kind === "packed-struct" || type.kind === "unpacked-struct";
 }
 
 /** The indices that a select may use. An `integer` has those of a vector; a scalar has none. */
 export function packedRangeOf(type: DataType): Range | undefined {
   if (type.kind === "packed-array") return type.range;
-  return type.kind === "integral" && type.width > 1
+  if (type.kind === "enum") return packedRangeOf(type.base);
+  return type.kind === "packed-struct" || (type.kind === "integral" && type.width > 1)
     ? { left: type.width - 1, right: 0 }
     : undefined;
 }
 
-/** What is left once every dimension of an array has its index. */
-export function wordTypeOf(type: DataType): SingularType {
+/** What an index of a packed type selects. */
+export function packedElementOf(type: PackedType): PackedType {
+  if (type.kind === "packed-array") return type.element;
+  if (type.kind === "enum") return packedElementOf(type.base);
+  return type.twoState ? BUILT_IN.bit : BUILT_IN.logic;
+}
+
+/** What is left once every unpacked dimension has its index. */
+export function wordTypeOf(type: DataType): Exclude<DataType, UnpackedArrayType> {
   return type.kind === "unpacked-array" ? wordTypeOf(type.element) : type;
 }
 
@@ -97,17 +166,24 @@ export function dimensionsOf(type: DataType): readonly Range[] {
     : NO_DIMENSIONS;
 }
 
-/** What `$bits` gives. An array counts all its words. */
-export function bitsOf(type: DataType): number {
+/** The bits in which a value is kept. An array counts all its words. */
+export function widthOf(type: DataType): number {
   switch (type.kind) {
-    case "integral":
-    case "packed-array":
-      return type.width;
     case "unpacked-array":
-      return sizeOf(type.range) * bitsOf(type.element);
+      return sizeOf(type.range) * widthOf(type.element);
     case "real":
       return 64;
     case "event":
       return 1;
+    default:
+      return type.width;
   }
+}
+
+/** What `$bits` gives, which differs from `widthOf` only for a `shortreal`. */
+export function bitsOf(type: DataType): number {
+  if (type.kind === "unpacked-array") return sizeOf(type.range) * bitsOf(type.element);
+  if (type.kind === "unpacked-struct" && !type.isUnion)
+    return type.members.reduce((sum, member) => sum + bitsOf(member.type), 0);
+  return type.kind === "real" && type.isShort ? 32 : widthOf(type);
 }

@@ -1,37 +1,46 @@
 // Makes the types of one design, each only once: 100,000 signals have a few dozen between them.
 import { remember } from "../../support/maps.js";
 import {
+  BUILT_IN,
   type DataType,
-  LOGIC,
+  type EnumType,
   type PackedArrayType,
   type PackedType,
   type Range,
   sizeOf,
+  type StructType,
   type UnpackedArrayType,
 } from "./data-type.js";
 
 type RangeKey = number | string;
 
+type ByElement<Type> = Map<DataType, Map<RangeKey, Type>>;
+
 export class TypeTable {
-  private readonly vectors = new Map<RangeKey, PackedArrayType>();
-  private readonly arrays = new Map<DataType, Map<RangeKey, UnpackedArrayType>>();
+  private readonly vectors: ByElement<PackedArrayType> = new Map();
+  private readonly arrays: ByElement<UnpackedArrayType> = new Map();
   /** From a signed type to the unsigned one, and back. */
   private readonly otherSign = new Map<PackedType, PackedType>();
+  private readonly declared = new Map<object, Map<string, EnumType | StructType>>();
+  private readonly numbers = new Map<DataType, number>();
 
-  /** An unsigned `logic [left:right]`. */
-  packedArray(range: Range): PackedArrayType {
-    return remember(this.vectors, keyOf(range), () => ({
+  /** Unsigned. */
+  packedArray(range: Range, element: PackedType = BUILT_IN.logic): PackedArrayType {
+    const vectors = remember(this.vectors, element, () => new Map<RangeKey, PackedArrayType>());
+    return remember(vectors, keyOf(range), () => ({
       kind: "packed-array",
-      element: LOGIC,
+      element,
       range,
-      width: sizeOf(range),
+      width: sizeOf(range) * element.width,
       signed: false,
+      ...(element.twoState && { twoState: true }),
     }));
   }
 
-  /** `logic [width-1:0]`. */
-  vector(width: number, signed = false): PackedType {
-    return this.withSign(this.packedArray({ left: width - 1, right: 0 }), signed);
+  /** `logic [width-1:0]`, or the same of `bit`. */
+  vector(width: number, signed = false, twoState = false): PackedType {
+    const element = twoState ? BUILT_IN.bit : BUILT_IN.logic;
+    return this.withSign(this.packedArray({ left: width - 1, right: 0 }, element), signed);
   }
 
   unpackedArray(element: DataType, range: Range): UnpackedArrayType {
@@ -46,6 +55,30 @@ export class TypeTable {
       this.otherSign.set(other, type);
       return other;
     });
+  }
+
+  /**
+   * An enum or a struct is known by its declaration. The instances in which that comes out alike get
+   * one type, so that they can share a body.
+   */
+  declare<Type extends EnumType | StructType>(declaration: object, type: Type): Type {
+    const numberOf = (part: DataType): number =>
+      remember(this.numbers, part, () => this.numbers.size);
+    const key: (string | number)[] =
+      type.kind === "enum"
+        ? [
+            numberOf(type.base),
+            ...type.members.map(({ name, value, unknown }) => `${name} ${value} ${unknown}`),
+          ]
+        : type.members.map((member) => numberOf(member.type));
+    if (type.kind === "unpacked-struct")
+      key.push(type.initial.value.toString(32), type.initial.unknown.toString(32));
+    const alike = remember(
+      this.declared,
+      declaration,
+      () => new Map<string, EnumType | StructType>(),
+    );
+    return remember(alike, key.join(), () => type) as Type;
   }
 }
 

@@ -2,7 +2,8 @@
 // reference against which generated code is tested.
 import { Logic, ones } from "./logic.js";
 
-export type UnaryOperator = "-" | "~" | "!" | "&" | "~&" | "|" | "~|" | "^" | "~^";
+/** `known` is no operator of the language: it turns X and Z into 0, for a two-state type. */
+export type UnaryOperator = "known" | "-" | "~" | "!" | "&" | "~&" | "|" | "~|" | "^" | "~^";
 
 /** `<<<` appears as `<<`, `^~` as `~^`, and `>>>` shifts in the sign only of a signed operand. */
 export type BinaryOperator =
@@ -70,6 +71,7 @@ function parity(a: Logic): Logic {
 
 const UNARY: Readonly<Record<UnaryOperator, (a: Logic) => Logic>> = {
   "-": (a) => (a.isKnown ? new Logic(a.width, -a.value) : Logic.x(a.width)),
+  known: (a) => new Logic(a.width, knownOnes(a)),
   "~": not,
   "!": (a) => not(truthOf(a)),
   "&": (a) => not(truthOf(not(a))),

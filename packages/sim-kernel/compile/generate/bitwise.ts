@@ -20,7 +20,7 @@ function maybeOnes(limb: Node): Node {
   return i64.or(limb, unknownsOf(limb));
 }
 
-function knownOnes(limb: Node): Node {
+export function knownOnes(limb: Node): Node {
   return i64.and(i64.andNot(limb, unknownsOf(limb)), VALUE_HALF);
 }
 

@@ -8,6 +8,7 @@ import {
   andLimb,
   anyBit,
   invertAll,
+  knownOnes,
   notLimb,
   orLimb,
   parityBit,
@@ -48,6 +49,8 @@ export function applyUnary(
 ): Limbs {
   const a = reusable(r, operand);
   switch (operator) {
+    case "known":
+      return isKnown(a) ? a : a.map(knownOnes);
     case "-":
       return addOrSubtract(
         r.fn,

@@ -4,14 +4,18 @@ import { fail } from "../../diagnostics/compile-error.js";
 import type { DriveStrength } from "../../netlist/structure.js";
 import type { Token } from "../lex/token.js";
 import type {
+  DataType,
   Declarator,
+  ImplicitType,
+  KeywordType,
+  TypeKeyword,
+} from "../tree/data-type.js";
+import type {
   NetDeclaration,
   NetKeyword,
-  ParameterAssignment,
   ParameterDeclaration,
   PortDeclaration,
   VariableDeclaration,
-  Vector,
 } from "../tree/declaration.js";
 import type { Expression, Name, Range } from "../tree/expression.js";
 import { items, type List } from "./list.js";
@@ -44,11 +48,25 @@ export function declarator(
   return { name: text, dimensions: items(dimensions), value, location };
 }
 
-export function net([{ type, location }, strengths, , { signed, range }, delays = [], list]: [
+const NO_TYPE: ImplicitType = { kind: "implicit", packed: [] };
+
+export function implicitType(sign: Token | undefined, range: Range | undefined): ImplicitType {
+  if (!sign && !range) return NO_TYPE;
+  return { kind: "implicit", signed: sign && true, packed: range ? [range] : [] };
+}
+
+export function keywordType(
+  { type, location }: Token<TypeKeyword>,
+  { signed, packed } = NO_TYPE,
+): KeywordType {
+  return { kind: "keyword", keyword: type, signed, packed, location };
+}
+
+export function net([{ type, location }, strengths, , dataType, delays = [], list]: [
   Token<NetKeyword>,
   Pick<NetDeclaration, "strength" | "charge"> | undefined,
   Token | undefined,
-  Vector,
+  DataType,
   Expression[] | undefined,
   List<Declarator>,
 ]): NetDeclaration {
@@ -57,18 +75,19 @@ export function net([{ type, location }, strengths, , { signed, range }, delays 
   if (charge !== undefined && type !== "trireg") fail(syntaxErrors.chargeWithoutTrireg(), location);
   const undriven = strength && declarators.find(({ value }) => !value);
   if (undriven) fail(syntaxErrors.strengthWithoutValue(undriven.name), undriven.location);
-  return { kind: "net", type, strength, charge, signed, range, delays, declarators, location };
+  return { kind: "net", netType: type, dataType, strength, charge, delays, declarators, location };
 }
 
 export function variable(
-  { type, location }: Token<VariableDeclaration["type"]>,
+  keyword: Token<TypeKeyword>,
   list: List<Declarator>,
-  { signed, range }: Vector = { signed: false },
+  vector?: ImplicitType,
 ): VariableDeclaration {
+  const { type, location } = keyword;
   const declarators = items(list);
   const valued = type === "event" && declarators.find(({ value }) => value);
   if (valued) fail(syntaxErrors.eventWithValue(valued.name), valued.location);
-  return { kind: "variable", type, signed, range, declarators, location };
+  return { kind: "variable", dataType: keywordType(keyword, vector), declarators, location };
 }
 
 /** For the variables and ports of blocks, tasks and functions. */
@@ -81,11 +100,11 @@ export function withoutValues<Declaration extends VariableDeclaration | PortDecl
   return fail(syntaxErrors.systemVerilog(what, "assign it in a statement"), valued.location);
 }
 
-export function parameterHead([{ type, location }, valueType]: [
+export function parameterHead([{ type, location }, dataType]: [
   Token<ParameterDeclaration["keyword"]>,
-  Pick<ParameterDeclaration, "type" | "signed" | "range">,
+  DataType,
 ]): Omit<ParameterDeclaration, "assignments"> {
-  return { kind: "parameter", keyword: type, ...valueType, location };
+  return { kind: "parameter", keyword: type, dataType, location };
 }
 
 export function headerPorts(list: List<PortDeclaration | Declarator>): PortDeclaration[] {
@@ -96,9 +115,9 @@ export function headerPorts(list: List<PortDeclaration | Declarator>): PortDecla
 }
 
 export function headerParameters(
-  list: List<ParameterDeclaration | ParameterAssignment>,
+  list: List<ParameterDeclaration | Declarator>,
 ): ParameterDeclaration[] {
-  return group<ParameterDeclaration, ParameterAssignment>(list).map(([head, more]) => {
+  return group<ParameterDeclaration, Declarator>(list).map(([head, more]) => {
     if (head.keyword === "localparam") {
       const what = "'localparam' in a module's header";
       fail(syntaxErrors.systemVerilog(what, "declare it in the module's body"), head.location);

@@ -4,9 +4,8 @@ import { fail } from "../../diagnostics/compile-error.js";
 import type { DriveStrength } from "../../netlist/structure.js";
 import type { Token } from "../lex/token.js";
 import type { ParameterDeclaration, PortDeclaration } from "../tree/declaration.js";
-import type { Expression, Name } from "../tree/expression.js";
+import type { Argument, Expression, Name } from "../tree/expression.js";
 import type {
-  Argument,
   GateInstantiation,
   GateKeyword,
   GenerateBlock,

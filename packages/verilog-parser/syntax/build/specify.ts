@@ -2,7 +2,7 @@
 import { syntaxErrors } from "../../diagnostics/catalogue/syntax.js";
 import { fail } from "../../diagnostics/compile-error.js";
 import type { Token } from "../lex/token.js";
-import type { ParameterAssignment } from "../tree/declaration.js";
+import type { Declarator } from "../tree/data-type.js";
 import type { Expression, Name } from "../tree/expression.js";
 
 /** IEEE 1364-2005 15.4. */
@@ -19,7 +19,7 @@ export function transition(tokens: readonly Token[]): string {
 }
 
 /** `PATHPULSE$ = (reject, error)`. */
-export function pulseLimits(name: Name, value: Expression): ParameterAssignment {
-  if (name.name.startsWith("PATHPULSE$")) return { ...name, value };
+export function pulseLimits(name: Name, value: Expression): Declarator {
+  if (name.name.startsWith("PATHPULSE$")) return { ...name, dimensions: [], value };
   return fail(syntaxErrors.twoSpecparamValues(), name.location);
 }

@@ -1,8 +1,8 @@
 # Declarations (A.2).
 
-vector -> "signed":? range:? {% ([signed, range]): Syntax.Vector => ({ signed: signed !== undefined, range }) %}
+vector -> "signed":? range:? {% ([signed, range]) => declare.implicitType(signed, range) %}
 
-fixed_type -> fixed_keyword {% ([{ type }]) => ({ type, signed: false }) %}
+fixed_type -> fixed_keyword {% ([keyword]) => declare.keywordType(keyword) %}
 
 fixed_keyword -> "integer" | "time" | "real" | "realtime"
 
@@ -64,7 +64,7 @@ parameter_head ->
 
 parameter_assignments -> parameter_assignment {% first %} | parameter_assignments "," parameter_assignment {% append %}
 
-parameter_assignment -> name "=" mintypmax {% ([name, , value]): Syntax.ParameterAssignment => ({ ...name, value }) %}
+parameter_assignment -> name "=" mintypmax {% ([name, , value]): Syntax.Declarator => ({ ...name, dimensions: [], value }) %}
 
 # In a header, a comma may lead to one more name or to a new declaration.
 header_parameters ->
@@ -86,10 +86,9 @@ port_head -> direction port_type
 direction -> "input" | "output" | "inout"
 
 port_type ->
-    vector
-  | fixed_type
-  | "reg" vector       {% ([{ type }, vector]) => ({ type, ...vector }) %}
-  | net_keyword vector {% ([{ type }, vector]) => ({ type, ...vector }) %}
+    value_type         {% ([dataType]) => ({ dataType }) %}
+  | "reg" vector       {% ([keyword, vector]) => ({ dataType: declare.keywordType(keyword, vector) }) %}
+  | net_keyword vector {% ([{ type }, dataType]) => ({ netType: type, dataType }) %}
 
 port_declarators -> port_declarator {% first %} | port_declarators "," port_declarator {% append %}
 
@@ -109,11 +108,11 @@ header_port -> port_head port_declarator
 
 task_declaration -> "task" "automatic":? name subroutine_declarations statement_or_null "endtask"
     {% ([, automatic, name, declarations, body]): Syntax.TaskDeclaration =>
-         ({ kind: "task", ...name, automatic: automatic !== undefined, declarations, body }) %}
+         ({ kind: "task", ...name, lifetime: typeOf(automatic), declarations, body }) %}
 
 function_declaration -> "function" "automatic":? value_type name subroutine_declarations statement_or_null "endfunction"
     {% ([, automatic, type, name, declarations, body]): Syntax.FunctionDeclaration =>
-         ({ kind: "function", ...name, ...type, automatic: automatic !== undefined, declarations, body }) %}
+         ({ kind: "function", ...name, dataType: type, lifetime: typeOf(automatic), declarations, body }) %}
 
 subroutine_declarations ->
     ";" subroutine_item:* {% ([, list]) => items(list) %}

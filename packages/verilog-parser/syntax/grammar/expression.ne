@@ -66,14 +66,14 @@ lvalue ->
 assignment -> lvalue "=" expression
     {% ([target, , value]): Syntax.Assignment => ({ target, value, location: target.location }) %}
 
-arguments -> "(" expressions:? ")" {% ([, args]) => items(args) %}
+arguments -> "(" expressions:? ")" {% ([, args]) => items<Syntax.Expression>(args).map(structure.ordered) %}
 
 system_call ->
     %system_name                          {% ([name]) => express.systemCall(name, undefined) %}
   | %system_name "(" system_arguments ")" {% ([name, , args]) => express.systemCall(name, args) %}
 
 range -> "[" expression ":" expression "]"
-    {% ([{ location }, left, , right]): Syntax.Range => ({ left, right, location }) %}
+    {% ([{ location }, left, , right]): Syntax.Range => ({ kind: "range", left, right, location }) %}
 
 name -> %identifier {% ([{ text, location }]): Syntax.Name => ({ name: text, location }) %}
 

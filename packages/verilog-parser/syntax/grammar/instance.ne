@@ -12,9 +12,9 @@ instances -> instance {% first %} | instances "," instance {% append %}
 
 instance ->
     %identifier range:? connections
-      {% ([{ text, location }, range, connections]): Syntax.Instance => ({ name: text, range, connections, location }) %}
+      {% ([{ text, location }, range, connections]): Syntax.Instance => ({ name: text, dimensions: range ? [range] : [], connections, location }) %}
   | "(" expressions ")"
-      {% ([open, list]): Syntax.Instance => ({ connections: structure.orderedList(open, list), location: open.location }) %}
+      {% ([open, list]): Syntax.Instance => ({ dimensions: [], connections: structure.orderedList(open, list), location: open.location }) %}
 
 connections ->
     "(" ordered_connections ")" {% ([open, list]) => structure.orderedList(open, list) %}

@@ -19,7 +19,7 @@ pulse_keyword -> "pulsestyle_onevent" | "pulsestyle_ondetect" | "showcancelled" 
 
 specparam_declaration -> "specparam" range:? specparams ";"
     {% ([keyword, range, list]): Syntax.ParameterDeclaration =>
-         ({ ...declare.parameterHead([keyword, { signed: false, range }]), assignments: items(list) }) %}
+         ({ ...declare.parameterHead([keyword, declare.implicitType(undefined, range)]), assignments: items(list) }) %}
 
 specparams -> specparam {% first %} | specparams "," specparam {% append %}
 

@@ -40,7 +40,7 @@ other_statement ->
   | "while" condition statement_or_null
       {% ([{ location }, condition, body]): Syntax.While => ({ kind: "while", condition, body, location }) %}
   | "for" "(" assignment ";" expression ";" assignment ")" statement_or_null
-      {% ([{ location }, , initial, , condition, , step, , body]): Syntax.For => ({ kind: "for", initial, condition, step, body, location }) %}
+      {% ([{ location }, , initial, , condition, , step, , body]): Syntax.For => ({ kind: "for", declarations: [], initial: [initial], condition, steps: [{ kind: "blocking", ...step }], body, location }) %}
   | timing_control statement_or_null
       {% ([timing, body]): Syntax.Timed => ({ kind: "timed", control: timing, body, location: timing.location }) %}
   | "wait" condition statement_or_null

@@ -1,6 +1,7 @@
-// Declarations as written (IEEE 1364-2005 A.2).
+// Declarations as written (IEEE 1800-2017 A.2).
 import type { DriveStrength } from "../../netlist/structure.js";
-import type { Expression, Name, Node, Range } from "./expression.js";
+import type { DataType, Declarator, Dimension } from "./data-type.js";
+import type { Expression, Name, Node, Unsupported } from "./expression.js";
 import type { Statement } from "./statement.js";
 
 export type NetKeyword =
@@ -17,23 +18,12 @@ export type NetKeyword =
   | "supply1"
   | "uwire";
 
-/** The types that take neither `signed` nor a range. */
-export type FixedType = "integer" | "time" | "real" | "realtime";
+export type Lifetime = "static" | "automatic";
 
-export interface Vector {
-  readonly signed: boolean;
-  readonly range?: Range;
-}
-
-/** One name of a declaration. It has dimensions or a value, never both. */
-export interface Declarator extends Name {
-  readonly dimensions: readonly Range[];
-  readonly value?: Expression;
-}
-
-export interface NetDeclaration extends Node, Vector {
+export interface NetDeclaration extends Node {
   readonly kind: "net";
-  readonly type: NetKeyword;
+  readonly netType: NetKeyword;
+  readonly dataType: DataType;
   readonly strength?: DriveStrength;
   /** A trireg's charge strength level: small 1, medium 2, large 4. */
   readonly charge?: number;
@@ -42,31 +32,85 @@ export interface NetDeclaration extends Node, Vector {
   readonly declarators: readonly Declarator[];
 }
 
-export interface VariableDeclaration extends Node, Vector {
+/** `bus_if bus;` parses as one too, though it declares an interface port. */
+export interface VariableDeclaration extends Node {
   readonly kind: "variable";
-  readonly type: "reg" | "event" | FixedType;
+  /** Implicit only after `var`. */
+  readonly dataType: DataType;
+  readonly isConst?: boolean;
+  readonly lifetime?: Lifetime;
   readonly declarators: readonly Declarator[];
 }
 
-/** Of a module, a primitive, a task or a function: elaboration checks which types each allows. */
-export interface PortDeclaration extends Node, Vector {
+/**
+ * Of a module, a primitive, a task or a function: elaboration checks which types each allows. A
+ * declarator's value is an initial value or a default. An interface port has a named type, such as
+ * `bus_if` or `bus_if.manager`, in which a generic interface is called `interface`.
+ */
+export interface PortDeclaration extends Node {
   readonly kind: "port";
-  readonly direction: "input" | "output" | "inout";
-  readonly type?: NetKeyword | "reg" | FixedType;
-  /** Without dimensions. */
+  /** Taken from the port before, if `hasNoDirection`; a first port gets its default. */
+  readonly direction: "input" | "output" | "inout" | "ref";
+  readonly hasNoDirection?: boolean;
+  /** `const ref` */
+  readonly isConst?: boolean;
+  readonly netType?: NetKeyword;
+  /** Has the keyword `var`. */
+  readonly isVar?: boolean;
+  readonly dataType: DataType;
   readonly declarators: readonly Declarator[];
 }
 
-export interface ParameterAssignment extends Name {
-  readonly value: Expression;
-}
-
-export interface ParameterDeclaration extends Node, Vector {
+export interface ParameterDeclaration extends Node {
   readonly kind: "parameter";
   /** A PATHPULSE$ specparam has only its first value, the reject limit. */
   readonly keyword: "parameter" | "localparam" | "specparam";
-  readonly type?: FixedType;
-  readonly assignments: readonly ParameterAssignment[];
+  readonly dataType: DataType;
+  /** Only in a header may one lack its value. */
+  readonly assignments: readonly Declarator[];
+}
+
+/** What a forward typedef or a type parameter may demand of its type. */
+export type TypeRestriction = "enum" | "struct" | "union" | "class";
+
+/** `parameter type T = int`. A value is a reference or a type expression. */
+export interface TypeParameterDeclaration extends Node {
+  readonly kind: "type-parameter";
+  readonly keyword: "parameter" | "localparam";
+  readonly restriction?: TypeRestriction;
+  readonly assignments: readonly Declarator[];
+}
+
+/** Located at its name. */
+export interface Typedef extends Name {
+  readonly kind: "typedef";
+  /** Absent from a forward typedef. */
+  readonly dataType?: DataType;
+  readonly restriction?: TypeRestriction;
+  readonly dimensions: readonly Dimension[];
+}
+
+/** `pkg::name`. Either may be `*`, the package only in an export. */
+export interface PackageItem extends Name {
+  readonly package: Name;
+}
+
+export interface PackageImport extends Node {
+  readonly kind: "import" | "export";
+  readonly items: readonly PackageItem[];
+}
+
+/** Of a `let`, a sequence or a property. Its value is its default. */
+export interface Formal extends Declarator {
+  /** Absent if it is untyped. */
+  readonly dataType?: DataType;
+}
+
+/** Located at its name. */
+export interface LetDeclaration extends Name {
+  readonly kind: "let";
+  readonly formals: readonly Formal[];
+  readonly value: Expression;
 }
 
 export interface GenvarDeclaration extends Node {
@@ -74,13 +118,21 @@ export interface GenvarDeclaration extends Node {
   readonly names: readonly Name[];
 }
 
-export type BlockDeclaration = VariableDeclaration | ParameterDeclaration;
+export type BlockDeclaration =
+  | VariableDeclaration
+  | ParameterDeclaration
+  | TypeParameterDeclaration
+  | Typedef
+  | PackageImport
+  | LetDeclaration
+  | Unsupported;
 
 /** Located at its name. */
 interface Subroutine extends Name {
-  readonly automatic: boolean;
+  readonly lifetime?: Lifetime;
   /** In source order, the ports of a header first. */
   readonly declarations: readonly (PortDeclaration | BlockDeclaration)[];
+  /** Several statements, or none, stand in a block with no name. */
   readonly body: Statement;
 }
 
@@ -88,8 +140,8 @@ export interface TaskDeclaration extends Subroutine {
   readonly kind: "task";
 }
 
-/** `type`, `signed` and `range` describe the result. */
-export interface FunctionDeclaration extends Subroutine, Vector {
+export interface FunctionDeclaration extends Subroutine {
   readonly kind: "function";
-  readonly type?: FixedType;
+  /** Of the result. */
+  readonly dataType: DataType;
 }

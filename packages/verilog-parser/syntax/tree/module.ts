@@ -1,23 +1,31 @@
-// Modules and their items as written (IEEE 1364-2005 A.1, A.3 and A.4).
+// Modules and their items as written (IEEE 1800-2017 A.1, A.3 and A.4).
+import type { SystemCall } from "../../netlist/expression.js";
 import type { DriveStrength, GateType } from "../../netlist/structure.js";
 import type { Timescale } from "../../source/timescale.js";
+import type { Dimension } from "./data-type.js";
 import type {
+  BlockDeclaration,
   FunctionDeclaration,
   GenvarDeclaration,
+  Lifetime,
   NetDeclaration,
   NetKeyword,
+  PackageImport,
   ParameterDeclaration,
   PortDeclaration,
   TaskDeclaration,
-  VariableDeclaration,
+  TypeParameterDeclaration,
 } from "./declaration.js";
-import type { Assignment, Expression, Name, Node, Range, Reference } from "./expression.js";
+import type { Argument, Assignment, Expression, Name, Node, Reference } from "./expression.js";
 import type { SpecifyBlock } from "./specify.js";
 import type { Branch, CaseItem, Statement } from "./statement.js";
 import type { Primitive } from "./udp.js";
 
 /** The compiler directives in force where a module or a primitive begins. */
 export interface Directives {
+  /** Whether the text is SystemVerilog, and not Verilog-2005. */
+  readonly systemVerilog: boolean;
+  /** Also what `timeunit` and `timeprecision` say. */
   readonly timescale?: Timescale;
   readonly defaultNettype: NetKeyword | "none";
   readonly unconnectedDrive?: "pull0" | "pull1";
@@ -39,10 +47,15 @@ export interface Port extends Node {
   readonly value?: Expression;
 }
 
+/** Also an interface or a package. A file's items outside any of these are a package named `$unit`. */
 export interface Module extends Definition {
   readonly kind: "module";
+  readonly keyword: "module" | "interface" | "package";
+  readonly lifetime?: Lifetime;
+  /** Those of the header. */
+  readonly imports: readonly PackageImport[];
   /** Those of the `#(...)` header. If there are any, the parameters among the items are local. */
-  readonly parameters: readonly ParameterDeclaration[];
+  readonly parameters: readonly (ParameterDeclaration | TypeParameterDeclaration)[];
   /** Filled in for both styles of header. */
   readonly ports: readonly Port[];
   /** The declarations of an ANSI-style header; empty for the other style. */
@@ -66,25 +79,19 @@ export interface Defparam extends Node {
 }
 
 export interface Process extends Node {
-  readonly kind: "initial" | "always";
+  readonly kind: "initial" | "final" | "always" | "always_comb" | "always_latch" | "always_ff";
   readonly body: Statement;
-}
-
-/** A port connection or a parameter value. In one list, all have names or none has. */
-export interface Argument extends Node {
-  readonly name?: string;
-  readonly value?: Expression;
 }
 
 export interface Instance extends Node {
   /** Only a gate or a primitive may go without. */
   readonly name?: string;
-  readonly range?: Range;
-  /** Empty for `()`. */
+  readonly dimensions: readonly Dimension[];
+  /** Empty for `()`. All have names, or none has. */
   readonly connections: readonly Argument[];
 }
 
-/** Of a module or a user-defined primitive: the syntax does not tell them apart. */
+/** Of a module, an interface or a user-defined primitive: the syntax does not tell them apart. */
 export interface Instantiation extends Node {
   readonly kind: "instantiation";
   readonly definition: string;
@@ -137,24 +144,58 @@ export interface GenerateCase extends Node {
   readonly items: readonly CaseItem<GenerateBlock>[];
 }
 
+/** `i++` and `i += 2` appear as `i = i + 1` and `i = i + (2)`. */
 export interface GenvarAssignment extends Name {
   readonly value: Expression;
 }
 
 export interface GenerateFor extends Node {
   readonly kind: "generate-for";
+  /** As in `for (genvar i = 0; ...)`. */
+  readonly declaresGenvar?: boolean;
   readonly initial: GenvarAssignment;
   readonly condition: Expression;
   readonly step: GenvarAssignment;
   readonly body: GenerateBlock;
 }
 
-/** Generate constructs never hold ports, `parameter`, `specparam` or specify blocks. */
+/** One name of a modport: `input a`, `output .p(a[3:0])`, or `import f` with or without a prototype. */
+export interface ModportItem extends Name {
+  readonly direction: PortDeclaration["direction"] | "import" | "export";
+  readonly value?: Expression;
+}
+
+export interface Modport extends Name {
+  readonly items: readonly ModportItem[];
+}
+
+export interface ModportDeclaration extends Node {
+  readonly kind: "modport";
+  readonly modports: readonly Modport[];
+}
+
+/** `bind target instantiation`, or `bind target : instances instantiation`. */
+export interface Bind extends Node {
+  readonly kind: "bind";
+  readonly target: Reference;
+  readonly instances: readonly Reference[];
+  readonly instantiation: Instantiation;
+}
+
+/** `$error(...)` and its kin as an item, which elaboration runs. */
+export interface ElaborationTask extends SystemCall {
+  readonly kind: "elaboration-task";
+}
+
+/** Generate constructs never hold ports, `specparam` or specify blocks. */
 export type ModuleItem =
+  | BlockDeclaration
+  | ModportDeclaration
+  | Bind
+  | ElaborationTask
+  | Module
   | PortDeclaration
   | NetDeclaration
-  | VariableDeclaration
-  | ParameterDeclaration
   | GenvarDeclaration
   | TaskDeclaration
   | FunctionDeclaration

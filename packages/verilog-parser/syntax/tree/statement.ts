@@ -1,6 +1,17 @@
-// Procedural statements as written (IEEE 1364-2005 A.6).
-import type { BlockDeclaration } from "./declaration.js";
-import type { Assignment, Expression, Name, Node, Reference, SystemCall } from "./expression.js";
+// Procedural statements as written (IEEE 1800-2017 A.6).
+import type { BlockDeclaration, VariableDeclaration } from "./declaration.js";
+import type {
+  Assignment,
+  AssignmentExpression,
+  Call,
+  Cast,
+  Expression,
+  Name,
+  Node,
+  Reference,
+  SystemCall,
+  Unsupported,
+} from "./expression.js";
 
 export interface DelayControl extends Node {
   readonly kind: "delay";
@@ -8,8 +19,9 @@ export interface DelayControl extends Node {
 }
 
 export interface EventTerm extends Node {
-  readonly edge?: "posedge" | "negedge";
+  readonly edge?: "posedge" | "negedge" | "edge";
   readonly value: Expression;
+  readonly iff?: Expression;
 }
 
 export interface EventControl extends Node {
@@ -44,13 +56,23 @@ export interface ProceduralRelease extends Node {
   readonly target: Expression;
 }
 
+/** `a += b;`, `a++;` or `void'(f(x));` */
+export interface ExpressionStatement extends Node {
+  readonly kind: "expression";
+  readonly value: AssignmentExpression | Cast;
+}
+
+/** A label before any other statement puts it in a block of that name. */
 export interface Block extends Node {
   readonly kind: "begin" | "fork";
   readonly name?: Name;
-  /** Empty unless the block is named. */
+  /** For `join_any` and `join_none`. */
+  readonly join?: "any" | "none";
   readonly declarations: readonly BlockDeclaration[];
   readonly statements: readonly Statement[];
 }
+
+export type Qualifier = "unique" | "unique0" | "priority";
 
 /** Located at its `if`. */
 export interface Branch<Body> extends Node {
@@ -61,6 +83,7 @@ export interface Branch<Body> extends Node {
 /** A whole `if ... else if ... else` chain. */
 export interface If extends Node {
   readonly kind: "if";
+  readonly qualifier?: Qualifier;
   readonly branches: readonly Branch<Statement>[];
   readonly otherwise?: Statement;
 }
@@ -73,7 +96,8 @@ export interface CaseItem<Body> extends Node {
 
 export interface Case extends Node {
   readonly kind: "case";
-  readonly type: "case" | "casez" | "casex";
+  readonly qualifier?: Qualifier;
+  readonly type: "case" | "casez" | "casex" | "inside";
   readonly selector: Expression;
   readonly items: readonly CaseItem<Statement>[];
 }
@@ -90,17 +114,37 @@ export interface Repeat extends Node {
 }
 
 export interface While extends Node {
-  readonly kind: "while";
+  readonly kind: "while" | "do-while";
   readonly condition: Expression;
   readonly body: Statement;
 }
 
 export interface For extends Node {
   readonly kind: "for";
-  readonly initial: Assignment;
-  readonly condition: Expression;
-  readonly step: Assignment;
+  /** As in `for (int i = 0; ...)`. A loop with these has no `initial`. */
+  readonly declarations: readonly VariableDeclaration[];
+  readonly initial: readonly Assignment[];
+  readonly condition?: Expression;
+  /** Blocking assignments, expression statements and calls. */
+  readonly steps: readonly Statement[];
   readonly body: Statement;
+}
+
+export interface Foreach extends Node {
+  readonly kind: "foreach";
+  readonly array: Reference;
+  /** Undefined for a dimension that is skipped. */
+  readonly variables: readonly (Name | undefined)[];
+  readonly body: Statement;
+}
+
+export interface Jump extends Node {
+  readonly kind: "break" | "continue" | "return";
+  readonly value?: Expression;
+}
+
+export interface ForkControl extends Node {
+  readonly kind: "wait-fork" | "disable-fork";
 }
 
 export interface Timed extends Node {
@@ -120,16 +164,16 @@ export interface Disable extends Node {
   readonly target: Reference;
 }
 
-/** `-> event;` */
+/** `-> event;` or `->> #1 event;` */
 export interface Trigger extends Node {
   readonly kind: "trigger";
+  readonly nonblocking?: boolean;
+  readonly control?: DelayControl | EventControl | RepeatControl;
   readonly target: Reference;
 }
 
-export interface TaskEnable extends Node {
+export interface TaskEnable extends Call {
   readonly kind: "enable";
-  readonly callee: Reference;
-  readonly args: readonly Expression[];
 }
 
 export interface SystemTaskEnable extends SystemCall {
@@ -138,6 +182,11 @@ export interface SystemTaskEnable extends SystemCall {
 
 export type Statement =
   | NullStatement
+  | ExpressionStatement
+  | Foreach
+  | Jump
+  | ForkControl
+  | Unsupported
   | ProceduralAssignment
   | ProceduralContinuousAssignment
   | ProceduralRelease
