@@ -20,6 +20,7 @@ const WARNINGS = [
   "unused-waiver",
   // Compiling
   "delayed-signals-not-delayed",
+
   "ignored-directive",
   "implicit-net",
   "include-kept",
@@ -72,6 +73,7 @@ const WARNINGS = [
 
 /** Errors unless they are turned down: other simulators go on after these, with a wrong design. */
 const ERRORS_BY_DEFAULT = [
+  "enum-assignment",
   "readmem-missing-file",
   "too-many-parameters",
   "unknown-option",

@@ -5,7 +5,7 @@ import type { Diagnostics } from "../diagnostics/collector.js";
 import type { BodyInstance } from "../netlist/bodies.js";
 import type { Netlist, Parameter, Scope as NetlistScope } from "../netlist/design.js";
 import type * as Syntax from "../syntax/tree.js";
-import { parameterOf } from "./bind/parameters.js";
+import { parameterOf, settleConstant } from "./bind/parameters.js";
 import { signalOf } from "./bind/signals.js";
 import { subroutineOf } from "./bind/subroutines.js";
 import { checkUnresolvedNets } from "./checks/uwire.js";
@@ -50,8 +50,8 @@ export function elaborate(
 function sizeDeclarations(scope: Scope): void {
   scope.checkMemory();
   for (const symbol of scope.symbols.values()) {
-    if (symbol.kind === "parameter") scope.attempt(() => parameterOf(symbol));
-    else if (symbol.kind === "signal") scope.attempt(() => signalOf(symbol));
+    if (symbol.kind === "signal") scope.attempt(() => signalOf(symbol));
+    else settleConstant(symbol, scope);
   }
 }
 

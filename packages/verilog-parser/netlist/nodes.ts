@@ -15,7 +15,7 @@ import type {
   ValueType,
 } from "./expression.js";
 import { operandsOf, someNode } from "./operands.js";
-import { BIT, fixedPosition, REAL, vectorType } from "./types.js";
+import { BIT, fixedPosition, INTEGER, REAL, vectorType } from "./types.js";
 
 const NO_INPUTS: Environment = {
   valueOf(input) {
@@ -208,4 +208,19 @@ export function conditional(
 export function tested(value: Expression): Expression {
   const { real, location } = value;
   return real ? binary("!=", value, realConstant(0, location), BIT, location) : value;
+}
+
+export function integer(value: number, location: SourceLocation): Constant {
+  return constant(new Logic(INTEGER.width, BigInt(value)), INTEGER, location);
+}
+
+/** Joins terms of one type with an operator, in a tree that is shallow however many they are. */
+export function anyOf(operator: "|" | "||", terms: readonly Expression[]): Expression {
+  if (terms.length === 1) return terms[0];
+  const middle = terms.length >> 1;
+  const [left, right] = [
+    anyOf(operator, terms.slice(0, middle)),
+    anyOf(operator, terms.slice(middle)),
+  ];
+  return binary(operator, left, right, left, left.location);
 }

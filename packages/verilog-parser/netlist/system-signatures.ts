@@ -135,6 +135,9 @@ const MATH: readonly Entry[] = [
   ["$itor", { required: ["integer"], result: REAL }],
   ["$realtobits", { required: ["real"], result: TIME }],
   ["$bitstoreal", { required: ["bits"], result: REAL }],
+  ["$shortrealtobits", { required: ["real"], result: UNSIGNED }],
+  ["$bitstoshortreal", { required: ["bits"], result: REAL }],
+  ["$countones $countz", { required: ["bits"], result: INTEGER }],
   ["$clog2", { required: ["integer"], result: INTEGER }],
   ["$ln $log10 $exp $sqrt $floor $ceil", { required: ["real"], result: REAL }],
   ["$sin $cos $tan $asin $acos $atan", { required: ["real"], result: REAL }],
@@ -142,7 +145,7 @@ const MATH: readonly Entry[] = [
   ["$pow $atan2 $hypot", { required: ["real", "real"], result: REAL }],
 ];
 
-/** By name. $signed, $unsigned and $bits are not here: they leave no call in the netlist. */
+/** By name. Those that elaboration works out itself, such as $bits, are not here. */
 export const SIGNATURES: ReadonlyMap<string, Signature> = new Map(
   [DISPLAY, FILES, SIMULATION, WAVES, RANDOM, MODELING, MATH]
     .flat()

@@ -57,20 +57,22 @@ export class TypeTable {
     });
   }
 
+  numberOf(type: DataType): number {
+    return remember(this.numbers, type, () => this.numbers.size);
+  }
+
   /**
    * An enum or a struct is known by its declaration. The instances in which that comes out alike get
    * one type, so that they can share a body.
    */
   declare<Type extends EnumType | StructType>(declaration: object, type: Type): Type {
-    const numberOf = (part: DataType): number =>
-      remember(this.numbers, part, () => this.numbers.size);
     const key: (string | number)[] =
       type.kind === "enum"
         ? [
-            numberOf(type.base),
+            this.numberOf(type.base),
             ...type.members.map(({ name, value, unknown }) => `${name} ${value} ${unknown}`),
           ]
-        : type.members.map((member) => numberOf(member.type));
+        : type.members.map((member) => this.numberOf(member.type));
     if (type.kind === "unpacked-struct")
       key.push(type.initial.value.toString(32), type.initial.unknown.toString(32));
     const alike = remember(

@@ -39,6 +39,10 @@ function clog2(argument: Logic, signed: boolean): Logic {
   return new Logic(32, value <= 1n ? 0n : BigInt((value - 1n).toString(2).length));
 }
 
+function countOnes(bits: bigint): Logic {
+  return new Logic(32, BigInt(bits.toString(2).replaceAll("0", "").length));
+}
+
 /** The other pure functions, by name. A real goes in and comes out as its IEEE 754 bits. */
 export const CONVERSION_FUNCTIONS: Readonly<
   Record<string, (argument: Logic, signed: boolean) => Logic>
@@ -47,5 +51,14 @@ export const CONVERSION_FUNCTIONS: Readonly<
   $itor: (integer, signed) => realToBits(integerToReal(integer, signed)),
   $realtobits: (real) => real,
   $bitstoreal: (bits) => new Logic(64, bits.value & ~bits.unknown),
+  $shortrealtobits: (real) =>
+    new Logic(32, BigInt(new Uint32Array(Float32Array.of(bitsToReal(real)).buffer)[0])),
+  $bitstoshortreal: ({ value, unknown }) =>
+    realToBits(
+      new Float32Array(Uint32Array.of(Number(BigInt.asUintN(32, value & ~unknown))).buffer)[0],
+    ),
   $clog2: clog2,
+  $countones: ({ value, unknown }) => countOnes(value & ~unknown),
+  // Not in the standard: $countbits is made of it.
+  $countz: ({ value, unknown }) => countOnes(unknown & ~value),
 };

@@ -1,4 +1,4 @@
-// System functions. The time, and the functions that resolve nets, are inline; the host does the rest.
+// System functions. The time, $countones and those that resolve nets are inline; the host does the rest.
 import {
   type Expression,
   forEachOperand,
@@ -10,12 +10,12 @@ import { isNetFunction, type NetFunction } from "../netlist/build.js";
 import * as f64 from "../wasm/f64.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
-import { at, type Node } from "../wasm/node.js";
+import { at, narrowed, type Node, reduce } from "../wasm/node.js";
 import { fromScalar } from "./arithmetic.js";
-import { netFunctionLimb } from "./bitwise.js";
+import { knownOnes, netFunctionLimb } from "./bitwise.js";
 import { evaluateAll, valueOf } from "./expression.js";
 import { bytesOf, detach, forEachLimb, further, inMemoryAt } from "./in-memory.js";
-import { isHuge, type Value } from "./limbs.js";
+import { isHuge, pinLimbs, type Value } from "./limbs.js";
 import { fromReal } from "./reals.js";
 import type { Routine } from "./routine.js";
 import { callHostTask } from "./system-calls.js";
@@ -26,6 +26,13 @@ export function callSystemFunction(r: Routine, call: SystemFunctionCall): Value 
   if (isNetFunction(name)) return resolveNet(r, name, call);
   if (name === "$time" || name === "$stime" || name === "$realtime" || name === "$simtime")
     return currentTime(r, call);
+  const [first] = call.args;
+  if (name === "$countones" && first.kind === "value" && !isHuge(first.value)) {
+    const counts = pinLimbs(r.fn, evaluateAll(r, first.value)).map((limb) =>
+      i64.popCount(knownOnes(limb)),
+    );
+    return [narrowed(reduce(counts, i64.add), 0xffff, 0)];
+  }
   return detach(r, callHostTask(r, call, call), call);
 }
 

@@ -1,6 +1,6 @@
 // The diagnostics of elaboration. A `hint` is a spelling suggestion, or empty.
-import { catalogue } from "../diagnostic.js";
 import { plural } from "../../../support/text.js";
+import { catalogue } from "../diagnostic.js";
 
 function between(fewest: number, most: number, noun: string): string {
   if (most === Infinity) return `at least ${plural(fewest, noun)}`;
@@ -106,6 +106,8 @@ const behavior = {
     `'${name}' is automatic, so it cannot be used in ${use}, which may outlast the call`,
   unknownSystemCall: (name: string, hint: string) =>
     `unknown system task or function ${name}${hint || "; tsim loads no VPI or PLI libraries"}`,
+  unsupported: (what: string, instead?: string) =>
+    `${what} is not supported${instead ? `; ${instead}` : ""}`,
   unsupportedSystemCall: (name: string, reason: string) => `${name} is not supported: ${reason}`,
 };
 

@@ -1,34 +1,40 @@
 // Procedural assignments, and procedural continuous ones (IEEE 1364-2005 9.2, 9.3).
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
-import type { Assignment, Override, TimingControl } from "../../netlist/statement.js";
+import type { SignalId } from "../../netlist/design.js";
+import type { Override, Statement, TimingControl } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Scope } from "../scope/scope.js";
-import { forbidAutomaticReads, forbidAutomaticTarget } from "./automatic.js";
-import { bindAssigned, bindValue } from "./bind.js";
+import { forbidAutomatic, forbidAutomaticReads, forbidAutomaticTarget } from "./automatic.js";
+import { bindValue } from "./bind.js";
 import { rounded } from "./operand.js";
 import { forbidInFunction } from "./subroutines.js";
-import { bindTarget } from "./targets.js";
+import { bindTarget, type Writer } from "./targets.js";
 import { bindDelay, bindEventTerms } from "./timing.js";
+import { assignSides, bindSides, joined, type Transfer, transfersOf } from "./transfers.js";
 
-export function bindPlainAssignment(
-  syntax: Syntax.Assignment,
-  scope: Scope,
-  blocking = true,
-): Assignment {
-  const { target, type } = bindTarget(syntax.target, "procedure", scope);
-  const value = bindAssigned(syntax.value, type, scope);
-  return { kind: "assign", blocking, target, value, location: syntax.location };
+export function bindPlainAssignment(syntax: Syntax.Assignment, scope: Scope): Statement {
+  return assignSides(bindSides(syntax, "procedure", scope), true, scope);
 }
 
-export function bindAssignment(syntax: Syntax.ProceduralAssignment, scope: Scope): Assignment {
+/** The assignment as one target and one value, however many words it has. */
+export function bindTransfer(syntax: Syntax.Assignment, writer: Writer, scope: Scope): Transfer {
+  return joined(
+    bindSides(syntax, writer, scope).flatMap((each) => transfersOf(each, scope)),
+    syntax.location,
+    scope,
+  );
+}
+
+export function bindAssignment(syntax: Syntax.ProceduralAssignment, scope: Scope): Statement {
   const { control: written, location } = syntax;
   const blocking = syntax.kind === "blocking";
-  const assignment = bindPlainAssignment(syntax, scope, blocking);
+  const sides = bindSides(syntax, "procedure", scope);
   if (!blocking) {
-    forbidInFunction("a non-blocking assignment", location, scope);
-    forbidAutomaticTarget(assignment.target, "a non-blocking assignment", location, scope);
+    if (!scope.isSystemVerilog) forbidInFunction("a non-blocking assignment", location, scope);
+    for (const { source } of sides.flatMap(({ destination }) => destination.selections))
+      forbidAutomatic(source as SignalId, "a non-blocking assignment", location, scope);
   }
-  if (!written) return assignment;
+  if (!written) return assignSides(sides, blocking, scope);
   forbidInFunction("a timing control", written.location, scope);
   const control = bindControl(written.kind === "repeat" ? written.event : written, scope);
   if (!blocking && control.kind === "events") {
@@ -37,7 +43,12 @@ export function bindAssignment(syntax: Syntax.ProceduralAssignment, scope: Scope
     }
   }
   const repeat = written.kind === "repeat" ? rounded(bindValue(written.count, scope)) : undefined;
-  return { ...assignment, control, repeat };
+  const { target, value } = joined(
+    sides.flatMap((each) => transfersOf(each, scope)),
+    location,
+    scope,
+  );
+  return { kind: "assign", blocking, target, value, control, repeat, location };
 }
 
 function bindControl(
@@ -55,10 +66,12 @@ export function bindOverride(
 ): Override {
   const { kind, location } = syntax;
   const level = kind === "force" || kind === "release" ? "force" : "assign";
-  const { target, type } = bindTarget(syntax.target, level === "force" ? "any" : "assign", scope);
+  const writer = level === "force" ? "any" : "assign";
+  const { target, value }: Partial<Transfer> & Pick<Transfer, "target"> =
+    "value" in syntax
+      ? bindTransfer(syntax, writer, scope)
+      : bindTarget(syntax.target, writer, scope);
   forbidAutomaticTarget(target, `'${kind}'`, location, scope);
-  if (!("value" in syntax)) return { kind: "override", level, target, location };
-  const value = bindAssigned(syntax.value, type, scope);
-  forbidAutomaticReads(value, `'${kind}'`, scope);
+  if (value) forbidAutomaticReads(value, `'${kind}'`, scope);
   return { kind: "override", level, target, value, location };
 }

@@ -7,7 +7,12 @@ import type { Expression, Target } from "../../netlist/expression.js";
 import { operandsOf } from "../../netlist/operands.js";
 import type { Scope } from "../scope/scope.js";
 
-function forbidAutomatic(id: SignalId, use: string, location: SourceLocation, scope: Scope): void {
+export function forbidAutomatic(
+  id: SignalId,
+  use: string,
+  location: SourceLocation,
+  scope: Scope,
+): void {
   const signal = scope.design.signals[id];
   if (signal.automaticIn === undefined) return;
   scope.fail(errors.automaticOutlived(signal.name, use), location, signal);

@@ -1,60 +1,99 @@
 // Turns an expression as written into one of the netlist: names resolved, every size settled.
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
-import type { Expression, ValueType } from "../../netlist/expression.js";
+import { typeErrors } from "../../diagnostics/catalogue/types.js";
+import type { Expression } from "../../netlist/expression.js";
 import {
   concatenate,
   constant,
   hasCalls,
+  integer,
   realConstant,
   select,
   tested,
   totalWidth,
 } from "../../netlist/nodes.js";
-import { fixedPosition, vectorType } from "../../netlist/types.js";
+import { BIT, fixedPosition, vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
+import type { DataType } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
 import type { Scope } from "../scope/scope.js";
 import { bindBinaryChain, bindConditionalChain } from "./chains.js";
+import { bindInside } from "./comparisons.js";
 import { checkWidth, constantInteger } from "./constant.js";
-import { assigned, contextual, type Operand, primary, selfDetermined } from "./operand.js";
+import { assignedAs, bindCast, numeric } from "./conversions.js";
+import { bindType } from "./data-types.js";
+import { contextual, type Operand, primary, selfDetermined } from "./operand.js";
 import { unaryOperation } from "./operators.js";
-import { bindReference } from "./references.js";
+import { bindArrayConcatenation, bindByteArray, bindPattern } from "./patterns.js";
+import { bindAccess, bindReference } from "./references.js";
+import { bindStream } from "./streams.js";
 import { bindFunctionCall } from "./subroutines.js";
 import { bindSystemFunction } from "./system-calls.js";
+import { bindTimeLiteral } from "./timing.js";
 
 type Braces = Syntax.Concatenation | Syntax.Replication;
 
-export function bind(syntax: Syntax.Expression, scope: Scope): Operand {
+/** `expected` is the type that the value will be assigned to, which a pattern needs. */
+export function bind(syntax: Syntax.Expression, scope: Scope, expected?: DataType): Operand {
+  const array = expected?.kind === "unpacked-array" ? expected : undefined;
   switch (syntax.kind) {
     case "number":
       return bindNumber(syntax);
+    case "fill":
+      return bindFill(syntax);
     case "real":
       return primary(realConstant(syntax.value, syntax.location));
+    case "time":
+      return primary(bindTimeLiteral(syntax, scope));
     case "string":
-      return bindString(syntax, scope);
+      return (array && bindByteArray(syntax, array, scope)) ?? bindString(syntax, scope);
     case "reference":
-      return primary(bindReference(syntax, scope));
+      return bindReference(syntax, scope);
+    case "access":
+      return bindAccess(syntax, scope);
     case "unary":
       return unaryOperation(syntax, bind(syntax.operand, scope), scope);
     case "binary":
       return bindBinaryChain(syntax, scope);
     case "conditional":
-      return bindConditionalChain(syntax, scope);
+      return bindConditionalChain(syntax, scope, expected);
     case "concat":
+      return array
+        ? bindArrayConcatenation(syntax, array, scope)
+        : primary(bindConcatenation(syntax, scope));
     case "replicate":
       return primary(bindConcatenation(syntax, scope));
     case "call":
-      return primary(bindFunctionCall(syntax, scope));
+      return bindFunctionCall(syntax, scope);
     case "system":
       return primary(bindSystemFunction(syntax, scope));
     case "mintypmax":
-      return bind(syntax[scope.design.options.delays], scope);
+      return bind(syntax[scope.design.options.delays], scope, expected);
+    case "inside":
+      return bindInside(syntax, scope);
+    case "cast":
+      return bindCast(syntax, scope);
+    case "pattern":
+      return bindPattern(syntax, expected, scope);
+    case "stream":
+      return bindStream(syntax, scope);
+    case "type":
+      return bindTypeReference(syntax, scope);
+    case "unbounded":
+      return scope.fail(typeErrors.misplaced("'$'"), syntax.location);
+    case "value-range":
+      return scope.fail(typeErrors.misplaced("a range of values"), syntax.location);
+    case "assignment":
+    case "new":
+      return scope.refuse({ what: "this expression" }, syntax.location);
+    case "unsupported":
+      return scope.refuse(syntax, syntax.location);
   }
 }
 
 /** In its own type. */
 export function bindValue(syntax: Syntax.Expression, scope: Scope): Expression {
-  return selfDetermined(bind(syntax, scope));
+  return selfDetermined(numeric(bind(syntax, scope), syntax.location, scope));
 }
 
 /** In its own type, which must not be real. */
@@ -67,8 +106,22 @@ export function bindCondition(syntax: Syntax.Expression, scope: Scope): Expressi
   return tested(bindValue(syntax, scope));
 }
 
-export function bindAssigned(syntax: Syntax.Expression, type: ValueType, scope: Scope): Expression {
-  return assigned(bind(syntax, scope), type);
+export function bindAssigned(syntax: Syntax.Expression, type: DataType, scope: Scope): Expression {
+  return assignedAs(bind(syntax, scope, type), type, syntax.location, scope);
+}
+
+function bindFill({ bit, location }: Syntax.FillLiteral): Operand {
+  const one = Logic.fromDigits("b", bit)!;
+  return {
+    ...contextual(BIT, 0, (type) => constant(one.resize(type.width, true), type, location)),
+    isFill: true,
+  };
+}
+
+/** `type(a)` has a number that is equal for matching types, so that they can be compared (6.23). */
+function bindTypeReference({ type, location }: Syntax.TypeExpression, scope: Scope): Operand {
+  if (type.kind !== "type-of") scope.fail(typeErrors.misplaced("a type"), location);
+  return primary(integer(scope.design.types.numberOf(bindType(type, scope)), location));
 }
 
 function bindNumber({ value, signed, sized, location }: Syntax.NumberLiteral): Operand {

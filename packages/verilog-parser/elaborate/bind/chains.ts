@@ -4,12 +4,17 @@ import type { SourceLocation } from "../../diagnostics/location.js";
 import { binary, constant, hasCalls, knownTruth, unary } from "../../netlist/nodes.js";
 import { BIT } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
+import type { DataType } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
 import type { BinaryOperator } from "../../values/operators.js";
 import type { Scope } from "../scope/scope.js";
 import { bind } from "./bind.js";
+import { numeric } from "./conversions.js";
+import { typeOfExpression } from "./data-types.js";
 import { type Operand, primary } from "./operand.js";
 import { asCondition, binaryOperation, conditionalOperation } from "./operators.js";
+
+type Operator = Syntax.Binary["operator"];
 
 /** Shorter chains stay as they were written. */
 const LONG_BINARY_CHAIN = 16;
@@ -17,7 +22,7 @@ const LONG_CONDITIONAL_CHAIN = 200;
 const CHOICES_IN_A_GROUP = 50;
 
 /** Operators of one family can be regrouped among each other. */
-const FAMILIES: Partial<Record<BinaryOperator, BinaryOperator>> = {
+const FAMILIES: Partial<Record<Operator, BinaryOperator>> = {
   "+": "+",
   "-": "+",
   "*": "*",
@@ -31,7 +36,7 @@ const FAMILIES: Partial<Record<BinaryOperator, BinaryOperator>> = {
 
 /** An operand with the operator before it. */
 interface Term {
-  readonly operator: BinaryOperator;
+  readonly operator: Operator;
   readonly operand: Operand;
   readonly location: SourceLocation;
 }
@@ -43,9 +48,15 @@ export function bindBinaryChain(syntax: Syntax.Binary, scope: Scope): Operand {
   for (; first.kind === "binary" && FAMILIES[first.operator] === family; first = first.left) {
     links.push(first);
   }
-  const head = bind(first, scope);
+  // In a comparison, a pattern takes the type of the other side.
+  const other =
+    first.kind === "pattern" && !first.type
+      ? typeOfExpression(links[links.length - 1].right, scope)
+      : undefined;
+  const head = bind(first, scope, other);
   const terms = links.reverse().map(({ operator, right, location }): Term => {
-    return { operator, operand: bind(right, scope), location };
+    const operand = bind(right, scope, right.kind === "pattern" ? head.dataType : undefined);
+    return { operator, operand, location };
   });
   // Arithmetic on reals rounds at each step, so its order matters.
   if (family && terms.length > LONG_BINARY_CHAIN && !head.real) {
@@ -79,19 +90,23 @@ interface Choice {
   readonly location: SourceLocation;
 }
 
-export function bindConditionalChain(syntax: Syntax.Conditional, scope: Scope): Operand {
+export function bindConditionalChain(
+  syntax: Syntax.Conditional,
+  scope: Scope,
+  expected?: DataType,
+): Operand {
   const choices: Choice[] = [];
   let last: Syntax.Expression = syntax;
   let decided = false;
   for (; last.kind === "conditional"; last = last.whenFalse) {
-    const written = bindArm(last.condition, decided, scope);
+    const written = numeric(bindArm(last.condition, decided, scope), last.location, scope);
     const condition = primary(asCondition(written), written.depth);
     const truth = knownTruth(asCondition(condition));
-    const value = bindArm(last.whenTrue, decided || truth === false, scope);
+    const value = bindArm(last.whenTrue, decided || truth === false, scope, expected);
     choices.push({ condition, value, location: last.location });
     decided ||= truth === true;
   }
-  const otherwise = bindArm(last, decided, scope);
+  const otherwise = bindArm(last, decided, scope, expected);
   const isLong = choices.length > LONG_CONDITIONAL_CHAIN && canRegroup(choices, otherwise);
   return chainOf(isLong ? regroup(choices, scope) : choices, otherwise, scope);
 }
@@ -105,8 +120,15 @@ function chainOf(choices: readonly Choice[], otherwise: Operand, scope: Scope): 
 }
 
 /** An arm that a constant rules out still has a type, but may be empty: `W > 0 ? a[W-1:0] : 0`. */
-function bindArm(syntax: Syntax.Expression, isDead: boolean, scope: Scope): Operand {
-  return isDead ? scope.design.asDeadCode(() => bind(syntax, scope)) : bind(syntax, scope);
+function bindArm(
+  syntax: Syntax.Expression,
+  isDead: boolean,
+  scope: Scope,
+  expected?: DataType,
+): Operand {
+  return isDead
+    ? scope.design.asDeadCode(() => bind(syntax, scope, expected))
+    : bind(syntax, scope, expected);
 }
 
 /** Regrouping evaluates conditions more than once, and would move a conversion to real. */

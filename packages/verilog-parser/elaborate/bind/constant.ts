@@ -5,7 +5,7 @@ import { evaluate } from "../../netlist/evaluate.js";
 import type { Constant, Expression } from "../../netlist/expression.js";
 import { constant } from "../../netlist/nodes.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { type Range, sizeOf } from "../../types/data-type.js";
+import type { Range } from "../../types/data-type.js";
 import type { Logic } from "../../values/logic.js";
 import { LIMITS } from "../scope/limits.js";
 import type { Scope } from "../scope/scope.js";
@@ -57,12 +57,6 @@ function isPlain(syntax: Syntax.Expression): boolean {
   let rest = syntax;
   while (rest.kind === "binary" && rest.right.kind === "number") rest = rest.left;
   return rest.kind === "number";
-}
-
-export function vectorRange(syntax: Syntax.Range, scope: Scope): Range {
-  const range = constantRange(syntax, scope);
-  checkWidth(sizeOf(range), syntax.location, scope);
-  return range;
 }
 
 export function checkWidth(width: number, location: SourceLocation, scope: Scope): void {

@@ -9,7 +9,13 @@ import {
   evaluatePosition,
   type Input,
 } from "../../netlist/evaluate.js";
-import type { Expression, FunctionCall, Position, Target } from "../../netlist/expression.js";
+import type {
+  Expression,
+  FunctionCall,
+  Position,
+  Target,
+  TargetPart,
+} from "../../netlist/expression.js";
 import type { Case, Loop, Repeat, Statement } from "../../netlist/statement.js";
 import { sizeOf } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
@@ -98,7 +104,8 @@ export class Interpreter implements Environment {
   private load(id: SignalId, word: number | undefined): Logic {
     const value = word === undefined ? undefined : this.frame.variables.get(id)?.get(word);
     if (value) return value;
-    const { real, width } = this.scope.design.signals[id];
+    const { real, width, initial } = this.scope.design.signals[id];
+    if (initial) return initial;
     return real ? new Logic(width, 0n) : Logic.x(width);
   }
 
@@ -117,13 +124,21 @@ export class Interpreter implements Environment {
       const offset = evaluatePosition(part.offset, this);
       if (word === undefined || offset === undefined) continue;
       const bits = part.width === value.width ? value : value.slice(remaining, part.width);
-      const whole = offset === 0 && part.width === signal.width;
+      const whole = offset === 0 && part.width === signal.width && !part.within;
       this.store(
         part.signal,
         word,
-        whole ? bits : this.load(part.signal, word).replace(offset, bits),
+        whole ? bits : this.replaced(this.load(part.signal, word), part, offset, bits),
       );
     }
+  }
+
+  private replaced(word: Logic, { within }: TargetPart, offset: number, bits: Logic): Logic {
+    if (!within) return word.replace(offset, bits);
+    const base = evaluatePosition(within.offset, this);
+    return base === undefined
+      ? word
+      : word.replace(base, word.slice(base, within.width).replace(offset, bits));
   }
 
   private holds(condition: Expression): boolean {

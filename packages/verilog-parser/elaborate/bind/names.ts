@@ -1,10 +1,17 @@
 // Finds what simple, hierarchical and upward names stand for (IEEE 1364-2005 12.5 to 12.7).
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type * as Syntax from "../../syntax/tree.js";
+import {
+  isStruct,
+  packedElementOf,
+  packedRangeOf,
+  type PackedType,
+} from "../../types/data-type.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import type { NameSymbol, ScopeSymbol } from "../scope/symbols.js";
 import { constantInteger } from "./constant.js";
+import { signalOf } from "./signals.js";
 
 export function lastStep(reference: Syntax.Reference): Syntax.PathStep {
   return reference.path[reference.path.length - 1];
@@ -15,28 +22,81 @@ function* visibleNames(scope: Scope): Iterable<string> {
   if (scope.enclosing) yield* visibleNames(scope.enclosing);
 }
 
+export function spellingHint(name: string, scope: Scope): string {
+  return didYouMean(name, visibleNames(scope));
+}
+
 function undeclared({ name, location }: Syntax.Name, scope: Scope): never {
-  return scope.fail(errors.undeclaredName(name, didYouMean(name, visibleNames(scope))), location);
+  return scope.fail(errors.undeclaredName(name, spellingHint(name, scope)), location);
 }
 
 export function lookUpDeclared(name: Syntax.Name, scope: Scope): NameSymbol {
   return scope.lookUp(name.name) ?? undeclared(name, scope);
 }
 
-/** What the last step of a reference names. */
-export function resolve(reference: Syntax.Reference, scope: Scope): NameSymbol {
-  const { path } = reference;
-  if (path.length === 1) return lookUpDeclared(path[0], scope);
+/** What may follow the name of a value: a select, or a member or method. */
+export type Selector = Syntax.Select | (Syntax.Name & { readonly kind: "member" });
+
+export function selectorsOf(
+  selects: readonly Syntax.Select[],
+  members: readonly Syntax.PathStep[],
+): Selector[] {
+  return [
+    ...selects,
+    ...members.flatMap(({ name, location, selects }): Selector[] => [
+      { kind: "member", name, location },
+      ...selects,
+    ]),
+  ];
+}
+
+export interface Resolved {
+  readonly symbol: NameSymbol;
+  readonly selectors: readonly Selector[];
+}
+
+/** Follows a reference through scopes, up to its last step or to the first that names no scope. */
+export function resolve(reference: Syntax.Reference, scope: Scope): Resolved {
+  const { path, location } = reference;
+  if (reference.package) scope.refuse({ what: "a package" }, location);
+  if (path.length === 1)
+    return { symbol: lookUpDeclared(path[0], scope), selectors: path[0].selects };
+  const endingAt = (at: number, symbol: NameSymbol): Resolved => ({
+    symbol,
+    selectors: selectorsOf(path[at].selects, path.slice(at + 1)),
+  });
+  const first = scope.lookUp(path[0].name);
+  if (first && scope.isSystemVerilog && hasMembers(first, path[1])) return endingAt(0, first);
   requireHierarchy(reference, scope);
-  const owner = existing(followPath(path.slice(0, -1), scope), reference, scope);
-  const symbol = member(owner, lastStep(reference), scope);
+  let owner = existing(enter(searchUpwards(path[0], scope), path[0], scope), reference, scope);
+  let symbol = member(owner, path[1], scope);
+  let at = 1;
+  while (
+    at < path.length - 1 &&
+    (symbol.kind === "scope" || (!scope.isSystemVerilog && !owner.isSystemVerilog))
+  ) {
+    owner = existing(enter(symbol, path[at], scope), reference, scope);
+    symbol = member(owner, path[++at], scope);
+  }
+  noteEntry(owner, scope);
   const { routine } = owner;
   if (symbol.kind === "signal" && routine && routine !== scope.routine) {
-    if (routine.declaration.automatic)
-      scope.fail(errors.automaticFromOutside(symbol.name), reference.location, symbol);
+    if (routine.automatic) scope.fail(errors.automaticFromOutside(symbol.name), location, symbol);
     routine.isAccessed = true;
   }
-  return symbol;
+  return endingAt(at, symbol);
+}
+
+/** Inside a function, its name stands for its result, but may also lead to one of its variables. */
+function hasMembers(symbol: NameSymbol, { name }: Syntax.Name): boolean {
+  if (symbol.kind !== "signal") return symbol.kind !== "scope";
+  if (symbol !== symbol.scope.routine?.result || !symbol.scope.symbols.has(name)) return true;
+  const { dataType } = symbol.scope.design.signals[signalOf(symbol)];
+  return (
+    dataType.kind === "unpacked-array" ||
+    (isStruct(dataType) && dataType.members.some((each) => each.name === name)) ||
+    (packedRangeOf(dataType) !== undefined && isStruct(packedElementOf(dataType as PackedType)))
+  );
 }
 
 /** The instance, block, task or function that a whole reference names. */
@@ -48,7 +108,7 @@ export function resolveScope(reference: Syntax.Reference, scope: Scope): Scope {
 /** Whether a reference names a scope, and not a value. */
 export function namesScope(reference: Syntax.Reference, scope: Scope): boolean {
   const { path } = reference;
-  const symbol = path.length === 1 ? scope.lookUp(path[0].name) : resolve(reference, scope);
+  const symbol = path.length === 1 ? scope.lookUp(path[0].name) : resolve(reference, scope).symbol;
   return symbol === undefined || symbol.kind === "scope";
 }
 
@@ -68,11 +128,14 @@ export function followPath(path: readonly Syntax.PathStep[], scope: Scope): Scop
   for (let at = 1; at < path.length && found.kind !== "scope"; at++) {
     found = enter(member(found, path[at], scope), path[at], scope);
   }
-  if (found.kind !== "scope" && found.module !== scope.module) {
-    refuseSharing(scope);
-    if (found.kind !== "module" && found.kind !== "generate") found.module.isEntered = true;
-  }
+  if (found.kind !== "scope") noteEntry(found, scope);
   return found;
+}
+
+function noteEntry(found: Scope, scope: Scope): void {
+  if (found.module === scope.module) return;
+  refuseSharing(scope);
+  if (found.kind !== "module" && found.kind !== "generate") found.module.isEntered = true;
 }
 
 /** A path may start at any scope that is seen from here or above, or at a module above by its name. */

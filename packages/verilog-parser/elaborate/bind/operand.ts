@@ -3,23 +3,48 @@
 // bottom up, and `build` carries the final type back down.
 import type { Expression, ValueType } from "../../netlist/expression.js";
 import { convert, resize } from "../../netlist/nodes.js";
-import { REAL, vectorType } from "../../netlist/types.js";
+import { REAL, valueTypeOf, vectorType } from "../../netlist/types.js";
+import type { DataType, UnpackedArrayType } from "../../types/data-type.js";
 
 export interface Operand extends ValueType {
   /** Levels of operators. */
   readonly depth: number;
+  /** Present if it has a declared type. The value of an unpacked one is all its bits. */
+  readonly dataType?: DataType;
+  /** Of an unpacked array whose elements can be had one by one, counted from the left. */
+  readonly element?: (at: number | Expression) => Operand;
+  /** Whether `element` takes an expression too, so that a loop can go through them. */
+  readonly isIndexable?: boolean;
+  /** `'0` and its kin. */
+  readonly isFill?: boolean;
+  /** A streaming concatenation. */
+  readonly isStream?: boolean;
   /** `type` is at least as wide as the operand, and is real if the operand is. */
   build(type: ValueType): Expression;
 }
 
 /** An operand that its context only extends. */
-export function primary(expression: Expression, depth = 0): Operand {
+export function primary(expression: Expression, depth = 0, dataType?: DataType): Operand {
   const { width, signed, real } = expression;
   const build = (type: ValueType): Expression => {
     if (type.real) return real ? expression : convert(expression, REAL);
     return resize(expression, type.width, type.signed);
   };
-  return { width, signed, real, depth, build };
+  return { width, signed, real, depth, dataType, build };
+}
+
+export function typed(expression: Expression, dataType: DataType): Operand {
+  return primary(expression, 0, dataType);
+}
+
+/** An unpacked array, whose bits are put together only if they are needed. */
+export function arrayOperand(
+  dataType: UnpackedArrayType,
+  element: Operand["element"],
+  isIndexable: boolean,
+  build: () => Expression,
+): Operand {
+  return { ...valueTypeOf(dataType), depth: 0, dataType, element, isIndexable, build };
 }
 
 /** An operator that passes its context on. Among reals, an integer one stands alone (5.5.2). */
@@ -31,7 +56,7 @@ export function contextual(
   const { width, signed, real } = own;
   const build = (type: ValueType): Expression =>
     type.real && !real ? convert(buildAs(own), REAL) : buildAs(type);
-  return { width, signed, real, depth, build };
+  return { width, signed, real, depth, dataType: undefined, build };
 }
 
 export function selfDetermined(operand: Operand): Expression {

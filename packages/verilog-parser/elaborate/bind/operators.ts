@@ -3,12 +3,14 @@ import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import { REAL_OPERATORS } from "../../netlist/evaluate.js";
 import type { Expression } from "../../netlist/expression.js";
-import { binary, conditional, tested, unary } from "../../netlist/nodes.js";
+import { binary, conditional, constant, hasCalls, tested, unary } from "../../netlist/nodes.js";
 import { BIT } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import type { BinaryOperator } from "../../values/operators.js";
+import { Logic } from "../../values/logic.js";
 import { LIMITS } from "../scope/limits.js";
 import type { Scope } from "../scope/scope.js";
+import { chooseUnpacked, compareUnpacked, wildcardEqual } from "./comparisons.js";
+import { isUnpacked, numeric } from "./conversions.js";
 import { commonType, contextual, type Operand, primary, selfDetermined } from "./operand.js";
 
 const COMPARISONS: ReadonlySet<string> = new Set(["==", "!=", "===", "!==", "<", "<=", ">", ">="]);
@@ -31,6 +33,7 @@ export function unaryOperation(
   operand: Operand,
   scope: Scope,
 ): Operand {
+  numeric(operand, location, scope);
   if (operator === "+") return operand;
   const depth = above(operand.depth, location, scope);
   if (operator === "!") return primary(unary("!", asCondition(operand), BIT, location), depth);
@@ -44,15 +47,42 @@ export function unaryOperation(
 }
 
 export function binaryOperation(
-  operator: BinaryOperator,
+  operator: Syntax.Binary["operator"],
   left: Operand,
   right: Operand,
   location: SourceLocation,
   scope: Scope,
 ): Operand {
   const depth = above(Math.max(left.depth, right.depth), location, scope);
-  if (operator === "&&" || operator === "||") {
-    return primary(binary(operator, asCondition(left), asCondition(right), BIT, location), depth);
+  if (isUnpacked(left.dataType) || isUnpacked(right.dataType)) {
+    if (operator === "==" || operator === "!=" || operator === "===" || operator === "!==")
+      return primary(compareUnpacked(operator, left, right, location, scope), depth);
+    for (const operand of [left, right]) numeric(operand, location, scope);
+  }
+  const not = (value: Expression): Expression => unary("!", value, BIT, location);
+  switch (operator) {
+    case "&&":
+    case "||":
+      return primary(
+        logical(operator, asCondition(left), asCondition(right), location, scope),
+        depth,
+      );
+    case "->":
+      return primary(
+        logical("||", not(asCondition(left)), asCondition(right), location, scope),
+        depth,
+      );
+    case "<->":
+      return primary(
+        binary("==", not(asCondition(left)), not(asCondition(right)), BIT, location),
+        depth,
+      );
+    case "==?":
+    case "!=?": {
+      if (left.real || right.real) scope.fail(errors.realOperand(operator), location);
+      const isEqual = wildcardEqual(left, right, location, scope);
+      return primary(operator === "==?" ? isEqual : not(isEqual), depth);
+    }
   }
   const common = commonType(left, right);
   if (common.real && !REAL_OPERATORS[operator]) scope.fail(errors.realOperand(operator), location);
@@ -69,6 +99,23 @@ export function binaryOperation(
   );
 }
 
+/** In SystemVerilog, a right operand that cannot change the result is not evaluated (11.3.5). */
+function logical(
+  operator: "&&" | "||",
+  left: Expression,
+  right: Expression,
+  location: SourceLocation,
+  scope: Scope,
+): Expression {
+  if (!scope.isSystemVerilog || !hasCalls(right))
+    return binary(operator, left, right, BIT, location);
+  const truth = unary("|", right, BIT, location);
+  const decided = constant(new Logic(1, BigInt(operator === "||")), BIT, location);
+  return operator === "&&"
+    ? conditional(left, truth, decided, location)
+    : conditional(left, decided, truth, location);
+}
+
 export function conditionalOperation(
   condition: Operand,
   whenTrue: Operand,
@@ -77,7 +124,14 @@ export function conditionalOperation(
   scope: Scope,
 ): Operand {
   const depth = above(Math.max(condition.depth, whenTrue.depth, whenFalse.depth), location, scope);
-  return contextual(commonType(whenTrue, whenFalse), depth, (type) =>
+  if (isUnpacked(whenTrue.dataType) || isUnpacked(whenFalse.dataType))
+    return chooseUnpacked(asCondition(condition), whenTrue, whenFalse, location, scope);
+  const result = contextual(commonType(whenTrue, whenFalse), depth, (type) =>
     conditional(asCondition(condition), whenTrue.build(type), whenFalse.build(type), location),
   );
+  // A choice between two values of an enum is one too.
+  const [first, second] = whenTrue.isFill ? [whenFalse, whenTrue] : [whenTrue, whenFalse];
+  const isAlike =
+    scope.isSystemVerilog && (second.isFill ? !first.signed : first.dataType === second.dataType);
+  return isAlike ? { ...result, dataType: first.dataType } : result;
 }

@@ -1,18 +1,19 @@
 // Parameters: their declarations, their overrides and their values (IEEE 1364-2005 4.10, 12.2).
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
+import { typeErrors } from "../../diagnostics/catalogue/types.js";
 import type { Constant } from "../../netlist/expression.js";
-import { valueTypeOf } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { BUILT_IN } from "../../types/data-type.js";
+import { BUILT_IN, type DataType } from "../../types/data-type.js";
 import type { Design } from "../scope/design.js";
 import { Memo } from "../scope/failure.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
-import type { ParameterSymbol, ParameterValue } from "../scope/symbols.js";
+import type { NameSymbol, ParameterSymbol, ParameterValue, TypeSymbol } from "../scope/symbols.js";
 import { bind } from "./bind.js";
-import { toConstant, vectorRange } from "./constant.js";
-import { explicitType, signedType, typeOfValue } from "./data-types.js";
-import { assigned } from "./operand.js";
+import { toConstant } from "./constant.js";
+import { assignedAs } from "./conversions.js";
+import { arrayType, bindType, definedType, signedType, typeOfValue } from "./data-types.js";
+import { declareEnums, enumOf } from "./enums.js";
 
 export function declareParameters(
   declaration: Syntax.ParameterDeclaration,
@@ -20,10 +21,68 @@ export function declareParameters(
   forceLocal: boolean,
 ): void {
   const local = forceLocal || declaration.keyword !== "parameter";
-  for (const { name, location, value } of declaration.assignments) {
-    const written = { declaration, value };
+  declareEnums(declaration.dataType, scope);
+  for (const declarator of declaration.assignments) {
+    const { name, location } = declarator;
+    const written = { declaration, declarator };
     scope.declare({ kind: "parameter", name, location, scope, written, local, memo: new Memo() });
   }
+}
+
+export function declareTypeParameters(
+  { keyword, restriction, assignments }: Syntax.TypeParameterDeclaration,
+  scope: Scope,
+  forceLocal: boolean,
+): void {
+  const local = forceLocal || keyword !== "parameter";
+  for (const written of assignments) {
+    const { name, location, value } = written;
+    if (value?.kind === "type") declareEnums(value.type, scope, name);
+    scope.declare({
+      kind: "type",
+      name,
+      location,
+      scope,
+      written,
+      restriction,
+      local,
+      memo: new Memo(),
+    });
+  }
+}
+
+/** A typedef may have forward typedefs, before or after it (IEEE 1800-2017 6.18). */
+export function declareTypedef(written: Syntax.Typedef, scope: Scope): void {
+  const { name, location, dataType, restriction } = written;
+  if (dataType) declareEnums(dataType, scope, name);
+  const earlier = scope.symbols.get(name);
+  if (earlier?.kind === "unsupported" && !dataType) return;
+  if (
+    earlier?.kind === "type" &&
+    "kind" in earlier.written &&
+    !(dataType && earlier.written.dataType)
+  ) {
+    if (dataType) earlier.written = written;
+    earlier.restriction ??= restriction;
+  } else {
+    scope.declare({
+      kind: "type",
+      name,
+      location,
+      scope,
+      written,
+      restriction,
+      local: true,
+      memo: new Memo(),
+    });
+  }
+}
+
+/** Works out a parameter, a type or an enum, and reports what is wrong with it. */
+export function settleConstant(symbol: NameSymbol, scope: Scope): void {
+  if (symbol.kind === "parameter") scope.attempt(() => parameterOf(symbol));
+  else if (symbol.kind === "type") scope.attempt(() => definedType(symbol));
+  else if (symbol.kind === "enumerator") scope.attempt(() => enumOf(symbol.declaration));
 }
 
 /** The localparam that stands for a genvar in one pass of its loop. */
@@ -37,10 +96,14 @@ export function genvarValue(
   return { kind: "parameter", name, location, scope, local: true, memo };
 }
 
-function overridable(scope: Scope): ParameterSymbol[] {
-  return [...scope.symbols.values()].filter(
-    (symbol): symbol is ParameterSymbol => symbol.kind === "parameter" && !symbol.local,
-  );
+type Overridable = ParameterSymbol | TypeSymbol;
+
+function isParameter(symbol: NameSymbol | undefined): symbol is Overridable {
+  return symbol?.kind === "parameter" || (symbol?.kind === "type" && !("kind" in symbol.written));
+}
+
+function overridable(scope: Scope): Overridable[] {
+  return [...scope.symbols.values()].filter(isParameter).filter((symbol) => !symbol.local);
 }
 
 /** The parameter of `owner` that an override, written in `scope`, names. Reports it if there is none. */
@@ -48,9 +111,9 @@ export function findOverridable(
   { name, location }: Syntax.Name,
   owner: Scope,
   scope: Scope,
-): ParameterSymbol | undefined {
+): Overridable | undefined {
   const symbol = owner.symbols.get(name);
-  if (symbol?.kind !== "parameter") {
+  if (!isParameter(symbol)) {
     const known = overridable(owner).map((each) => each.name);
     const problem = warnings.unknownParameter(owner.definition.name, name, didYouMean(name, known));
     scope.report(problem, location, owner.definition);
@@ -111,12 +174,33 @@ export function parameterOf(symbol: ParameterSymbol): ParameterValue {
 
 /** With no type or range of its own, a parameter takes those of its final value (12.2). */
 function evaluateParameter(symbol: ParameterSymbol): ParameterValue {
-  const { declaration, value: initial } = symbol.written!;
-  const { value, scope } = symbol.defparam ??
-    symbol.override ?? { value: initial, scope: symbol.scope };
-  const range = declaration.range && vectorRange(declaration.range, symbol.scope);
-  const operand = bind(value, scope);
-  const base = explicitType(declaration.type, range, scope) ?? typeOfValue(operand, scope);
-  const type = declaration.signed ? signedType(base, scope) : base;
-  return { constant: toConstant(assigned(operand, valueTypeOf(type)), scope), type };
+  const {
+    declaration: { dataType },
+    declarator,
+  } = symbol.written!;
+  const { value: given, scope } = symbol.defparam ??
+    symbol.override ?? { value: declarator.value, scope: symbol.scope };
+  const value = given ?? scope.fail(typeErrors.parameterWithoutValue(symbol.name), symbol.location);
+  const isOpen = dataType.kind === "implicit" && dataType.packed.length === 0;
+  const word =
+    isOpen && declarator.dimensions.length > 0
+      ? BUILT_IN.integer
+      : isOpen
+        ? undefined
+        : bindType(dataType, symbol.scope);
+  const declared = word && arrayType(word, declarator.dimensions, symbol.scope);
+  const operand = bind(value, scope, declared);
+  const own =
+    scope.isSystemVerilog && !(operand.dataType && isPlainVector(operand.dataType))
+      ? operand.dataType
+      : undefined;
+  const type =
+    declared ??
+    signedType(own ?? typeOfValue(operand, scope), isOpen ? dataType.signed : undefined, scope);
+  return { constant: toConstant(assignedAs(operand, type, value.location, scope), scope), type };
+}
+
+/** A parameter that takes the type of one of these has the range `[width-1:0]`. */
+function isPlainVector(type: DataType): boolean {
+  return type.kind === "integral" || (type.kind === "packed-array" && type.element.width === 1);
 }

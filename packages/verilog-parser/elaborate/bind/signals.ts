@@ -5,12 +5,12 @@ import type { NetType, Signal, SignalId, TypedSignal } from "../../netlist/desig
 import type { ValueType } from "../../netlist/expression.js";
 import { makeSignal } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { BUILT_IN, type DataType, isPacked, type Range, sizeOf } from "../../types/data-type.js";
+import { type DataType, isPacked, type Range, sizeOf, widthOf } from "../../types/data-type.js";
 import { LIMITS } from "../scope/limits.js";
 import type { Scope } from "../scope/scope.js";
 import type { SignalSymbol } from "../scope/symbols.js";
-import { vectorRange } from "./constant.js";
-import { arrayType, explicitType, signedType, typeOfValue } from "./data-types.js";
+import { checkWidth } from "./constant.js";
+import { arrayType, bindType, signedType, typeOfValue } from "./data-types.js";
 
 const MEDIUM_CHARGE = 2;
 
@@ -40,16 +40,22 @@ export function hiddenSignal(
 
 function describe(symbol: SignalSymbol): TypedSignal {
   const { scope, port, data } = symbol;
+  const { routine } = scope;
   const netType = netTypeOf(symbol);
-  const signal = makeSignal(dataTypeOf(symbol), netType, {
+  if (port?.direction === "ref") scope.refuse({ what: "a ref port" }, port.location);
+  const details = {
     name: symbol.name,
     scope: scope.id,
-    direction: scope.kind === "module" ? port?.direction : undefined,
-    automaticIn: scope.routine?.declaration.automatic ? scope.routine.id : undefined,
+    direction: scope.kind === "module" ? (port?.direction as Signal["direction"]) : undefined,
+    automaticIn: routine?.automatic ? routine.id : undefined,
     charge: netType === "trireg" ? (data?.charge ?? MEDIUM_CHARGE) : undefined,
     location: symbol.location,
-  });
-  if (signal.dataType.kind === "unpacked-array") checkArraySize(symbol, signal);
+  };
+  const dataType = dataTypeOf(symbol);
+  const isFlat = routine !== undefined && (port !== undefined || symbol === routine.result);
+  if (isFlat) checkWidth(widthOf(dataType), symbol.location, scope);
+  const signal = makeSignal(dataType, netType, details, isFlat);
+  if (signal.dimensions.length > 0) checkArraySize(symbol, signal);
   if (port) checkPort(symbol, port, signal);
   return signal;
 }
@@ -57,27 +63,32 @@ function describe(symbol: SignalSymbol): TypedSignal {
 /** Either declaration of a port can make it signed (12.3.3). */
 function dataTypeOf(symbol: SignalSymbol): DataType {
   const { scope, port, data, dimensions } = symbol;
-  const written = explicitType(data?.type, declaredRange(symbol), scope) ?? BUILT_IN.logic;
-  const word = data?.signed || port?.signed ? signedType(written, scope) : written;
+  let word = bindType((data ?? port)!.dataType, scope);
+  if (port && data && port !== data) {
+    checkPortRange(symbol, bindType(port.dataType, scope), word);
+    if (port.dataType.kind === "implicit" && port.dataType.signed)
+      word = signedType(word, true, scope);
+  }
   return dimensions.length > 0 ? arrayType(word, dimensions, scope) : word;
 }
 
 /** Undefined for a variable. */
 function netTypeOf({ port, data, scope }: SignalSymbol): NetType | undefined {
+  if (scope.routine && !data?.netType) return undefined;
   // A module's `input a; reg [4:0] a;` gives only a range: what drives an input needs a net.
-  const givesRange =
-    data?.type === "reg" && data.range && port?.direction === "input" && !port.range;
-  if (givesRange && !scope.routine) return "wire";
-  const keyword =
-    data?.type ?? (scope.routine ? "reg" : scope.definition.directives.defaultNettype);
+  const isRanged = (type: Syntax.DataType): boolean => "packed" in type && type.packed.length > 0;
+  if (
+    data &&
+    port?.direction === "input" &&
+    !data.netType &&
+    isRanged(data.dataType) &&
+    !isRanged(port.dataType)
+  )
+    return "wire";
+  const isVariable = data && !data.netType && (data !== port || data.dataType.kind !== "implicit");
+  const keyword = data?.netType ?? scope.definition.directives.defaultNettype;
+  if (isVariable) return undefined;
   switch (keyword) {
-    case "reg":
-    case "integer":
-    case "time":
-    case "real":
-    case "realtime":
-    case "event":
-      return undefined;
     // The standard wants `input wire a` under `default_nettype none; Icarus and its users do not.
     case "none":
     case "tri":
@@ -95,22 +106,20 @@ function netTypeOf({ port, data, scope }: SignalSymbol): NetType | undefined {
  * The two declarations of a port must agree on its range (12.3.3). But vendors' models rely on
  * `input a; reg [4:0] a;`, which commercial simulators take with the second range.
  */
-function declaredRange(symbol: SignalSymbol): Range | undefined {
-  const { scope, port, data } = symbol;
-  const written = (data ?? port)?.range;
-  const range = written && vectorRange(written, scope);
-  if (!port || !data || port === data) return range;
-  const asPort = port.range && vectorRange(port.range, scope);
-  if (range && !asPort) {
-    if (!scope.routine)
-      scope.report(warnings.portRange(symbol.name, range.left, range.right), symbol.location);
-  } else if (asPort?.left !== range?.left || asPort?.right !== range?.right) {
-    const [first, second] = [asPort, range].map((each) =>
-      each ? `[${each.left}:${each.right}]` : "no range",
-    );
-    scope.report(errors.portRangeMismatch(symbol.name, first, second), symbol.location);
+function checkPortRange(
+  { scope, name, location }: SignalSymbol,
+  asPort: DataType,
+  asData: DataType,
+): void {
+  const [first, second] = [asPort, asData].map((type) =>
+    type.kind === "packed-array" ? type.range : undefined,
+  );
+  if (second && !first) {
+    if (!scope.routine) scope.report(warnings.portRange(name, second.left, second.right), location);
+  } else if (first?.left !== second?.left || first?.right !== second?.right) {
+    const text = (range?: Range): string => (range ? `[${range.left}:${range.right}]` : "no range");
+    scope.report(errors.portRangeMismatch(name, text(first), text(second)), location);
   }
-  return range;
 }
 
 function checkArraySize(symbol: SignalSymbol, { width, dimensions }: Signal): void {
@@ -129,7 +138,8 @@ function checkPort(
   { kind, type, dataType }: TypedSignal,
 ): void {
   const { scope, name, location } = symbol;
-  if (dataType.kind === "unpacked-array") scope.fail(errors.arrayPort(name), location);
+  if (dataType.kind === "unpacked-array" && !scope.isSystemVerilog)
+    scope.fail(errors.arrayPort(name), location);
   const allowed = scope.routine
     ? kind === "variable" && dataType.kind !== "event"
     : kind === "net" || (port.direction === "output" && isPacked(dataType));

@@ -10,8 +10,9 @@ import { Failure } from "../scope/failure.js";
 import type { Scope } from "../scope/scope.js";
 import { bindAssignment, bindOverride, bindPlainAssignment } from "./assignments.js";
 import { bind, bindCondition, bindValue } from "./bind.js";
+import { numeric } from "./conversions.js";
 import { lastStep, resolveScope } from "./names.js";
-import { commonType, rounded } from "./operand.js";
+import { commonType, type Operand, rounded } from "./operand.js";
 import { bindTaskCall, forbidInFunction, inFunction } from "./subroutines.js";
 import { wholeSignal } from "./system-arguments.js";
 import { bindSystemTask } from "./system-calls.js";
@@ -77,12 +78,16 @@ function translate(syntax: Syntax.Statement, scope: Scope): Statement {
     case "trigger": {
       const event = namedEvent(syntax.target, scope);
       if (!event) return scope.fail(errors.notAnEvent(lastStep(syntax.target).name), location);
-      return { kind: "trigger", target: [targetPart(event)], location };
+      return { kind: "trigger", target: [targetPart(event, scope)], location };
     }
     case "enable":
       return bindTaskCall(syntax, scope);
     case "system":
       return bindSystemTask(syntax, scope);
+    case "unsupported":
+      return scope.refuse(syntax, location);
+    default:
+      return scope.refuse({ what: syntax.kind }, location);
   }
 }
 
@@ -138,8 +143,11 @@ function passOver(syntax: Syntax.Statement, scope: Scope): void {
 }
 
 function bindCase(syntax: Syntax.Case, scope: Scope): Statement {
-  const selector = bind(syntax.selector, scope);
-  const labels = syntax.items.map((item) => item.labels.map((label) => bind(label, scope)));
+  if (syntax.type === "inside") return scope.refuse({ what: "case inside" }, syntax.location);
+  const bindNumeric = (each: Syntax.Expression): Operand =>
+    numeric(bind(each, scope), each.location, scope);
+  const selector = bindNumeric(syntax.selector);
+  const labels = syntax.items.map((item) => item.labels.map(bindNumeric));
   const type = labels.flat().reduce(commonType, selector);
   const arms: CaseArm[] = [];
   let otherwise: Statement | undefined;
@@ -161,11 +169,17 @@ function bindFor(syntax: Syntax.For, scope: Scope): Statement {
   const { design } = scope;
   // A loop can only be unrolled if its bounds are the same for all instances of the body.
   const bound = <T>(work: () => T): T => (design.sharing ? design.sharing.pinning(work) : work());
-  const start = bound(() => bindPlainAssignment(syntax.initial, scope));
-  const counter = wholeSignal(syntax.initial.target, scope);
+  const {
+    initial: [initial],
+    steps: [next],
+  } = syntax;
+  if (syntax.initial.length !== 1 || syntax.steps.length !== 1 || !syntax.condition)
+    scope.refuse({ what: "this loop" }, syntax.location);
+  const start = bound(() => bindPlainAssignment(initial, scope));
+  const counter = wholeSignal(initial.target, scope);
   const wasRead = counter !== undefined && design.implicitReads?.has(counter);
-  const condition = bound(() => bindCondition(syntax.condition, scope));
-  const step = bound(() => bindPlainAssignment(syntax.step, scope));
+  const condition = bound(() => bindCondition(syntax.condition!, scope));
+  const step = bound(() => translate(next, scope));
   const body = bindStatement(syntax.body, scope);
   if (counter !== undefined && !wasRead) design.implicitReads?.delete(counter);
   return { kind: "loop", start, condition, step, body, location: syntax.location };

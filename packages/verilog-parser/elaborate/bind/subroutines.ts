@@ -2,18 +2,18 @@
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Subroutine } from "../../netlist/design.js";
-import type { FunctionCall } from "../../netlist/expression.js";
-import { read } from "../../netlist/nodes.js";
 import type { TaskCall } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Scope } from "../scope/scope.js";
 import type { Routine } from "../scope/symbols.js";
 import { bindAssigned } from "./bind.js";
-import { resolveScope } from "./names.js";
-import { assigned, primary } from "./operand.js";
+import { resolve, resolveScope } from "./names.js";
+import { type Operand, typed } from "./operand.js";
+import { bindAccess, bindReference, operandOf, signalSelection } from "./references.js";
 import { signalOf } from "./signals.js";
 import { bindStatement } from "./statements.js";
-import { bindTarget } from "./targets.js";
+import { bindDestination } from "./targets.js";
+import { transfersOf } from "./transfers.js";
 
 export function inFunction(scope: Scope): boolean {
   return scope.routine?.declaration.kind === "function";
@@ -34,8 +34,8 @@ export function subroutineOf(routine: Routine): Subroutine {
   );
 }
 
-function bindSubroutine({ declaration, scope, ports, result }: Routine): Subroutine {
-  const { kind, name, automatic, location } = declaration;
+function bindSubroutine({ declaration, scope, automatic, ports, result }: Routine): Subroutine {
+  const { kind, name, location } = declaration;
   if (kind === "function") {
     if (ports.length === 0) scope.report(errors.functionWithoutInput(name), location);
     const output = ports.find((symbol) => symbol.port?.direction !== "input");
@@ -57,6 +57,7 @@ function calleeOf(
   kind: "task" | "function",
   scope: Scope,
 ): Routine {
+  if (callee.kind === "access") return scope.fail(errors.notCallable("this", kind), location);
   const found = resolveScope(callee, scope);
   const { declared, routine } = found;
   if (found.kind !== kind || !routine) {
@@ -73,14 +74,22 @@ function calleeOf(
   return routine;
 }
 
-export function bindFunctionCall(syntax: Syntax.FunctionCall, scope: Scope): FunctionCall {
+export function bindFunctionCall(syntax: Syntax.FunctionCall, scope: Scope): Operand {
+  const { callee, location } = syntax;
+  if (callee.kind === "access") return bindAccess(callee, scope, syntax);
+  if (
+    scope.isSystemVerilog &&
+    callee.path.length > 1 &&
+    resolve(callee, scope).selectors.at(-1)?.kind === "member"
+  )
+    return bindReference(callee, scope, syntax);
   const { id, ports, result } = calleeOf(syntax, "function", scope);
   const { signals } = scope.design;
-  const { width, signed, real } = signals[signalOf(result!)];
+  const { width, signed, real, dataType } = signals[signalOf(result!)];
   const args = syntax.args.map((each, at) =>
-    bindAssigned(each, signals[signalOf(ports[at])], scope),
+    bindAssigned(each.value!, signals[signalOf(ports[at])].dataType, scope),
   );
-  return { kind: "call", width, signed, real, location: syntax.location, subroutine: id, args };
+  return typed({ kind: "call", width, signed, real, location, subroutine: id, args }, dataType);
 }
 
 export function bindTaskCall(syntax: Syntax.TaskEnable, scope: Scope): TaskCall {
@@ -90,15 +99,16 @@ export function bindTaskCall(syntax: Syntax.TaskEnable, scope: Scope): TaskCall 
   const inputs: TaskCall["inputs"][number][] = [];
   const outputs: TaskCall["outputs"][number][] = [];
   routine.ports.forEach((symbol, at) => {
-    const argument = syntax.args[at];
+    const argument = syntax.args[at].value!;
     const port = signalOf(symbol);
     const signal = scope.design.signals[port];
     const direction = symbol.port?.direction;
-    if (direction !== "output") inputs.push({ port, value: bindAssigned(argument, signal, scope) });
+    if (direction !== "output")
+      inputs.push({ port, value: bindAssigned(argument, signal.dataType, scope) });
     if (direction === "input") return;
-    const { target, type } = bindTarget(argument, "procedure", scope);
-    const result = primary(read(port, signal, [], argument.location));
-    outputs.push({ target, value: assigned(result, type) });
+    const destination = bindDestination(argument, "procedure", scope);
+    const operand = operandOf(signalSelection(symbol), argument.location, scope);
+    outputs.push(...transfersOf({ destination, operand, location: argument.location }, scope));
   });
   return { kind: "call", subroutine: routine.id, inputs, outputs, location };
 }

@@ -3,11 +3,11 @@ import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { SignalId } from "../../netlist/design.js";
 import type { SystemArgument } from "../../netlist/expression.js";
 import type { ArgumentKind } from "../../netlist/system-signatures.js";
-import { REAL } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { isPacked } from "../../types/data-type.js";
+import { BUILT_IN, isPacked } from "../../types/data-type.js";
 import type { Scope } from "../scope/scope.js";
 import { bindAssigned, bindValue } from "./bind.js";
+import { isUnpacked } from "./conversions.js";
 import { lastStep, namesScope, resolve, resolveScope } from "./names.js";
 import { netBitsOf } from "./nets.js";
 import { rounded } from "./operand.js";
@@ -57,7 +57,7 @@ function bindAs(
     case "integer?":
       return { kind: "value", value: rounded(bindValue(syntax, scope)) };
     case "real":
-      return { kind: "value", value: bindAssigned(syntax, REAL, scope) };
+      return { kind: "value", value: bindAssigned(syntax, BUILT_IN.real, scope) };
     case "bits": {
       const value = bindValue(syntax, scope);
       return value.real ? undefined : { kind: "value", value };
@@ -87,7 +87,7 @@ function bindOutput(
 ): SystemArgument | undefined {
   if (syntax.kind !== "reference" && syntax.kind !== "concat") return undefined;
   const { target, type } = bindTarget(syntax, "procedure", scope);
-  if (type.real && !mayBeReal) return undefined;
+  if (isUnpacked(type) || (type.kind === "real" && !mayBeReal)) return undefined;
   const value = scope.design.gatheringReads(undefined, () => bindValue(syntax, scope));
   return { kind: "output", value, target };
 }
@@ -95,8 +95,8 @@ function bindOutput(
 /** The signal that an expression names, if it has no brackets. */
 export function wholeSignal(syntax: Syntax.Expression, scope: Scope): SignalId | undefined {
   if (syntax.kind !== "reference" || lastStep(syntax).selects.length > 0) return undefined;
-  const symbol = resolve(syntax, scope);
-  return symbol.kind === "signal" ? signalOf(symbol) : undefined;
+  const { symbol, selectors } = resolve(syntax, scope);
+  return symbol.kind === "signal" && selectors.length === 0 ? signalOf(symbol) : undefined;
 }
 
 function bindMemory(syntax: Syntax.Expression, scope: Scope): SystemArgument | undefined {

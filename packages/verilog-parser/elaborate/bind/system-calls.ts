@@ -2,28 +2,24 @@
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import { isPureFunction } from "../../netlist/evaluate.js";
 import type { Expression, SystemCall, ValueType } from "../../netlist/expression.js";
-import { constant, folded, withSign } from "../../netlist/nodes.js";
+import { folded } from "../../netlist/nodes.js";
 import type { Statement } from "../../netlist/statement.js";
 import { type Signature, SIGNATURES } from "../../netlist/system-signatures.js";
-import { fixedPosition, INTEGER } from "../../netlist/types.js";
+import { fixedPosition } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { bitsOf } from "../../types/data-type.js";
-import { Logic } from "../../values/logic.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import { bindPlainAssignment } from "./assignments.js";
 import { forbidAutomaticReads } from "./automatic.js";
-import { bind, bindInteger } from "./bind.js";
+import { bindIntrinsic, INTRINSIC_NAMES } from "./queries.js";
 import { hiddenSignal } from "./signals.js";
 import { bindArgument, wholeSignal } from "./system-arguments.js";
 import { REFUSED } from "./system-refused.js";
 
-/** Elaboration works these out itself. */
-const INTRINSICS: ReadonlySet<string> = new Set(["$signed", "$unsigned", "$bits"]);
-
 export function bindSystemFunction(syntax: Syntax.SystemCall, scope: Scope): Expression {
   const { name, location } = syntax;
-  if (INTRINSICS.has(name)) return bindIntrinsic(syntax, scope);
+  const intrinsic = bindIntrinsic(syntax, scope);
+  if (intrinsic) return intrinsic;
   const signature = signatureOf(syntax, scope);
   const { width, signed, real }: ValueType =
     signature.result ?? scope.fail(errors.notCallable(name, "function"), location);
@@ -35,7 +31,7 @@ export function bindSystemFunction(syntax: Syntax.SystemCall, scope: Scope): Exp
 export function bindSystemTask(syntax: Syntax.SystemCall, scope: Scope): Statement {
   const { name, location } = syntax;
   if (name === "$deposit") return bindDeposit(syntax, scope);
-  const signature = INTRINSICS.has(name) ? undefined : signatureOf(syntax, scope);
+  const signature = INTRINSIC_NAMES.includes(name) ? undefined : signatureOf(syntax, scope);
   if (signature && !signature.result)
     return { kind: "system", ...bindCall(syntax, signature, scope) };
   // Not in the standard, but old benches drop the result of $fgets or $value$plusargs.
@@ -44,22 +40,6 @@ export function bindSystemTask(syntax: Syntax.SystemCall, scope: Scope): Stateme
   const signal = hiddenSignal("variable", value, scope, location);
   const target = [{ signal, indices: [], offset: fixedPosition(0), width: value.width }];
   return { kind: "assign", blocking: true, target, value, location };
-}
-
-function bindIntrinsic({ name, args, location }: Syntax.SystemCall, scope: Scope): Expression {
-  const [argument] = args;
-  if (!argument || args.length > 1) {
-    return scope.fail(errors.argumentCount(name, 1, 1, args.length), location);
-  }
-  if (name !== "$bits") return withSign(bindInteger(argument, scope), name === "$signed");
-  return constant(new Logic(32, BigInt(bitsIn(argument, scope))), INTEGER, location);
-}
-
-function bitsIn(syntax: Syntax.Expression, scope: Scope): number {
-  const id = wholeSignal(syntax, scope);
-  if (id === undefined)
-    return scope.design.gatheringReads(undefined, () => bind(syntax, scope)).width;
-  return bitsOf(scope.design.signals[id].dataType);
 }
 
 /** Not in the standard, but gate-level benches use it to set registers. */
@@ -80,7 +60,7 @@ function signatureOf({ name, location }: Syntax.SystemCall, scope: Scope): Signa
   if (signature) return signature;
   const refusal = REFUSED.find(({ names }) => names.test(name));
   if (refusal) return scope.fail(errors.unsupportedSystemCall(name, refusal.reason), location);
-  const hint = didYouMean(name, [...SIGNATURES.keys(), ...INTRINSICS]);
+  const hint = didYouMean(name, [...SIGNATURES.keys(), ...INTRINSIC_NAMES]);
   return scope.fail(errors.unknownSystemCall(name, hint), location);
 }
 

@@ -1,21 +1,31 @@
 // The left sides of assignments: what each kind of assignment may write (IEEE 1364-2005 table 6-1).
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
-import type { Signal } from "../../netlist/design.js";
-import type { Target, TargetPart, ValueType } from "../../netlist/expression.js";
-import { totalWidth } from "../../netlist/nodes.js";
-import { fixedPosition, valueTypeOf, vectorType } from "../../netlist/types.js";
+import { typeErrors } from "../../diagnostics/catalogue/types.js";
+import type { SourceLocation } from "../../diagnostics/location.js";
+import type { Signal, SignalId } from "../../netlist/design.js";
+import type { Expression, Position, Target, TargetPart } from "../../netlist/expression.js";
+import { binary, conditional, constant, resize, withSign } from "../../netlist/nodes.js";
+import { BIT, fixedPosition, vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { bitsOf, isPacked } from "../../types/data-type.js";
+import { type DataType, isPacked, widthOf } from "../../types/data-type.js";
+import { typeName } from "../../types/relations.js";
+import { Logic } from "../../values/logic.js";
 import type { Scope } from "../scope/scope.js";
 import { checkWidth } from "./constant.js";
+import { evaluatedOnce, holdsReal } from "./conversions.js";
 import { resolve } from "./names.js";
+import { checkSingular, hasCallsInPositions, selectSignal } from "./references.js";
 import {
   constantIndex,
   type IndexBinder,
+  type Part,
+  position,
   type Selection,
-  selectSignal,
   targetIndex,
-} from "./references.js";
+  wordsOf,
+} from "./selection.js";
+import { signalOf } from "./signals.js";
+import { streamedParts } from "./streams.js";
 
 interface Rule {
   /** Absent if both will do. */
@@ -32,40 +42,129 @@ function ruleOf(writer: Writer): Rule {
   return { kind: writer === "any" ? undefined : kind, bindIndex: constantIndex };
 }
 
-export interface TypedTarget {
-  readonly target: Target;
+/** What a left side names: one selection, or the parts of a concatenation, a pattern or a stream. */
+export interface Destination {
+  readonly selections: readonly Selection[];
   /** The type that a value must have to be written there. */
-  readonly type: ValueType;
+  readonly type: DataType;
+}
+
+export interface TypedTarget {
+  /** A whole array has a part for each word, from left to right. */
+  readonly target: Target;
+  readonly type: DataType;
 }
 
 export function bindTarget(syntax: Syntax.Expression, writer: Writer, scope: Scope): TypedTarget {
-  const selections = selectionsOf(syntax, ruleOf(writer), scope);
-  const target = selections.map(targetPart);
-  if (syntax.kind === "reference") return { target, type: valueTypeOf(selections[0].type) };
-  if (selections.some(({ type }) => !isPacked(type))) {
-    scope.fail(errors.realNotAllowed(), syntax.location);
-  }
-  const width = totalWidth(target);
-  checkWidth(width, syntax.location, scope);
-  return { target, type: vectorType(width) };
+  const { selections, type } = bindDestination(syntax, writer, scope);
+  return { target: targetOf(selections, syntax.location, scope), type };
 }
 
-export function targetPart({ id, type, indices, part }: Selection): TargetPart {
-  const offset = part?.offset ?? fixedPosition(0);
-  return { signal: id, indices, offset, width: bitsOf(type) };
+export function bindDestination(
+  syntax: Syntax.Expression,
+  writer: Writer,
+  scope: Scope,
+): Destination {
+  const selections = selectionsOf(syntax, ruleOf(writer), scope);
+  if (syntax.kind === "reference") return { selections, type: selections[0].type };
+  const width = selections.reduce((sum, { type }) => sum + widthOf(type), 0);
+  checkWidth(width, syntax.location, scope);
+  // Each part of a concatenation has its own number of states.
+  const members = selections.map(({ type }) => isPacked(type) && type.twoState === true);
+  return { selections, type: scope.design.types.vector(width, false, members.every(Boolean)) };
+}
+
+export function targetOf(
+  selections: readonly Selection[],
+  location: SourceLocation,
+  scope: Scope,
+): Target {
+  if (selections.length === 1 && selections[0].dimensionsLeft === 0)
+    return [targetPart(selections[0], scope)];
+  return selections.flatMap((selection) => {
+    checkWidth(widthOf(selection.type), location, scope);
+    return wordsOf(selection).map((word) => targetPart(word, scope));
+  });
+}
+
+/** For a selection that lies in one word of a signal. */
+export function targetPart({ source, type, indices, parts }: Selection, scope: Scope): TargetPart {
+  const [signal, width] = [source as SignalId, widthOf(type)];
+  const offset = parts.at(-1)?.offset ?? fixedPosition(0);
+  if (parts.length < 2) return { signal, indices, offset, width };
+  return {
+    signal,
+    indices,
+    offset,
+    width,
+    within: parts.slice(0, -1).reduce((outer, inner) => nested(outer, inner, scope)),
+  };
+}
+
+/** Where an element of a part lies in the word. That is X if the part has no such element. */
+function nested(outer: Part, inner: Part, scope: Scope): Part {
+  const location = (inner.offset.value ?? outer.offset.value)?.location;
+  if (!location)
+    return {
+      offset: position(constant(Logic.x(1), BIT, scope.declared.location), 1, 0),
+      width: inner.width,
+    };
+  const type = vectorType(
+    32 + Math.max(32, ...[outer, inner].map(({ offset }) => offset.value?.width ?? 0)),
+    true,
+  );
+  const number = (value: number): Expression =>
+    constant(new Logic(type.width, BigInt(value)), type, location);
+  const valueOf = ({ value, scale, bias }: Position): Expression => {
+    if (!value) return number(bias);
+    const index = withSign(resize(value, type.width, value.signed), true);
+    return binary(
+      "+",
+      binary("*", index, number(scale), type, location),
+      number(bias),
+      type,
+      location,
+    );
+  };
+  const value = evaluatedOnce(valueOf(inner.offset), scope, (offset) => {
+    const exists = binary(
+      "<",
+      withSign(offset, false),
+      withSign(number(outer.width), false),
+      BIT,
+      location,
+    );
+    const sum = binary("+", valueOf(outer.offset), offset, type, location);
+    return conditional(exists, sum, constant(Logic.x(type.width), type, location), location);
+  });
+  return { offset: { value, scale: 1, bias: 0 }, width: inner.width };
 }
 
 function selectionsOf(syntax: Syntax.Expression, rule: Rule, scope: Scope): Selection[] {
-  if (syntax.kind === "concat")
-    return syntax.parts.flatMap((part) => selectionsOf(part, rule, scope));
   const { location } = syntax;
+  if (syntax.kind === "concat" || syntax.kind === "stream") {
+    const parts = syntax.kind === "concat" ? syntax.parts : streamedParts(syntax);
+    const selections = parts.flatMap((part) =>
+      part.kind === "stream" && part.direction === "<<"
+        ? scope.refuse({ what: "a reversed stream inside a target" }, part.location)
+        : selectionsOf(part, rule, scope),
+    );
+    for (const { type } of selections) {
+      if (holdsReal(type)) scope.fail(errors.realNotAllowed(), location);
+      if (syntax.kind === "concat" && !isPacked(type))
+        scope.fail(typeErrors.unpackedOperand(typeName(type)), location);
+    }
+    if (selections.length > 0) return selections;
+  }
   if (syntax.kind !== "reference") return scope.fail(errors.notAssignable(), location);
-  const symbol = resolve(syntax, scope);
+  const { symbol, selectors } = resolve(syntax, scope);
   const { name } = symbol;
   if (symbol.kind !== "signal") return scope.fail(errors.notASignal(name), location, symbol);
-  const selection = selectSignal(symbol, syntax, rule.bindIndex, scope);
-  const { kind, type } = selection.signal;
-  if (selection.type.kind === "event") scope.fail(errors.eventAsValue(name), location, symbol);
+  const selection = selectSignal(symbol, selectors, rule.bindIndex, location, scope);
+  checkSingular(selection, location, scope);
+  if (selection.dimensionsLeft > 0 && hasCallsInPositions(selection))
+    scope.refuse({ what: "a call in the index of a whole array" }, location);
+  const { kind, type } = scope.design.signals[signalOf(symbol)];
   if (rule.kind && kind !== rule.kind) {
     const problem =
       kind === "net" ? errors.netInProcedure(name) : errors.variableDriven(name, type);

@@ -1,17 +1,18 @@
 // Delays and event controls (IEEE 1364-2005 9.7, 19.8).
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { Constant, Expression } from "../../netlist/expression.js";
-import { knownTruth, select, settled } from "../../netlist/nodes.js";
+import { knownTruth, realConstant, select, settled } from "../../netlist/nodes.js";
 import type { Delay, EventTerm } from "../../netlist/statement.js";
 import type { Delays } from "../../netlist/structure.js";
 import { fixedPosition } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { wordTypeOf } from "../../types/data-type.js";
+import { dimensionsOf, wordTypeOf } from "../../types/data-type.js";
 import { bitsToReal, realToInteger } from "../../values/real.js";
 import type { Scope } from "../scope/scope.js";
-import { bindInteger, bindValue } from "./bind.js";
+import { bindValue } from "./bind.js";
 import { resolve } from "./names.js";
-import { readSelection, type Selection, selectSignal, withKnownSelects } from "./references.js";
+import { readSelection, selectSignal, withKnownSelects } from "./references.js";
+import { anyIndex, type Selection } from "./selection.js";
 import { signalOf } from "./signals.js";
 
 /** Ticks in the time unit and in the precision of a scope's module. */
@@ -26,6 +27,18 @@ export function ticksOf({ value, real, signed }: Constant, scope: Scope): bigint
   if (!real) return value.isKnown ? value.toBigInt(signed) * unit : 0n;
   const steps = realToInteger(bitsToReal(value) * Number(unit / step), 128);
   return steps.isKnown ? steps.toBigInt(true) * step : 0n;
+}
+
+/** In the module's time unit, and rounded to its precision (IEEE 1800-2017 5.8). */
+export function bindTimeLiteral(
+  { value, unit, location }: Syntax.TimeLiteral,
+  scope: Scope,
+): Constant {
+  const { timescale } = scope;
+  if (unit === "step")
+    return realConstant(value / 10 ** (timescale.unit - timescale.precision), location);
+  const steps = Math.round(value * 10 ** (unit - timescale.precision));
+  return realConstant(steps / 10 ** (timescale.unit - timescale.precision), location);
 }
 
 export function bindDelay(syntax: Syntax.Expression, scope: Scope): Delay {
@@ -57,11 +70,18 @@ export function bindDelays(
 /** The named event that an expression stands for, if it does. */
 export function namedEvent(syntax: Syntax.Expression, scope: Scope): Selection | undefined {
   if (syntax.kind !== "reference") return undefined;
-  const symbol = resolve(syntax, scope);
+  const { symbol, selectors } = resolve(syntax, scope);
   if (symbol.kind !== "signal") return undefined;
   const { dataType } = scope.design.signals[signalOf(symbol)];
   if (wordTypeOf(dataType).kind !== "event") return undefined;
-  return selectSignal(symbol, syntax, bindInteger, scope);
+  const event = selectSignal(symbol, selectors, anyIndex, syntax.location, scope);
+  if (event.dimensionsLeft > 0)
+    scope.fail(
+      errors.arrayNeedsIndices(symbol.name, dimensionsOf(dataType).length),
+      syntax.location,
+      symbol,
+    );
+  return event;
 }
 
 /** What an event control waits for is not among what an `@*` around it waits for (9.7.5). */
@@ -69,10 +89,14 @@ export function bindEventTerms(terms: readonly Syntax.EventTerm[], scope: Scope)
   return scope.design.gatheringReads(undefined, () => terms.map((term) => bindTerm(term, scope)));
 }
 
-function bindTerm({ edge, value: syntax, location }: Syntax.EventTerm, scope: Scope): EventTerm {
+function bindTerm(
+  { edge, value: syntax, iff, location }: Syntax.EventTerm,
+  scope: Scope,
+): EventTerm {
+  if (edge === "edge" || iff) return scope.refuse({ what: "this event" }, location);
   const event = namedEvent(syntax, scope);
   const value: Expression = event
-    ? readSelection(event, syntax)
+    ? readSelection(event, syntax.location, scope)
     : withKnownSelects(bindValue(syntax, scope));
   if (!edge) return { edge: "change", value };
   if (event || value.real) scope.fail(errors.noEdges(event ? "a named event" : "a real"), location);

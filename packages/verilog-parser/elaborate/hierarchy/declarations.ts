@@ -2,7 +2,8 @@
 // Nothing is evaluated yet: a defparam further on may still change any parameter.
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { declareParameters } from "../bind/parameters.js";
+import { declareEnums } from "../bind/enums.js";
+import { declareParameters, declareTypedef, declareTypeParameters } from "../bind/parameters.js";
 import { Memo } from "../scope/failure.js";
 import type { Scope } from "../scope/scope.js";
 import type { DataDeclaration, Routine, SignalSymbol } from "../scope/symbols.js";
@@ -12,7 +13,10 @@ import { declareGates, declareInstantiation } from "./instances.js";
 
 export function declareModule(scope: Scope): void {
   const { parameters, portDeclarations, items } = scope.definition;
-  for (const declaration of parameters) declareParameters(declaration, scope, false);
+  for (const declaration of parameters) {
+    if (declaration.kind === "parameter") declareParameters(declaration, scope, false);
+    else declareTypeParameters(declaration, scope, false);
+  }
   // A port in the header is declared in full, even with no type (12.3.4).
   for (const declaration of portDeclarations) declarePorts(declaration, scope, true);
   declareItems(items, scope);
@@ -42,15 +46,27 @@ function withoutNamelessBlocks(items: readonly Syntax.ModuleItem[]): Syntax.Modu
 function declareItem(item: Syntax.ModuleItem, scope: Scope): void {
   switch (item.kind) {
     case "port":
-      return declarePorts(item, scope, item.type !== undefined);
+      return declarePorts(
+        item,
+        scope,
+        item.netType !== undefined || item.isVar === true || item.dataType.kind !== "implicit",
+      );
     case "net":
     case "variable":
       for (const each of item.declarators) declareData(each, item, each.dimensions, scope);
       return;
-    case "parameter": {
+    case "typedef":
+      return declareTypedef(item, scope);
+    case "unsupported":
+      if (item.declares) scope.declare({ ...item.declares, kind: "unsupported", syntax: item });
+      return;
+    case "parameter":
+    case "type-parameter": {
       // With a parameter list in the header, those of the body are local (4.10.1).
       const local = scope.kind === "module" && scope.definition.parameters.length > 0;
-      return declareParameters(item, scope, local);
+      return item.kind === "parameter"
+        ? declareParameters(item, scope, local)
+        : declareTypeParameters(item, scope, local);
     }
     case "genvar":
       for (const { name, location } of item.names)
@@ -95,12 +111,18 @@ function newSignal({ name, location }: Syntax.Name, scope: Scope): SignalSymbol 
 export function declareData(
   name: Syntax.Name,
   data: DataDeclaration,
-  dimensions: readonly Syntax.Range[],
+  dimensions: readonly Syntax.Dimension[],
   scope: Scope,
 ): SignalSymbol {
+  declareEnums(data.dataType, scope);
   const earlier = scope.symbols.get(name.name);
   const port = earlier?.kind === "signal" ? earlier.port : undefined;
-  if (port && !port.type && scope.definition.portDeclarations.includes(port)) {
+  if (
+    port &&
+    !port.netType &&
+    port.dataType.kind === "implicit" &&
+    scope.definition.portDeclarations.includes(port)
+  ) {
     scope.report(errors.redeclaredPort(name.name), name.location, earlier);
     scope.symbols.delete(name.name);
     declarePorts({ ...port, declarators: [{ ...name, dimensions }] }, scope, false);
@@ -113,6 +135,7 @@ export function declareData(
 }
 
 function declarePorts(declaration: Syntax.PortDeclaration, scope: Scope, complete: boolean): void {
+  declareEnums(declaration.dataType, scope);
   for (const declarator of declaration.declarators) {
     const earlier = scope.symbols.get(declarator.name);
     const completes =
@@ -120,6 +143,7 @@ function declarePorts(declaration: Syntax.PortDeclaration, scope: Scope, complet
     const symbol = completes ? earlier : newSignal(declarator, scope);
     symbol.port = declaration;
     if (complete) symbol.data = declaration;
+    if (!completes) symbol.dimensions = declarator.dimensions;
     scope.routine?.ports.push(symbol);
   }
 }
@@ -133,7 +157,15 @@ function declareNested(kind: Scope["kind"], { name, location }: Syntax.Name, par
 function declareRoutine(declaration: Routine["declaration"], parent: Scope): void {
   const scope = declareNested(declaration.kind, declaration, parent);
   const { routines } = scope.design;
-  const routine: Routine = { id: routines.length, declaration, scope, ports: [], memo: new Memo() };
+  const automatic = (declaration.lifetime ?? parent.definition.lifetime) === "automatic";
+  const routine: Routine = {
+    id: routines.length,
+    declaration,
+    scope,
+    automatic,
+    ports: [],
+    memo: new Memo(),
+  };
   routines.push(routine);
   scope.routine = routine;
   if (declaration.kind === "function") {

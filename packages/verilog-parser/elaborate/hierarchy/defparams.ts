@@ -1,5 +1,6 @@
 // Takes each defparam to its parameter as soon as the scopes on its path exist (IEEE 1364-2005 12.8.1).
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import { typeErrors } from "../../diagnostics/catalogue/types.js";
 import { followPath } from "../bind/names.js";
 import { findOverridable } from "../bind/parameters.js";
 import type { Design } from "../scope/design.js";
@@ -39,6 +40,8 @@ function apply(defparam: Defparam): void {
   }
   const symbol = findOverridable(last, owner, scope);
   if (!symbol) return;
+  if (symbol.kind === "type")
+    return scope.fail(typeErrors.typeAsValue(symbol.name), last.location, symbol);
   if (last.selects.length > 0) scope.fail(errors.defparamSelect(), last.location);
   if (symbol.memo.started) scope.fail(errors.defparamTooLate(symbol.name), last.location, symbol);
   // The last in the text wins; between modules the one higher up does, as in Icarus.

@@ -2,8 +2,8 @@
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { casesMatch } from "../../netlist/evaluate.js";
 import type { Constant } from "../../netlist/expression.js";
-import { INTEGER } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { BUILT_IN } from "../../types/data-type.js";
 import { truthOf } from "../../values/operators.js";
 import { bind, bindAssigned } from "../bind/bind.js";
 import { constantCondition, toConstant } from "../bind/constant.js";
@@ -134,7 +134,7 @@ function loopValues(loop: Syntax.GenerateFor, parent: Scope): Map<number, Consta
   checkGenvar(loop, parent);
   const scope = parent.nested("generate", initial);
   const values = new Map<number, Constant>();
-  let value = toConstant(bindAssigned(initial.value, INTEGER, parent), parent);
+  let value = toConstant(bindAssigned(initial.value, BUILT_IN.integer, parent), parent);
   for (;;) {
     if (!value.value.isKnown) parent.fail(errors.unknownGenvar(initial.name), loop.location);
     scope.symbols.set(initial.name, genvarValue(initial, value, scope));
@@ -145,7 +145,7 @@ function loopValues(loop: Syntax.GenerateFor, parent: Scope): Map<number, Consta
       parent.fail(errors.generateLoopTooLong(LIMITS.repetitions), loop.location);
     }
     values.set(index, value);
-    value = toConstant(bindAssigned(step.value, INTEGER, scope), scope);
+    value = toConstant(bindAssigned(step.value, BUILT_IN.integer, scope), scope);
   }
 }
 

@@ -3,12 +3,13 @@ import { warnings } from "../../diagnostics/catalogue/elaborate.js";
 import { delayedSignalsOf } from "../../syntax/timing-check-forms.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Scope } from "../scope/scope.js";
+import type { DataDeclaration } from "../scope/symbols.js";
 import { declareData } from "./declarations.js";
 
 export function declareImplicitNets(scope: Scope): void {
   const type = scope.definition.directives.defaultNettype;
   if (type === "none") return;
-  const data = { type, signed: false };
+  const data: DataDeclaration = { netType: type, dataType: { kind: "implicit", packed: [] } };
   for (const item of scope.items) {
     for (const step of plainNamesIn(placesOf(item))) {
       if (scope.lookUp(step.name)) continue;

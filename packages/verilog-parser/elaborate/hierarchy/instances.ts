@@ -2,8 +2,8 @@
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { type Range, sizeOf } from "../../types/data-type.js";
-import { constantRange } from "../bind/constant.js";
-import { overrideParameters, overrideTopParameters, parameterOf } from "../bind/parameters.js";
+import { fixedRange } from "../bind/data-types.js";
+import { overrideParameters, overrideTopParameters, settleConstant } from "../bind/parameters.js";
 import type { Design } from "../scope/design.js";
 import { LIMITS } from "../scope/limits.js";
 import { Scope } from "../scope/scope.js";
@@ -27,9 +27,8 @@ export function buildHierarchy(design: Design, tops: readonly Syntax.Module[]): 
 /** Adds all that depends on parameters. Going depth first finds endless recursion at once. */
 function expand(scope: Scope): void {
   // In source order, so that a long chain of parameters is not evaluated from its far end.
-  for (const symbol of scope.symbols.values()) {
-    if (symbol.kind === "parameter") scope.attempt(() => parameterOf(symbol));
-  }
+  for (const symbol of scope.symbols.values())
+    if (symbol.kind === "parameter") settleConstant(symbol, scope);
   for (const expansion of scope.expansions) {
     scope.attempt(expansion);
     applyDefparams(scope.design);
@@ -65,7 +64,11 @@ function declareInstance(
   module: Syntax.Module,
   parent: Scope,
 ): void {
-  const { name, range, location } = syntax;
+  const {
+    name,
+    dimensions: [range],
+    location,
+  } = syntax;
   if (name === undefined) return parent.report(errors.unnamedInstance(module.name), location);
   const symbol = parent.declare<ScopeSymbol>({ kind: "scope", name, location });
   const instance: ModuleInstance = { syntax, scopes: [], ascending: false };
@@ -94,8 +97,8 @@ function declareInstance(
 }
 
 /** The range of an array of modules, gates or primitives. */
-export function instanceRange(syntax: Syntax.Range, scope: Scope): Range {
-  const range = constantRange(syntax, scope);
+export function instanceRange(syntax: Syntax.Dimension, scope: Scope): Range {
+  const range = fixedRange(syntax, scope);
   if (sizeOf(range) > LIMITS.repetitions) {
     scope.fail(errors.tooManyInstances(sizeOf(range), LIMITS.repetitions), syntax.location);
   }

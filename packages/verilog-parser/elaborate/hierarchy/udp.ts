@@ -22,7 +22,7 @@ export function compilePrimitive(
   diagnostics: Diagnostics,
 ): UdpDefinition {
   const { name, declarations, location } = primitive;
-  const sequential = declarations.some((declaration) => declaration.type === "reg");
+  const sequential = declarations.some(isReg);
   const aboutPorts: Complain = (what, at) => diagnostics.report(errors.udpPorts(what), at.location);
   const aboutRow: Complain = (what, at) => diagnostics.report(errors.udpRow(what), at.location);
   checkPorts(primitive, aboutPorts);
@@ -36,16 +36,21 @@ export function compilePrimitive(
   return { name, sequential, initial, rows, location };
 }
 
+function isReg({ dataType }: Syntax.Primitive["declarations"][number]): boolean {
+  return dataType.kind === "keyword" && dataType.keyword === "reg";
+}
+
 function checkPorts(primitive: Syntax.Primitive, complain: Complain): void {
   const { ports, declarations } = primitive;
   const undeclared = new Set(ports.map((port) => port.name));
   if (ports.length < 2) complain("it needs an output and at least one input", primitive);
   if (undeclared.size < ports.length) complain("it lists a port twice", primitive);
   for (const declaration of declarations) {
-    if (declaration.range) complain("its ports are one bit wide", declaration);
+    if ("packed" in declaration.dataType && declaration.dataType.packed.length > 0)
+      complain("its ports are one bit wide", declaration);
     for (const each of declaration.declarators) {
       const isOutput = each.name === ports[0]?.name;
-      if (declaration.type === "reg" && !isOutput) complain("only its output can be a reg", each);
+      if (isReg(declaration) && !isOutput) complain("only its output can be a reg", each);
       if (declaration.kind !== "port") continue;
       if (!undeclared.delete(each.name)) {
         complain(`'${each.name}' is declared twice, or is not in the list of ports`, each);

@@ -7,7 +7,7 @@ import type * as Syntax from "../../syntax/tree.js";
 import type { Design } from "./design.js";
 import { Failure } from "./failure.js";
 import { LIMITS } from "./limits.js";
-import type { ModuleInstance, NameSymbol, Routine } from "./symbols.js";
+import type { EnumDeclaration, ModuleInstance, NameSymbol, Routine } from "./symbols.js";
 
 /** A longer instance path loses its middle in a diagnostic. */
 const MAX_PATH_STEPS = 16;
@@ -24,6 +24,8 @@ export class Scope {
   /** For a module: whether code outside it names one of its tasks, functions or named blocks. */
   isEntered = false;
   readonly symbols = new Map<string, NameSymbol>();
+  /** Those that its declarations hold. */
+  enums: Map<Syntax.EnumType, EnumDeclaration> | undefined;
   /** The task or function that it is, or lies in. */
   routine: Routine | undefined;
   /** Of a module or a generate block. */
@@ -84,6 +86,10 @@ export class Scope {
     return this.definition.directives.timescale ?? this.design.options.defaultTimescale;
   }
 
+  get isSystemVerilog(): boolean {
+    return this.definition.directives.systemVerilog;
+  }
+
   /** The next scope out in the module's text. */
   get enclosing(): Scope | undefined {
     return this.kind === "module" ? undefined : this.parent;
@@ -110,6 +116,14 @@ export class Scope {
   /** Gives up on the construct at hand. */
   fail(problem: Problem, location: SourceLocation, subject?: Syntax.Name): never {
     throw new Failure(problem, location, this.details(subject));
+  }
+
+  /** Gives up on a construct that tsim reads but does not run. */
+  refuse(
+    { what, instead }: Pick<Syntax.Unsupported, "what" | "instead">,
+    location: SourceLocation,
+  ): never {
+    return this.fail(errors.unsupported(what, instead), location);
   }
 
   /** Does some work; if it fails, reports why and gives undefined. */

@@ -2,13 +2,13 @@
 import type { SignalId, Subroutine, SubroutineId } from "../../netlist/design.js";
 import type { Constant } from "../../netlist/expression.js";
 import type * as Syntax from "../../syntax/tree.js";
-import type { SingularType } from "../../types/data-type.js";
+import type { DataType, EnumType } from "../../types/data-type.js";
 import type { Memo } from "./failure.js";
 import type { Scope } from "./scope.js";
 
 export interface ParameterValue {
   readonly constant: Constant;
-  readonly type: SingularType;
+  readonly type: DataType;
 }
 
 /** An expression with the scope in which its names are looked up. */
@@ -24,7 +24,7 @@ export interface ParameterSymbol extends Syntax.Name {
   /** Absent for a genvar's value, which is in `memo` from the start. */
   readonly written?: {
     readonly declaration: Syntax.ParameterDeclaration;
-    readonly value: Syntax.Expression;
+    readonly declarator: Syntax.Declarator;
   };
   readonly local: boolean;
   override?: Override;
@@ -32,9 +32,44 @@ export interface ParameterSymbol extends Syntax.Name {
   readonly memo: Memo<ParameterValue>;
 }
 
+/** A typedef or a type parameter. */
+export interface TypeSymbol extends Syntax.Name {
+  readonly kind: "type";
+  readonly scope: Scope;
+  /** A forward typedef stands here until the full one is met. */
+  written: Syntax.Typedef | Syntax.Declarator;
+  restriction?: Syntax.TypeRestriction;
+  readonly local: boolean;
+  override?: Override;
+  readonly memo: Memo<DataType>;
+}
+
+/** An enum as it is written in one scope. */
+export interface EnumDeclaration {
+  readonly syntax: Syntax.EnumType;
+  readonly scope: Scope;
+  /** That of its typedef. */
+  readonly name?: string;
+  /** The values that are known so far, since one may be given in terms of those before it. */
+  readonly values: Map<string, ParameterValue>;
+  readonly memo: Memo<EnumType>;
+}
+
+export interface EnumeratorSymbol extends Syntax.Name {
+  readonly kind: "enumerator";
+  readonly declaration: EnumDeclaration;
+}
+
+/** A class or the like, which does no harm until it is used. */
+export interface UnsupportedSymbol extends Syntax.Name {
+  readonly kind: "unsupported";
+  readonly syntax: Syntax.Unsupported;
+}
+
 /** What a declaration says of a net or a variable. */
-export interface DataDeclaration extends Syntax.Vector {
-  readonly type?: Syntax.NetKeyword | Syntax.VariableDeclaration["type"];
+export interface DataDeclaration {
+  readonly dataType: Syntax.DataType;
+  readonly netType?: Syntax.NetKeyword;
   readonly charge?: number;
 }
 
@@ -44,7 +79,7 @@ export interface SignalSymbol extends Syntax.Name {
   readonly scope: Scope;
   port?: Syntax.PortDeclaration;
   data?: DataDeclaration;
-  dimensions: readonly Syntax.Range[];
+  dimensions: readonly Syntax.Dimension[];
   readonly memo: Memo<SignalId>;
 }
 
@@ -63,7 +98,14 @@ export interface PlainSymbol extends Syntax.Name {
   readonly kind: "genvar" | "gate";
 }
 
-export type NameSymbol = ParameterSymbol | SignalSymbol | ScopeSymbol | PlainSymbol;
+export type NameSymbol =
+  | ParameterSymbol
+  | TypeSymbol
+  | EnumeratorSymbol
+  | UnsupportedSymbol
+  | SignalSymbol
+  | ScopeSymbol
+  | PlainSymbol;
 
 export interface Defparam extends Override {
   readonly target: Syntax.Reference;
@@ -74,6 +116,7 @@ export interface Routine {
   readonly id: SubroutineId;
   readonly declaration: Syntax.TaskDeclaration | Syntax.FunctionDeclaration;
   readonly scope: Scope;
+  readonly automatic: boolean;
   readonly ports: SignalSymbol[];
   result?: SignalSymbol;
   /** Whether code outside it names one of its variables. */

@@ -83,7 +83,7 @@ function connectOutput(port: Port, outer: NetTarget, fan: Fan): void {
   if (port.direction === "inout" || (port.isNet && width === port.width)) {
     return join(port, outer, fan);
   }
-  const value = bindAssigned(port.value, vectorType(width), port.scope);
+  const value = bindAssigned(port.value, port.scope.design.types.vector(width), port.scope);
   drive(outer, value, "port", fan.scope, fan.location);
 }
 

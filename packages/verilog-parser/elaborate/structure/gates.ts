@@ -4,9 +4,9 @@ import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Expression } from "../../netlist/expression.js";
 import { constant, totalWidth } from "../../netlist/nodes.js";
 import type { DriveStrength, GateType, NetSlice, NetTarget } from "../../netlist/structure.js";
-import { BIT, vectorType } from "../../netlist/types.js";
+import { vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { sizeOf } from "../../types/data-type.js";
+import { BUILT_IN, sizeOf } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
 import { bindAssigned, bindInteger } from "../bind/bind.js";
 import { bindNetTarget, drive } from "../bind/nets.js";
@@ -51,7 +51,11 @@ class Terminals {
     [fewest, most]: Shape,
     private readonly scope: Scope,
   ) {
-    const { connections, range, location } = instance;
+    const {
+      connections,
+      dimensions: [range],
+      location,
+    } = instance;
     if (connections.length < fewest || connections.length > most) {
       scope.fail(errors.terminalCount(type, fewest, most, connections.length), location);
     }
@@ -74,7 +78,7 @@ class Terminals {
   /** For each gate. A single gate takes the low bit of a vector, so that `1` will do for `1'b1`. */
   values(syntax: Syntax.Expression): Expression[] {
     const { count, scope } = this;
-    if (!this.instance.range) return [bindAssigned(syntax, BIT, scope)];
+    if (!this.instance.dimensions[0]) return [bindAssigned(syntax, BUILT_IN.logic, scope)];
     const fan = { count, width: 1, location: syntax.location, scope };
     return shareValue(withKnownSelects(bindInteger(syntax, scope)), fan);
   }

@@ -1,16 +1,15 @@
 // Elaborates the items of each module and generate block, once all names and sizes are known.
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { Process } from "../../netlist/design.js";
-import { isFixed, totalWidth } from "../../netlist/nodes.js";
-import { vectorType } from "../../netlist/types.js";
+import { isFixed, withSign } from "../../netlist/nodes.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { bindPlainAssignment } from "../bind/assignments.js";
-import { bindAssigned } from "../bind/bind.js";
 import { toConstant } from "../bind/constant.js";
-import { bindNetTarget } from "../bind/nets.js";
+import { clip } from "../bind/nets.js";
 import { signalOf } from "../bind/signals.js";
 import { bindStatement } from "../bind/statements.js";
 import { bindDelays } from "../bind/timing.js";
+import { bindSides, transfersOf } from "../bind/transfers.js";
 import type { Scope } from "../scope/scope.js";
 import { checkAttributes } from "./attributes.js";
 import { connectInstance } from "./connections.js";
@@ -83,6 +82,20 @@ function elaborateItem(item: Syntax.ModuleItem, delayedSignals: Set<string>, sco
     }
     case "specify":
       return elaborateSpecify(item, delayedSignals, scope);
+    case "unsupported":
+      return item.declares ? undefined : scope.refuse(item, item.location);
+    case "final":
+    case "always_comb":
+    case "always_latch":
+    case "always_ff":
+    case "import":
+    case "export":
+    case "let":
+    case "modport":
+    case "bind":
+    case "elaboration-task":
+    case "module":
+      return scope.refuse({ what: item.kind }, item.location);
   }
 }
 
@@ -108,9 +121,11 @@ function elaborateInitializers(
         scope.fail(errors.netPortWithValue(name), location);
       }
       const assignment = bindPlainAssignment(declaredAssignment(declarator, value), scope);
-      const body = isFixed(assignment.value)
-        ? assignment
-        : { ...assignment, value: toConstant(assignment.value, scope) };
+      const mustFold =
+        assignment.kind === "assign" && !isFixed(assignment.value) && !scope.isSystemVerilog;
+      const body = mustFold
+        ? { ...assignment, value: toConstant(assignment.value, scope) }
+        : assignment;
       scope.design.processes.push({ kind: "initializer", scope: scope.id, body, location });
     });
   }
@@ -139,14 +154,16 @@ function elaborateAssign(
   { strength, delays }: Syntax.ContinuousAssign | Syntax.NetDeclaration,
   scope: Scope,
 ): void {
-  const target = bindNetTarget(syntax.target, scope);
-  scope.design.assignments.push({
-    target,
-    value: bindAssigned(syntax.value, vectorType(totalWidth(target)), scope),
-    strength,
-    delays: bindDelays(delays, 3, scope),
-    origin: "assign",
-    scope: scope.id,
-    location: syntax.location,
-  });
+  const transfers = bindSides(syntax, "driver", scope).flatMap((each) => transfersOf(each, scope));
+  for (const { target, value } of transfers) {
+    scope.design.assignments.push({
+      target: target.flatMap((part) => clip(part, scope)),
+      value: withSign(value, false),
+      strength,
+      delays: bindDelays(delays, 3, scope),
+      origin: "assign",
+      scope: scope.id,
+      location: syntax.location,
+    });
+  }
 }

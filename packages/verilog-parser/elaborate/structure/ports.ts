@@ -2,6 +2,7 @@
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { NetTarget } from "../../netlist/structure.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { widthOf } from "../../types/data-type.js";
 import { clip } from "../bind/nets.js";
 import { bindTarget } from "../bind/targets.js";
 import type { Scope } from "../scope/scope.js";
@@ -51,12 +52,14 @@ function bindPort(
   const [first, ...others] = names.map(({ name, location }) => {
     const symbol = scope.symbols.get(name);
     const port = symbol?.kind === "signal" ? symbol.port : undefined;
-    return port?.direction ?? scope.fail(errors.portWithoutDirection(name), location);
+    return port && port.direction !== "ref"
+      ? port.direction
+      : scope.fail(errors.portWithoutDirection(name), location);
   });
   const { target, type } = bindTarget(value, "any", scope);
   const isNet = target.every((part) => scope.design.signals[part.signal].kind === "net");
   const direction = others.every((other) => other === first) ? first : "inout";
   if (direction === "inout" && !isNet) scope.fail(errors.badPortExpression(), value.location);
   const bits = target.flatMap((part) => clip(part, scope));
-  return { declared, direction, width: type.width, value, bits, isNet, scope };
+  return { declared, direction, width: widthOf(type), value, bits, isNet, scope };
 }

@@ -1,6 +1,8 @@
 // Groups the module instances that may share a body: those of one module that have come out with the
 // same generate blocks, the same types, and the same ports on the instances within.
 import type * as Syntax from "../../syntax/tree.js";
+import { definedType } from "../bind/data-types.js";
+import { enumOf } from "../bind/enums.js";
 import { parameterOf } from "../bind/parameters.js";
 import { signalOf } from "../bind/signals.js";
 import type { Design } from "../scope/design.js";
@@ -59,6 +61,8 @@ function listDeclared(scopes: readonly Scope[], note: (thing: unknown) => void):
     if (scope.routine?.scope === scope) declared.routines.push(scope.routine);
     for (const symbol of scope.symbols.values()) {
       if (symbol.kind === "signal") addSignal(symbol);
+      if (symbol.kind === "type") note(definedType(symbol));
+      if (symbol.kind === "enumerator") note(enumOf(symbol.declaration));
       if (symbol.kind !== "parameter") continue;
       const { type, constant } = parameterOf(symbol);
       declared.parameters.push(symbol);

@@ -4,7 +4,6 @@ import type { SignalId } from "../../netlist/design.js";
 import type { Expression } from "../../netlist/expression.js";
 import { totalWidth } from "../../netlist/nodes.js";
 import type { TimingCheckEvent } from "../../netlist/structure.js";
-import { vectorType } from "../../netlist/types.js";
 import { delayedSignalsOf, FORMS, inRole, type Role } from "../../syntax/timing-check-forms.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { bindAssigned, bindCondition } from "../bind/bind.js";
@@ -97,6 +96,6 @@ function driveDelayed(
   const key = JSON.stringify(target);
   if (driven.has(key)) return;
   driven.add(key);
-  const value = bindAssigned(original, vectorType(totalWidth(target)), scope);
+  const value = bindAssigned(original, scope.design.types.vector(totalWidth(target)), scope);
   drive(target, value, "port", scope, copy.location);
 }

@@ -1,0 +1,190 @@
+// The system functions that elaboration works out itself, or writes in terms of others: those that
+// ask about a type, and those that count bits (IEEE 1800-2017 20.6, 20.7, 20.9).
+import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import type { SourceLocation } from "../../diagnostics/location.js";
+import type { Expression } from "../../netlist/expression.js";
+import {
+  anyOf,
+  binary,
+  concatenate,
+  conditional,
+  constant,
+  integer,
+  select,
+  unary,
+  withSign,
+} from "../../netlist/nodes.js";
+import { BIT, fixedPosition, INTEGER } from "../../netlist/types.js";
+import type * as Syntax from "../../syntax/tree.js";
+import {
+  bitsOf,
+  type DataType,
+  dimensionsOf,
+  isPacked,
+  packedRangeOf,
+  type Range,
+  sizeOf,
+} from "../../types/data-type.js";
+import { typeName } from "../../types/relations.js";
+import { Logic } from "../../values/logic.js";
+import type { BinaryOperator } from "../../values/operators.js";
+import type { Scope } from "../scope/scope.js";
+import { bind, bindInteger, bindValue } from "./bind.js";
+import { evaluatedOnce, holdsReal, pureCall } from "./conversions.js";
+import { typeOfExpression, typeOfOperand } from "./data-types.js";
+import { selfDetermined } from "./operand.js";
+import { position } from "./selection.js";
+
+interface Intrinsic {
+  readonly fewest: number;
+  readonly most: number;
+  bind(args: readonly Syntax.Expression[], location: SourceLocation, scope: Scope): Expression;
+}
+
+function ofValue(compute: (value: Expression, scope: Scope) => Expression): Intrinsic {
+  return {
+    fewest: 1,
+    most: 1,
+    bind: ([value], _, scope) => compute(bindInteger(value, scope), scope),
+  };
+}
+
+function ofBits(compute: (bits: Expression, scope: Scope) => Expression): Intrinsic {
+  return {
+    fewest: 1,
+    most: 1,
+    bind: ([value], _, scope) => compute(bindBits(value, scope), scope),
+  };
+}
+
+function ofType(compute: (type: DataType) => number): Intrinsic {
+  return {
+    fewest: 1,
+    most: 1,
+    bind: ([value], location, scope) => integer(compute(typeOfExpression(value, scope)), location),
+  };
+}
+
+/** The second argument chooses the dimension, from 1. There is only X to say of one that is not there. */
+function ofDimension(compute: (range: Range) => number): Intrinsic {
+  const bindQuery: Intrinsic["bind"] = ([value, dimension], location, scope) => {
+    const answers = rangesOf(typeOfExpression(value, scope)).map((range) =>
+      integer(compute(range), location),
+    );
+    const table = concatenate(
+      [constant(Logic.x(32), INTEGER, location), ...answers.toReversed()],
+      1,
+      location,
+    );
+    const chosen = dimension ? bindInteger(dimension, scope) : integer(1, location);
+    return withSign(select(table, position(chosen, 32, -32), 32, location), true);
+  };
+  return { fewest: 1, most: 2, bind: bindQuery };
+}
+
+/** The unpacked dimensions and then the packed ones. A lone bit counts as `[0:0]`. */
+export function rangesOf(type: DataType, isOutermost = true): Range[] {
+  if (type.kind === "unpacked-array" || type.kind === "packed-array")
+    return [type.range, ...rangesOf(type.element, false)];
+  const range =
+    packedRangeOf(type) ?? (isOutermost && isPacked(type) ? { left: 0, right: 0 } : undefined);
+  return range ? [range] : [];
+}
+
+/** The bits of anything that a stream could hold. */
+function bindBits(syntax: Syntax.Expression, scope: Scope): Expression {
+  const operand = bind(syntax, scope);
+  if (holdsReal(typeOfOperand(operand, scope)))
+    scope.fail(errors.realNotAllowed(), syntax.location);
+  return selfDetermined(operand);
+}
+
+function onesAre(operator: BinaryOperator): Intrinsic {
+  return ofBits((bits, scope) =>
+    binary(
+      operator,
+      pureCall("$countones", bits, scope),
+      integer(1, bits.location),
+      BIT,
+      bits.location,
+    ),
+  );
+}
+
+const countBits: Intrinsic["bind"] = ([value, ...written], location, scope) => {
+  const controls = written.map((each) =>
+    select(bindInteger(each, scope), fixedPosition(0), 1, location),
+  );
+  const sum = (operator: "+" | "-", terms: readonly Expression[]): Expression =>
+    terms.reduce((a, b) => binary(operator, a, b, INTEGER, location));
+  return evaluatedOnce(bindBits(value, scope), scope, (bits) => {
+    const zeros = pureCall("$countones", unary("~", bits, bits, location), scope);
+    const ones = pureCall("$countones", bits, scope);
+    const floating = pureCall("$countz", bits, scope);
+    const counts = {
+      0: zeros,
+      1: ones,
+      z: floating,
+      x: sum("-", [integer(bits.width, location), zeros, ones, floating]),
+    };
+    const terms = Object.entries(counts).map(([digit, count]) => {
+      const bit = constant(Logic.fromDigits("b", digit)!, BIT, location);
+      const isWanted = anyOf(
+        "||",
+        controls.map((control) => binary("===", control, bit, BIT, location)),
+      );
+      return conditional(isWanted, count, integer(0, location), location);
+    });
+    return sum("+", terms);
+  });
+};
+
+const typeText: Intrinsic["bind"] = ([value], location, scope) =>
+  bindValue({ kind: "string", value: typeName(typeOfExpression(value, scope)), location }, scope);
+
+const INTRINSICS: ReadonlyMap<string, Intrinsic> = new Map(
+  Object.entries({
+    $signed: ofValue((value) => withSign(value, true)),
+    $unsigned: ofValue((value) => withSign(value, false)),
+    $bits: ofType(bitsOf),
+    $typename: { fewest: 1, most: 1, bind: typeText },
+    $dimensions: ofType((type) => rangesOf(type).length),
+    $unpacked_dimensions: ofType((type) => dimensionsOf(type).length),
+    $left: ofDimension(({ left }) => left),
+    $right: ofDimension(({ right }) => right),
+    $low: ofDimension(({ left, right }) => Math.min(left, right)),
+    $high: ofDimension(({ left, right }) => Math.max(left, right)),
+    $increment: ofDimension(({ left, right }) => (left >= right ? 1 : -1)),
+    $size: ofDimension(sizeOf),
+    $countones: ofBits((bits, scope) => pureCall("$countones", bits, scope)),
+    $countbits: { fewest: 2, most: Infinity, bind: countBits },
+    $onehot: onesAre("=="),
+    $onehot0: onesAre("<="),
+    $isunknown: ofBits((bits) => {
+      const { location } = bits;
+      return binary(
+        "===",
+        unary("^", bits, BIT, location),
+        constant(Logic.x(1), BIT, location),
+        BIT,
+        location,
+      );
+    }),
+  }),
+);
+
+export const INTRINSIC_NAMES: readonly string[] = [...INTRINSICS.keys()];
+
+/** Undefined for any other system function. */
+export function bindIntrinsic(
+  { name, args, location }: Syntax.SystemCall,
+  scope: Scope,
+): Expression | undefined {
+  const intrinsic = INTRINSICS.get(name);
+  if (!intrinsic) return undefined;
+  const { fewest, most } = intrinsic;
+  const given = args.filter((each) => each !== undefined);
+  if (given.length < Math.max(fewest, args.length) || args.length > most)
+    scope.fail(errors.argumentCount(name, fewest, most, args.length), location);
+  return intrinsic.bind(given, location, scope);
+}

@@ -1,0 +1,281 @@
+// Pairs the left side of an assignment with its value. The kernel stores a word at a time, so an
+// assignment to a whole array becomes one for each word, or a loop if there are many.
+import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import { typeErrors } from "../../diagnostics/catalogue/types.js";
+import type { SourceLocation } from "../../diagnostics/location.js";
+import type { Expression, Position, Target, ValueType } from "../../netlist/expression.js";
+import { binary, concatenate, hasCalls, integer, read, select } from "../../netlist/nodes.js";
+import { someNode } from "../../netlist/operands.js";
+import type { Assignment, Statement } from "../../netlist/statement.js";
+import { BIT, fixedPosition, INTEGER, vectorType } from "../../netlist/types.js";
+import type * as Syntax from "../../syntax/tree.js";
+import { BUILT_IN, isStruct, sizeOf, widthOf, wordTypeOf } from "../../types/data-type.js";
+import { typeName } from "../../types/relations.js";
+import type { Scope } from "../scope/scope.js";
+import { bind } from "./bind.js";
+import { checkWidth } from "./constant.js";
+import {
+  asBits,
+  assignedAs,
+  checkAssignable,
+  evaluatedOnce,
+  fromBits,
+  hasTwoStateBits,
+  mayBeUnknown,
+  membersOf,
+  withoutUnknowns,
+} from "./conversions.js";
+import { asType, typeOfOperand } from "./data-types.js";
+import { type Operand, primary, selfDetermined, typed } from "./operand.js";
+import { elementOf, type Selection } from "./selection.js";
+import { hiddenSignal } from "./signals.js";
+import { reordered } from "./streams.js";
+import { bindDestination, type Destination, targetOf, type Writer } from "./targets.js";
+
+/** A value of just the width of its target. */
+export interface Transfer {
+  readonly target: Target;
+  readonly value: Expression;
+}
+
+/** An array of more words than this is assigned in a loop. */
+const MOST_WORDS_APART = 32;
+
+/** An assignment's two sides, bound but not yet paired. */
+export interface Sides {
+  readonly destination: Destination;
+  readonly operand: Operand;
+  readonly location: SourceLocation;
+}
+
+/** A pattern on the left takes the value apart, and gives several. */
+export function bindSides(
+  { target, value, location }: Syntax.Assignment,
+  writer: Writer,
+  scope: Scope,
+): Sides[] {
+  if (target.kind === "pattern") {
+    const type = target.type && asType(target.type, scope);
+    return takenApart(target, bind(value, scope, type), writer, scope);
+  }
+  const destination = bindDestination(target, writer, scope);
+  const operand = bind(value, scope, target.kind === "stream" ? undefined : destination.type);
+  if (target.kind !== "stream") return [{ destination, operand, location }];
+  // A stream takes the bits that it needs from the left (11.4.14.3).
+  const width = widthOf(destination.type);
+  const bits = operand.isFill ? operand.build(vectorType(width)) : selfDetermined(operand);
+  if (bits.real) scope.fail(errors.realNotAllowed(), value.location);
+  if (bits.width < width) scope.fail(typeErrors.streamWidth(width, bits.width), location);
+  const taken = select(bits, fixedPosition(bits.width - width), width, location);
+  return [{ destination, operand: primary(reordered(target, taken, "unpack", scope)), location }];
+}
+
+function takenApart(
+  target: Syntax.Expression,
+  operand: Operand,
+  writer: Writer,
+  scope: Scope,
+): Sides[] {
+  const { location } = target;
+  if (target.kind !== "pattern")
+    return [{ destination: bindDestination(target, writer, scope), operand, location }];
+  if (target.count || target.items.some(({ key }) => key))
+    scope.fail(errors.notAssignable(), location);
+  const type = (target.type && asType(target.type, scope)) ?? typeOfOperand(operand, scope);
+  if (!isStruct(type) && !("element" in type))
+    scope.fail(typeErrors.patternForScalar(typeName(type)), location);
+  const members = membersOf(type);
+  if (members.length !== target.items.length)
+    scope.fail(
+      typeErrors.patternSize(typeName(type), members.length, target.items.length),
+      location,
+    );
+  const whole = assignedAs(operand, type, location, scope);
+  if (hasCalls(whole))
+    scope.refuse(
+      {
+        what: "a call whose result a pattern takes apart",
+        instead: "assign it to a variable first",
+      },
+      location,
+    );
+  return members.flatMap(({ type, offset }, at) => {
+    const bits = select(whole, fixedPosition(offset), widthOf(type), location);
+    return takenApart(
+      target.items[at].value,
+      typed(fromBits(bits, type, scope), type),
+      writer,
+      scope,
+    );
+  });
+}
+
+export function transfersOf({ destination, operand, location }: Sides, scope: Scope): Transfer[] {
+  const { selections, type } = destination;
+  const [first] = selections;
+  if (type.kind === "unpacked-array" && first.dimensionsLeft > 0 && operand.element) {
+    checkAssignable(operand, type, location, scope);
+    checkWidth(widthOf(type), location, scope);
+    return Array.from({ length: sizeOf(type.range) }, (_, at) =>
+      transfersOf(elementSides(first, operand, at, location), scope),
+    ).flat();
+  }
+  const target = targetOf(selections, location, scope);
+  const value = assignedAs(operand, type, location, scope);
+  if (selections.length > 1)
+    return [{ target, value: withStatesOfParts(value, selections, scope) }];
+  // A real is a word of its own kind, but only bits as a part of another.
+  if (first.dimensionsLeft === 0 || wordTypeOf(type).kind !== "real")
+    return [{ target, value: first.parts.length > 0 ? asBits(value, scope) : value }];
+  if (hasCalls(value))
+    scope.refuse({ what: "an array of reals as the result of a call" }, location);
+  return target.map((part, at) => ({
+    target: [part],
+    value: fromBits(
+      select(value, fixedPosition(value.width - 64 * (at + 1)), 64, location),
+      BUILT_IN.real,
+      scope,
+    ),
+  }));
+}
+
+function elementSides(
+  array: Selection,
+  operand: Operand,
+  at: number | Expression,
+  location: SourceLocation,
+): Sides {
+  const element = elementOf(array, at);
+  return {
+    destination: { selections: [element], type: element.type },
+    operand: operand.element!(at),
+    location,
+  };
+}
+
+function withStatesOfParts(
+  value: Expression,
+  selections: readonly Selection[],
+  scope: Scope,
+): Expression {
+  if (!selections.some(({ type }) => hasTwoStateBits(type)) || !mayBeUnknown(value, scope))
+    return value;
+  const { location } = value;
+  return evaluatedOnce(value, scope, (whole) => {
+    let offset = whole.width;
+    const parts = selections.map(({ type }) =>
+      withoutUnknowns(
+        select(whole, fixedPosition((offset -= widthOf(type))), widthOf(type), location),
+        type,
+        scope,
+      ),
+    );
+    return concatenate(parts, 1, location);
+  });
+}
+
+/** One transfer that does the work of several, and reads all before it writes any. */
+export function joined(
+  transfers: readonly Transfer[],
+  location: SourceLocation,
+  scope: Scope,
+): Transfer {
+  if (transfers.length === 1) return transfers[0];
+  if (transfers.some(({ value }) => value.real))
+    scope.refuse({ what: "an assignment of several reals in this place" }, location);
+  const values = transfers.map(({ value }) => value);
+  return {
+    target: transfers.flatMap(({ target }) => target),
+    value: concatenate(values, 1, location),
+  };
+}
+
+/** The statement that makes the assignment. */
+export function assignSides(sides: readonly Sides[], blocking: boolean, scope: Scope): Statement {
+  const [{ location }] = sides;
+  const loop = sides.length === 1 && assignInLoop(sides[0], blocking, scope);
+  if (loop) return loop;
+  const assign = ({ target, value }: Transfer, isBlocking = blocking): Assignment => ({
+    kind: "assign",
+    blocking: isBlocking,
+    target,
+    value,
+    location,
+  });
+  const transfers = sides.flatMap((each) => transfersOf(each, scope));
+  if (transfers.length === 1) return assign(transfers[0]);
+  if (!blocking || !overlap(transfers))
+    return {
+      kind: "block",
+      parallel: false,
+      body: transfers.map((each) => assign(each)),
+      location,
+    };
+  if (!transfers.some(({ value }) => value.real)) return assign(joined(transfers, location, scope));
+  const held = transfers.map(({ value }) => temporary(value, scope, location));
+  const body = [
+    ...transfers.map(({ value }, at) => assign({ target: held[at].target, value })),
+    ...transfers.map(({ target }, at) => assign({ target, value: held[at].value })),
+  ];
+  return { kind: "block", parallel: false, body, location };
+}
+
+/** A hidden variable, as a target and as a value. */
+export function temporary(type: ValueType, scope: Scope, location: SourceLocation): Transfer {
+  const signal = hiddenSignal("variable", type, scope, location);
+  return {
+    target: [{ signal, indices: [], offset: fixedPosition(0), width: type.width }],
+    value: read(signal, scope.design.signals[signal], [], location),
+  };
+}
+
+/** Whether one transfer could change what a later one reads. */
+function overlap(transfers: readonly Transfer[]): boolean {
+  const written = new Set(transfers.flatMap(({ target }) => target.map(({ signal }) => signal)));
+  const sees = (node: Expression): boolean =>
+    node.kind === "read" ? written.has(node.signal) : node.kind === "call";
+  const seesIn = ({ value }: Position): boolean => value !== undefined && someNode(value, sees);
+  return transfers.some(
+    ({ target, value }) =>
+      someNode(value, sees) || target.some(({ indices }) => indices.some(seesIn)),
+  );
+}
+
+function assignInLoop(sides: Sides, blocking: boolean, scope: Scope): Statement | undefined {
+  const {
+    destination: {
+      selections: [array],
+      type,
+    },
+    operand,
+    location,
+  } = sides;
+  if (type.kind !== "unpacked-array" || array.dimensionsLeft === 0 || array.slice?.value)
+    return undefined;
+  if (!operand.isIndexable || widthOf(type) <= MOST_WORDS_APART * widthOf(wordTypeOf(type)))
+    return undefined;
+  checkAssignable(operand, type, location, scope);
+  // The first word stands for all.
+  let sample = sides;
+  while (sample.destination.selections[0].dimensionsLeft > 0 && sample.operand.element)
+    sample = elementSides(sample.destination.selections[0], sample.operand, 0, location);
+  const first = transfersOf(sample, scope);
+  if ((blocking && overlap(first)) || first.some(({ value }) => hasCalls(value))) return undefined;
+
+  const counter = temporary(INTEGER, scope, location);
+  const count = (value: Expression): Assignment => ({
+    kind: "assign",
+    blocking: true,
+    target: counter.target,
+    value,
+    location,
+  });
+  return {
+    kind: "loop",
+    start: count(integer(0, location)),
+    condition: binary("<", counter.value, integer(sizeOf(type.range), location), BIT, location),
+    step: count(binary("+", counter.value, integer(1, location), INTEGER, location)),
+    body: assignSides([elementSides(array, operand, counter.value, location)], blocking, scope),
+    location,
+  };
+}
