@@ -1,5 +1,6 @@
 // What the other packages may use. What users may use is in public.ts.
 export type * from "./diagnostics/location.js";
+export * from "./netlist/bits.js";
 export * from "./netlist/bodies.js";
 export type * from "./netlist/design.js";
 export type * from "./netlist/expression.js";
@@ -8,7 +9,7 @@ export type * from "./netlist/structure.js";
 export type * from "./types/data-type.js";
 export * from "./netlist/operands.js";
 export { indent, NetlistPrinter, printNetlist } from "./netlist/print.js";
-export { fixedPosition, vectorType } from "./netlist/types.js";
+export { fixedPosition, isTwoState, vectorType } from "./netlist/types.js";
 export { Logic } from "./values/logic.js";
 export * from "./values/operators.js";
 export * from "./values/real.js";
@@ -20,7 +21,7 @@ export { type WarningName, WarningPolicy, withName } from "./diagnostics/warning
 export { SOURCE_OPTIONS, type SourceOptions } from "./options/options.js";
 export * from "./values/math.js";
 export { SIGNATURES } from "./netlist/system-signatures.js";
-export { constant, folded } from "./netlist/nodes.js";
+export { constant, folded, hasCalls, select, withSign } from "./netlist/nodes.js";
 export { evaluate } from "./netlist/evaluate.js";
 export { parseCompileArguments } from "./options/arguments.js";
 export { COMPILE_FLAGS } from "./options/flags.js";

@@ -60,7 +60,8 @@ export interface MemoryMap {
   readonly stackSize: number;
 }
 
-export const Fill = { x: 0, z: 1 } as const;
+/** `first` repeats the first word, which is among the tables. */
+export const Fill = { x: 0, z: 1, first: 2 } as const;
 
 /** What a write from outside the generated code must do besides storing. */
 export interface WakeTable {

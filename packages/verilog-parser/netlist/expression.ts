@@ -162,17 +162,22 @@ export type SystemArgument =
   | { readonly kind: "scope"; readonly scope: ScopeId }
   | { readonly kind: "empty" };
 
-/** `width` bits of a signal or of an array word. Bits that lie outside it are not written. */
-export interface TargetPart {
-  readonly signal: SignalId;
-  readonly indices: readonly Position[];
+/** `width` bits of a word. Those that lie outside it are not written. */
+export interface Bits {
   readonly offset: Position;
   readonly width: number;
   /**
    * The member or element of the word that is selected from, if `offset` may lead out of it. `offset`
-   * then counts from its lowest bit, and bits that lie outside it are not written.
+   * then counts from its lowest bit, and bits that lie outside it are not written. It lies either
+   * wholly inside or wholly outside whatever it is selected from itself.
    */
-  readonly within?: { readonly offset: Position; readonly width: number };
+  readonly within?: Bits;
+}
+
+/** Bits of a signal or of an array word. */
+export interface TargetPart extends Bits {
+  readonly signal: SignalId;
+  readonly indices: readonly Position[];
 }
 
 /** The left side of an assignment, most significant part first. The value has its total width. */

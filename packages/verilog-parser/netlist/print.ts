@@ -7,6 +7,7 @@ import { bitsToReal } from "../values/real.js";
 import { type Body, type BodyInstance, scopeIn, signalIn } from "./bodies.js";
 import type { Netlist, Scope, ScopeId, Signal, SignalId, Subroutine } from "./design.js";
 import type {
+  Bits,
   Constant,
   Expression,
   Position,
@@ -84,10 +85,13 @@ export class NetlistPrinter {
 
   target(target: Target): string {
     return braces(
-      target.map(({ signal, indices, offset, width }) => {
+      target.map(({ signal, indices, offset, width, within }) => {
         const isWhole =
-          !offset.value && offset.bias === 0 && width === this.design.signals[signal].width;
-        return this.word(signal, indices) + (isWhole ? "" : this.select(offset, width));
+          !within &&
+          !offset.value &&
+          offset.bias === 0 &&
+          width === this.design.signals[signal].width;
+        return this.word(signal, indices) + (isWhole ? "" : this.bits({ offset, width, within }));
       }),
     );
   }
@@ -277,6 +281,10 @@ export class NetlistPrinter {
     return this.signal(signal) + indices.map((index) => `[${this.position(index)}]`).join("");
   }
 
+  private bits({ offset, width, within }: Bits): string {
+    return (within ? this.bits(within) : "") + this.select(offset, width);
+  }
+
   private select(offset: Position, width: number): string {
     const low = this.position(offset);
     if (width === 1) return `[${low}]`;
@@ -285,10 +293,10 @@ export class NetlistPrinter {
 
   private position({ value, scale, bias }: Position): string {
     if (!value) return String(bias);
-    if (scale < 0) return `${bias} - ${this.operand(value)}`;
-    return bias === 0
-      ? this.expression(value)
-      : `${this.operand(value)} ${bias < 0 ? "-" : "+"} ${Math.abs(bias)}`;
+    if (scale === 1 && bias === 0) return this.expression(value);
+    const term = (Math.abs(scale) === 1 ? "" : `${Math.abs(scale)} * `) + this.operand(value);
+    if (scale < 0) return `${bias} - ${term}`;
+    return bias === 0 ? term : `${term} ${bias < 0 ? "-" : "+"} ${Math.abs(bias)}`;
   }
 
   private delay(delay: Delay): string {

@@ -90,3 +90,9 @@ export function makeSignal(
     location: details.location,
   };
 }
+
+/** Whether the signal cannot hold X or Z. */
+export function isTwoState({ dataType }: Pick<Signal, "dataType">): boolean {
+  const word = dataType && wordTypeOf(dataType);
+  return word !== undefined && isPacked(word) && word.twoState === true;
+}

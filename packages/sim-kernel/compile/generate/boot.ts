@@ -13,6 +13,7 @@ import { splitByCost } from "../order/flags.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { drive, emitDriver } from "./drivers.js";
+import { limbBytes } from "./in-memory.js";
 import { X_BIT } from "./limbs.js";
 import { ACTION, type Program } from "./program.js";
 import { startDomain, startProcess } from "./queues.js";
@@ -34,7 +35,7 @@ export function drivenBits({ design }: Program): SpanIndex<undefined> {
   return driven;
 }
 
-/** Variables start as X. Nets start as Z, and as X where they have a driver. */
+/** Variables start as their type says. Nets start as Z, and as X where they have a driver. */
 export function addInitialValues(program: Program, driven: SpanIndex<undefined>): void {
   const {
     design: { storage },
@@ -48,10 +49,14 @@ export function addInitialValues(program: Program, driven: SpanIndex<undefined>)
     const spans = driven.inHome(id);
     const allDriven =
       spans.reduce((bits, { span }) => bits + span.high - span.low, 0) === width * words;
-    program.fills.push(address, width, words, kind === "variable" || allDriven ? Fill.x : Fill.z);
-    const shadow = layout.shadowDistance(id);
-    if (shadow !== 0) program.fills.push(address + shadow, width, words, Fill.x);
-    if (allDriven || spans.length === 0) continue;
+    const { initial } = storage.signals[storage.mirrored.get(id) ?? id];
+    const unknown = kind === "variable" || allDriven ? Fill.x : Fill.z;
+    for (const start of new Set([address, address + layout.shadowDistance(id)])) {
+      if (initial?.value === 0n && initial.isKnown) continue;
+      if (initial) program.tables.push({ address: start, bytes: limbBytes({ value: initial }) });
+      program.fills.push(start, width, words, initial ? Fill.first : unknown);
+    }
+    if (kind === "variable" || allDriven || spans.length === 0) continue;
     const masks = new Map<number, number>();
     for (const { span } of spans) {
       for (let limb = firstLimb(span); limb <= lastLimb(span); limb++)

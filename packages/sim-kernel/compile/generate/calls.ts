@@ -15,7 +15,7 @@ import * as i64 from "../wasm/i64.js";
 import { at, beyond, type Node } from "../wasm/node.js";
 import { detach, forEachLimb, further, hold } from "./in-memory.js";
 import { effectsOfCall, emitInline, isWorthInlining } from "./inline.js";
-import { unknownLimbs, type Value } from "./limbs.js";
+import { constantLimbs, unknownLimbs, type Value } from "./limbs.js";
 import { ACTION } from "./program.js";
 import { referToWord } from "./references.js";
 import { defineRoutine, type Routine } from "./routine.js";
@@ -120,8 +120,9 @@ function initialize(r: Routine, signal: SignalId, variables: Node): void {
   const { signals } = r.storage;
   const { frameOffset = 0, width, limbs, words } = r.storage.placeOf(signal);
   const start = at(frameOffset, variables);
+  const { real, type, initial } = signals[signal];
   const word =
-    signals[signal].real || signals[signal].type === "event" ? [i64.ZERO] : unknownLimbs(width);
+    real || type === "event" ? [i64.ZERO] : initial ? constantLimbs(initial) : unknownLimbs(width);
   word.forEach((limb, index) => r.fn.store(beyond(start, index * LIMB_BYTES), limb));
   if (words === 1) return;
   const second = beyond(start, limbs * LIMB_BYTES);

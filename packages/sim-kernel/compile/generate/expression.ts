@@ -5,6 +5,7 @@ import {
   type Concatenation,
   type Conversion,
   type Expression,
+  hasCalls,
   type Logic,
   type PerInstance,
   type Resize,
@@ -43,7 +44,7 @@ import {
   isSmall,
   realToInteger,
 } from "./reals.js";
-import { addressToRead, positionOf } from "./references.js";
+import { addressToRead, mayOverhang, numberOf, positionOf } from "./references.js";
 import type { Routine } from "./routine.js";
 import { extract } from "./shifts.js";
 import { tryShortPath } from "./short-path.js";
@@ -161,18 +162,30 @@ function concatenate(r: Routine, { parts, count, width }: Concatenation): Limbs 
   return repeated.limbs;
 }
 
+function isMemberOfSignal(r: Routine, node: Expression): node is Select {
+  if (node.kind !== "select" || node.operand.kind !== "read" || r.bindings.has(node)) return false;
+  const { operand, offset, width } = node;
+  return (
+    !offset.value && offset.bias >= 0 && offset.bias + width <= operand.width && !hasCalls(operand)
+  );
+}
+
 function selectBits(r: Routine, expression: Select): Limbs {
   const { fn } = r;
   const { operand, width } = expression;
   const offset = positionOf(r, expression.offset);
-  const source = valueOf(r, operand);
   if (isConstant(offset))
-    return slice(fn, source, operand.width, offset.high * 2 ** 32 + (offset.low >>> 0), width);
+    return slice(fn, valueOf(r, operand), operand.width, numberOf(offset), width);
 
+  // A wide member of a signal is indexed where it lies, and copied only for a select that overhangs it.
+  const member = operand.width > 32 && isMemberOfSignal(r, operand) ? operand : undefined;
+  const source = valueOf(r, member?.operand ?? operand);
+  const start = member?.offset.bias ?? 0;
   const pinned = inMemory(source) ? source : pinLimbs(fn, source);
   const result = limbVariables(fn, width);
   const inside = (): Limbs => {
-    if (operand.width > 32) return extract(fn, inMemoryAt(r, pinned), offset, width);
+    if (operand.width > 32)
+      return extract(fn, inMemoryAt(r, pinned), i64.add(offset, i64.constant(start)), width);
     return [i64.and(i64.shrBy(limbsOf(pinned, operand)[0], offset), inBothHalves(i64.ones(width)))];
   };
   const partly = i64.less(
@@ -181,10 +194,11 @@ function selectBits(r: Routine, expression: Select): Limbs {
   );
   const outside = (): void => {
     setLimbs(fn, result, unknownLimbs(width));
-    if (width === 1) return;
-    fn.if(partly, () =>
-      setLimbs(fn, result, limbsOf(operateOn(r, expression, [pinned, [offset]]), expression)),
-    );
+    if (!mayOverhang(expression, operand.width)) return;
+    fn.if(partly, () => {
+      const whole = member ? valueOf(r, member) : pinned;
+      setLimbs(fn, result, limbsOf(operateOn(r, expression, [whole, [offset]]), expression));
+    });
   };
   if (width > operand.width) outside();
   else

@@ -1,5 +1,5 @@
 // force, release, assign and deassign. The host keeps track of who holds which bits.
-import type { Override } from "../../../verilog-parser/index.js";
+import { type Override, staticBitsOf } from "../../../verilog-parser/index.js";
 import type { OverridePart } from "../../image/image.js";
 import { constantWord } from "../netlist/build.js";
 import type { Span } from "../netlist/spans.js";
@@ -31,7 +31,8 @@ function siteOf(program: Program, statement: Override): number {
       const signal = storage.signals[part.signal];
       const span = storage.spanOfPart(part);
       const word = constantWord(signal, part.indices);
-      if (span && word !== undefined && !part.offset.value) {
+      const { start } = staticBitsOf(part, signal.width);
+      if (span && word !== undefined && start !== undefined) {
         const whole = storage.spanOf(part.signal, part.indices) as Span;
         const address = program.layout.addressOf(whole);
         const offset = span.low - whole.low;
@@ -39,7 +40,7 @@ function siteOf(program: Program, statement: Override): number {
           address,
           offset,
           width: span.high - span.low,
-          from: from + offset - part.offset.bias,
+          from: from + offset - start,
           net: signal.kind === "net",
         });
       }

@@ -1,5 +1,6 @@
 // Positions, and the addresses of signals and of the words of arrays.
 import {
+  type Bits,
   type Expression,
   type Position,
   type Read,
@@ -38,9 +39,30 @@ export function positionOf(r: Routine, { value, scale, bias }: Position): Node {
   // In a short unsigned limb, the unknown half alone makes the number large enough.
   const plain = !value.signed && value.width <= 28 && Math.abs(bias) < 2 ** 30;
   const index = plain ? evaluateAll(r, value)[0] : smallInteger(r, value, FAR, FAR);
-  return r.fn.pin(
-    scale === 1 ? i64.add(index, i64.constant(bias)) : i64.sub(i64.constant(bias), index),
-  );
+  if (scale === 1) return r.fn.pin(i64.add(index, i64.constant(bias)));
+  if (scale === -1) return r.fn.pin(i64.sub(i64.constant(bias), index));
+  // The product of a far index could wrap around into range.
+  const pinned = r.fn.pin(index);
+  const isNear = plain
+    ? i64.less(pinned, i64.constant(2 ** 32))
+    : i64.less(i64.add(pinned, i64.constant(2 ** 32)), i64.constant(2 ** 33));
+  const product = i64.mul(pinned, i64.constant(scale));
+  return r.fn.pin(select(isNear, i64.add(product, i64.constant(bias)), FAR));
+}
+
+/** The value of a position that is constant. */
+export function numberOf({ high, low }: Node): number {
+  return high * 2 ** 32 + (low >>> 0);
+}
+
+/** Whether the bits could lie partly inside `room` bits. Those of an array's element cannot. */
+export function mayOverhang(
+  { offset: { value, scale, bias }, width }: Bits,
+  room: number,
+): boolean {
+  if (!value) return (bias < 0 && bias + width > 0) || (bias < room && bias + width > room);
+  const step = Math.abs(scale);
+  return room % step !== 0 || (((bias % step) + step) % step) + width > step;
 }
 
 export interface WordReference {

@@ -4,6 +4,7 @@ import {
   type BodyInstance,
   type Constant,
   type Expression,
+  isTwoState,
   scopeIn,
   signalIn,
   type SystemArgument,
@@ -19,12 +20,13 @@ import { sliceOf } from "../netlist/build.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { type Address, at, beyond } from "../wasm/node.js";
+import { knownOnes } from "./bitwise.js";
 import { evaluateAll, valueOf } from "./expression.js";
 import { bytesOf, copyTo, detach, typeOf } from "./in-memory.js";
 import { limbMasks } from "./limbs.js";
 import { ACTION } from "./program.js";
 import type { Routine } from "./routine.js";
-import { blockingSink } from "./stores.js";
+import { blockingSink, type Sink } from "./stores.js";
 import { writeTarget } from "./targets.js";
 
 export function callSystemTask(r: Routine, call: SystemTaskCall): void {
@@ -57,16 +59,21 @@ export function callHostTask(r: Routine, call: SystemCall, result?: ValueType): 
     if (arg.kind !== "output" || slot.writtenOffset === undefined) continue;
     r.fn.if(i32.load(beyond(frame, slot.writtenOffset)), () =>
       r.scoped(() =>
-        writeTarget(
-          r,
-          arg.target,
-          detach(r, beyond(frame, slot.offset), arg.value),
-          blockingSink(r),
-        ),
+        writeTarget(r, arg.target, detach(r, beyond(frame, slot.offset), arg.value), outputSink(r)),
       ),
     );
   }
   return frame;
+}
+
+/** The host may give X or Z, which a two-state variable takes as 0. */
+function outputSink(r: Routine): Sink {
+  return (write) =>
+    blockingSink(r)(
+      isTwoState(r.storage.signals[write.span.home])
+        ? { ...write, value: knownOnes(r.fn.pin(write.value)) }
+        : write,
+    );
 }
 
 /** The arguments are evaluated in the monitor region, except that a file is chosen now. */

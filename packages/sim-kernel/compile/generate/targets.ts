@@ -1,5 +1,6 @@
 // The left side of an assignment -> writes of single limbs.
 import {
+  type Bits,
   fixedPosition,
   type NetTarget,
   type SignalId,
@@ -14,7 +15,7 @@ import * as i64 from "../wasm/i64.js";
 import { type Address, at, beyond, isConstant, type Node, select } from "../wasm/node.js";
 import { forEachLimb, further } from "./in-memory.js";
 import { inBothHalves, inMemory, isHuge, slice, type Value, VALUE_HALF } from "./limbs.js";
-import { positionOf, referToWord } from "./references.js";
+import { mayOverhang, numberOf, positionOf, referToWord } from "./references.js";
 import type { Routine } from "./routine.js";
 import { extract } from "./shifts.js";
 import type { Sink } from "./stores.js";
@@ -30,6 +31,8 @@ interface Destination {
   readonly wordWidth: number;
   readonly offset: Node;
   readonly width: number;
+  /** Present if some of those may overhang a member: where they start in it, and its width. */
+  readonly member?: { readonly offset: Node; readonly width: number };
   readonly automatic: boolean;
 }
 
@@ -81,7 +84,7 @@ export function writeTarget(r: Routine, target: readonly Part[], value: Value, s
     const source = { value, total, from };
     const write = isHuge(destination)
       ? writeInLoop
-      : isConstant(destination.offset)
+      : isConstant(destination.offset) && !destination.member
         ? writeFixed
         : writeMovable;
     r.fn.if(destination.valid, () => r.scoped(() => write(r, destination, source, sink)));
@@ -99,7 +102,7 @@ function resolve(r: Routine, part: TargetPart, width: number): Destination | und
   const { storage } = r;
   const place = storage.placeOf(part.signal);
   const { address, valid, isFixed } = referToWord(r, part.signal, part.indices);
-  const offset = positionOf(r, part.offset);
+  const { offset, exists, member } = locateBits(r, part, true);
   const span = storage.spanOfPart(part);
   const pinned = isFixed ? address : at(address.offset, address.base && r.fn.pin(address.base));
   const start = isFixed ? storage.spanOf(part.signal, part.indices)?.low : undefined;
@@ -107,14 +110,44 @@ function resolve(r: Routine, part: TargetPart, width: number): Destination | und
     span && {
       span,
       address: pinned,
-      valid,
+      valid: i32.and(valid, exists),
       start,
       offset,
+      member,
       width,
       wordWidth: place.width,
       automatic: place.frameOffset !== undefined,
     }
   );
+}
+
+/** `exists` is an i32: whether each select lies in the one before it, as far as `member` does not tell. */
+function locateBits(
+  r: Routine,
+  bits: Bits,
+  isLast: boolean,
+): Pick<Destination, "offset" | "member"> & { exists: Node } {
+  if (!bits.within) return { offset: positionOf(r, bits.offset), exists: i32.ONE };
+  const { width } = bits.within;
+  const outer = locateBits(r, bits.within, false);
+  const inner = positionOf(r, bits.offset);
+  const offset = r.fn.pin(i64.add(outer.offset, inner));
+  return isLast && mayOverhang(bits, width)
+    ? { offset, exists: outer.exists, member: { offset: inner, width } }
+    : { offset, exists: i32.and(outer.exists, i64.less(inner, i64.constant(width))) };
+}
+
+/** Of the 32 bits from bit `done` of the value on, those that lie in the member. */
+function maskInMember(r: Routine, member: NonNullable<Destination["member"]>, done: Node): Node {
+  const start = r.fn.pin(i64.add(member.offset, done));
+  const below = (position: Node): Node => {
+    const count = r.fn.pin(position);
+    const beyond = select(i64.nonZero(i64.shr(count, 63)), i64.ZERO, VALUE_HALF);
+    const some = i64.sub(i64.shlBy(i64.ONE, i64.and(count, i64.constant(31))), i64.ONE);
+    return select(i64.less(count, i64.constant(32)), some, beyond);
+  };
+  const end = below(i64.sub(i64.constant(member.width), start));
+  return i64.andNot(end, below(i64.sub(i64.ZERO, start)));
 }
 
 function writeFixed(
@@ -124,7 +157,7 @@ function writeFixed(
   sink: Sink,
 ): void {
   const { span, start, wordWidth, automatic } = destination;
-  const offset = destination.offset.high * 2 ** 32 + (destination.offset.low >>> 0);
+  const offset = numberOf(destination.offset);
   const written = {
     low: Math.max(offset, 0),
     high: Math.min(offset + destination.width, wordWidth),
@@ -161,14 +194,7 @@ function writeMovable(
     const count = Math.min(32, destination.width - done);
     r.scoped(() => {
       const [bits] = slice(r.fn, value, total, from + done, count);
-      writePiece(
-        r,
-        destination,
-        i64.add(destination.offset, i64.constant(done)),
-        bits,
-        i64.ones(count),
-        sink,
-      );
+      writePiece(r, destination, i64.constant(done), bits, i64.ones(count), sink);
     });
   }
 }
@@ -182,24 +208,25 @@ function writeInLoop(r: Routine, destination: Destination, source: Source, sink:
     const last = i32.eq(distance, i32.constant((limbs - 1) * LIMB_BYTES));
     const mask = r.fn.pin(select(last, i64.ones(destination.width - 32 * (limbs - 1)), VALUE_HALF));
     const [bits] = extract(r.fn, value, i64.add(done, i64.constant(from)), 32);
-    writePiece(r, destination, i64.add(destination.offset, done), bits, mask, sink);
+    writePiece(r, destination, done, bits, mask, sink);
   });
 }
 
-/** Writes up to 32 bits at a computed position. They may fall in two limbs, or outside the word. */
+/** Writes up to 32 bits, from bit `done` of the value on. They may fall in two limbs, or outside the word. */
 function writePiece(
   r: Routine,
   destination: Destination,
-  position: Node,
+  done: Node,
   piece: Node,
-  pieceMask: Node,
+  wholeMask: Node,
   sink: Sink,
 ): void {
   const { fn } = r;
-  const { span, wordWidth, automatic } = destination;
+  const { span, wordWidth, member, automatic } = destination;
+  const pieceMask = member ? i64.and(wholeMask, maskInMember(r, member, done)) : wholeMask;
   const limbs = (wordWidth + 31) >>> 5;
   const top = i64.ones(wordWidth - 32 * (limbs - 1));
-  const start = fn.pin(position);
+  const start = fn.pin(i64.add(destination.offset, done));
   const bits = fn.pin(piece);
   const within = fn.pin(i64.and(start, i64.constant(31)));
   const first = fn.pin(i64.sarBy(start, i64.constant(5)));

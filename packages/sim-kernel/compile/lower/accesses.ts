@@ -1,6 +1,11 @@
 // The order in which one run of a statement reads and writes bits: which reads can see a value from
 // before the run, and which bits can be written twice and so glitch.
-import type { Expression, Statement, Target } from "../../../verilog-parser/index.js";
+import {
+  type Expression,
+  hasComputedOffset,
+  type Statement,
+  type Target,
+} from "../../../verilog-parser/index.js";
 import {
   firstLimb,
   keyOfBit,
@@ -93,7 +98,7 @@ export function traceAccesses(
   const expression = (node: Expression): void => forEachRead(storage, node, read);
   const target = (parts: Target, kind: WriteKind, sure = !mayLeaveEarly): void => {
     for (const part of parts) {
-      const computed = part.offset.value || part.indices.some((index) => index.value);
+      const computed = hasComputedOffset(part) || part.indices.some((index) => index.value);
       const how = kind !== "blocking" ? "later" : sure && !computed ? "surely" : "maybe";
       const span = storage.spanOfPart(part);
       if (span) write(span, how);

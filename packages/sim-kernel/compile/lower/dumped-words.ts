@@ -33,6 +33,7 @@ function computedWord(item: SystemArgument): Read | undefined {
   return read?.indices.some(({ value }) => value) ? read : undefined;
 }
 
+/** The index of a word is never scaled by more than its sign. */
 function positionValue({ value, scale, bias }: Position, location: SourceLocation): Expression {
   const type = { width: Math.max(value?.width ?? 0, 32) + 2, signed: true, real: false, location };
   const left = { ...constant(new Logic(type.width, BigInt(bias)), location), ...type };

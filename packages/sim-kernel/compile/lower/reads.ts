@@ -1,7 +1,9 @@
 // The bits that expressions read, and the signals that `@*` waits on.
 import {
   type Expression,
+  forEachOffset,
   forEachOperand,
+  selectedBitsOf,
   type SignalId,
   type Statement,
 } from "../../../verilog-parser/index.js";
@@ -16,13 +18,12 @@ export function forEachRead(
   visit: (span: Span) => void,
 ): void {
   const walk = (node: Expression): void => {
-    const select = node.kind === "select" && node.operand.kind === "read" ? node : undefined;
-    const read = select?.operand ?? node;
-    if (read.kind === "read") {
-      const span = storage.spanOf(read.signal, read.indices, select?.offset, node.width);
-      if (span) visit(span);
-    }
-    if (select?.offset.value) walk(select.offset.value);
+    const selected = selectedBitsOf(node);
+    if (!selected) return forEachOperand(node, walk);
+    const { read, bits } = selected;
+    const span = storage.spanOf(read.signal, read.indices, bits);
+    if (span) visit(span);
+    if (bits) forEachOffset(bits, walk);
     forEachOperand(read, walk);
   };
   walk(expression);

@@ -1,12 +1,14 @@
 // Signals -> the bits in which each is kept. Several signals may share bits, and none has an address yet.
 import { append, remember } from "../../../support/maps.js";
 import {
+  type Bits,
   type BodyInstance,
   type NetSlice,
   type Position,
   type Signal,
   type SignalId,
   signalIn,
+  staticBitsOf,
   type SubroutineId,
   type TargetPart,
 } from "../../../verilog-parser/index.js";
@@ -47,24 +49,19 @@ export class SignalView {
   }
 
   /** Every bit that the reference may touch; undefined if it is wholly out of range. */
-  spanOf(
-    signal: SignalId,
-    indices: readonly Position[],
-    offset?: Position,
-    width = 0,
-  ): Span | undefined {
+  spanOf(signal: SignalId, indices: readonly Position[], bits?: Bits): Span | undefined {
     const place = this.placeOf(signal);
     const word = constantWord(this.signals[signal], indices);
     if (word === undefined || place.frameOffset !== undefined) return place.span;
     if (word < 0) return undefined;
-    const whole = !offset || offset.value || place.width !== this.signals[signal].width;
-    const low = whole ? 0 : Math.max(offset.bias, 0);
-    const high = whole ? place.width : Math.min(offset.bias + width, place.width);
+    if (!bits || place.width !== this.signals[signal].width)
+      return bitsOfWord(place, word, 0, place.width);
+    const { low, high } = staticBitsOf(bits, place.width);
     return low < high ? bitsOfWord(place, word, low, high) : undefined;
   }
 
-  spanOfPart({ signal, indices, offset, width }: TargetPart): Span | undefined {
-    return this.spanOf(signal, indices, offset, width);
+  spanOfPart(part: TargetPart): Span | undefined {
+    return this.spanOf(part.signal, part.indices, part);
   }
 
   spanOfSlice({ signal, word, offset, width }: NetSlice): Span {

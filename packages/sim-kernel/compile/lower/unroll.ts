@@ -4,6 +4,7 @@
 // The schedule is always made from the unrolled form, so that it does not depend on optimisation.
 // `--no-optimize` only has the code generated from the loop as it was written.
 import {
+  type Bits,
   constant,
   evaluate,
   type Expression,
@@ -14,10 +15,12 @@ import {
   type Loop,
   type Netlist,
   type Position,
+  select,
   type SignalId,
   someNode,
   type Statement,
   type SubroutineId,
+  withSign,
 } from "../../../verilog-parser/index.js";
 import { changeCode, rewrite } from "../netlist/rewrite.js";
 import { codeOf, forEachStatement, type StatementVisitor, visitParts } from "../netlist/walk.js";
@@ -102,10 +105,10 @@ class Unroller {
   /** The variable that the statement assigns as a whole, at once. */
   private variableOf(statement: Statement | undefined): SignalId | undefined {
     if (statement?.kind !== "assign" || !statement.blocking || statement.control) return undefined;
-    const [{ signal, indices, offset, width }, another] = statement.target;
+    const [{ signal, indices, offset, width, within }, another] = statement.target;
     const whole =
       !offset.value && offset.bias === 0 && width === this.netlist.signals[signal].width;
-    return whole && !another && indices.length === 0 && !this.overridden.has(signal)
+    return whole && !within && !another && indices.length === 0 && !this.overridden.has(signal)
       ? signal
       : undefined;
   }
@@ -156,14 +159,17 @@ function fold(node: Expression | Statement): Expression | Statement | undefined 
         ...node,
         target: node.target.map((part) => ({
           ...part,
+          ...foldBits(part),
           indices: part.indices.map(foldPosition),
-          offset: foldPosition(part.offset),
         })),
       };
     case "read":
       return node.indices.length > 0 ? { ...node, indices: node.indices.map(foldPosition) } : node;
     case "select":
-      return folded({ ...node, offset: foldPosition(node.offset) });
+      return withSign(
+        select(node.operand, foldPosition(node.offset), node.width, node.location),
+        node.signed,
+      );
     case "conditional":
     case "resize":
     case "concat":
@@ -174,6 +180,16 @@ function fold(node: Expression | Statement): Expression | Statement | undefined 
     default:
       return undefined;
   }
+}
+
+/** Bits that now are known to lie inside what they are selected from no longer need it. */
+function foldBits(bits: Bits): Bits {
+  const { width } = bits;
+  const [offset, within] = [foldPosition(bits.offset), bits.within && foldBits(bits.within)];
+  if (!within || offset.value || offset.bias < 0 || offset.bias + width > within.width)
+    return { offset, width, within };
+  const combined = { ...within.offset, bias: within.offset.bias + offset.bias };
+  return { offset: combined, width, within: within.within };
 }
 
 export function foldPosition(position: Position): Position {

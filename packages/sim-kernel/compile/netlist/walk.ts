@@ -3,6 +3,7 @@ import {
   type Delay,
   type Expression,
   forEachIndex,
+  forEachOffset,
   forEachValue,
   type Netlist,
   type Statement,
@@ -14,7 +15,7 @@ import {
 export function forEachPosition(target: Target, visit: (position: Expression) => void): void {
   for (const part of target) {
     forEachIndex(part.indices, visit);
-    if (part.offset.value) visit(part.offset.value);
+    forEachOffset(part, visit);
   }
 }
 

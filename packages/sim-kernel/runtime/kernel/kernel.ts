@@ -79,8 +79,8 @@ export class Kernel implements Machine {
   }
 
   write(signal: SignalId, word: number, bits: Logic): void {
-    const { real } = this.design.signals[signal];
-    forEachLimbOf(this.addressOf(signal, word), bits, real, (...limb) => this.writeLimb(...limb));
+    const info = this.design.signals[signal];
+    forEachLimbOf(this.addressOf(signal, word), bits, info, (...limb) => this.writeLimb(...limb));
   }
 
   writeLimb(address: number, value: number, unknown: number, mask: number): void {

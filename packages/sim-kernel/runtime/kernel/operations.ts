@@ -99,6 +99,7 @@ const STEPS: Readonly<Record<string, { readonly step: Step; readonly carry: numb
   "binary ^": { step: (a, b) => (a ^ b) >>> 0, carry: 0 },
   "binary +": { step: (a, b, carry) => a + b + carry, carry: 0 },
   "binary -": { step: (a, b, carry) => a + (~b >>> 0) + carry, carry: 1 },
+  "unary known": { step: (a) => a, carry: 0 },
   "unary ~": { step: (a) => ~a >>> 0, carry: 0 },
 };
 

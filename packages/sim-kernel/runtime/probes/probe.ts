@@ -114,7 +114,7 @@ export class SignalProbe implements Probe {
     forEachLimbOf(
       this.writeAddress,
       bits,
-      this.info.real,
+      this.info,
       (...limb) => this.kernel.writeLimb(...limb),
       offset,
     );
@@ -147,7 +147,7 @@ export class SignalProbe implements Probe {
     forEachLimbOf(
       this.address,
       bits,
-      this.info.real,
+      this.info,
       (...limb) => this.kernel.overrides.hold("force", ...limb),
       offset,
     );

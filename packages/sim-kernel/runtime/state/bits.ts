@@ -1,5 +1,5 @@
 // Runs of bits in memory, a limb at a time.
-import type { Logic } from "../../../verilog-parser/index.js";
+import { applyUnary, isTwoState, type Logic, type Signal } from "../../../verilog-parser/index.js";
 import { LIMB_BYTES } from "../../image/limbs.js";
 
 /** Up to 32 bits of one plane, from bit `from` of the value at `address`. Higher bits are rubbish. */
@@ -78,17 +78,21 @@ export function mergeInto(
   words[(limb >> 2) + 1] ^= (words[(limb >> 2) + 1] ^ unknown) & mask;
 }
 
-/** Cuts a value into the limbs that it has from bit `offset` at `address`. A real is one limb. */
+/**
+ * Cuts a value for a signal into the limbs that it has from bit `offset` at `address`. A real is one
+ * limb, and a two-state variable takes X and Z as 0.
+ */
 export function forEachLimbOf(
   address: number,
-  bits: Logic,
-  real: boolean,
+  given: Logic,
+  signal: Pick<Signal, "real" | "dataType">,
   visit: (limb: number, value: number, unknown: number, mask: number) => void,
   offset = 0,
 ): void {
   const piece = (plane: bigint, from: number): number =>
     Number(BigInt.asIntN(32, plane >> BigInt(from)));
-  if (real) return visit(address, piece(bits.value, 0), piece(bits.value, 32), -1);
+  const bits = given.isKnown || !isTwoState(signal) ? given : applyUnary("known", given);
+  if (signal.real) return visit(address, piece(bits.value, 0), piece(bits.value, 32), -1);
   forEachPiece(address, offset, bits.width, (limb, mask, shift, done) =>
     visit(limb, piece(bits.value, done) << shift, piece(bits.unknown, done) << shift, mask),
   );

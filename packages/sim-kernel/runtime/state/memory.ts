@@ -78,21 +78,22 @@ export function initialMemory(image: DesignImage): Memory {
   const { fills, cells, tables, map } = image;
   const memory = new Memory(stackTop(image) + HEADROOM);
   const { words } = memory;
-  for (let i = 0; i < fills.length; i += 4)
-    fill(words, fills[i] >> 2, fills[i + 1], fills[i + 2], fills[i + 3] === Fill.x);
-  for (let i = 0; i < cells.length; i += 2) words[cells[i] >> 2] = cells[i + 1];
   for (const { address, bytes } of tables) memory.bytes.set(bytes, address);
+  for (let i = 0; i < fills.length; i += 4)
+    fill(words, fills[i] >> 2, fills[i + 1], fills[i + 2], fills[i + 3]);
+  for (let i = 0; i < cells.length; i += 2) words[cells[i] >> 2] = cells[i + 1];
   words[Cell.stack >> 2] = stackTop(image);
   words[Cell.stackLimit >> 2] = map.end;
   return memory;
 }
 
-function fill(words: Int32Array, first: number, width: number, count: number, x: boolean): void {
+function fill(words: Int32Array, first: number, width: number, count: number, how: number): void {
   let end = first;
-  for (let rest = width; rest > 0; rest -= 32) {
+  for (let rest = width; rest > 0; rest -= 32, end += 2) {
+    if (how === Fill.first) continue;
     const mask = rest >= 32 ? -1 : -1 >>> (32 - rest);
-    words[end++] = x ? mask : 0;
-    words[end++] = mask;
+    words[end] = how === Fill.x ? mask : 0;
+    words[end + 1] = mask;
   }
   const total = (end - first) * count;
   for (let done = end - first; done < total; done *= 2)

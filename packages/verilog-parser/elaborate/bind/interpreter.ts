@@ -9,13 +9,7 @@ import {
   evaluatePosition,
   type Input,
 } from "../../netlist/evaluate.js";
-import type {
-  Expression,
-  FunctionCall,
-  Position,
-  Target,
-  TargetPart,
-} from "../../netlist/expression.js";
+import type { Expression, FunctionCall, Position, Target, Bits } from "../../netlist/expression.js";
 import type { Case, Loop, Repeat, Statement } from "../../netlist/statement.js";
 import { sizeOf } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
@@ -133,12 +127,20 @@ export class Interpreter implements Environment {
     }
   }
 
-  private replaced(word: Logic, { within }: TargetPart, offset: number, bits: Logic): Logic {
+  private replaced(word: Logic, { within }: Bits, offset: number, bits: Logic): Logic {
     if (!within) return word.replace(offset, bits);
-    const base = evaluatePosition(within.offset, this);
+    const base = this.startOf(within);
     return base === undefined
       ? word
       : word.replace(base, word.slice(base, within.width).replace(offset, bits));
+  }
+
+  /** Where a member or an element lies in its word. Undefined if there is none such. */
+  private startOf({ offset, within }: Bits): number | undefined {
+    const base = within ? this.startOf(within) : 0;
+    const start = evaluatePosition(offset, this);
+    if (base === undefined || start === undefined) return undefined;
+    return !within || (start >= 0 && start < within.width) ? base + start : undefined;
   }
 
   private holds(condition: Expression): boolean {

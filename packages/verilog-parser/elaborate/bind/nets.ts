@@ -1,10 +1,10 @@
 // Bits of nets, as drivers and ports see them.
 import type { SourceLocation } from "../../diagnostics/location.js";
+import { staticBitsOf } from "../../netlist/bits.js";
 import type { Signal } from "../../netlist/design.js";
 import type { Expression, Position, TargetPart } from "../../netlist/expression.js";
 import { totalWidth } from "../../netlist/nodes.js";
 import type { ContinuousAssignment, NetSlice, NetTarget } from "../../netlist/structure.js";
-import { fixedPosition } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { sizeOf } from "../../types/data-type.js";
 import type { Scope } from "../scope/scope.js";
@@ -25,15 +25,9 @@ function wordAt({ dimensions }: Signal, indices: readonly Position[]): number | 
 export function clip(part: TargetPart, scope: Scope): NetTarget {
   const signal = scope.design.signals[part.signal];
   const word = wordAt(signal, part.indices);
-  const {
-    offset: { bias: base },
-    width: room,
-  } = part.within ?? { offset: fixedPosition(0), width: signal.width };
-  const start = base + part.offset.bias;
+  const { low, high, start } = staticBitsOf(part, signal.width);
+  if (word === undefined || start === undefined || low >= high) return [{ width: part.width }];
   const end = start + part.width;
-  const [low, high] = [Math.max(start, base, 0), Math.min(end, base + room, signal.width)];
-  if (word === undefined || low >= high || part.within?.offset.value)
-    return [{ width: part.width }];
   const slice = { signal: part.signal, word, offset: low, width: high - low };
   if (slice.width === part.width) return [slice];
   return [{ width: end - high }, slice, { width: low - start }].filter(({ width }) => width > 0);

@@ -78,7 +78,7 @@ function translate(syntax: Syntax.Statement, scope: Scope): Statement {
     case "trigger": {
       const event = namedEvent(syntax.target, scope);
       if (!event) return scope.fail(errors.notAnEvent(lastStep(syntax.target).name), location);
-      return { kind: "trigger", target: [targetPart(event, scope)], location };
+      return { kind: "trigger", target: [targetPart(event)], location };
     }
     case "enable":
       return bindTaskCall(syntax, scope);

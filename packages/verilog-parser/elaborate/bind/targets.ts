@@ -3,23 +3,19 @@ import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { typeErrors } from "../../diagnostics/catalogue/types.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Signal, SignalId } from "../../netlist/design.js";
-import type { Expression, Position, Target, TargetPart } from "../../netlist/expression.js";
-import { binary, conditional, constant, resize, withSign } from "../../netlist/nodes.js";
-import { BIT, fixedPosition, vectorType } from "../../netlist/types.js";
+import type { Bits, Target, TargetPart } from "../../netlist/expression.js";
+import { fixedPosition } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { type DataType, isPacked, widthOf } from "../../types/data-type.js";
 import { typeName } from "../../types/relations.js";
-import { Logic } from "../../values/logic.js";
 import type { Scope } from "../scope/scope.js";
 import { checkWidth } from "./constant.js";
-import { evaluatedOnce, holdsReal } from "./conversions.js";
+import { holdsReal } from "./conversions.js";
 import { resolve } from "./names.js";
 import { checkSingular, hasCallsInPositions, selectSignal } from "./references.js";
 import {
   constantIndex,
   type IndexBinder,
-  type Part,
-  position,
   type Selection,
   targetIndex,
   wordsOf,
@@ -80,64 +76,20 @@ export function targetOf(
   scope: Scope,
 ): Target {
   if (selections.length === 1 && selections[0].dimensionsLeft === 0)
-    return [targetPart(selections[0], scope)];
+    return [targetPart(selections[0])];
   return selections.flatMap((selection) => {
     checkWidth(widthOf(selection.type), location, scope);
-    return wordsOf(selection).map((word) => targetPart(word, scope));
+    return wordsOf(selection).map(targetPart);
   });
 }
 
 /** For a selection that lies in one word of a signal. */
-export function targetPart({ source, type, indices, parts }: Selection, scope: Scope): TargetPart {
+export function targetPart({ source, type, indices, parts }: Selection): TargetPart {
   const [signal, width] = [source as SignalId, widthOf(type)];
   const offset = parts.at(-1)?.offset ?? fixedPosition(0);
   if (parts.length < 2) return { signal, indices, offset, width };
-  return {
-    signal,
-    indices,
-    offset,
-    width,
-    within: parts.slice(0, -1).reduce((outer, inner) => nested(outer, inner, scope)),
-  };
-}
-
-/** Where an element of a part lies in the word. That is X if the part has no such element. */
-function nested(outer: Part, inner: Part, scope: Scope): Part {
-  const location = (inner.offset.value ?? outer.offset.value)?.location;
-  if (!location)
-    return {
-      offset: position(constant(Logic.x(1), BIT, scope.declared.location), 1, 0),
-      width: inner.width,
-    };
-  const type = vectorType(
-    32 + Math.max(32, ...[outer, inner].map(({ offset }) => offset.value?.width ?? 0)),
-    true,
-  );
-  const number = (value: number): Expression =>
-    constant(new Logic(type.width, BigInt(value)), type, location);
-  const valueOf = ({ value, scale, bias }: Position): Expression => {
-    if (!value) return number(bias);
-    const index = withSign(resize(value, type.width, value.signed), true);
-    return binary(
-      "+",
-      binary("*", index, number(scale), type, location),
-      number(bias),
-      type,
-      location,
-    );
-  };
-  const value = evaluatedOnce(valueOf(inner.offset), scope, (offset) => {
-    const exists = binary(
-      "<",
-      withSign(offset, false),
-      withSign(number(outer.width), false),
-      BIT,
-      location,
-    );
-    const sum = binary("+", valueOf(outer.offset), offset, type, location);
-    return conditional(exists, sum, constant(Logic.x(type.width), type, location), location);
-  });
-  return { offset: { value, scale: 1, bias: 0 }, width: inner.width };
+  const within = parts.slice(0, -1).reduce((outer, inner): Bits => ({ ...inner, within: outer }));
+  return { signal, indices, offset, width, within };
 }
 
 function selectionsOf(syntax: Syntax.Expression, rule: Rule, scope: Scope): Selection[] {

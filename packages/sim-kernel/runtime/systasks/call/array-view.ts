@@ -1,5 +1,5 @@
 // An array that is passed whole to a system task, as a run of words in memory.
-import type { SignalId } from "../../../../verilog-parser/index.js";
+import { isTwoState, type SignalId } from "../../../../verilog-parser/index.js";
 import type { SignalInfo } from "../../../image/info.js";
 import { LIMB_BYTES, limbCount } from "../../../image/limbs.js";
 import { signalPath } from "../../../image/names.js";
@@ -13,6 +13,7 @@ export class ArrayView {
   /** How many words each address holds: one, unless the array has more dimensions. */
   readonly stride: number;
   readonly limbs: number;
+  private readonly isTwoState: boolean;
 
   private constructor(
     private readonly call: Call,
@@ -24,6 +25,7 @@ export class ArrayView {
     this.highest = Math.max(left, right);
     this.stride = inner.reduce((size, range) => size * (Math.abs(range.left - range.right) + 1), 1);
     this.limbs = limbCount(this.info);
+    this.isTwoState = isTwoState(this.info);
   }
 
   /** The array that an argument names. Gives nothing, and an error, if it cannot be used. */
@@ -62,8 +64,9 @@ export class ArrayView {
     const address = this.byteAddress(position);
     for (let limb = 0; limb < this.limbs; limb++) {
       const mask = limb === this.limbs - 1 ? (-1 >>> (-this.info.width & 31)) | 0 : -1;
-      const value = limbs[2 * limb] & mask;
-      const unknown = limbs[2 * limb + 1] & mask;
+      const kept = this.isTwoState ? mask & ~limbs[2 * limb + 1] : mask;
+      const value = limbs[2 * limb] & kept;
+      const unknown = limbs[2 * limb + 1] & kept;
       this.call.machine.writeLimb(address + limb * LIMB_BYTES, value, unknown, mask);
     }
   }
