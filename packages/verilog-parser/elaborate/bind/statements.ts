@@ -3,25 +3,23 @@ import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { SignalId } from "../../netlist/design.js";
 import type { Expression } from "../../netlist/expression.js";
-import { isFixed, knownTruth } from "../../netlist/nodes.js";
-import type { Block, CaseArm, IfArm, Statement } from "../../netlist/statement.js";
+import { knownTruth } from "../../netlist/nodes.js";
+import type { Block, Statement } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { Failure } from "../scope/failure.js";
 import type { Scope } from "../scope/scope.js";
 import { bindAssignment, bindOverride, bindPlainAssignment } from "./assignments.js";
-import { bind, bindCondition, bindValue } from "./bind.js";
-import { numeric } from "./conversions.js";
+import { bindCondition, bindValue } from "./bind.js";
+import { bindCase, bindIf } from "./decisions.js";
 import { lastStep, resolveScope } from "./names.js";
-import { commonType, type Operand, rounded } from "./operand.js";
+import { rounded } from "./operand.js";
 import { bindTaskCall, forbidInFunction, inFunction } from "./subroutines.js";
 import { wholeSignal } from "./system-arguments.js";
 import { bindSystemTask } from "./system-calls.js";
 import { targetPart } from "./targets.js";
 import { bindDelay, bindEventTerms, namedEvent } from "./timing.js";
 
-const WILDCARDS = { case: "none", casez: "z", casex: "xz" } as const;
-
-function nothing(location: SourceLocation): Block {
+export function nothing(location: SourceLocation): Block {
   return { kind: "block", parallel: false, body: [], location };
 }
 
@@ -110,55 +108,6 @@ function bindBlock(syntax: Syntax.Block, outer: Scope): Statement {
     body: syntax.statements.map((statement) => bindStatement(statement, scope ?? outer)),
     location: syntax.location,
   };
-}
-
-/**
- * Branches that a constant condition rules out are dropped. As in Icarus, they need not be right
- * for these parameter values: `if (W > 8) high = data[W-1:8];` is a common way to write.
- */
-function bindIf({ branches, otherwise, location }: Syntax.If, scope: Scope): Statement {
-  const arms: IfArm[] = [];
-  let last = otherwise;
-  for (const [at, branch] of branches.entries()) {
-    const condition = bindCondition(branch.condition, scope);
-    if (!isFixed(condition)) {
-      arms.push({ condition, body: bindStatement(branch.body, scope), location: branch.location });
-    } else if (knownTruth(condition)) {
-      last = branch.body;
-      passOver({ kind: "if", branches: branches.slice(at + 1), otherwise, location }, scope);
-      break;
-    } else {
-      passOver(branch.body, scope);
-    }
-  }
-  const fallback = last && bindStatement(last, scope);
-  if (arms.length === 0) return fallback ?? nothing(location);
-  return { kind: "if", arms, otherwise: fallback, location };
-}
-
-/** What dead code reads still wakes an `@*` around it. */
-function passOver(syntax: Syntax.Statement, scope: Scope): void {
-  const { design } = scope;
-  if (design.implicitReads) design.asDeadCode(() => bindStatement(syntax, scope));
-}
-
-function bindCase(syntax: Syntax.Case, scope: Scope): Statement {
-  if (syntax.type === "inside") return scope.refuse({ what: "case inside" }, syntax.location);
-  const bindNumeric = (each: Syntax.Expression): Operand =>
-    numeric(bind(each, scope), each.location, scope);
-  const selector = bindNumeric(syntax.selector);
-  const labels = syntax.items.map((item) => item.labels.map(bindNumeric));
-  const type = labels.flat().reduce(commonType, selector);
-  const arms: CaseArm[] = [];
-  let otherwise: Statement | undefined;
-  syntax.items.forEach(({ body: written, location }, at) => {
-    const body = bindStatement(written, scope);
-    if (labels[at].length === 0) otherwise = body;
-    else arms.push({ labels: labels[at].map((label) => label.build(type)), body, location });
-  });
-  const wildcard = type.real ? "none" : WILDCARDS[syntax.type];
-  const subject = selector.build(type);
-  return { kind: "case", wildcard, subject, arms, otherwise, location: syntax.location };
 }
 
 /**
