@@ -24,24 +24,31 @@ export function readDesign(
 ): ParsedDesign {
   const preprocessor = new Preprocessor(options, reader, diagnostics);
   const parser = new Parser(diagnostics);
+  const isSystemVerilog = (path: string): boolean => options.sv || /\.svh?$/i.test(path);
   const parse = (path: string, library: boolean): Description[] => {
     const text = preprocessor.run(path);
     // Text that lacks a macro would only give syntax errors that mislead.
     diagnostics.throwIfErrors();
-    return parser.parseFile(text, library);
+    return parser.parseFile(text, library, isSystemVerilog(path));
   };
   const design = options.files.flatMap((path) => parse(path, false));
   const descriptions = withLibraries(design, options, reader, (path) => parse(path, true));
   const parameters = new Map<string, Expression>();
+  const systemVerilog = descriptions.some(({ directives }) => directives.systemVerilog);
   for (const [name, value] of Object.entries(options.parameters)) {
-    parameters.set(name, parseParameter(parser, name, String(value)));
+    parameters.set(name, parseParameter(parser, name, String(value), systemVerilog));
   }
   return { descriptions, parameters };
 }
 
-function parseParameter(parser: Parser, name: string, value: string): Expression {
+function parseParameter(
+  parser: Parser,
+  name: string,
+  value: string,
+  systemVerilog: boolean,
+): Expression {
   try {
-    return parser.parseExpression(MappedText.withoutFile(toByteString(value)));
+    return parser.parseExpression(MappedText.withoutFile(toByteString(value)), systemVerilog);
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
     return fail(syntaxErrors.badParameterValue(name, value));

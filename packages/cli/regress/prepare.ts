@@ -66,6 +66,7 @@ function digestOptions(line: RegressLine): string {
     top,
     defines,
     parameters,
+    sv,
     specify,
     delays,
     timescale,
@@ -79,7 +80,7 @@ function digestOptions(line: RegressLine): string {
     [timeout, stopOk, stallLimit, plusargs, argv],
     // These enter the digest only when given. Older releases lacked them, and their folders must
     // still resume.
-    ...[...warnings, timescale, timingChecks].filter((option) => option !== undefined),
+    ...[...warnings, timescale, timingChecks, sv && "sv"].filter((option) => option !== undefined),
   ]);
 }
 

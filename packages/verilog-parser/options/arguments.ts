@@ -59,7 +59,7 @@ interface OpenManifest {
 
 export class ArgumentParser {
   readonly options = {
-    ...({} as { timescale?: string; timingChecks?: boolean }),
+    ...({} as { sv?: boolean; timescale?: string; timingChecks?: boolean }),
     files: [] as string[],
     top: [] as string[],
     defines: {} as Record<string, string>,
@@ -109,6 +109,7 @@ export class ArgumentParser {
   /** `rest` has the words that follow, from the last to the next. */
   private foreignOption(word: Word, rest: Word[]): void {
     const { text, location } = word;
+    if (text === "-sv" || text === "-sverilog") return void this.apply("--sv", word);
     if (!location) fail(sourceErrors.unknownOption(text));
     const next = (): Word =>
       rest.pop() ?? fail(sourceErrors.missingOptionValue(text, "VALUE"), location);
@@ -181,6 +182,8 @@ export class ArgumentParser {
   private apply(flag: Action, value: Word): unknown {
     const { options } = this;
     switch (flag) {
+      case "--sv":
+        return (options.sv = true);
       case "--top":
         return options.top.push(value.text);
       case "-D":
@@ -263,7 +266,7 @@ export class ArgumentParser {
 /** `-Ddebug`, `+incdir+rtl` and `--top=chip` hold their values; a word such as `-verbose` does not. */
 function startsWithFlag(text: string, flag: FlagName): boolean {
   if (text === flag) return true;
-  if (flag.startsWith("--")) return flag !== "--specify" && text.startsWith(`${flag}=`);
+  if (flag.startsWith("--")) return "value" in COMPILE_FLAGS[flag] && text.startsWith(`${flag}=`);
   return /^(?:\+|-[DIPWy])/.test(flag) && text.startsWith(flag);
 }
 

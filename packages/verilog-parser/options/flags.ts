@@ -6,6 +6,7 @@ export const COMPILE_FLAGS = {
     value: "NAME",
     help: "a top-level module (default: all that nothing instantiates)",
   },
+  "--sv": { help: "read all files as SystemVerilog, not only .sv and .svh (also -sv, -sverilog)" },
   "-D": { value: "NAME[=VALUE]", help: "define a macro" },
   "-I": { value: "DIR", help: "look here for `include files" },
   "-y": { value: "DIR", help: "look here for missing modules, in files named after them" },
@@ -15,7 +16,7 @@ export const COMPILE_FLAGS = {
   "-F": { value: "MANIFEST", help: "read files and options; paths start beside it" },
   "+define+": { value: "NAME[=VALUE]", help: "as -D" },
   "+incdir+": { value: "DIR", help: "as -I" },
-  "+libext+": { value: ".EXT", help: "an ending of the file names under -y (default: .v)" },
+  "+libext+": { value: ".EXT", help: "an ending of the file names under -y (default: .v, .sv)" },
   "--specify": { help: "apply path delays and timing checks" },
   "--delays": { value: "min|typ|max", help: "which of min:typ:max to use (default: typ)" },
   "--timescale": {

@@ -56,13 +56,23 @@ const OPTIONS: readonly (readonly [spellings: string, Meaning])[] = [
   ["+no_tchk_msg -no_tchk_msg", obey("-W", () => ["no-timing-violation"])],
 
   [
-    `+v2k -v2k -v2005 -v95 -v1995 -v2001 -v93 -v200x -vlog95compat -vlog01compat -sv -sverilog +sv
-     -sv05compat -sv09compat -sv12compat -sv17compat -svinputport=* -compat -relax -g1995 -g2001*
-     -g2005* -g2009 -g2012 -gxtypes -gno-xtypes -gicarus-misc -gno-icarus-misc -gio-range-error
-     -gno-io-range-error -gassertions -gno-assertions -gsupported-assertions -assert? -language=
-     -default-language= +1364-* +1800-* +systemverilogext+* +verilog1995ext+* +verilog2001ext+*
+    `-sv -sverilog +sv -sysv -sv05compat -sv09compat -sv12compat -sv17compat -g2005-sv -g2009 -g2012
+     -g2017 -g2023`,
+    obey("--sv"),
+  ],
+  [
+    "-language= -default-language=",
+    obey("--sv", (name) => (name.startsWith("1800") ? [name] : [])),
+  ],
+
+  [
+    `+v2k -v2k -v2005 -v95 -v1995 -v2001 -v93 -v200x -vlog95compat -vlog01compat
+     -svinputport=* -compat -relax -g1995 -g2001*
+     -g2005* -gxtypes -gno-xtypes -gicarus-misc -gno-icarus-misc -gio-range-error
+     -gno-io-range-error -gassertions -gno-assertions -gsupported-assertions -assert?
+     +1364-* +1800-* +systemverilogext+* +verilog1995ext+* +verilog2001ext+*
      -vlog_ext= -sysv_ext= -vlogext= -bbox-sys -bbox-unsup -disable_sem2009`,
-    skip("tsim reads every source in one dialect, and names what it does not support"),
+    skip("the ending of a file's name, or --sv, chooses its language"),
   ],
   [
     `-grelative-include -gno-relative-include -relative-includes -gstd-include -gno-std-include -mfcu

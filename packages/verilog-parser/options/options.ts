@@ -6,6 +6,8 @@ export interface SourceOptions {
   readonly files?: readonly string[];
   /** Manifests (`-f`), whose files come before `files`. The options given here override theirs. */
   readonly manifests?: readonly string[];
+  /** Read every file as SystemVerilog (`--sv`), and not only those that end in `.sv` or `.svh`. */
+  readonly sv?: boolean;
   /** The top-level modules (`--top`). By default, every module that nothing instantiates. */
   readonly top?: string | readonly string[];
   /** Macros and their text (`-D`). */
@@ -16,7 +18,7 @@ export interface SourceOptions {
   readonly libraryDirs?: readonly string[];
   /** Files whose modules are used only where they are instantiated (`-v`). */
   readonly libraryFiles?: readonly string[];
-  /** The endings of file names in `libraryDirs` (`+libext+`). By default, `.v`. */
+  /** The endings of file names in `libraryDirs` (`+libext+`). By default, `.v` and `.sv`. */
   readonly libraryExtensions?: readonly string[];
   /**
    * Values for parameters of the top-level modules (`-P`), by `NAME` or `top.NAME`. A string is a
@@ -42,6 +44,7 @@ export interface SourceOptions {
 export const SOURCE_OPTIONS = [
   "files",
   "manifests",
+  "sv",
   "top",
   "defines",
   "includeDirs",

@@ -34,6 +34,7 @@ const SETTINGS: Shape = [
 const SHAPES: Readonly<Record<keyof SourceOptions, Shape>> = {
   files: LIST,
   manifests: LIST,
+  sv: BOOLEAN,
   top: ["a name or an array of names", (value) => isText(value) || isList(value)],
   defines: SETTINGS,
   includeDirs: LIST,
@@ -92,12 +93,13 @@ function merge(listed: ArgumentParser["options"], given: SourceOptions): Resolve
   const extensions = [...(given.libraryExtensions ?? []), ...listed.libraryExtensions];
   return {
     files: [...listed.files, ...(given.files ?? [])],
+    sv: given.sv ?? listed.sv ?? false,
     top: top.length > 0 ? top : listed.top,
     defines: { ...listed.defines, ...given.defines },
     includeDirs: [...(given.includeDirs ?? []), ...listed.includeDirs],
     libraryDirs: [...(given.libraryDirs ?? []), ...listed.libraryDirs],
     libraryFiles: [...(given.libraryFiles ?? []), ...listed.libraryFiles],
-    libraryExtensions: extensions.length > 0 ? extensions : [".v"],
+    libraryExtensions: extensions.length > 0 ? extensions : [".v", ".sv"],
     parameters: { ...listed.parameters, ...given.parameters },
     specify: given.specify ?? listed.specify,
     delays: given.delays ?? listed.delays ?? "typ",

@@ -1,12 +1,11 @@
 // The compiler directives that last from file to file and change how the text after them is
 // understood (IEEE 1364-2005 19).
 import { preprocessErrors, preprocessWarnings } from "../diagnostics/catalogue/preprocess.js";
-import { syntaxErrors } from "../diagnostics/catalogue/syntax.js";
 import type { Diagnostics } from "../diagnostics/collector.js";
 import { fail } from "../diagnostics/compile-error.js";
 import { IGNORED_DIRECTIVES } from "../preprocess/directive-names.js";
 import { timeExponent } from "../source/timescale.js";
-import { KEYWORDS, type Keywords, keywordsOf } from "./lex/keywords.js";
+import { KEYWORDS, type Keywords, keywordsOf, SV_KEYWORDS } from "./lex/keywords.js";
 import type { Lexer } from "./lex/lexer.js";
 import type { Token } from "./lex/token.js";
 import { refuseInvalid } from "./syntax-error.js";
@@ -22,12 +21,24 @@ const NET_TYPES = [
   ...(["uwire", "none"] as const),
 ];
 
+interface Version {
+  readonly keywords: Keywords;
+  readonly systemVerilog: boolean;
+}
+
 export class DirectiveState {
   inForce = DEFAULTS;
   keywords = KEYWORDS;
-  private readonly outerKeywords: Keywords[] = [];
+  private isSystemVerilogFile = false;
+  /** One for each open `begin_keywords. */
+  private readonly versions: Version[] = [];
 
   constructor(private readonly diagnostics: Diagnostics) {}
+
+  startFile(systemVerilog: boolean): void {
+    this.isSystemVerilogFile = systemVerilog;
+    this.chooseLanguage();
+  }
 
   /** Acts on a directive, and takes its arguments from the lexer. */
   apply(directive: Token, lexer: Lexer, insideModule: boolean): void {
@@ -43,14 +54,24 @@ export class DirectiveState {
     if (IGNORED_DIRECTIVES.includes(name)) {
       this.diagnostics.report(preprocessWarnings.ignoredDirective(name), location);
     } else if (name === "begin_keywords") {
-      this.outerKeywords.push(this.keywords);
-      this.keywords = readKeywords(directive, lexer);
+      this.versions.push(readVersion(directive, lexer));
+      lexer.continueIn(this.chooseLanguage());
     } else if (name === "end_keywords") {
-      this.keywords =
-        this.outerKeywords.pop() ?? fail(preprocessErrors.unmatchedEndKeywords(), location);
+      if (!this.versions.pop()) fail(preprocessErrors.unmatchedEndKeywords(), location);
+      lexer.continueIn(this.chooseLanguage());
     } else {
       this.inForce = applied(this.inForce, directive, lexer);
     }
+  }
+
+  /** SystemVerilog's keywords bring its grammar to any file. Verilog's only free the newer words. */
+  private chooseLanguage(): boolean {
+    const version = this.versions.at(-1);
+    const systemVerilog = this.isSystemVerilogFile || version?.systemVerilog === true;
+    this.keywords = version?.keywords ?? (systemVerilog ? SV_KEYWORDS : KEYWORDS);
+    if (systemVerilog !== this.inForce.systemVerilog)
+      this.inForce = { ...this.inForce, systemVerilog };
+    return systemVerilog;
   }
 }
 
@@ -58,7 +79,7 @@ function applied(before: Directives, directive: Token, lexer: Lexer): Directives
   const name = nameOf(directive);
   switch (name) {
     case "resetall":
-      return DEFAULTS;
+      return { ...DEFAULTS, systemVerilog: before.systemVerilog };
     case "timescale":
       return { ...before, timescale: readTimescale(directive, lexer) };
     case "default_nettype":
@@ -104,12 +125,11 @@ function readChoice<Choice extends string>(
   );
 }
 
-function readKeywords(directive: Token, lexer: Lexer): Keywords {
-  const { type, text, location } = argument(lexer);
-  if (text.startsWith('"1800-'))
-    fail(syntaxErrors.systemVerilog(text, 'use "1364-2005"'), location);
-  const keywords = type === "string" ? keywordsOf(text.slice(1, -1)) : undefined;
-  return keywords ?? malformed(directive, 'a version such as "1364-2005"');
+function readVersion(directive: Token, lexer: Lexer): Version {
+  const { type, text } = argument(lexer);
+  const keywords = type === "string_literal" ? keywordsOf(text.slice(1, -1)) : undefined;
+  if (!keywords) malformed(directive, 'a version such as "1364-2005"');
+  return { keywords, systemVerilog: text.startsWith('"1800') };
 }
 
 function readTimescale(directive: Token, lexer: Lexer): Timescale {

@@ -6,11 +6,11 @@
 import nearley from "nearley";
 import type { Diagnostics } from "../diagnostics/collector.js";
 import type { ParseContext } from "./build/context.js";
-import { RULES, TERMINALS } from "./grammar.generated.js";
+import { systemVerilogGrammar, verilogGrammar } from "./grammar.generated.js";
 import type { Token } from "./lex/token.js";
 import type { Tokens } from "./token-stream.js";
 
-/** Has a "1" at the index of each member in TERMINALS. */
+/** Has a "1" at the index of each member in the grammar's terminals. */
 type TerminalSet = string;
 
 export interface CompiledRule<Parts = never> {
@@ -23,8 +23,20 @@ export interface CompiledRule<Parts = never> {
   readonly build: (parts: Parts, context: ParseContext) => unknown;
 }
 
+export interface CompiledGrammar {
+  readonly terminals: readonly string[];
+  readonly rules: readonly CompiledRule[];
+}
+
 /** The symbols that a parse can start from. */
-export type Goal = "module_header" | "module_item" | "primitive" | "attribute" | "expression";
+export type Goal =
+  | "module_header"
+  | "module_item"
+  | "primitive"
+  | "attribute"
+  | "expression"
+  | "time_units"
+  | "end_label";
 
 export interface Parse {
   /** One if the tokens make the goal, and none if they do not. More would be an ambiguity. */
@@ -65,15 +77,25 @@ class QuietParser extends nearley.Parser {
 }
 
 export class EarleyParser implements ParseContext {
-  private readonly terminalIndex = new Map(TERMINALS.map((type, index) => [type, index]));
-  private readonly rules = RULES.map((rule) => this.guarded(rule));
+  readonly reject = REJECT;
+  private readonly compiled: CompiledGrammar;
+  private readonly terminalIndex: ReadonlyMap<string, number>;
+  private readonly rules: readonly nearley.Rule[];
   private readonly predictions = new Map<number, RulesByName>();
-  private readonly grammar = new nearley.Grammar([this.rules[0]]);
+  private readonly grammar: nearley.Grammar;
   private nextType = "";
   private reachedGoal = false;
   private lookahead = ANY_TOKEN;
 
-  constructor(readonly diagnostics: Diagnostics) {}
+  constructor(
+    readonly diagnostics: Diagnostics,
+    readonly systemVerilog: boolean,
+  ) {
+    this.compiled = systemVerilog ? systemVerilogGrammar() : verilogGrammar();
+    this.terminalIndex = new Map(this.compiled.terminals.map((type, index) => [type, index]));
+    this.rules = this.compiled.rules.map((rule) => this.guarded(rule));
+    this.grammar = new nearley.Grammar([this.rules[0]]);
+  }
 
   unlessNext(type: string): object | undefined {
     return this.nextType === type ? REJECT : undefined;
@@ -128,15 +150,17 @@ export class EarleyParser implements ParseContext {
 
   private lookAt(token: Token | undefined): void {
     this.nextType = token?.type ?? "";
-    const index = token ? (this.terminalIndex.get(token.type) ?? TERMINALS.length) : ANY_TOKEN;
+    const index = token
+      ? (this.terminalIndex.get(token.type) ?? this.terminalIndex.size)
+      : ANY_TOKEN;
     this.lookahead = index;
     this.grammar.byName = this.predictions.get(index) ?? this.predictionsFor(index);
   }
 
   private predictionsFor(lookahead: number): RulesByName {
     const byName: RulesByName = Object.create(null);
-    for (let index = 0; index < RULES.length; index++) {
-      const { name, predictOn } = RULES[index];
+    for (let index = 0; index < this.rules.length; index++) {
+      const { name, predictOn } = this.compiled.rules[index];
       if (admits(predictOn, lookahead)) (byName[name] ??= []).push(this.rules[index]);
     }
     this.predictions.set(lookahead, byName);

@@ -1,7 +1,7 @@
 // The notes that go with a syntax error: its likely cause, and the bracket that is still open.
 import { nearest } from "../../support/names.js";
 import type { DiagnosticNote } from "../diagnostics/diagnostic.js";
-import { KEYWORDS } from "./lex/keywords.js";
+import { KEYWORDS, type Keywords, SV_KEYWORDS } from "./lex/keywords.js";
 import { END_OF_FILE, type Token } from "./lex/token.js";
 
 /** Common slips, as patterns over the context of the error. */
@@ -48,25 +48,26 @@ const CLOSER_OF: Readonly<Record<string, string>> = {
 export function hintsFor(
   tokens: readonly Token[],
   expected: ReadonlySet<string>,
+  systemVerilog: boolean,
 ): DiagnosticNote[] {
   const context = contextOf(tokens);
   const hint =
-    misspeltKeyword(tokens) ??
+    misspeltKeyword(tokens, systemVerilog ? SV_KEYWORDS : KEYWORDS) ??
     SLIPS.find(([pattern]) => pattern.test(context))?.[1] ??
-    (expected.has("endtask") || expected.has("endfunction")
+    (!systemVerilog && (expected.has("endtask") || expected.has("endfunction"))
       ? "a body of several statements needs 'begin' and 'end'"
       : undefined);
   return [...(hint ? [{ message: hint }] : []), ...unclosed(tokens, expected)];
 }
 
 /** A misspelt keyword reads as a name, and so the error comes a token or two later. */
-function misspeltKeyword(tokens: readonly Token[]): string | undefined {
+function misspeltKeyword(tokens: readonly Token[], keywords: Keywords): string | undefined {
   const start = tokens.findLastIndex(
     ({ type }, index) => index < tokens.length - 1 && /^(?:;|begin|end|else)$/.test(type),
   );
   const { type, text } = tokens[start + 1];
   if (type !== "identifier" || tokens.length - start > 4 || text.length < 4) return undefined;
-  const meant = nearest(text, KEYWORDS.keys());
+  const meant = nearest(text, keywords.keys());
   return meant && `is '${text}' meant to be '${meant}'?`;
 }
 

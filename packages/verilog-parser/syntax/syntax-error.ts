@@ -5,9 +5,10 @@ import { fromByteString } from "../../support/decode.js";
 import { invalidCharacter } from "../source/invalid-character.js";
 import type { Expectation } from "./earley.js";
 import { hintsFor } from "./hints.js";
-import { KEYWORDS } from "./lex/keywords.js";
+import { SV_KEYWORDS } from "./lex/keywords.js";
 import { END_OF_FILE, type Token } from "./lex/token.js";
 import { refuseSystemVerilog } from "./systemverilog.js";
+import type { Node } from "./tree/expression.js";
 
 /** A construct that stands for all the tokens it can start with. The first that is wanted counts. */
 const CONSTRUCTS: readonly (readonly [nonterminal: string, phrase: string])[] = [
@@ -28,18 +29,22 @@ const MAX_NAMED = 4;
 const MAX_QUOTED = 40;
 
 /** `tokens` are those of one parse, up to the one that does not fit. */
-export function failUnexpected(tokens: readonly Token[], expectation: Expectation): never {
+export function failUnexpected(
+  tokens: readonly Token[],
+  expectation: Expectation,
+  systemVerilog: boolean,
+): never {
   const found = tokens[tokens.length - 1];
   const previous = tokens.at(-2);
-  refuseSystemVerilog(tokens);
+  if (!systemVerilog) refuseSystemVerilog(tokens);
   refuseInvalid(found);
   const { terminals, nonterminals } = expectation;
   const wantsName = terminals.has("identifier") && !nonterminals.has("other_statement");
-  if (wantsName && KEYWORDS.has(found.type) && /^\w+\s*[;,=)[]/.test(found.ahead(MAX_QUOTED))) {
+  if (wantsName && isKeyword(found.type) && /^\w+\s*[;,=)[]/.test(found.ahead(MAX_QUOTED))) {
     fail(syntaxErrors.keywordAsName(found.text), found.location);
   }
   const wantsSemicolon = terminals.has(";") && !nonterminals.has("other_statement");
-  const details = { notes: hintsFor(tokens, terminals) };
+  const details = { notes: hintsFor(tokens, terminals, systemVerilog) };
   if (previous && wantsSemicolon && startsLine(found, previous)) {
     const end = previous.source.locate(previous.offset + previous.text.length);
     fail(syntaxErrors.unexpectedToken("';'", describe(found)), end, details);
@@ -66,6 +71,13 @@ export function failOutsideModule(found: Token): never {
     syntaxErrors.unexpectedToken("'module' or 'primitive'", describe(found)),
     found.location,
   );
+}
+
+export function failUnclosed(closer: string, opening: Node, found: Token): never {
+  const notes = [{ message: "to close this", location: opening.location }];
+  return fail(syntaxErrors.unexpectedToken(`'${closer}'`, describe(found)), found.location, {
+    notes,
+  });
 }
 
 export function describe({ type, text }: Token): string {
@@ -96,7 +108,7 @@ function summary({ terminals, nonterminals }: Expectation): string {
 }
 
 function isKeyword(type: string): boolean {
-  return KEYWORDS.has(type);
+  return SV_KEYWORDS.has(type);
 }
 
 function quote(type: string): string {

@@ -1,12 +1,15 @@
 // The lexer's tokens -> the grammar's. Settles what depends on the context: keywords, directives,
-// attributes, the characters of a primitive's table, and `&&&`.
+// attributes, the characters of a primitive's table, `&&&`, and the constructs that are read past.
 import type { MappedText } from "../source/mapped-text.js";
 import type { DirectiveState } from "./directives.js";
 import { Lexer } from "./lex/lexer.js";
 import { END_OF_FILE, Token } from "./lex/token.js";
+import { type Lookahead, READERS } from "./read-past.js";
 import type { Expression } from "./tree/expression.js";
 
 const NO_VALUES: readonly Expression[] = [];
+/** The methods of arrays whose names are keywords. */
+const KEYWORD_METHODS = new Set(["and", "or", "xor", "unique"]);
 
 /** What the parser reads. `next` is the token that it has not taken yet. */
 export interface Tokens {
@@ -14,7 +17,7 @@ export interface Tokens {
   take(): Token;
 }
 
-export class TokenStream implements Tokens {
+export class TokenStream implements Tokens, Lookahead {
   next: Token;
   /** The values in the attributes that stand before `next`. */
   attributeValues = NO_VALUES;
@@ -31,17 +34,30 @@ export class TokenStream implements Tokens {
     /** Gets each attribute's tokens, which go no further, and gives its values. */
     private readonly parseAttribute: (tokens: readonly Token[]) => readonly Expression[],
   ) {
-    this.lexer = new Lexer(source);
-    this.next = this.read();
+    this.lexer = new Lexer(source, directives.inForce.systemVerilog);
+    this.next = this.read("");
   }
 
   take(): Token {
     const token = this.next;
-    this.next = this.read();
+    this.next = this.read(token.type);
     return token;
   }
 
-  private read(): Token {
+  /** A token beyond `next`, as the lexer and the keywords make it. */
+  peek(distance: number): Token {
+    const tokens = Array.from({ length: distance + 1 }, () => this.readAny());
+    for (const token of tokens.toReversed()) this.held.push(token);
+    return tokens[distance];
+  }
+
+  /** Drops the token after `next`. */
+  skip(): Token {
+    return this.readAny();
+  }
+
+  /** `before` is the type of the last token. */
+  private read(before: string): Token {
     this.attributeValues = NO_VALUES;
     let token = this.readAny();
     while (token.type === "(" && this.opensAttribute()) {
@@ -49,7 +65,14 @@ export class TokenStream implements Tokens {
       this.attributeValues = this.attributeValues.concat(values);
       token = this.readAny();
     }
-    return token;
+    if (!this.directives.inForce.systemVerilog) return token;
+    const { type, text, source, offset } = token;
+    if (before === "." && KEYWORD_METHODS.has(type))
+      return new Token("identifier", text, source, offset);
+    const wasInsideModule = this.insideModule;
+    const result = READERS.get(type)?.(token, this, before) ?? token;
+    if (type === "extern") this.insideModule = wasInsideModule;
+    return result;
   }
 
   /** After a `(`: whether a `*` follows, and not as in `@(*)`. If so, the `*` is taken. */

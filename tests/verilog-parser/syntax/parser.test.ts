@@ -97,10 +97,11 @@ describe("parsing modules", () => {
       "a.v": "module a; endmodule `timescale 10 us/100ns\n`default_nettype tri1\n`celldefine",
       "b.v": "`unconnected_drive pull0 module b; endmodule `resetall module c; endmodule",
     };
-    const plain = { defaultNettype: "wire", cell: false };
+    const plain = { systemVerilog: false, defaultNettype: "wire", cell: false };
     expect(parse(files, { files: ["a.v", "b.v"] }).descriptions.map((d) => d.directives)).to.eql([
       plain,
       {
+        systemVerilog: false,
         timescale: { unit: -5, precision: -7 },
         defaultNettype: "tri1",
         cell: true,

@@ -28,6 +28,30 @@ export const syntaxErrors = catalogue("error", {
     "'begin' needs 'initial' or 'always' before it, or a generate construct",
   badTransition: (text: string) => `expected a transition such as 01 or x0, found '${text}'`,
   twoSpecparamValues: () => "only a PATHPULSE$ specparam can have two values",
+  wrongEndLabel: (label: string, name: string) =>
+    `this end label is '${label}', but what it closes is named '${name}'`,
+  labelWithoutName: (label: string) => `this end label is '${label}', but the block has no name`,
+  labelAndName: (label: string) =>
+    `this block has the label '${label}', and so cannot have a name too`,
+  lateDeclaration: () => "declarations must come before the statements of a block",
+  portAfterHeader: (name: string) =>
+    `'${name}' lists its arguments in parentheses, and so cannot declare more`,
+  parameterWithoutValue: (name: string) =>
+    `'${name}' needs a value: only a 'parameter' in a header can go without`,
+  orderedAfterNamed: () => "an argument by position cannot follow one by name",
+  mixedPattern: () => "the items of an assignment pattern must all have keys, or none",
+  insideNeedsCase: (keyword: string) => `'inside' goes with 'case', and not with '${keyword}'`,
+  badGenvarStep: () => "the step of a generate loop must change its genvar",
+  taskOutsideProcess: (name: string) =>
+    `${name} must be inside a procedure, such as 'initial' or 'always'`,
+  misplacedItem: (what: string, place: string) => `${what} cannot be ${place}`,
+  explicitPort: () =>
+    "a port such as 'input .name(value)' is not supported; declare a port, and assign it",
+  interconnectPort: () => "an 'interconnect' port is not supported; use 'wire'",
+  badTimeUnit: (keyword: string) => `'${keyword}' needs 1, 10 or 100 of a unit, such as 10ns`,
+  lateTimeUnit: (keyword: string) => `'${keyword}' must come before all other items`,
+  changedTimeUnit: (keyword: string) => `this '${keyword}' differs from the one before it`,
+  coarseTimePrecision: () => "the time precision cannot be coarser than the time unit",
   badParameterValue: (name: string, value: string) =>
     `the value given for parameter ${name} is not a Verilog expression: ${value}`,
 });

@@ -6,6 +6,7 @@ import type { Token } from "../lex/token.js";
 import type {
   DataType,
   Declarator,
+  Dimension,
   ImplicitType,
   KeywordType,
   TypeKeyword,
@@ -17,7 +18,7 @@ import type {
   PortDeclaration,
   VariableDeclaration,
 } from "../tree/declaration.js";
-import type { Expression, Name, Range } from "../tree/expression.js";
+import type { Expression, Range } from "../tree/expression.js";
 import { items, type List } from "./list.js";
 
 /** In the order of their levels (7.9). */
@@ -42,13 +43,13 @@ export function delays(list: List<Expression>): Expression[] {
 
 export function declarator(
   { text, location }: Token,
-  dimensions: List<Range>,
+  dimensions: List<Dimension>,
   value?: Expression,
 ): Declarator {
   return { name: text, dimensions: items(dimensions), value, location };
 }
 
-const NO_TYPE: ImplicitType = { kind: "implicit", packed: [] };
+export const NO_TYPE: ImplicitType = { kind: "implicit", packed: [] };
 
 export function implicitType(sign: Token | undefined, range: Range | undefined): ImplicitType {
   if (!sign && !range) return NO_TYPE;
@@ -107,33 +108,10 @@ export function parameterHead([{ type, location }, dataType]: [
   return { kind: "parameter", keyword: type, dataType, location };
 }
 
-export function headerPorts(list: List<PortDeclaration | Declarator>): PortDeclaration[] {
-  return group<PortDeclaration, Declarator>(list).map(([head, more]) => ({
-    ...head,
-    declarators: [...head.declarators, ...more],
-  }));
-}
-
-export function headerParameters(
-  list: List<ParameterDeclaration | Declarator>,
-): ParameterDeclaration[] {
-  return group<ParameterDeclaration, Declarator>(list).map(([head, more]) => {
-    if (head.keyword === "localparam") {
-      const what = "'localparam' in a module's header";
-      fail(syntaxErrors.systemVerilog(what, "declare it in the module's body"), head.location);
-    }
-    return { ...head, assignments: [...head.assignments, ...more] };
-  });
-}
-
-/** Pairs each declaration of a header with the bare names that follow it. */
-function group<Head extends { kind: string }, More extends Name>(
-  list: List<Head | More>,
-): [Head, More[]][] {
-  const groups: [Head, More[]][] = [];
-  for (const entry of items(list)) {
-    if ("kind" in entry) groups.push([entry, []]);
-    else groups[groups.length - 1][1].push(entry);
-  }
-  return groups;
+/** For the parameters outside a header. */
+export function withValues(list: List<Declarator>): Declarator[] {
+  const assignments = items(list);
+  const unset = assignments.find(({ value }) => !value);
+  if (unset) fail(syntaxErrors.parameterWithoutValue(unset.name), unset.location);
+  return assignments;
 }

@@ -2,9 +2,16 @@
 import { syntaxErrors, syntaxWarnings } from "../../diagnostics/catalogue/syntax.js";
 import { fail } from "../../diagnostics/compile-error.js";
 import { MAX_LITERAL_WIDTH } from "../../source/limits.js";
+import { timeExponent } from "../../source/timescale.js";
 import { Logic } from "../../values/logic.js";
 import type { Token } from "../lex/token.js";
-import type { NumberLiteral, RealLiteral, StringLiteral } from "../tree/expression.js";
+import type {
+  FillLiteral,
+  NumberLiteral,
+  RealLiteral,
+  StringLiteral,
+  TimeLiteral,
+} from "../tree/expression.js";
 import type { ParseContext } from "./context.js";
 
 const INTEGER_WIDTH = 32;
@@ -17,12 +24,26 @@ const BASES: Readonly<Record<string, string>> = {
   h: "hexadecimal",
 };
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", "\n": "" };
+const SV_ESCAPES: typeof ESCAPES = { ...ESCAPES, v: "\v", f: "\f", a: "\x07" };
+const ESCAPE = /\\([0-7]{1,3}|[^])/g;
+const SV_ESCAPE = /\\([0-7]{1,3}|x[\da-fA-F]{1,2}|[^])/g;
 
 export function decimal(token: Token, context: ParseContext): NumberLiteral {
   const { text, location } = token;
   if (text.length > SAFE_DIGITS || text.includes("_")) return based(token, `'sd${text}`, context);
   const value = new Logic(INTEGER_WIDTH, BigInt(text));
   return { kind: "number", value, signed: true, sized: false, location };
+}
+
+/** The step of `++` and `--`. */
+export function decimalOne({ location }: Token): NumberLiteral {
+  return {
+    kind: "number",
+    value: new Logic(INTEGER_WIDTH, 1n),
+    signed: true,
+    sized: false,
+    location,
+  };
 }
 
 /** `text` is the whole number, with its size if it has one; `token` is where it starts. */
@@ -64,11 +85,25 @@ export function real({ text, location }: Token): RealLiteral {
   return { kind: "real", value: Number(text.replaceAll("_", "")), location };
 }
 
-export function string({ text, location }: Token): StringLiteral {
-  const value = text
-    .slice(1, -1)
-    .replace(/\\(?:([0-7]{1,3})|([^]))/g, (_escape, octal: string | undefined, other: string) =>
-      octal ? String.fromCharCode(parseInt(octal, 8) & 0xff) : (ESCAPES[other] ?? other),
-    );
+export function fill({ text, location }: Token): FillLiteral {
+  return { kind: "fill", bit: text[1].toLowerCase() as FillLiteral["bit"], location };
+}
+
+export function time({ text, location }: Token): TimeLiteral {
+  const [, digits, unit] = /^([\d.]+)(.*)$/.exec(text.replaceAll("_", ""))!;
+  return {
+    kind: "time",
+    value: Number(digits),
+    unit: timeExponent(`1${unit}`) ?? "step",
+    location,
+  };
+}
+
+export function string({ text, location }: Token, systemVerilog: boolean): StringLiteral {
+  const [pattern, escapes] = systemVerilog ? [SV_ESCAPE, SV_ESCAPES] : [ESCAPE, ESCAPES];
+  const value = text.slice(1, -1).replace(pattern, (_whole, escape: string) => {
+    const code = /^x./.test(escape) ? parseInt(escape.slice(1), 16) : parseInt(escape, 8);
+    return Number.isNaN(code) ? (escapes[escape] ?? escape) : String.fromCharCode(code & 0xff);
+  });
   return { kind: "string", value, location };
 }

@@ -10,14 +10,14 @@ fixed_keyword -> "integer" | "time" | "real" | "realtime"
 value_type -> vector | fixed_type
 
 declarator ->
-    %identifier range:*        {% ([name, dimensions]) => declare.declarator(name, dimensions) %}
-  | %identifier "=" expression {% ([name, , value]) => declare.declarator(name, undefined, value) %}
+    %verilog %identifier range:*        {% ([name, dimensions]) => declare.declarator(name, dimensions) %}
+  | %verilog %identifier "=" expression {% ([name, , value]) => declare.declarator(name, undefined, value) %}
 
 declarators -> declarator {% first %} | declarators "," declarator {% append %}
 
 # ---- Nets
 
-net_declaration -> net_keyword net_strength:? expansion:? vector delays:? declarators ";" {% declare.net %}
+net_declaration -> %verilog net_keyword net_strength:? expansion:? vector delays:? declarators ";" {% declare.net %}
 
 net_keyword ->
     "wire" | "tri" | "wand" | "triand" | "wor" | "trior" | "tri0" | "tri1" | "trireg"
@@ -45,26 +45,28 @@ delays ->
 # ---- Variables
 
 variable_declaration ->
-    "reg" vector declarators ";"  {% ([keyword, vector, names]) => declare.variable(keyword, names, vector) %}
-  | fixed_keyword declarators ";" {% ([keyword, names]) => declare.variable(keyword, names) %}
-  | "event" declarators ";"       {% ([keyword, names]) => declare.variable(keyword, names) %}
+    %verilog "reg" vector declarators ";"  {% ([keyword, vector, names]) => declare.variable(keyword, names, vector) %}
+  | %verilog fixed_keyword declarators ";" {% ([keyword, names]) => declare.variable(keyword, names) %}
+  | %verilog "event" declarators ";"       {% ([keyword, names]) => declare.variable(keyword, names) %}
 
 block_declaration ->
-    variable_declaration {% ([declaration]) => declare.withoutValues(declaration) %}
-  | parameter_declaration
+    %verilog variable_declaration {% ([declaration]) => declare.withoutValues(declaration) %}
+  | %verilog parameter_declaration
 
 # ---- Parameters
 
-parameter_declaration -> parameter_head parameter_assignments ";"
+parameter_declaration -> %verilog parameter_head parameter_assignments ";"
     {% ([head, list]): Syntax.ParameterDeclaration => ({ ...head, assignments: items(list) }) %}
 
 parameter_head ->
-    "parameter" value_type  {% declare.parameterHead %}
-  | "localparam" value_type {% declare.parameterHead %}
+    %verilog "parameter" value_type  {% declare.parameterHead %}
+  | %verilog "localparam" value_type {% declare.parameterHead %}
 
 parameter_assignments -> parameter_assignment {% first %} | parameter_assignments "," parameter_assignment {% append %}
 
-parameter_assignment -> name "=" mintypmax {% ([name, , value]): Syntax.Declarator => ({ ...name, dimensions: [], value }) %}
+parameter_assignment -> %verilog named_value
+
+named_value -> name "=" mintypmax {% ([name, , value]): Syntax.Declarator => ({ ...name, dimensions: [], value }) %}
 
 # In a header, a comma may lead to one more name or to a new declaration.
 header_parameters ->
@@ -86,15 +88,15 @@ port_head -> direction port_type
 direction -> "input" | "output" | "inout"
 
 port_type ->
-    value_type         {% ([dataType]) => ({ dataType }) %}
-  | "reg" vector       {% ([keyword, vector]) => ({ dataType: declare.keywordType(keyword, vector) }) %}
-  | net_keyword vector {% ([{ type }, dataType]) => ({ netType: type, dataType }) %}
+    %verilog value_type         {% ([dataType]) => ({ dataType }) %}
+  | %verilog "reg" vector       {% ([keyword, vector]) => ({ dataType: declare.keywordType(keyword, vector) }) %}
+  | %verilog net_keyword vector {% ([{ type }, dataType]) => ({ netType: type, dataType }) %}
 
 port_declarators -> port_declarator {% first %} | port_declarators "," port_declarator {% append %}
 
 port_declarator ->
-    %identifier                {% ([name]) => declare.declarator(name, undefined) %}
-  | %identifier "=" expression {% ([name, , value]) => declare.declarator(name, undefined, value) %}
+    %verilog %identifier                {% ([name]) => declare.declarator(name, undefined) %}
+  | %verilog %identifier "=" expression {% ([name, , value]) => declare.declarator(name, undefined, value) %}
 
 header_ports ->
     header_port                      {% first %}
@@ -106,19 +108,19 @@ header_port -> port_head port_declarator
 
 # ---- Tasks and functions
 
-task_declaration -> "task" "automatic":? name subroutine_declarations statement_or_null "endtask"
+task_declaration -> %verilog "task" "automatic":? name subroutine_declarations statement_or_null "endtask"
     {% ([, automatic, name, declarations, body]): Syntax.TaskDeclaration =>
          ({ kind: "task", ...name, lifetime: typeOf(automatic), declarations, body }) %}
 
-function_declaration -> "function" "automatic":? value_type name subroutine_declarations statement_or_null "endfunction"
+function_declaration -> %verilog "function" "automatic":? value_type name subroutine_declarations statement_or_null "endfunction"
     {% ([, automatic, type, name, declarations, body]): Syntax.FunctionDeclaration =>
          ({ kind: "function", ...name, dataType: type, lifetime: typeOf(automatic), declarations, body }) %}
 
 subroutine_declarations ->
     ";" subroutine_item:* {% ([, list]) => items(list) %}
   | "(" header_ports:? ")" ";" block_declaration:*
-      {% ([, ports, , , list]) => [...declare.headerPorts(ports).map(declare.withoutValues), ...items(list)] %}
+      {% ([, ports, , , list]) => [...heading.ports(ports, "input").map(declare.withoutValues), ...items(list)] %}
 
 subroutine_item ->
-    block_declaration
-  | port_declaration {% ([declaration]) => declare.withoutValues(declaration) %}
+    %verilog block_declaration
+  | %verilog port_declaration {% ([declaration]) => declare.withoutValues(declaration) %}

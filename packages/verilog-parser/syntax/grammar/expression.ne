@@ -17,16 +17,21 @@ unary_operator -> "+" | "-" | "!" | "~" | "&" | "~&" | "|" | "~|" | "^" | "~^" |
 operand ->
     reference
   | number
-  | %string                {% ([token]) => literal.string(token) %}
   | unary_operator operand {% ([operator, operand]) => express.unary(operator, operand) %}
-  | "(" mintypmax ")"      {% second %}
-  | "{" expressions "}"    {% ([open, parts]) => express.concatenation(open, parts) %}
+  | %verilog %string_literal {% ([token]) => literal.string(token, false) %}
+  | %verilog group
+  | %verilog concatenation
+  | %verilog reference arguments
+      {% ([callee, args]): Syntax.FunctionCall => ({ kind: "call", callee, args, location: callee.location }) %}
+  | %verilog system_call
+  | %verilog %system_name "(" fixed_keyword ")" {% ([name, , type]) => literal.bitsOfType(name, type) %}
+
+group -> "(" mintypmax ")" {% second %}
+
+concatenation ->
+    "{" expressions "}" {% ([open, parts]) => express.concatenation(open, parts) %}
   | "{" expression "{" expressions "}" "}"
       {% ([{ location }, count, , parts]): Syntax.Replication => ({ kind: "replicate", count, parts: items(parts), location }) %}
-  | reference arguments
-      {% ([callee, args]): Syntax.FunctionCall => ({ kind: "call", callee, args, location: callee.location }) %}
-  | system_call
-  | %system_name "(" fixed_keyword ")" {% ([name, , type]) => literal.bitsOfType(name, type) %}
 
 mintypmax ->
     expression
@@ -66,7 +71,7 @@ lvalue ->
 assignment -> lvalue "=" expression
     {% ([target, , value]): Syntax.Assignment => ({ target, value, location: target.location }) %}
 
-arguments -> "(" expressions:? ")" {% ([, args]) => items<Syntax.Expression>(args).map(structure.ordered) %}
+arguments -> %verilog "(" expressions:? ")" {% ([, args]) => items<Syntax.Expression>(args).map(structure.ordered) %}
 
 system_call ->
     %system_name                          {% ([name]) => express.systemCall(name, undefined) %}
@@ -86,7 +91,10 @@ attribute_spec ->
     %identifier                {% () => undefined %}
   | %identifier "=" expression {% ([, , value]) => value %}
 
-system_arguments -> expression:? {% first %} | system_arguments "," expression:? {% append %}
+system_argument -> null | expression
+
+system_arguments -> system_argument {% first %} | system_arguments "," system_argument {% append %}
+
 expressions      -> expression   {% first %} | expressions "," expression        {% append %}
 mintypmaxes      -> mintypmax    {% first %} | mintypmaxes "," mintypmax         {% append %}
 references       -> reference    {% first %} | references "," reference          {% append %}

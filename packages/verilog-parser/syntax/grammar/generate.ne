@@ -11,15 +11,15 @@ generate_branches -> generate_branch {% first %} | generate_branches "else" gene
 generate_branch -> "if" condition generate_body {% control.branch %}
 
 generate_body ->
-    generate_if {% ([item]) => structure.generateBody(item) %}
+    generate_if {% ([item], context) => structure.generateBody(item, context) %}
   | generate_else_body
 
 generate_else_body ->
-    other_item {% ([item]) => structure.generateBody(item) %}
+    other_item {% ([item], context) => structure.generateBody(item, context) %}
   | ";"        {% ([{ location }]): Syntax.GenerateBlock => ({ kind: "generate-block", bracketed: false, items: [], location }) %}
 
-generate_block -> "begin" generate_label:? module_item:* "end"
-    {% ([keyword, name, list]) => structure.generateBlock(keyword, name, list) %}
+generate_block -> %verilog "begin" generate_label:? module_item:* "end"
+    {% ([keyword, name, list], context) => structure.generateBlock(keyword, name, list, context) %}
 
 generate_label -> ":" name {% second %}
 
@@ -29,8 +29,12 @@ generate_case -> "case" condition generate_case_item:+ "endcase"
 
 generate_case_item -> case_labels generate_body {% control.caseItem %}
 
-generate_for -> "for" "(" genvar_assignment ";" expression ";" genvar_assignment ")" generate_body
-    {% ([{ location }, , initial, , condition, , step, , body]): Syntax.GenerateFor =>
-         ({ kind: "generate-for", initial, condition, step, body, location }) %}
+generate_for -> "for" "(" genvar_initial ";" expression ";" genvar_step ")" generate_body
+    {% ([{ location }, , start, , condition, , step, , body]): Syntax.GenerateFor =>
+         ({ kind: "generate-for", ...start, condition, step, body, location }) %}
+
+genvar_initial -> genvar_assignment {% ([initial]) => ({ initial }) %}
+
+genvar_step -> genvar_assignment
 
 genvar_assignment -> name "=" expression {% ([name, , value]): Syntax.GenvarAssignment => ({ ...name, value }) %}

@@ -11,7 +11,7 @@ parameter_values ->
 instances -> instance {% first %} | instances "," instance {% append %}
 
 instance ->
-    %identifier range:? connections
+    %verilog %identifier range:? connections
       {% ([{ text, location }, range, connections]): Syntax.Instance => ({ name: text, dimensions: range ? [range] : [], connections, location }) %}
   | "(" expressions ")"
       {% ([open, list]): Syntax.Instance => ({ dimensions: [], connections: structure.orderedList(open, list), location: open.location }) %}
@@ -20,10 +20,12 @@ connections ->
     "(" ordered_connections ")" {% ([open, list]) => structure.orderedList(open, list) %}
   | "(" named_connections ")"   {% ([, list]) => items(list) %}
 
-ordered_connections -> mintypmax:?      {% first %} | ordered_connections "," mintypmax:?    {% append %}
+ordered_connections -> connection       {% first %} | ordered_connections "," connection     {% append %}
 named_connections   -> named_connection {% first %} | named_connections "," named_connection {% append %}
 
-named_connection -> "." %identifier "(" mintypmax:? ")"
+connection -> null | mintypmax
+
+named_connection -> "." %identifier "(" connection ")"
     {% ([, { text, location }, , value]): Syntax.Argument => ({ name: text, value, location }) %}
 
 gate_instantiation ->

@@ -1,14 +1,15 @@
 # Modules (A.1). syntax/parser.ts asks for the header, and then for one item at a time.
 
-module_header -> module_keyword name module_parameters:? module_ports:? ";" {% structure.header %}
+module_header -> %verilog module_keyword name module_parameters:? module_ports:? ";"
+    {% ([, name, parameters, ports]) => structure.header(name, parameters, ports) %}
 
 module_keyword -> "module" | "macromodule"
 
-module_parameters -> "#" "(" header_parameters ")" {% ([, , list]) => declare.headerParameters(list) %}
+module_parameters -> %verilog "#" "(" header_parameters ")" {% ([, , list]) => heading.verilogParameters(list) %}
 
 module_ports ->
     "(" ports ")"        {% ([open, list]) => structure.listedPorts(open, list) %}
-  | "(" header_ports ")" {% ([, list]) => structure.declaredPorts(declare.headerPorts(list)) %}
+  | "(" header_ports ")" {% ([, list]) => structure.declaredPorts(heading.ports(list, "inout")) %}
 
 ports -> port:? {% first %} | ports "," port:? {% append %}
 

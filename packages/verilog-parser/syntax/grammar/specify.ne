@@ -24,7 +24,7 @@ specparam_declaration -> "specparam" range:? specparams ";"
 specparams -> specparam {% first %} | specparams "," specparam {% append %}
 
 specparam ->
-    parameter_assignment
+    named_value
   | name "=" "(" mintypmax "," mintypmax ")" {% ([name, , , value]) => specify.pulseLimits(name, value) %}
 
 # ---- Module paths

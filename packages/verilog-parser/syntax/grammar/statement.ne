@@ -29,17 +29,16 @@ other_statement ->
       {% ([{ type, location }, held]): Syntax.ProceduralContinuousAssignment => ({ kind: type, ...held, location }) %}
   | release_keyword lvalue ";"
       {% ([{ type, location }, target]): Syntax.ProceduralRelease => ({ kind: type, target, location }) %}
-  | "begin" block_head:? statement_or_null:* "end" {% control.block %}
-  | "fork" block_head:? statement_or_null:* "join" {% control.block %}
-  | case_keyword condition case_item:+ "endcase"
-      {% ([{ type, location }, selector, list]): Syntax.Case => ({ kind: "case", type, selector, items: control.caseItems(list), location }) %}
+  | %verilog "begin" block_head:? statement_or_null:* "end" {% control.block %}
+  | %verilog "fork" block_head:? statement_or_null:* "join" {% control.block %}
+  | case_statement
   | "forever" statement_or_null
       {% ([{ location }, body]): Syntax.Forever => ({ kind: "forever", body, location }) %}
   | "repeat" condition statement_or_null
       {% ([{ location }, count, body]): Syntax.Repeat => ({ kind: "repeat", count, body, location }) %}
   | "while" condition statement_or_null
       {% ([{ location }, condition, body]): Syntax.While => ({ kind: "while", condition, body, location }) %}
-  | "for" "(" assignment ";" expression ";" assignment ")" statement_or_null
+  | %verilog "for" "(" assignment ";" expression ";" assignment ")" statement_or_null
       {% ([{ location }, , initial, , condition, , step, , body]): Syntax.For => ({ kind: "for", declarations: [], initial: [initial], condition, steps: [{ kind: "blocking", ...step }], body, location }) %}
   | timing_control statement_or_null
       {% ([timing, body]): Syntax.Timed => ({ kind: "timed", control: timing, body, location: timing.location }) %}
@@ -49,7 +48,7 @@ other_statement ->
       {% ([{ location }, target]): Syntax.Disable => ({ kind: "disable", target, location }) %}
   | "->" reference ";"
       {% ([{ location }, target]): Syntax.Trigger => ({ kind: "trigger", target, location }) %}
-  | reference arguments:? ";"
+  | %verilog reference arguments:? ";"
       {% ([callee, args = []]): Syntax.TaskEnable => ({ kind: "enable", callee, args, location: callee.location }) %}
   | system_call ";"
 
@@ -60,11 +59,16 @@ case_keyword    -> "case" | "casez" | "casex"
 block_head -> ":" name block_declaration:*
     {% ([, name, declarations]) => ({ name, declarations: items(declarations) }) %}
 
+case_statement -> case_keyword condition case_item:+ "endcase"
+    {% ([{ type, location }, selector, list]): Syntax.Case => ({ kind: "case", type, selector, items: control.caseItems(list), location }) %}
+
 case_item -> case_labels statement_or_null {% control.caseItem %}
 
 case_labels ->
     expressions ":" {% ([list]) => control.caseLabels(list) %}
-  | "default" ":":? {% ([{ location }]) => ({ labels: [], location }) %}
+  | default_label
+
+default_label -> "default" ":":? {% ([{ location }]) => ({ labels: [], location }) %}
 
 timing_control -> delay_control | event_control
 
@@ -93,7 +97,7 @@ event_terms ->
   | event_terms "or" event_term {% append %}
   | event_terms "," event_term  {% append %}
 
-event_term -> edge_keyword:? expression
+event_term -> %verilog edge_keyword:? expression
     {% ([edge, value]): Syntax.EventTerm => ({ edge: typeOf(edge), value, location: (edge ?? value).location }) %}
 
 edge_keyword -> "posedge" | "negedge"

@@ -7,7 +7,7 @@ primitive_ports ->
     "(" names ")" ";" primitive_declaration:+
       {% ([, ports, , , list]) => ({ ports: items(ports), declarations: items(list) }) %}
   | "(" header_ports ")" ";"
-      {% ([, list]) => structure.primitivePorts(declare.headerPorts(list)) %}
+      {% ([, list]) => structure.primitivePorts(heading.ports(list, "inout")) %}
 
 primitive_declaration -> port_declaration | variable_declaration
 

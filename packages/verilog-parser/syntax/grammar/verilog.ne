@@ -6,11 +6,15 @@
 #
 # A postprocessor is TypeScript, and gets the parts of the rule and a ParseContext. A rule without
 # one stands for its first part.
+#
+# systemverilog.ne adds to these rules. It leaves out those that start with %verilog, which is a
+# mark and no part of the rule.
 
 @{%
 import type * as Syntax from "./tree.js";
 import * as declare from "./build/declaration.js";
 import * as express from "./build/expression.js";
+import * as heading from "./build/header.js";
 import { append, first, items, push, second, typeOf } from "./build/list.js";
 import * as literal from "./build/literal.js";
 import * as structure from "./build/module.js";

@@ -1,5 +1,4 @@
 // Modules and their items as written (IEEE 1800-2017 A.1, A.3 and A.4).
-import type { SystemCall } from "../../netlist/expression.js";
 import type { DriveStrength, GateType } from "../../netlist/structure.js";
 import type { Timescale } from "../../source/timescale.js";
 import type { Dimension } from "./data-type.js";
@@ -16,7 +15,15 @@ import type {
   TaskDeclaration,
   TypeParameterDeclaration,
 } from "./declaration.js";
-import type { Argument, Assignment, Expression, Name, Node, Reference } from "./expression.js";
+import type {
+  Argument,
+  Assignment,
+  Expression,
+  Name,
+  Node,
+  Reference,
+  SystemCall,
+} from "./expression.js";
 import type { SpecifyBlock } from "./specify.js";
 import type { Branch, CaseItem, Statement } from "./statement.js";
 import type { Primitive } from "./udp.js";
