@@ -1,12 +1,16 @@
-// How fast three tasks run a valid/ready stage, against a bare loop that only resolves promises.
+// How fast three tasks run a valid/ready stage, against a bare loop that only resolves promises,
+// and how fast an AXI4 manager moves beats through a RAM.
 // Run with: npx tsx bench/testbench.ts [--quick]
 import { fileURLToPath } from "node:url";
+import { AxiManager } from "tsim/buses";
 import { compile, type Sim } from "tsim/tb-api";
 
 const QUICK = process.argv.includes("--quick");
 const CYCLES = QUICK ? 200_000 : 1_000_000;
 const ROUNDS = QUICK ? 3 : 5;
 const TARGET = 0.25;
+const BURST_BEATS = 16;
+const BEATS = CYCLES / 2;
 
 /** Three functions await a promise each. The loop resolves them and waits until all have run. */
 function bareLoop(): Promise<void> {
@@ -56,12 +60,30 @@ async function threeTasks(sim: Sim): Promise<void> {
   if (received < CYCLES / 2) throw new Error(`only ${received} words came through`);
 }
 
+/** Writes bursts of 32-bit beats and reads each back, with every rule of the protocol checked. */
+async function axiBursts(sim: Sim, stall: number): Promise<void> {
+  const { clk: clock, rst: reset } = sim.dut;
+  const cpu = new AxiManager(sim, "cpu", { clock, reset, bind: "s_axi_", stall });
+  sim.clock(clock, "10ns");
+  reset.value = 1;
+  await clock.posedge(2);
+  reset.value = 0;
+  const bytes = Uint8Array.from({ length: 4 * BURST_BEATS }, (_, at) => at);
+  for (let burst = 0; burst < BEATS / (2 * BURST_BEATS); burst++) {
+    const address = (burst % 1000) * bytes.length;
+    bytes[burst % bytes.length]++;
+    await cpu.write(address, bytes);
+    const read = await cpu.read(address, bytes.length);
+    if (Buffer.compare(read, bytes) !== 0) throw new Error(`burst ${burst} is wrong`);
+  }
+}
+
 /** By CPU time, which other work on the machine disturbs less than the clock. */
-async function cyclesPerSecond(run: () => Promise<void>): Promise<number> {
+async function perSecond(count: number, run: () => Promise<void>): Promise<number> {
   const start = process.cpuUsage();
   await run();
   const { user, system } = process.cpuUsage(start);
-  return CYCLES / ((user + system) / 1e6);
+  return count / ((user + system) / 1e6);
 }
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -73,8 +95,16 @@ const stage = await compile({
 const bare: number[] = [];
 const tasks: number[] = [];
 for (let round = 0; round < ROUNDS; round++) {
-  bare.push(await cyclesPerSecond(bareLoop));
-  tasks.push(await cyclesPerSecond(() => stage.run(threeTasks)));
+  bare.push(await perSecond(CYCLES, bareLoop));
+  tasks.push(await perSecond(CYCLES, () => stage.run(threeTasks)));
+}
+const ram = await compile({
+  files: [fileURLToPath(new URL("../rtl/axi_ram/axi_ram.v", import.meta.url))],
+});
+const [flowing, stalling]: number[][] = [[], []];
+for (let round = 0; round < ROUNDS; round++) {
+  flowing.push(await perSecond(BEATS, () => ram.run((sim) => axiBursts(sim, 0))));
+  stalling.push(await perSecond(BEATS, () => ram.run((sim) => axiBursts(sim, 0.3))));
 }
 const ratio = median(tasks.map((rate, round) => rate / bare[round]));
 
@@ -82,6 +112,11 @@ console.log(`| Testbench | Cycles a second |
 |---|--:|
 | A bare loop that resolves three promises and drains them | ${show(median(bare))} |
 | Three tasks that drive and check a valid/ready stage | ${show(median(tasks))} |
+
+| An AXI4 manager and a RAM, with bursts of ${BURST_BEATS} | Beats a second |
+|---|--:|
+| No stalls | ${show(median(flowing))} |
+| Every channel stalls in 30% of cycles | ${show(median(stalling))} |
 
 | What | Target | Measured | Result |
 |---|---|---|---|

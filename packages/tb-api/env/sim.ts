@@ -92,6 +92,11 @@ export class Sim<Dut = Scope> {
     return this.runtime.kernel.now;
   }
 
+  /** A time in ticks, as `now` counts them. Throws if it lies between two. */
+  ticks(duration: Duration): bigint {
+    return BigInt(this.runtime.scheduler.timers.ticks(duration));
+  }
+
   /** The run's seed. */
   get seed(): number {
     return this.runtime.seed;

@@ -1,5 +1,6 @@
 // A source, a sink and a monitor for valid/ready interfaces such as AXI-Stream.
 import { refuseUnknownOptions } from "../../support/names.js";
+import { PatternCursor, type Stall, type StallPattern } from "../../support/stall.js";
 import { Signal } from "../sim/signals/signal.js";
 import { after, and, not, stable, when } from "../temporal/operators.js";
 import { Component, type ComponentOptions, type Parent } from "./component.js";
@@ -20,8 +21,8 @@ export interface StreamOptions<Beat = DataBeat> extends ComponentOptions {
   readonly reset?: Signal | (() => boolean);
   /** The signals that make up a beat. Default `["data"]`. */
   readonly fields?: readonly (keyof Beat & string)[];
-  /** The first value of a source's or a sink's `stall`. */
-  readonly stall?: number;
+  /** The first value of a source's or a sink's `stall`, or if it is a list, of its `stallPattern`. */
+  readonly stall?: Stall;
 }
 
 /** Emits each beat, and checks that one that is offered stays, unchanged, until it is taken. */
@@ -52,10 +53,13 @@ export class StreamMonitor<Beat extends BeatFields<Beat> = DataBeat> extends Com
 export class StreamSource<Beat extends BeatFields<Beat> = DataBeat> extends Driver<Beat> {
   /** The chance, below 1, that it lets a cycle pass before it offers a beat. Default 0. */
   stall: number;
+  /** If set, it decides in place of `stall`. Each cycle that could offer a new beat takes a step. */
+  stallPattern: StallPattern | undefined;
   /** Each beat, as the design takes it. */
   readonly beats: Port<Beat>;
   readonly #valid = this.signal("valid", 1);
   readonly #ready = this.signal("ready", 1);
+  readonly #cursor = new PatternCursor();
   readonly #fields: (readonly [keyof Beat & string, Signal])[];
   readonly #clock: Signal;
   readonly #inReset: () => boolean;
@@ -65,7 +69,7 @@ export class StreamSource<Beat extends BeatFields<Beat> = DataBeat> extends Driv
   constructor(parent: Parent, name: string, options: StreamOptions<Beat>) {
     super(parent, name, options);
     if (Object.getPrototypeOf(new.target) === Driver) checkStreamOptions(options);
-    this.stall = options.stall ?? 0;
+    [this.stall, this.stallPattern] = stallOf(options);
     this.#fields = fieldsOf(options).map((field) => [field, this.signal(field)]);
     this.#clock = options.clock;
     this.#inReset = resetOf(options);
@@ -82,7 +86,7 @@ export class StreamSource<Beat extends BeatFields<Beat> = DataBeat> extends Driv
   /** A beat that a reset interrupts is offered again after it. */
   protected async drive(beat: Beat): Promise<void> {
     do {
-      while (this.#resetting || this.random.chance(this.stall)) {
+      while (this.#resetting || stalls(this, this.#cursor)) {
         this.idle();
         await this.#clock.posedge();
         this.#resetting = this.#inReset();
@@ -97,18 +101,21 @@ export class StreamSource<Beat extends BeatFields<Beat> = DataBeat> extends Driv
   readonly #takenOrReset = (): boolean => this.#inReset() || this.#ready.sampled === 1;
 }
 
-/** Takes beats, with random back-pressure. */
+/** Takes beats, with back-pressure. */
 export class StreamSink<Beat extends BeatFields<Beat> = DataBeat> extends Component {
   /** The chance that it holds `ready` low in a cycle. Default 0. */
   stall: number;
+  /** If set, it decides in place of `stall`: `ready` is low in each cycle whose step is 1. */
+  stallPattern: StallPattern | undefined;
   /** Each beat, as it is taken. */
   readonly beats: Port<Beat>;
   readonly #ready = this.signal("ready", 1);
+  readonly #cursor = new PatternCursor();
 
   constructor(parent: Parent, name: string, options: StreamOptions<Beat>) {
     super(parent, name, options);
     if (Object.getPrototypeOf(new.target) === Component) checkStreamOptions(options);
-    this.stall = options.stall ?? 0;
+    [this.stall, this.stallPattern] = stallOf(options);
     this.beats = this.create(StreamMonitor<Beat>, "monitor", monitorOptionsOf(options)).beats;
     this.everyCycle(options.clock, () => this.#driveReady());
   }
@@ -118,7 +125,7 @@ export class StreamSink<Beat extends BeatFields<Beat> = DataBeat> extends Compon
   }
 
   #driveReady(): void {
-    this.#ready.value = !this.random.chance(this.stall);
+    this.#ready.value = !stalls(this, this.#cursor);
   }
 }
 
@@ -141,6 +148,17 @@ function monitorOptionsOf<Beat>({
 
 function fieldsOf<Beat>({ fields }: StreamOptions<Beat>): readonly (keyof Beat & string)[] {
   return fields ?? ["data" as keyof Beat & string];
+}
+
+function stallOf({ stall = 0 }: Pick<StreamOptions, "stall">): [number, StallPattern | undefined] {
+  return typeof stall === "number" ? [stall, undefined] : [0, stall];
+}
+
+function stalls(
+  { stall, stallPattern, random }: Pick<StreamSink, "stall" | "stallPattern" | "random">,
+  cursor: PatternCursor,
+): boolean {
+  return stallPattern === undefined ? random.chance(stall) : cursor.next(stallPattern);
 }
 
 function resetOf({ reset }: Pick<StreamOptions, "reset">): () => boolean {

@@ -34,6 +34,24 @@ describe("valid/ready streams", () => {
     expect(output).to.include("board: 200 matched");
   });
 
+  it("stall by a pattern", async () => {
+    for (const slow of ["source", "sink"]) {
+      await passes(async (sim) => {
+        const { clk: clock, rst: reset } = sim.dut;
+        const options = (name) => ({ clock, reset, stall: name === slow ? [1, 1, 0] : 0 });
+        const source = new StreamSource(sim, "source", { ...options("source"), bind: "s_t" });
+        const sink = new StreamSink(sim, "sink", { ...options("sink"), bind: "m_t" });
+        const times = [];
+        sink.beats.connect(() => times.push(sim.now));
+        reset.value = 1;
+        await clock.posedge();
+        reset.value = sim.dut.s_tlast.value = 0;
+        await source.play(bytes.slice(0, 8));
+        expect(times[5] - times[1]).to.equal(sim.ticks("120ns"));
+      });
+    }
+  });
+
   it("carry wide fields as bigints", () =>
     passes((sim) => stream(sim, [{ data: 2n ** 100n + 1n, last: 1 }], 0), {
       parameters: { WIDTH: 128 },
