@@ -10,6 +10,7 @@ export { CancelledError, TimeoutError } from "./sim/errors.js";
 export type { RunOptions } from "./sim/run/options.js";
 export { TestFailure } from "./sim/run/result.js";
 export type { SignalValue } from "./sim/signals/conversions.js";
+export type { ArraySignal, EnumSignal, StructSignal } from "./sim/signals/data-types.js";
 export type { EdgeTrigger } from "./sim/signals/edge.js";
 export type { Scope } from "./sim/signals/hierarchy.js";
 export type { Memory } from "./sim/signals/memory.js";

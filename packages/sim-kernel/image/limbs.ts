@@ -25,3 +25,11 @@ export function bitsOf(slice: NetSlice): NetSlice[] {
     width: 1,
   }));
 }
+
+/** Up to 32 value bits of the vector at `words[first]`, or its unknown bits if `first` is one more. */
+export function planeBits(words: Int32Array, first: number, offset: number, width: number): number {
+  const at = first + 2 * (offset >> 5);
+  const shift = offset & 31;
+  const above = shift + width > 32 ? words[at + 2] << (32 - shift) : 0;
+  return ((words[at] >>> shift) | above) & (-1 >>> (32 - width));
+}

@@ -42,7 +42,7 @@ function variableTypeOf(type: DataType): VariableType {
 }
 
 /** The indices of its bits, which are the declared ones if it is a plain vector. */
-function bitRangeOf(type: DataType): Range | undefined {
+export function bitRangeOf(type: DataType): Range | undefined {
   if (type.kind === "real" || type.kind === "event") return undefined;
   const isVector = isPacked(type) && packedElementOf(type).width === 1;
   return isVector ? packedRangeOf(type) : { left: widthOf(type) - 1, right: 0 };

@@ -1,7 +1,13 @@
 // Netlist -> the same netlist with counters for line and branch coverage.
 import { readFileSync } from "node:fs";
 import { decodeSource, fromByteString } from "../../../support/decode.js";
-import type { Netlist, ScopeId, Signal, Statement } from "../../../verilog-parser/index.js";
+import {
+  isPacked,
+  type Netlist,
+  type ScopeId,
+  type Signal,
+  type Statement,
+} from "../../../verilog-parser/index.js";
 import type { CoveragePoints } from "../../image/coverage-points.js";
 import { AssignmentInstrumenter } from "./assignments.js";
 import { Counters } from "./counters.js";
@@ -82,5 +88,8 @@ function ownersOf({ scopes }: Netlist): ScopeId[] {
 }
 
 function canToggle(signal: Signal): boolean {
-  return !signal.hidden && signal.dimensions.length === 0 && !NOT_TOGGLED.includes(signal.type);
+  const { hidden, dataType } = signal;
+  return (
+    !hidden && dataType !== undefined && isPacked(dataType) && !NOT_TOGGLED.includes(signal.type)
+  );
 }

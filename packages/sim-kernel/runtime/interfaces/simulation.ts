@@ -96,7 +96,7 @@ export interface Probe {
   readSampledNumber(): number;
   /**
    * Starts sampling, and gives its last values since that began, oldest first, each with the time
-   * from which it held. For a slice, the times are those at which the whole signal changed.
+   * from which it held. A slice has those among the last changes of the whole signal.
    */
   readChanges(): { time: number; value: Logic }[];
   /** The value has the signal's width. Must not be called if `info.driven`. */

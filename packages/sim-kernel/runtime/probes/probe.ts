@@ -2,7 +2,7 @@
 import { Logic, realToBits, type SignalId } from "../../../verilog-parser/index.js";
 import { Feature } from "../../image/abi.js";
 import type { SignalInfo } from "../../image/info.js";
-import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
+import { LIMB_BYTES, limbCount, planeBits } from "../../image/limbs.js";
 import type { Edge, Probe } from "../interfaces/simulation.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { forEachLimbOf, forEachPiece } from "../state/bits.js";
@@ -91,6 +91,19 @@ export class SignalProbe implements Probe {
   readSampledNumber(): number {
     const { words, length } = this.turn.sampler.shown;
     return this.sample >= 0 && this.sample < length ? this.numberAt(words, this.sample) : -1;
+  }
+
+  /** Like `readNumber`, for up to 32 of its bits. */
+  readBits(offset: number, width: number): number {
+    this.settle();
+    return bitsAt(this.kernel.memory.words, this.address >> 2, offset, width);
+  }
+
+  readSampledBits(offset: number, width: number): number {
+    const { words, length } = this.turn.sampler.shown;
+    return this.sample >= 0 && this.sample < length
+      ? bitsAt(words, this.sample, offset, width)
+      : -1;
   }
 
   readChanges(): { time: number; value: Logic }[] {
@@ -208,7 +221,13 @@ export class SliceProbe implements Probe {
     private readonly offset: number,
     width: number,
   ) {
-    this.info = { ...whole.info, width, signed: false, range: { left: width - 1, right: 0 } };
+    this.info = {
+      ...whole.info,
+      width,
+      signed: false,
+      range: { left: width - 1, right: 0 },
+      dataType: undefined,
+    };
   }
 
   get position(): number {
@@ -232,7 +251,8 @@ export class SliceProbe implements Probe {
   }
 
   readNumber(): number {
-    return this.cut(this.whole.readNumber()) ?? numberOf(this.read());
+    const { whole, offset, info } = this;
+    return info.width <= 32 ? whole.readBits(offset, info.width) : numberOf(this.read());
   }
 
   startSampling(): void {
@@ -244,14 +264,18 @@ export class SliceProbe implements Probe {
   }
 
   readSampledNumber(): number {
-    return this.cut(this.whole.readSampledNumber()) ?? numberOf(this.readSampled());
+    const { whole, offset, info } = this;
+    return info.width <= 32
+      ? whole.readSampledBits(offset, info.width)
+      : numberOf(this.readSampled());
   }
 
   readChanges(): { time: number; value: Logic }[] {
     const { whole, offset, info } = this;
     return whole
       .readChanges()
-      .map(({ time, value }) => ({ time, value: value.slice(offset, info.width) }));
+      .map(({ time, value }) => ({ time, value: value.slice(offset, info.width) }))
+      .filter(({ value }, at, log) => at === 0 || !value.equals(log[at - 1].value));
   }
 
   write(bits: Logic): void {
@@ -273,13 +297,14 @@ export class SliceProbe implements Probe {
   release(): void {
     this.whole.release(this.offset, this.info.width);
   }
-
-  /** The quick way, for when the whole signal is a number. */
-  private cut(whole: number): number | undefined {
-    return whole < 0 ? undefined : Math.floor(whole / 2 ** this.offset) % 2 ** this.info.width;
-  }
 }
 
 function numberOf(bits: Logic | undefined): number {
   return bits?.isKnown && bits.value < 2n ** 53n ? Number(bits.value) : -1;
+}
+
+function bitsAt(words: Int32Array, first: number, offset: number, width: number): number {
+  return planeBits(words, first + 1, offset, width) === 0
+    ? planeBits(words, first, offset, width) >>> 0
+    : -1;
 }

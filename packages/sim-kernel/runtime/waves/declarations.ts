@@ -1,5 +1,17 @@
 // The header of a VCD file: its scopes and variables (18.2.3).
-import { type ScopeId, sizeOf } from "../../../verilog-parser/index.js";
+import { remember } from "../../../support/maps.js";
+import {
+  bitRangeOf,
+  type DataType,
+  isPacked,
+  isStruct,
+  partsOf,
+  type Range,
+  type ScopeId,
+  sizeOf,
+  widthOf,
+  wordTypeOf,
+} from "../../../verilog-parser/index.js";
 import type { DesignInfo, SignalInfo } from "../../image/info.js";
 import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
 import { timeUnitName } from "../../image/names.js";
@@ -10,6 +22,13 @@ export interface Trace {
   readonly kind: "bits" | "real" | "event";
   readonly address: number;
   readonly width: number;
+  /** For a member of a struct: where it lies in the word at `address`, and that word's width. */
+  readonly member?: { readonly offset: number; readonly wordWidth: number };
+}
+
+/** Those of the word that it lies in. */
+export function limbsOf({ kind, width, member }: Trace): number {
+  return limbCount({ width: member?.wordWidth ?? width, real: kind === "real" && !member });
 }
 
 const SCOPE_TYPES = {
@@ -39,13 +58,48 @@ export function declare(
 ): Trace[] {
   const traces: Trace[] = [];
   const indices = new Map<string, number>();
-  const codeOf = (signal: SignalInfo, word: number): string => {
-    const kind = signal.real ? "real" : signal.type === "event" ? "event" : "bits";
+  const codeOf = (trace: Trace): string => {
+    const key = `${trace.address} ${trace.width} ${trace.member?.offset}`;
+    return identifierCode(remember(indices, key, () => traces.push(trace) - 1));
+  };
+  const writeWord = (signal: SignalInfo, word: number): void => {
+    const { width, real, range, dataType, dimensions } = signal;
     const address = signal.address + word * limbCount(signal) * LIMB_BYTES;
-    const key = `${address} ${signal.width}`;
-    if (!indices.has(key))
-      indices.set(key, traces.push({ kind, address, width: signal.width }) - 1);
-    return identifierCode(indices.get(key) as number);
+    const type = signal.type === "uwire" ? "wire" : signal.type;
+    const name = wordName(signal, word);
+    const whole = dataType && dimensions.length > 0 ? wordTypeOf(dataType) : dataType;
+    // A struct is a scope that holds its members.
+    const writePart = (name: string, part: DataType, offset: number): void => {
+      const parts = partsOf(part);
+      if (!parts) {
+        const kind = part.kind === "real" ? "real" : "bits";
+        const trace: Trace = {
+          kind,
+          address,
+          width: widthOf(part),
+          member: { offset, wordWidth: width },
+        };
+        if (kind === "real" || isPacked(part))
+          write(
+            variable(
+              kind === "real" ? kind : type,
+              trace.width,
+              codeOf(trace),
+              name,
+              bitRangeOf(part),
+            ),
+          );
+      } else if (isStruct(part)) {
+        write(`$scope module ${name} $end\n`);
+        for (const each of parts) writePart(escaped(each.name), each.type, offset + each.offset);
+        write("$upscope $end\n");
+      } else {
+        for (const each of parts) writePart(name + each.name, each.type, offset + each.offset);
+      }
+    };
+    if (whole && partsOf(whole)) return writePart(name, whole, 0);
+    const kind = real ? "real" : type === "event" ? "event" : "bits";
+    write(variable(type, width, codeOf({ kind, address, width }), name, range));
   };
 
   const tree = scopeTree(design, selection);
@@ -54,9 +108,7 @@ export function declare(
     write(`$scope ${SCOPE_TYPES[kind]} ${name} $end\n`);
     for (const id of tree.get(scope)?.signals ?? []) {
       const signal = design.signals[id];
-      for (const word of chosenWords(signal, selection.words.get(id))) {
-        write(variable(signal, word, codeOf(signal, word)));
-      }
+      for (const word of chosenWords(signal, selection.words.get(id))) writeWord(signal, word);
     }
     tree.get(scope)?.children.forEach(writeScope);
     write("$upscope $end\n");
@@ -104,10 +156,11 @@ function chosenWords(signal: SignalInfo, words: Set<number> | "all" | undefined)
   return new Array(signal.dimensions.reduce((size, range) => size * sizeOf(range), 1)).keys();
 }
 
-function variable(signal: SignalInfo, word: number, code: string): string {
-  const { name, range, real, width } = signal;
-  const type = signal.type === "uwire" ? "wire" : signal.type;
-  const escaped = /^[a-z_][\w$]*$/i.test(name) ? name : `\\${name}`;
+function escaped(name: string): string {
+  return /^[a-z_][\w$]*$/i.test(name) ? name : `\\${name}`;
+}
+
+function wordName(signal: SignalInfo, word: number): string {
   let indices = "";
   let rest = word;
   for (const dimension of signal.dimensions.toReversed()) {
@@ -115,6 +168,15 @@ function variable(signal: SignalInfo, word: number, code: string): string {
     indices = `[${index}]${indices}`;
     rest = Math.floor(rest / sizeOf(dimension));
   }
-  const bits = range && !real ? ` [${range.left}:${range.right}]` : "";
-  return `$var ${type} ${width} ${code} ${escaped}${indices}${bits} $end\n`;
+  return escaped(signal.name) + indices;
+}
+
+function variable(
+  type: string,
+  width: number,
+  code: string,
+  name: string,
+  range: Range | undefined,
+): string {
+  return `$var ${type} ${width} ${code} ${name}${range ? ` [${range.left}:${range.right}]` : ""} $end\n`;
 }

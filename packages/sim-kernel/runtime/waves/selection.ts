@@ -27,7 +27,8 @@ export class Selection {
   /** Adds a scope's signals, and `levels - 1` levels of instances below it; with 0, all levels. */
   addScope(scope: ScopeId, levels: number, withArrays: boolean): void {
     for (const signal of this.signals[scope]) {
-      if (withArrays || this.design.signals[signal].dimensions.length === 0) this.addSignal(signal);
+      const { dimensions, direction } = this.design.signals[signal];
+      if (withArrays || dimensions.length === 0 || direction) this.addSignal(signal);
     }
     for (const child of this.children[scope]) {
       if (this.design.scopes[child].kind !== "module") this.addScope(child, levels, withArrays);

@@ -1,8 +1,9 @@
 // Writes the values of traces as VCD lines, straight from limbs to bytes. This is the hot path.
 import { type ByteBuffer, NEWLINE, ZERO } from "../../../support/byte-buffer.js";
-import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
-import type { Memory } from "../state/memory.js";
-import { identifierCode, type Trace } from "./declarations.js";
+import { bitsToReal } from "../../../verilog-parser/index.js";
+import { LIMB_BYTES, limbCount, planeBits } from "../../image/limbs.js";
+import { type Memory, readVector } from "../state/memory.js";
+import { identifierCode, limbsOf, type Trace } from "./declarations.js";
 
 /** By `value | unknown << 1`. */
 const BIT_CHARACTERS = Buffer.from("01zx");
@@ -21,6 +22,10 @@ export class ValueChanges {
   private readonly digits = binaryDigits();
   /** For each limb of memory, one more than the index of the trace that it belongs to, or 0. */
   private readonly owners: Int32Array;
+  /** For each trace, the same of the next one in its word. Only the members of a struct have any. */
+  private readonly neighbours: Int32Array;
+  /** For each member of a struct, the limbs that were written last. */
+  private readonly members: (Int32Array | undefined)[];
 
   constructor(
     readonly traces: readonly Trace[],
@@ -30,14 +35,20 @@ export class ValueChanges {
     this.records = new Int32Array(traces.length * FIELDS);
     this.tails = new Float64Array(traces.length);
     this.owners = new Int32Array(memory.bytes.length / LIMB_BYTES);
+    this.neighbours = new Int32Array(traces.length);
+    this.members = traces.map(
+      ({ member, width }) => member && new Int32Array(2 * limbCount({ width, real: false })),
+    );
     const tailBytes = Buffer.from(this.tails.buffer);
-    traces.forEach(({ kind, address, width }, index) => {
+    traces.forEach((trace, index) => {
+      const { kind, address, width } = trace;
       const tail = `${width === 1 ? "" : " "}${identifierCode(index)}\n`;
       tailBytes.write(tail, 8 * index, "latin1");
       const shape = { bits: width, real: REAL, event: EVENT }[kind];
       this.records.set([address >>> 2, shape, tail.length], index * FIELDS);
       const first = address / LIMB_BYTES;
-      this.owners.fill(index + 1, first, first + limbCount({ width, real: kind === "real" }));
+      this.neighbours[index] = this.owners[first];
+      this.owners.fill(index + 1, first, first + limbsOf(trace));
     });
   }
 
@@ -50,13 +61,18 @@ export class ValueChanges {
       const owner = limb < owners.length ? owners[limb] : 0;
       if (owner === 0 || owner === previous) continue;
       previous = owner;
-      this.write(owner - 1);
+      for (let trace = owner; trace > 0; trace = this.neighbours[trace - 1]) {
+        if (this.refresh(trace - 1)) this.write(trace - 1);
+      }
     }
   }
 
   /** Writes every trace that has a value, as an event does not. */
   writeAll(): void {
-    this.traces.forEach(({ kind }, index) => kind !== "event" && this.write(index));
+    this.traces.forEach(({ kind }, index) => {
+      this.refresh(index);
+      if (kind !== "event") this.write(index);
+    });
   }
 
   /** Writes the events that have ever been triggered. */
@@ -76,10 +92,31 @@ export class ValueChanges {
     });
   }
 
+  /** Cuts a member out of its word, and tells whether it has changed. Any other trace has. */
+  private refresh(index: number): boolean {
+    const kept = this.members[index];
+    if (!kept) return true;
+    const { address, width, member } = this.traces[index];
+    let hasChanged = false;
+    for (let at = 0; at < kept.length; at++) {
+      const done = 32 * (at >> 1);
+      const bits = planeBits(
+        this.memory.words,
+        (address >>> 2) + (at & 1),
+        member!.offset + done,
+        Math.min(32, width - done),
+      );
+      hasChanged ||= bits !== kept[at];
+      kept[at] = bits;
+    }
+    return hasChanged;
+  }
+
   private write(index: number): void {
     const { out, records } = this;
-    const { words } = this.memory;
-    const first = records[index * FIELDS + FIRST_WORD];
+    const kept = this.members[index];
+    const words = kept ?? this.memory.words;
+    const first = kept ? 0 : records[index * FIELDS + FIRST_WORD];
     const width = records[index * FIELDS + WIDTH];
     // Room for a real, the tail, and what the eight-byte stores write past their end.
     out.reserve(width + 48);
@@ -88,7 +125,8 @@ export class ValueChanges {
     } else if (width > 1) {
       this.writeVector(words, first, width);
     } else {
-      out.text(width === EVENT ? "1" : realValue(this.memory.reals[first >>> 1]));
+      const real = kept ? bitsToReal(readVector(kept, 0, 64)) : this.memory.reals[first >>> 1];
+      out.text(width === EVENT ? "1" : realValue(real));
     }
     out.view.setFloat64(out.length, this.tails[index], true);
     out.length += records[index * FIELDS + TAIL_LENGTH];

@@ -1,8 +1,7 @@
 // Streams one VCD file: at the end of each time step, the values that changed in it (clause 18).
 import { NEWLINE } from "../../../support/byte-buffer.js";
-import { limbCount } from "../../image/limbs.js";
 import type { Machine } from "../interfaces/machine.js";
-import { declare, declareText, END_OF_HEADER, identifierCode } from "./declarations.js";
+import { declare, declareText, END_OF_HEADER, identifierCode, limbsOf } from "./declarations.js";
 import { Selection } from "./selection.js";
 import { ValueChanges } from "./value-changes.js";
 import { VcdFile } from "./vcd-file.js";
@@ -133,9 +132,7 @@ export class VcdWriter {
     file.markEndOfDeclarations();
     file.out.text(END_OF_HEADER);
 
-    for (const { address, width, kind } of traces) {
-      machine.track(address, limbCount({ width, real: kind === "real" }));
-    }
+    for (const trace of traces) machine.track(trace.address, limbsOf(trace));
     const changes = (this.changes = new ValueChanges(traces, machine.memory, file.out));
     this.writeCheckpoint("$dumpvars", changes);
     if (machine.nowAsNumber === 0) changes.writeTriggered();

@@ -1,14 +1,21 @@
 // The `c` of `sim.cover(name, (c) => ...)`: what a group is described with.
 import type { Fields } from "../../random/index.js";
+import type { EnumSignal } from "../../sim/signals/data-types.js";
 import { Signal } from "../../sim/signals/signal.js";
 import { Cross } from "./cross.js";
-import { CoverItem, type ItemContext, checkSize } from "./item.js";
+import { checkSize, CoverItem, type ItemContext } from "./item.js";
 import type * as O from "./options.js";
 import { checkOptions } from "./options.js";
-import { AUTO_BUCKETS, fieldBuckets, signalBuckets, signalReader } from "./sources.js";
+import {
+  AUTO_BUCKETS,
+  fieldBuckets,
+  signalBuckets,
+  signalReader,
+  withoutLabels,
+} from "./sources.js";
 import { Transitions } from "./transitions.js";
 import { ValueItem } from "./value-item.js";
-import { type CoverValue, Span, type ValueSet, Wildcard, split } from "./values.js";
+import { type CoverValue, Span, split, type ValueSet, Wildcard } from "./values.js";
 
 /** Describes a group, or more of one. */
 export type CoverDefinition<S> = (c: CoverBuilder<S>) => unknown;
@@ -40,15 +47,25 @@ export class CoverBuilder<S> {
     buckets: B,
     options?: O.ItemOptions<S, NoInfer<V>>,
   ): CoverItem<O.KeyOf<B>>;
+  /** An item over an enum, with a bucket for each label unless given some. Labels stand for values. */
+  item<
+    Label extends string,
+    const B extends O.Buckets<Label | number> = readonly O.PatternOf<Label>[],
+  >(
+    name: string,
+    signal: EnumSignal<Label> & (string extends Label ? never : unknown),
+    buckets?: B,
+    options?: O.ItemOptions<S, NoInfer<Label> | number>,
+  ): CoverItem<O.KeyOf<B>>;
   /**
    * An item over a signal, with automatic buckets unless given some. A group that is sampled on a
    * clock edge sees what a flip-flop would; any other sees the present value.
    */
-  item<const B extends O.Buckets<number> = readonly (number | ValueSet)[]>(
+  item<const B extends O.Buckets<number | string> = readonly (number | ValueSet)[]>(
     name: string,
     signal: Signal,
     buckets?: B,
-    options?: O.ItemOptions<S, number>,
+    options?: O.ItemOptions<S, number | string>,
   ): CoverItem<O.KeyOf<B>>;
   item(
     name: string,
@@ -59,7 +76,11 @@ export class CoverBuilder<S> {
     checkOptions("item", options);
     if (source instanceof Signal) {
       const read = signalReader(source, this.clocked);
-      return this.item(name, read, buckets ?? signalBuckets(source), options);
+      return this.item(
+        name,
+        read,
+        ...withoutLabels(source, buckets ?? signalBuckets(source), options),
+      );
     }
     if (typeof source !== "function") {
       throw new TypeError(`"${name}" needs a function of the sample, or a signal`);

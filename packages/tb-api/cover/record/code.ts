@@ -5,12 +5,13 @@ import type {
   CompiledDesign,
   CoveragePoints,
   DesignInfo,
+  SignalInfo,
   Simulation,
 } from "../../../sim-kernel/index.js";
 import { getOrAdd, groupBy } from "../../../support/collections.js";
 import { digest } from "../../../support/hash.js";
 import { storedPath } from "../../../support/paths.js";
-import type { ScopeId } from "../../../verilog-parser/index.js";
+import { bitRangeOf, leavesOf, type ScopeId } from "../../../verilog-parser/index.js";
 
 export type CodeData = Pick<F.CoverageData, "sources" | "modules">;
 
@@ -49,11 +50,20 @@ function definitionOf(
       decision: getOrAdd(decisions, point.decision, () => decisions.size),
       arm: point.arm,
     })),
-    signals: toggles.map((point) => {
-      const { name, range } = info.signals[point.signal];
-      return { ...place(point), name, range: range ? [range.left, range.right] : [] };
-    }),
+    signals: toggles.flatMap((point) =>
+      toggledParts(info.signals[point.signal]).map((part) => ({ ...place(point), ...part })),
+    ),
   };
+}
+
+/** A struct counts member by member, the least significant first, as the counts of its bits come. */
+function toggledParts({ name, dataType }: SignalInfo): Pick<F.ToggleSignal, "name" | "range">[] {
+  return leavesOf({ name, type: dataType!, offset: 0 })
+    .reverse()
+    .map(({ name, type }) => {
+      const range = bitRangeOf(type);
+      return { name, range: range ? [range.left, range.right] : [] };
+    });
 }
 
 /** The same for instances that have the same definition, and much quicker to make than that. */
@@ -64,8 +74,8 @@ function keyOf(info: DesignInfo, { lines, branches, toggles }: OwnPoints): strin
     key += `;${placeOf(point)} ${point.decision - branches[0].decision} ${point.arm}`;
   }
   for (const point of toggles) {
-    const { name, range } = info.signals[point.signal];
-    key += `;${placeOf(point)} ${range?.left} ${range?.right} ${name}`;
+    for (const { name, range } of toggledParts(info.signals[point.signal]))
+      key += `;${placeOf(point)} ${range} ${name}`;
   }
   return key;
 }

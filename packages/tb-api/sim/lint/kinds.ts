@@ -50,7 +50,7 @@ export const SIGNAL_MEMBERS = table({
   number: "value signed sampled sampledSigned width length",
   bigint: "big sampledBig",
   logic: "logic sampledLogic",
-  string: "path",
+  string: "path label sampledLabel",
   boolean: "isSigned",
   method: "posedge negedge change force release at bit slice",
 });
@@ -63,7 +63,7 @@ const MEMBERS: Partial<Record<Plain, Table>> = {
 const UNAMBIGUOUS_MEMBERS = table({ sim: "sim", logic: "sampledLogic", method: "posedge negedge" });
 const RESULTS: Partial<Record<Plain, Table>> = {
   sim: table({ signal: "signal", trigger: "wait finished io fork" }),
-  signal: table({ signal: "at bit slice", trigger: "posedge negedge change" }),
+  signal: table({ signal: "at bit slice field", trigger: "posedge negedge change" }),
   logic: table({
     logic: "slice resize",
     bit: "bit",
@@ -78,7 +78,7 @@ const RESULTS: Partial<Record<Plain, Table>> = {
 const CONVERSIONS = table({ number: "Number parseInt", bigint: "BigInt", string: "String" });
 const TYPES = table({
   sim: "Sim",
-  signal: "Signal",
+  signal: "Signal EnumSignal ArraySignal StructSignal",
   logic: "Logic",
   channel: "Event Queue Lock Port",
 });

@@ -1,4 +1,6 @@
 // Chooses the rows and columns of the plot under a failure.
+import { isStruct } from "../../../verilog-parser/index.js";
+import { typeOf } from "../signals/data-types.js";
 import type { Signal } from "../signals/signal.js";
 import type { Scheduler } from "../tasks/scheduler.js";
 import { drawWaveform } from "./waveform.js";
@@ -42,7 +44,9 @@ export function plotCycles(scheduler: Scheduler, rows: Rows, cycles: Cycles): st
 export function plotLastChanges(scheduler: Scheduler, rows: Rows, cycles: Cycles): string[] {
   const { timers, now } = scheduler;
   const { shown, omitted } = choose(rows, cycles.clock);
-  const signals = [...new Set(shown.map(({ whole }) => whole))].filter((one) => !one.followsClock);
+  const signals = [...new Set(shown.map((one) => (typeOf(one) ? one : one.whole)))].filter(
+    (one) => !one.followsClock,
+  );
   const logs = signals.map((signal) => ({ signal, log: signal.probe.readChanges() }));
   const stopped = logs.filter(({ log }) => !keepsChanging(log, now));
   const busy = logs.filter((one) => !stopped.includes(one)).map(({ signal }) => signal);
@@ -56,7 +60,8 @@ export function plotLastChanges(scheduler: Scheduler, rows: Rows, cycles: Cycles
     [...times.map((time) => timers.format(time)), "now"],
     stopped.map(({ signal, log }) => ({
       name: nameOf(signal),
-      real: signal.probe.info.real,
+      real: signal.info.real,
+      type: typeOf(signal),
       values: [...times, now].map((at) => log.findLast(({ time }) => time <= at)?.value),
     })),
   );
@@ -80,22 +85,32 @@ function drawCycles({ timers }: Scheduler, signals: readonly Signal[], cycles: C
   if (columns.length === 0) return [];
   const rows = signals.map((signal) => ({
     name: nameOf(signal),
-    real: signal.probe.info.real,
+    real: signal.info.real,
+    type: typeOf(signal),
     values: [...columns.map(({ slot }) => signal.probe.readSampled(slot)), signal.probe.read()],
   }));
   const times = columns.map(({ time }) => timers.format(time));
   return [`sampled ${cycles.when}, in hex:`, ...drawWaveform([...times, "now"], rows)];
 }
 
+/** A struct is shown member by member. */
+function membersOf(signal: Signal): Signal[] {
+  const type = typeOf(signal);
+  if (!type || !isStruct(type) || type.isUnion) return [signal];
+  return type.members.flatMap(({ name }) => membersOf(signal.field(name)));
+}
+
 /** `omitted` is a line that names what does not fit, if anything does not. */
 function choose(rows: Rows, clock?: Signal): { shown: readonly Signal[]; omitted: string[] } {
-  if ("chosen" in rows) return { shown: rows.chosen, omitted: [] };
+  if ("chosen" in rows) return { shown: rows.chosen.flatMap(membersOf), omitted: [] };
   const isClock = ({ probe, width }: Signal): boolean =>
     width === 1 && probe.position === clock?.probe.position;
-  const all = [...new Set([...rows.first, ...rows.ports])].filter((signal) => !isClock(signal));
+  const all = [...new Set([...rows.first, ...rows.ports].flatMap(membersOf))].filter(
+    (signal) => !isClock(signal),
+  );
   if (all.length <= MAX_ROWS) return { shown: all, omitted: [] };
   // Of the other ports, those that changed last are the likeliest to matter.
-  const first = new Set(rows.first);
+  const first = new Set(rows.first.flatMap(membersOf));
   const rank = (signal: Signal): number =>
     first.has(signal) ? Number.MAX_VALUE : signal.probe.readChanges().at(-1)!.time;
   const ranks = new Map(all.map((signal) => [signal, rank(signal)]));

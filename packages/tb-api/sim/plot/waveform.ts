@@ -1,5 +1,5 @@
 // Draws a few values of a few signals as lines of text.
-import { bitsToReal, type Logic } from "../../../verilog-parser/index.js";
+import { bitsToReal, type DataType, labelOf, type Logic } from "../../../verilog-parser/index.js";
 
 const MAX_LINE = 100;
 const MAX_DIGITS = 16;
@@ -9,6 +9,8 @@ const LEVELS = { "0": "_", "1": "‾", x: "x", z: "z" } as const;
 export interface WaveformRow {
   readonly name: string;
   readonly real: boolean;
+  /** If it is an enum, its labels stand for its values. */
+  readonly type?: DataType;
   /**
    * One for each column, undefined before the signal was first sampled. The last is always defined.
    */
@@ -19,8 +21,10 @@ export interface WaveformRow {
 export function drawWaveform(times: readonly string[], rows: readonly WaveformRow[]): string[] {
   const unit = times[0].split(" ")[1];
   const labels = times.map((time) => time.replace(` ${unit}`, ""));
-  const texts = rows.map(({ values, real }) =>
-    values.map((value) => (value ? textOf(value, real) : "")),
+  const texts = rows.map(({ values, real, type }) =>
+    values.map((value) =>
+      value ? (type?.kind === "enum" && labelOf(type, value)) || textOf(value, real) : "",
+    ),
   );
   const width =
     1 + Math.max(3, ...[labels, ...texts.map(withBars)].flat().map((text) => text.length));
@@ -28,9 +32,14 @@ export function drawWaveform(times: readonly string[], rows: readonly WaveformRo
   const shown = Math.max(3, Math.floor((MAX_LINE - margin) / width));
   const line = (name: string, cells: readonly string[]): string =>
     (name.padEnd(margin) + cells.map((cell) => cell.padEnd(width)).join("")).trimEnd();
-  const lines = rows.map(({ name, values }, row) => {
+  const lines = rows.map(({ name, values, type }, row) => {
     const cells = texts[row].slice(-shown);
-    return line(name, values.at(-1)!.width === 1 ? asLevels(cells, width) : withBars(cells));
+    return line(
+      name,
+      values.at(-1)!.width === 1 && type?.kind !== "enum"
+        ? asLevels(cells, width)
+        : withBars(cells),
+    );
   });
   return [line(unit, labels.slice(-shown)), ...lines];
 }

@@ -1,8 +1,9 @@
 // Looks up signals by name: `sim.dut.fifo.count` and `sim.signal("fifo.count")`.
 import { nearest } from "../../../support/names.js";
-import type { SignalId } from "../../../verilog-parser/index.js";
+import { BUILT_IN, isStruct, type SignalId, widthOf } from "../../../verilog-parser/index.js";
 import { isIndex } from "../errors.js";
 import type { Scheduler } from "../tasks/scheduler.js";
+import { PROBED_NAMES, typeOf } from "./data-types.js";
 import { Memory } from "./memory.js";
 import type { Member, Members } from "./names.js";
 import { Parameter } from "./parameter.js";
@@ -10,13 +11,20 @@ import { Signal } from "./signal.js";
 
 /** An instance whose names are known only as the test runs. `tsim types` writes an exact type. */
 export interface Scope {
-  readonly [name: string]: Signal & Pick<Memory, "at" | "length"> & Scope;
+  readonly [name: string]: Untyped & Signal & Pick<Memory, "length"> & Scope;
+}
+
+/** What may be a signal of any type, an array, or a scope that has signals with these very names. */
+interface Untyped {
+  readonly at: (...indices: number[]) => Scope[string];
+  readonly field: ((name: string) => Scope[string]) & Scope[string];
+  get label(): string & Scope[string];
+  set label(label: string);
 }
 
 /** Sampling costs time at every step, and a testbench that loads a memory looks up every word. */
 const MAX_SAMPLED_WORDS = 256;
-/** What Node, chai and `await` ask of any object. */
-const PROBED_NAMES = new Set(["then", "toJSON", "inspect", "constructor", "asymmetricMatch"]);
+
 /** An escaped name, an index or a range, or a plain name. */
 const PATH_STEP = /\\(\S+)\s*|\[\s*(-?\d+(?:\s*:\s*-?\d+)?)\s*\]|([^.[\\]+)|\./gy;
 
@@ -68,8 +76,13 @@ export class Hierarchy {
         found = found.at(...steps.splice(0, found.dimensions.length).map(Number));
       } else if (found instanceof Signal && isIndex(steps[0])) {
         const [msb, lsb] = steps.shift()!.split(":").map(Number);
-        found = lsb === undefined ? found.bit(msb) : found.slice(msb, lsb);
-      } else if ("members" in found) {
+        const type = typeOf(found);
+        const isArray = type && "range" in type && widthOf(type.element) > 1;
+        found =
+          lsb !== undefined ? found.slice(msb, lsb) : isArray ? found.at(msb) : found.bit(msb);
+      } else if (found instanceof Signal && isStruct(typeOf(found) ?? BUILT_IN.logic)) {
+        found = found.field(steps.shift()!);
+      } else if (isNode(found)) {
         found = this.child(found, steps.shift()!);
       } else {
         throw new ReferenceError(`there is no ${path}: ${found.path} has no parts to look up`);
@@ -120,7 +133,7 @@ export class Hierarchy {
       if (typeof name === "symbol") return undefined;
       if (!members.has(name) && PROBED_NAMES.has(name)) return undefined;
       const found = this.child(node, name);
-      return "proxy" in found ? found.proxy : found;
+      return isNode(found) ? found.proxy : found;
     };
     // What has been looked up once is a plain property, which is much faster than a proxy.
     const lookUp = new Proxy(
@@ -154,6 +167,10 @@ interface Node {
 }
 
 type Found = Signal | Memory | Parameter | Node;
+
+function isNode(found: Found): found is Node {
+  return !(found instanceof Signal) && "proxy" in found;
+}
 
 function refuseAssignment(path: string, name: string | symbol): never {
   throw new TypeError(`to write ${path}.${String(name)}, assign to its .value`);

@@ -4,7 +4,7 @@ import { guardMembers, isIndex } from "../errors.js";
 import type { Signal } from "./signal.js";
 
 /** A memory, or any other array of variables or nets. */
-export class Memory {
+export class Memory<Word extends Signal = Signal> {
   /** Its hierarchical name, such as `top.ram.mem`. */
   readonly path: string;
   /** The number of bits in a word. */
@@ -29,7 +29,7 @@ export class Memory {
   }
 
   /** The word at an index as the Verilog would write it; one index for each dimension. */
-  at(...indices: number[]): Signal {
+  at(...indices: number[]): Word {
     const { dimensions } = this;
     const path = `${this.path}${indices.map((index) => `[${index}]`).join("")}`;
     const offsets = dimensions.map((range, at) => offsetIn(range, indices[at]));
@@ -38,7 +38,7 @@ export class Memory {
       throw new RangeError(`there is no ${path}: the array is declared ${declared}`);
     }
     const position = offsets.reduce((sum, offset, at) => sum * sizeOf(dimensions[at]) + offset, 0);
-    return this.word(position, path);
+    return this.word(position, path) as Word;
   }
 
   /** @internal Without these, a write to `mem.value` would be lost in silence. */

@@ -1,10 +1,31 @@
 // A net, a variable or a word of a memory, as a testbench sees it.
-import type { Probe } from "../../../sim-kernel/index.js";
+import type { Probe, SignalInfo } from "../../../sim-kernel/index.js";
+import { remember } from "../../../support/maps.js";
 import { nearest } from "../../../support/names.js";
-import { bitsToReal, isHigh, type Logic } from "../../../verilog-parser/index.js";
+import {
+  bitRangeOf,
+  bitsToReal,
+  type DataType,
+  isHigh,
+  isStruct,
+  type Logic,
+  type Member,
+  valueTypeOf,
+  widthOf,
+} from "../../../verilog-parser/index.js";
 import { guardMembers, isIndex } from "../errors.js";
 import type { Scheduler } from "../tasks/scheduler.js";
 import { asBigInt, asNumber, encode, type Reading, type SignalValue } from "./conversions.js";
+import {
+  addParts,
+  describeMissingMember,
+  elementOf,
+  labelled,
+  memberOf,
+  PROBED_NAMES,
+  readLabel,
+  typeOf,
+} from "./data-types.js";
 import { EdgeTrigger } from "./edge.js";
 import { rangeOf, selectedBits, selectText } from "./select.js";
 
@@ -18,8 +39,10 @@ export class Signal {
   readonly scheduler: Scheduler;
   /** @internal */
   readonly probe: Probe;
-  /** @internal What `bit` and `slice` have made of it. Empty for a slice. */
-  readonly slices = new Map<Probe, Signal>();
+  /** @internal That of its probe, but with the type of the member or element that it is. */
+  readonly info: SignalInfo;
+  /** @internal What `bit`, `slice`, `field` and `at` have made of it. Empty for a slice. */
+  readonly slices = new Map<Probe | string, Signal>();
   /** @internal The signal of which it is a slice, or else itself. */
   readonly whole: Signal;
   /** @internal The task or component that read it last, and when among all readings. */
@@ -27,10 +50,10 @@ export class Signal {
   /** @internal */
   readAt = 0;
   /** Where writes go; undefined if only the design drives it. */
-  private readonly driver: Probe | undefined;
-  private readonly real: boolean;
+  readonly #driver: Probe | undefined;
+  readonly #real: boolean;
   /** Integers from 0 to below this are written with no further check. */
-  private readonly bound: number;
+  readonly #bound: number;
 
   /** @internal */
   constructor(
@@ -39,80 +62,91 @@ export class Signal {
     probe: Probe,
     driver: Probe | undefined,
     whole?: Signal,
+    type?: DataType,
   ) {
     this.scheduler = scheduler;
     this.path = path;
     this.probe = probe;
-    this.driver = driver;
+    this.#driver = driver;
     this.whole = whole ?? this;
-    this.width = probe.info.width;
-    this.real = probe.info.real;
-    this.bound = driver && !this.real ? 2 ** Math.min(this.width, 53) : 0;
+    this.info = type
+      ? {
+          ...probe.info,
+          ...valueTypeOf(type),
+          range: bitRangeOf(type),
+          dataType: type,
+          dimensions: [],
+        }
+      : probe.info;
+    this.width = this.info.width;
+    this.#real = this.info.real;
+    this.#bound = driver && !this.#real ? 2 ** Math.min(this.width, 53) : 0;
+    addParts(this);
   }
 
   /** Its bits as declared, such as `[3:-4]`. Those of a slice count from 0. A real has none. */
   get range(): { readonly left: number; readonly right: number } | undefined {
-    return this.real ? undefined : { ...rangeOf(this.probe.info) };
+    return this.#real ? undefined : { ...rangeOf(this.info) };
   }
 
   /** Whether it is declared `signed`. A slice is not. */
   get isSigned(): boolean {
-    return this.probe.info.signed;
+    return this.info.signed;
   }
 
   /** The unsigned value now. Throws on X or Z, and from 2^53 on. */
   get value(): number {
-    this.noteRead();
-    const value = this.real ? -1 : this.probe.readNumber();
-    return value >= 0 ? value : this.toNumber(this.probe.read(), false);
+    this.#noteRead();
+    const value = this.#real ? -1 : this.probe.readNumber();
+    return value >= 0 ? value : this.#toNumber(this.probe.read(), false);
   }
 
   /** Writes it. Throws if the value does not fit. An inout resolves it with the design's drivers. */
   set value(value: SignalValue) {
     const number = typeof value === "boolean" ? +value : value;
-    if (typeof number === "number" && number >= 0 && number < this.bound && number % 1 === 0) {
-      this.driver!.writeNumber(number);
+    if (typeof number === "number" && number >= 0 && number < this.#bound && number % 1 === 0) {
+      this.#driver!.writeNumber(number);
     } else {
-      this.writable().write(encode(value, this.probe.info, this.path));
+      this.writable().write(encode(value, this.info, this.path));
     }
   }
 
   /** The unsigned value at any width. Throws on X or Z. */
   get big(): bigint {
-    return asBigInt(this.reading(this.logic), false);
+    return asBigInt(this.#reading(this.logic), false);
   }
 
   /** The value read as two's complement. Throws on X or Z, and beyond 2^53. */
   get signed(): number {
-    return this.real ? this.value : asNumber(this.reading(this.logic), true);
+    return this.#real ? this.value : asNumber(this.#reading(this.logic), true);
   }
 
   /** The four-state bits. */
   get logic(): Logic {
-    this.noteRead();
+    this.#noteRead();
     return this.probe.read();
   }
 
   /** Like `value`, but from before the time step that woke the task: what a flip-flop saw. */
   get sampled(): number {
-    this.noteRead();
-    const value = this.real ? -1 : this.probe.readSampledNumber();
-    return value >= 0 ? value : this.toNumber(this.sampledLogic, true);
+    this.#noteRead();
+    const value = this.#real ? -1 : this.probe.readSampledNumber();
+    return value >= 0 ? value : this.#toNumber(this.sampledLogic, true);
   }
 
   /** Like `big`, but from before the time step that woke the task. */
   get sampledBig(): bigint {
-    return asBigInt(this.reading(this.sampledLogic, true), false);
+    return asBigInt(this.#reading(this.sampledLogic, true), false);
   }
 
   /** Like `signed`, but from before the time step that woke the task. */
   get sampledSigned(): number {
-    return this.real ? this.sampled : asNumber(this.reading(this.sampledLogic, true), true);
+    return this.#real ? this.sampled : asNumber(this.#reading(this.sampledLogic, true), true);
   }
 
   /** Like `logic`, but from before the time step that woke the task. */
   get sampledLogic(): Logic {
-    this.noteRead();
+    this.#noteRead();
     const bits = this.probe.readSampled();
     if (bits) return bits;
     this.probe.startSampling();
@@ -124,17 +158,43 @@ export class Signal {
 
   /** One bit as a signal, by its declared index: Verilog's `signal[index]`. */
   bit(index: number): Signal {
-    return this.select(index, index, `[${index}]`);
+    return this.#select(index, index, `[${index}]`);
   }
 
   /** Verilog's `signal[msb:lsb]` as a signal. Its own bits count from 0, the least significant. */
   slice(msb: number, lsb: number): Signal {
-    return this.select(msb, lsb, `[${msb}:${lsb}]`);
+    return this.#select(msb, lsb, `[${msb}:${lsb}]`);
+  }
+
+  /** A member of a struct or a union. `signal.name` is the same, unless a signal has that name itself. */
+  field(name: string): Signal {
+    return this.#part(memberOf(this, name));
+  }
+
+  /** An element of a packed array, or of an array in a struct; one index for each dimension. */
+  at(index: number, ...further: number[]): Signal {
+    const element = this.#part(elementOf(this, index));
+    return further.reduce((array, next) => array.at(next), element);
+  }
+
+  /** The name of an enum's value now. Throws if the enum has no such value. */
+  get label(): string {
+    return readLabel(this, this.#reading(this.logic));
+  }
+
+  /** Writes the value of an enum that has this name. */
+  set label(label: string) {
+    this.value = labelled(this, label);
+  }
+
+  /** Like `label`, but from before the time step that woke the task. */
+  get sampledLabel(): string {
+    return readLabel(this, this.#reading(this.sampledLogic, true));
   }
 
   /** Overrides whatever drives or assigns it, until `release`. */
   force(value: SignalValue): void {
-    this.probe.force(encode(value, this.probe.info, this.path));
+    this.probe.force(encode(value, this.info, this.path));
   }
 
   /** Ends a `force`. A net follows its drivers again; a variable keeps the value until assigned. */
@@ -166,13 +226,13 @@ export class Signal {
 
   /** @internal Whether it shares its storage with a signal that `sim.clock` drives. */
   get followsClock(): boolean {
-    const { address } = (this.driver ?? this.probe).info;
+    const { address } = (this.#driver ?? this.probe).info;
     return [...this.scheduler.timers.clocks.keys()].some((clock) => clock.info.address === address);
   }
 
   /** @internal The probe that takes writes. Throws if there is none. */
   writable(): Probe {
-    if (this.driver) return this.driver;
+    if (this.#driver) return this.#driver;
     throw new Error(`cannot write ${this.path}: the design drives it; force() overrides that`);
   }
 
@@ -188,32 +248,52 @@ export class Signal {
   }
 
   /** A failure plots first what the failing code read. */
-  private noteRead(): void {
+  #noteRead(): void {
     const { scheduler } = this;
     this.reader = scheduler.observer ?? scheduler.current;
     this.readAt = ++scheduler.readings;
     scheduler.countWork();
   }
 
-  private select(msb: number, lsb: number, text: string): Signal {
+  #select(msb: number, lsb: number, text: string): Signal {
     const { whole, probe } = this;
-    const { offset, width } = selectedBits(probe.info, msb, lsb, this.path, text);
+    const { offset, width } = selectedBits(this.info, msb, lsb, this.path, text);
     const part = probe.slice(offset, width);
-    let slice = whole.slices.get(part);
-    if (!slice) {
-      const path =
-        whole.path + selectText(whole.probe.info, part.position - whole.probe.position, width);
-      slice = new Signal(this.scheduler, path, part, this.driver?.slice(offset, width), whole);
-      whole.slices.set(part, slice);
-    }
-    return slice;
+    // The bits of a member are named after the member, and those of a slice after the whole signal.
+    const named = this.info === probe.info ? whole : this;
+    const path = (): string =>
+      named.path + selectText(named.info, part.position - named.probe.position, width);
+    return remember(
+      whole.slices,
+      named === whole ? part : path(),
+      () => new Signal(this.scheduler, path(), part, this.#driver?.slice(offset, width), whole),
+    );
   }
 
-  private toNumber(bits: Logic, sampled: boolean): number {
-    return this.real ? bitsToReal(bits) : asNumber(this.reading(bits, sampled), false);
+  #part({ name, type, offset }: Member): Signal {
+    const { scheduler, whole } = this;
+    const path = this.path + (name.startsWith("[") ? name : `.${name}`);
+    const width = widthOf(type);
+    return remember(
+      whole.slices,
+      path,
+      () =>
+        new Signal(
+          scheduler,
+          path,
+          this.probe.slice(offset, width),
+          this.#driver?.slice(offset, width),
+          whole,
+          type,
+        ),
+    );
   }
 
-  private reading(bits: Logic, sampled = false): Reading {
+  #toNumber(bits: Logic, sampled: boolean): number {
+    return this.#real ? bitsToReal(bits) : asNumber(this.#reading(bits, sampled), false);
+  }
+
+  #reading(bits: Logic, sampled = false): Reading {
     const { path, scheduler } = this;
     const describe = (): string =>
       `${sampled ? "sampled " : ""}${path} is ${bits.toString()} at ${scheduler.timers.format()}`;
@@ -233,12 +313,17 @@ const READINGS = [
   "width",
 ];
 
-guardMembers(Signal.prototype, ({ path, scheduler }, name, writing) => {
+guardMembers(Signal.prototype, (signal, name, writing) => {
+  const { path, scheduler, info } = signal;
   if (name === "then") scheduler?.host.onThenOfSignal(path);
+  const type = info && typeOf(signal);
   if (isIndex(name)) {
-    return `${path}[${name}]: a signal cannot be indexed; use .bit(${name})${writing ? ".value = ..." : ""}`;
+    const isArray = type && "element" in type && widthOf(type.element) > 1;
+    return `${path}[${name}]: a signal cannot be indexed; use .${isArray ? "at" : "bit"}(${name})${writing ? ".value = ..." : ""}`;
   }
   if (writing) return `${path} has no "${name}"; to write it, assign to its .value`;
+  if (type && isStruct(type) && !PROBED_NAMES.has(name))
+    return describeMissingMember(path, type, name);
   const near = name === "val" ? "value" : nearest(name, READINGS);
   return near && `${path} has no "${name}"; did you mean "${near}"?`;
 });

@@ -85,16 +85,16 @@ export function isInSet(
     set.flatMap((member) =>
       member.kind === "value-range"
         ? isInRange(subject, member, scope)
-        : leavesOf(bind(member, scope), member.location, scope).map((each) =>
+        : valuesIn(bind(member, scope), member.location, scope).map((each) =>
             wildcardEqual(subject, each, member.location, scope),
           ),
     ),
   );
 }
 
-function leavesOf(operand: Operand, location: SourceLocation, scope: Scope): Operand[] {
+function valuesIn(operand: Operand, location: SourceLocation, scope: Scope): Operand[] {
   if (operand.dataType?.kind !== "unpacked-array") return [numeric(operand, location, scope)];
-  return elementsOf(operand, location, scope).flatMap((each) => leavesOf(each, location, scope));
+  return elementsOf(operand, location, scope).flatMap((each) => valuesIn(each, location, scope));
 }
 
 function isInRange(
