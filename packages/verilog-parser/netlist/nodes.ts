@@ -4,7 +4,7 @@ import { Logic } from "../values/logic.js";
 import { type BinaryOperator, truthOf, type UnaryOperator } from "../values/operators.js";
 import { realToBits } from "../values/real.js";
 import type { Signal, SignalId } from "./design.js";
-import { type Environment, evaluate } from "./evaluate.js";
+import { type Environment, evaluate, isPureFunction } from "./evaluate.js";
 import type {
   Constant,
   Expression,
@@ -85,8 +85,12 @@ export function knownTruth(condition: Expression): boolean | undefined {
   return of(condition.values[0]);
 }
 
+/** Whether it may do more than give a value. */
 export function hasCalls(expression: Expression): boolean {
-  return someNode(expression, ({ kind }) => kind === "call" || kind === "system");
+  return someNode(
+    expression,
+    (node) => node.kind === "call" || (node.kind === "system" && !isPureFunction(node.name)),
+  );
 }
 
 export function read(

@@ -1,7 +1,12 @@
 import { expectLines } from "../../support/modes.js";
 
 const prints = (name, body, lines) =>
-  it(name, () => expectLines(`\`begin_keywords "1800-2017"\nmodule top; ${body} endmodule\n\`end_keywords`, lines));
+  it(name, () =>
+    expectLines(
+      `\`begin_keywords "1800-2017"\nmodule top; ${body} endmodule\n\`end_keywords`,
+      lines,
+    ),
+  );
 
 describe("SystemVerilog's data types", () => {
   prints(

@@ -38,12 +38,24 @@ describe("signals of SystemVerilog's types", () => {
     request.addr.value = 0xdeadbeef;
     request.field("value").value = -2;
     await dut.clk.posedge(2);
-    expect([reply.op.label, reply.addr.slice(39, 36).value, reply.field("value").signed]).to.eql(["WRITE", 13, -2]);
-    expect([reply.addr.sampled, reply.field("value").range]).to.eql([0xdeadbeef, { left: 3, right: -4 }]);
+    expect([reply.op.label, reply.addr.slice(39, 36).value, reply.field("value").signed]).to.eql([
+      "WRITE",
+      13,
+      -2,
+    ]);
+    expect([reply.addr.sampled, reply.field("value").range]).to.eql([
+      0xdeadbeef,
+      { left: 3, right: -4 },
+    ]);
     lanes.at(2).value = 5;
     ports.at(1).op.label = "READ";
     await dut.clk.posedge();
-    expect([reply.op.sampledLabel, reply.op.label, lanes.value, lanes.length]).to.eql(["WRITE", "READ", 5, 2]);
+    expect([reply.op.sampledLabel, reply.op.label, lanes.value, lanes.length]).to.eql([
+      "WRITE",
+      "READ",
+      5,
+      2,
+    ]);
     setting.gain.value = 1.25;
     setting.taps.at(1).value = -1;
     expect(dut.twice.value).to.equal(1.5);
@@ -63,7 +75,11 @@ describe("signals of SystemVerilog's types", () => {
 
   check("are bound by components", async (dut, sim) => {
     start(sim);
-    const sink = new StreamSink(sim, "sink", { clock: dut.clk, fields: ["addr"], bind: "request." });
+    const sink = new StreamSink(sim, "sink", {
+      clock: dut.clk,
+      fields: ["addr"],
+      bind: "request.",
+    });
     const seen = [];
     sink.beats.connect((item) => seen.push(item));
     dut.request.addr.value = 7;
@@ -79,7 +95,9 @@ describe("signals of SystemVerilog's types", () => {
       design.run(
         async (sim) => {
           const { clk, request, reply } = sim.dut;
-          const group = sim.cover("ops", { on: clk.posedge() }, (c) => c.item("op", reply.op, undefined, { ignore: ["IDLE"] }));
+          const group = sim.cover("ops", { on: clk.posedge() }, (c) =>
+            c.item("op", reply.op, undefined, { ignore: ["IDLE"] }),
+          );
           start(sim);
           request.op.label = "READ";
           await clk.posedge(2);
@@ -95,11 +113,21 @@ describe("signals of SystemVerilog's types", () => {
     expect(holes).to.eql(["WRITE"]);
     const changes = await readChanges(readFileSync(vcd, "latin1"));
     expect(changes["top.reply.op"].map((change) => change.split(":")[1])).to.eql(["xx", "01"]);
-    expect(changes["top.request.addr"].map((change) => parseInt(change.split(":")[1], 2))).to.eql([0, 1]);
+    expect(changes["top.request.addr"].map((change) => parseInt(change.split(":")[1], 2))).to.eql([
+      0, 1,
+    ]);
     expect(changes).to.include.keys("top.ports[1].valid", "top.setting.taps[0]");
     const [module] = failure.result.coverage.modules;
-    expect(module.signals.filter(({ name }) => name.startsWith("reply")).map(({ name, range }) => `${name} ${range}`)).to.eql([
-      "reply.ready ", "reply.valid ", "reply.addr 39,8", "reply.value 3,-4", "reply.op 1,0",
+    expect(
+      module.signals
+        .filter(({ name }) => name.startsWith("reply"))
+        .map(({ name, range }) => `${name} ${range}`),
+    ).to.eql([
+      "reply.ready ",
+      "reply.valid ",
+      "reply.addr 39,8",
+      "reply.value 3,-4",
+      "reply.op 1,0",
     ]);
   });
 

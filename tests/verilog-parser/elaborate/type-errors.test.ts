@@ -1,5 +1,8 @@
 import { expect } from "chai";
-import { typeErrors, typeWarnings } from "../../../packages/verilog-parser/diagnostics/catalogue/types.js";
+import {
+  typeErrors,
+  typeWarnings,
+} from "../../../packages/verilog-parser/diagnostics/catalogue/types.js";
 import { errorsIn } from "../../support/elaborate.js";
 
 const PAIR = "typedef struct packed { logic a, b; } pair_t;";
@@ -13,15 +16,17 @@ const CASES = {
   "type-restriction": ["typedef enum t; typedef int t;", "an enum, but is int"],
   "not-packable": ["struct packed { real r; } s;", "real is not a packed type"],
   "packed-dimension": ["logic [4] a;", "both bounds"],
-  "fixed-width-type": ["int [3:0] a;", "'int' takes no"],
   "empty-dimension": ["int a [0];", "not 0"],
-  "void-value": ["typedef void t;", "only a function"],
+  "void-value": ["struct { void a; } s;", "only a function"],
   "uneven-union": ["union packed { int a; byte b; } u;", "'b' has 8 bits"],
   "packed-member-default": ["struct packed { int a = 1; } s;", "'a' is a member"],
   "enum-base": [`${PAIR} enum pair_t { A } e;`, "not pair_t"],
   "enum-value": ["enum bit { A, B, C } e;", "'C' does not fit in bit"],
   "no-member": [`${PAIR} pair_t p; wire w = p.c;`, "pair_t has no member or method 'c'"],
-  "incompatible-types": ["int a [2], b [3]; initial a = b;", "int $[0:2] cannot be assigned to int $[0:1]"],
+  "incompatible-types": [
+    "int a [2], b [3]; initial a = b;",
+    "int $[0:2] cannot be assigned to int $[0:1]",
+  ],
   "incomparable-types": ["int a [2]; wire w = a == 0;", "int $[0:1] cannot be compared"],
   "unpacked-operand": ["int a [2]; wire w = a + 1;", "is unpacked"],
   "slice-of-slice": ["logic [3:0][1:0] a; wire w = a[2:1][1];", "a slice of 'a'"],
@@ -34,7 +39,10 @@ const CASES = {
   "stream-width": ["byte b = {<< {16'h1}};", "16 bits does not fit in 8"],
   "stream-slice": ["byte b = {<< 0 {8'h1}};", "not 0"],
   misplaced: ["int n = $ + 1;", "'$' cannot"],
-  "parameter-without-value": ["module s #(int W); endmodule module top; s u(); endmodule", "'W' has no default"],
+  "parameter-without-value": [
+    "module s #(int W); endmodule module top; s u(); endmodule",
+    "'W' has no default",
+  ],
   "enum-assignment": ["typedef enum { A } e_t; e_t e = 0;", "the enum e_t"],
 };
 

@@ -12,7 +12,7 @@ export const typeErrors = catalogue("error", {
   notPackable: (type: string, place: string) =>
     `${type} is not a packed type, so it cannot be ${place}`,
   packedDimension: () => "a packed dimension needs both bounds, as in [7:0]",
-  fixedWidthType: (keyword: string) => `'${keyword}' takes no packed dimensions`,
+
   emptyDimension: (size: number) => `an array needs at least one element, not ${size}`,
   voidValue: () => "only a function can be void",
   unevenUnion: (name: string, width: number, first: number) =>

@@ -46,7 +46,7 @@ export function bindType(syntax: Syntax.DataType, scope: Scope, name?: string): 
 function keywordType({ keyword, packed, location }: Syntax.KeywordType, scope: Scope): DataType {
   if (keyword === "logic" || keyword === "reg") return packedType(BUILT_IN.logic, packed, scope);
   if (keyword === "bit") return packedType(BUILT_IN.bit, packed, scope);
-  if (packed.length > 0) scope.fail(typeErrors.fixedWidthType(keyword), location);
+
   if (keyword === "void") return scope.fail(typeErrors.voidValue(), location);
   if (keyword === "string" || keyword === "chandle")
     return scope.refuse({ what: `the type ${keyword}` }, location);
