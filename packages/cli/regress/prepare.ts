@@ -35,7 +35,7 @@ export async function preparePlan(
   // A sweep may have more designs than a cache holds.
   writeOutput(folder.path("work", "cache", KEEP_ALL), "");
   const combinations = combinationsOf(flags["--sweep"]);
-  const design = await compileEach(line, combinations);
+  const design = await compileEach(line, folder, combinations);
   checkOutputs(outputsOf(flags), design.files);
   const { tests, files } = testbench
     ? await listTests(line, folder)

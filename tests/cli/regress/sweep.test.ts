@@ -23,7 +23,7 @@ const FILES = {
     });
     test("later", () => {}, { skip: true });`),
 };
-const SWEEP = "regress top.v --tb tb.ts --sweep WIDTH=2,3 --sweep DEPTH=2,4 --seeds 2 --jobs 1";
+const SWEEP = "regress top.v --tb tb.ts --sweep WIDTH=2,3 --sweep DEPTH=2,4 --seeds 2 --jobs 2";
 
 describe("--sweep", () => {
   it("splits values at commas outside strings and brackets", () => {
@@ -78,8 +78,20 @@ describe("--sweep", () => {
         expect(other.stderr).to.include("the sweeps differ");
       },
 
+    "names the combinations that draw a warning": async () => {
+      const cwd = folderWith({
+        "w.v": `module w; parameter N = 0; if (N == 4) begin : g m a (undeclared); end endmodule
+          module m (input i); endmodule`,
+      });
+      const { stderr } = await tsim(cwd, "regress w.v --sweep N=0,1,4 --jobs 2");
+      expect(stderr).to.match(/warning: [^]*\n {2}with N=4\n[^]*3 passed, 0 failed, 1 warning/);
+    },
+
     "names the combination that does not compile": async () => {
-      const { status, stderr } = await tsim(folderWith(FILES), "regress top.v --sweep DEPTH=1,9");
+      const { status, stderr } = await tsim(
+        folderWith(FILES),
+        "regress top.v --sweep DEPTH=1,2,9 --jobs 2",
+      );
       expect(status).to.equal(2);
       expect(stderr).to.include("with DEPTH=9:\n").and.include("missing");
     },

@@ -28,6 +28,8 @@ function serve(): void {
     switch (request.kind) {
       case "setup":
         return void (runner = new Runner(request.line, reply));
+      case "compile":
+        return void answer(() => runner.fillCache(request.parameters));
       case "list":
         return void answer(() => runner.list());
       case "run":

@@ -9,6 +9,8 @@ export type DeclaredTest = Omit<PlannedTest, "folder">;
 export type Request =
   /** Comes first, and has no answer. */
   | { readonly kind: "setup"; readonly line: RunLine }
+  /** Fills the cache. Answered by `compiled` or `refused`. */
+  | { readonly kind: "compile"; readonly parameters: Overrides }
   /** Answered by `tests` or `refused`. */
   | { readonly kind: "list" }
   /** Answered by `started` and then `ended`, or by `refused`. */
@@ -39,6 +41,7 @@ export interface LoadedFile extends Source {
 /** `files` are the sources that the worker has read since its last reply. */
 export type Reply =
   | { readonly kind: "tests"; readonly tests: DeclaredTest[]; readonly files: string[] }
+  | { readonly kind: "compiled"; readonly warnings: string[] }
   | { readonly kind: "refused"; readonly message: string }
   | { readonly kind: "started"; readonly files: string[] }
   | {

@@ -15,7 +15,7 @@ import {
   type TestResult,
   TestSource,
 } from "../../../tb-api/index.js";
-import { withName } from "../../../verilog-parser/index.js";
+import { formatEach, withName } from "../../../verilog-parser/index.js";
 import { UsageError } from "../../common/arguments.js";
 import { groupWarnings } from "../../common/causes.js";
 import { guardExit } from "../../loader/guard-exit.js";
@@ -52,6 +52,13 @@ export class Runner {
     private readonly reply: (reply: Reply) => void,
   ) {
     this.loader = new FreshLoader(compileOptionsOf(line).cache);
+  }
+
+  async fillCache(parameters: Overrides): Promise<void> {
+    const testbench = this.line.flags["--tb"] !== undefined;
+    const options = { ...compileOptionsOf(this.line), testbench };
+    const { warnings } = await compileDesign(sourcesWith(this.line, parameters), options);
+    this.reply({ kind: "compiled", warnings: formatEach(warnings) });
   }
 
   async list(): Promise<void> {
