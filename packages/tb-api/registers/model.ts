@@ -77,12 +77,14 @@ export class RegisterModel<Block extends BlockSpec = BlockSpec> extends Componen
     this.#isMonitored = monitor !== undefined;
     const bus = { manager, isMonitored: this.#isMonitored, bigEndian };
     this.#frontDoor = new FrontDoor(bus, (access) => this.#follow(access));
+    // One access at a time. A read may bring its neighbours in the bus's word with it, and if it
+    // overlapped a write to one of them, it could have either value.
+    const lock = new Lock(this.sim, this.path);
     const backDoor = new BackDoor((path, width) => this.signal(path, width));
     const registers: Register<FieldSpecs, number | bigint>[] = [];
     this.map = layOut(block, base, (layout) => {
       const mirror = new Mirror(layout);
       this.#frontDoor.add(mirror);
-      const lock = new Lock(this.sim, `${this.path}.${layout.name}`);
       const current = (): Mirror => {
         this.#catchUp();
         return mirror;

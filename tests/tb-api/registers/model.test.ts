@@ -47,6 +47,19 @@ describe("a register model", () => {
       expect(ctrl.peek()).to.equal(0b1_10_1);
     }));
 
+  it("makes one access at a time, since registers may share a word of the bus", () =>
+    passes(async ({ map: { ctrl, wide } }, bus, sim) => {
+      const write = bus.write.bind(bus);
+      bus.write = (address, bytes) => sim.wait("50ns").then(() => write(address, bytes));
+      await all(
+        sim.fork(() => ctrl.write(1)),
+        sim.fork(async () => {
+          await wide.read();
+          expect(ctrl.peek()).to.equal(1);
+        }),
+      );
+    }));
+
   it("reads a volatile field before it writes it back, and does not repeat a command", () =>
     passes(
       async (_, bus, sim) => {
