@@ -276,6 +276,17 @@ describe("the rules of AXI4", () => {
       sameBytes(mem.memory.read(0, 8), count(8));
     }, "wlast early"));
 
+  it("let a write that is answered too soon go on, if that is waived", () =>
+    link.passes(async (sim, bus) => {
+      const { cpu, mem } = pair(sim, bus, { waive: ["a response follows its request"] });
+      const beats = collect(cpu.transactions);
+      await cpu.write(0, count(8));
+      expect(beats).to.have.length(1);
+      await bus.clock.posedge(3);
+      expect(beats).to.have.length(2);
+      sameBytes(mem.memory.read(0, 8), count(8));
+    }, "bvalid early"));
+
   it("say what was wrong, and plot it", () =>
     link.fails(
       (sim, bus) => pair(sim, bus).cpu.read(4088, 8),

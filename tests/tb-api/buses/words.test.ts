@@ -108,6 +108,17 @@ for (const [name, pair, cycles, response, faults] of [
 }
 
 describe("a Wishbone manager", () => {
+  it("ends the cycle at err, and asks again for what had no answer", () =>
+    links.passes(async (sim, bus) => {
+      const { cpu, mem } = wishbone(true)(sim, bus, {}, { latency: 2, error: (at) => at === 4 });
+      mem.memory.writeWord(8, 7);
+      const calls = Promise.all([cpu.readWord(4, { expect: "ERR" }), cpu.readWord(8)]);
+      await bus.clock.posedge().until(sim.dut.s_err_o);
+      await bus.clock.posedge();
+      expect(sim.dut.s_cyc_i.sampled).to.equal(0);
+      expect((await calls)[1]).to.equal(7);
+    }));
+
   for (const pipelined of [false, true]) {
     it(`asks again after rty, if ${pipelined ? "pipelined" : "classic"}`, () =>
       links.passes(async (sim, bus) => {

@@ -47,7 +47,7 @@ function firstTaken({ dataCycle, cycle }: Tracked): string | undefined {
 
 /** Whether the last beat of a write leaves out some of the lanes that it could use. */
 function hasPartialStrobes({ kind, address, size, beats }: AxiBurst): boolean | undefined {
-  if (kind === "read") return undefined;
+  if (kind === "read" || beats.length === 0) return undefined;
   const room = beats.length === 1 ? roomAt(address, size) : size;
   return beats.at(-1)!.enabled.filter(Boolean).length < room;
 }

@@ -300,7 +300,9 @@ export abstract class AxiPortMonitor extends MappedMonitor {
       const fault = last !== Number(isLast) && `it is ${last} on ${describeBeat(burst)}`;
       this.#rule.wlast!.judge(fault, [wlast, ...this.w!.signals.payload]);
     }
-    beats.push({ kind: "write", address: address - first, data, enabled, error: false });
+    const error = isError(burst.response);
+    beats.push({ kind: "write", address: address - first, data, enabled, error });
+    if (burst.response && !this.rules.broken) this.transactions.emit(beats.at(-1)!);
     burst.dataCycle ??= cycle;
     if (waited) burst.stalled.add("w");
     if (!isLast) return;
@@ -308,7 +310,7 @@ export abstract class AxiPortMonitor extends MappedMonitor {
     writes.requested = this.#unfilled.shift();
   }
 
-  /** The burst that the response on offer answers, if that is in order. */
+  /** The burst that the response on offer answers. */
   #answered(half: Half<HalfSignals<"b">>): Tracked | undefined {
     const { response: pins, request, ids } = half.signals;
     const id = ids > 1 ? this.control(pins.id) : 0;
@@ -326,7 +328,8 @@ export abstract class AxiPortMonitor extends MappedMonitor {
         ? `${describeRequest(burst.request)} has not had all its data`
         : `no ${half.kind}${ids > 1 ? ` with id ${id}` : ""} is open`;
       this.#rule.follows.judge(`${but} ${lack}`, signals);
-      return undefined;
+      // If the rule is waived, the write ends here, and the rest of its data follows.
+      return this.rules.broken ? undefined : burst;
     }
     this.#rule.follows.judge(false);
     this.#rule.later?.judge(`${but} ${describeRequest(burst.request)} is only now taken`, signals);
@@ -349,8 +352,8 @@ export abstract class AxiPortMonitor extends MappedMonitor {
     const response = this.#takeResponse(writes, burst);
     writes.end(burst);
     if (this.rules.broken) return;
-    // An exclusive write that gets OKAY from a port that supports it has failed, but from one that
-    // does not has been done. Only the manager knows which, so the beats are as they were sent.
+    // OKAY for an exclusive write means that it failed, unless the subordinate ignores `awlock`.
+    // A monitor cannot tell which, so it counts as written.
     for (const beat of burst.beats) {
       beat.error = isError(response);
       this.transactions.emit(beat);

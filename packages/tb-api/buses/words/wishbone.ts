@@ -179,7 +179,7 @@ export class WishboneMonitor extends WordMonitor {
  */
 export class WishboneManager extends Manager<WishboneMonitor, AccessOptions> {
   readonly #stalls = stallerOf(this, "request");
-  /** Parts that are to be asked for: those that got `rty` go first. */
+  /** Parts that are to be asked for: those that were asked for in vain go first. */
   readonly #again = new Fifo<WordPart>();
   readonly #queued = new Fifo<WordPart>();
   readonly #open = new Fifo<WordPart>();
@@ -209,9 +209,13 @@ export class WishboneManager extends Manager<WishboneMonitor, AccessOptions> {
       if (call.kind === "read") call.receive(ending.beat, offset, lane, length);
       this.answer(call, ending.response);
     }
-    // A cycle ends after `rty`, so that an arbiter can give the bus to another manager.
-    if (retried && this.#open.size === 0) this.#decidedIn = this.monitor.cycle;
-    if (this.#open.size === 0 && (retried || this.#queued.size === 0)) signals.cyc.value = 0;
+    // Many subordinates drop all that is open when they give `err`, and wait for `cyc` to fall.
+    const failed = ending?.response === "ERR";
+    while (failed && this.#open.size > 0) this.#again.push(this.#open.shift()!);
+    if (this.#open.size > 0) return;
+    // After `rty`, a pause lets an arbiter give the bus to another manager.
+    if (failed || retried) this.#decidedIn = this.monitor.cycle;
+    if (failed || retried || this.#queued.size === 0) this.#endCycle();
   }
 
   /** @internal */
@@ -233,9 +237,13 @@ export class WishboneManager extends Manager<WishboneMonitor, AccessOptions> {
 
   /** @internal */
   protected clear(): void {
+    this.#endCycle();
+    for (const fifo of [this.#again, this.#queued, this.#open]) fifo.clear();
+  }
+
+  #endCycle(): void {
     const { cyc, stb } = this.monitor.signals;
     cyc.value = stb.value = this.#strobing = false;
-    for (const fifo of [this.#again, this.#queued, this.#open]) fifo.clear();
   }
 }
 
