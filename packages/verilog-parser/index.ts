@@ -2,7 +2,7 @@
 export type * from "./diagnostics/location.js";
 export * from "./netlist/bits.js";
 export * from "./netlist/bodies.js";
-export type * from "./netlist/design.js";
+export * from "./netlist/design.js";
 export type * from "./netlist/expression.js";
 export type * from "./netlist/statement.js";
 export type * from "./netlist/structure.js";
@@ -28,6 +28,14 @@ export { COMPILE_FLAGS } from "./options/flags.js";
 export { type Input, inputsUnchanged } from "./source/inputs.js";
 export type { NetlistOptions, BuiltNetlist } from "./compile.js";
 export { buildNetlist, preprocess } from "./front.js";
-export { BUILT_IN, isPacked, isStruct, sizeOf, widthOf, wordTypeOf } from "./types/data-type.js";
+export {
+  elementNames,
+  BUILT_IN,
+  isPacked,
+  isStruct,
+  sizeOf,
+  widthOf,
+  wordTypeOf,
+} from "./types/data-type.js";
 export * from "./types/parts.js";
 export { typeName } from "./types/relations.js";

@@ -17,6 +17,7 @@ import type { CoverageCollector } from "./coverage.js";
 import { type RunLine, runOptionsOf } from "./flags.js";
 import { onInterrupt } from "./interrupt.js";
 import { Progress } from "./progress.js";
+import { isTopModule } from "../../verilog-parser/index.js";
 
 /** How many warnings are kept for the reports. All are printed, however many there are. */
 const MOST_WARNINGS = 10_000;
@@ -42,7 +43,7 @@ export async function runStandalone(
 
 /** With --tb forgotten, a design that only waits for its inputs would end at once, in silence. */
 function warnIfUndriven({ info, warningPolicy }: CompiledDesign): void {
-  const tops = info.scopes.flatMap((scope, id) => (scope.parent === undefined ? [id] : []));
+  const tops = info.scopes.flatMap((scope, id) => (isTopModule(scope) ? [id] : []));
   const hasInput = (top: number): boolean =>
     info.signals.some(({ scope, direction }) => scope === top && direction === "input");
   if (tops.length === 0 || !tops.every(hasInput)) return;
@@ -53,7 +54,7 @@ function warnIfUndriven({ info, warningPolicy }: CompiledDesign): void {
 
 /** What reports call the run of a design that has no test. */
 export function standaloneName({ info }: CompiledDesign): string {
-  return info.scopes.find((scope) => scope.parent === undefined)?.name ?? "design";
+  return info.scopes.find(isTopModule)?.name ?? "design";
 }
 
 export async function simulateAlone(

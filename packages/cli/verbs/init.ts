@@ -5,7 +5,7 @@ import { writeOutput } from "../../support/files.js";
 import type { Flags } from "../../support/flags.js";
 import { checkOutputs } from "../../support/outputs.js";
 import { tidyPath } from "../../support/paths.js";
-import { buildNetlist } from "../../verilog-parser/index.js";
+import { buildNetlist, isTopModule } from "../../verilog-parser/index.js";
 import { tsimCommand, UsageError, withoutFlags } from "../common/arguments.js";
 import { compileSources, parseCommandLine } from "../common/sources.js";
 import { say } from "../common/terminal.js";
@@ -33,7 +33,7 @@ const TSCONFIG = {
 export async function main(words: readonly string[]): Promise<number> {
   const { sources, flags } = parseCommandLine(words, FLAGS);
   const { info, files } = await compileSources(sources, { testbench: true });
-  const tops = info.scopes.filter((scope) => scope.parent === undefined).map(({ name }) => name);
+  const tops = info.scopes.filter(isTopModule).map(({ name }) => name);
   if (tops.length > 1) {
     throw new UsageError(`choose the module to test with --top: ${tops.join(", ")}`);
   }

@@ -8,6 +8,8 @@ export interface SourceLocation {
   readonly column: number;
   /** The macro use or `include that brought this text in. */
   readonly via?: Expansion;
+  /** @internal In SystemVerilog, its place in a preprocessed file. It is not enumerable, or stored. */
+  readonly place?: { readonly text: object; readonly offset: number };
 }
 
 /** One link in the chain of macro uses and includes behind a location. */

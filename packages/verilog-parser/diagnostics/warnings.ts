@@ -20,6 +20,8 @@ const WARNINGS = [
   "unused-waiver",
   // Compiling
   "delayed-signals-not-delayed",
+  "elaboration-info",
+  "elaboration-warning",
 
   "ignored-directive",
   "implicit-net",

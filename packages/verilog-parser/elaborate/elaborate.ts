@@ -3,7 +3,13 @@
 import { errors } from "../diagnostics/catalogue/elaborate.js";
 import type { Diagnostics } from "../diagnostics/collector.js";
 import type { BodyInstance } from "../netlist/bodies.js";
-import type { Netlist, Parameter, Scope as NetlistScope } from "../netlist/design.js";
+import type {
+  InterfacePort,
+  Netlist,
+  Parameter,
+  Process,
+  Scope as NetlistScope,
+} from "../netlist/design.js";
 import type * as Syntax from "../syntax/tree.js";
 import { parameterOf, settleConstant } from "./bind/parameters.js";
 import { signalOf } from "./bind/signals.js";
@@ -16,6 +22,7 @@ import { Design, type ElaborationOptions } from "./scope/design.js";
 import type { Scope } from "./scope/scope.js";
 import { Bodies } from "./structure/bodies.js";
 import { inStartingOrder } from "./structure/items.js";
+import { elaboratePackages } from "./structure/packages.js";
 
 export type { ElaborationOptions };
 
@@ -28,19 +35,25 @@ export function elaborate(
   const design = new Design(options, diagnostics);
   const bodies = new Bodies(design);
   let instances: readonly BodyInstance[] = [];
+  let initializers: readonly Process[] = [];
+  let sized = 0;
+  const sizeNewScopes = (): void => {
+    while (sized < design.scopes.length) sizeDeclarations(design.scopes[sized++]);
+  };
   try {
-    collectDefinitions(design, descriptions);
-    buildHierarchy(design, chooseTops(design));
-    for (const scope of design.scopes) sizeDeclarations(scope);
+    const unit = collectDefinitions(design, descriptions);
+    buildHierarchy(design, chooseTops(design, unit));
+    sizeNewScopes();
     design.hierarchyComplete = true;
     instances = bodies.elaborate();
+    initializers = elaboratePackages(design, sizeNewScopes);
   } catch (error) {
     // Each kind of nesting has a limit of its own, but several together can still be too much.
     if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
     diagnostics.fatal(errors.nestedTooDeeply(), design.scopes.at(-1)?.definition.location);
   }
   diagnostics.throwIfErrors();
-  const netlist = assemble(design, bodies, instances);
+  const netlist = assemble(design, bodies, instances, initializers);
   checkAlwaysWaits(design, netlist);
   checkUnresolvedNets(design);
   diagnostics.throwIfErrors();
@@ -48,6 +61,8 @@ export function elaborate(
 }
 
 function sizeDeclarations(scope: Scope): void {
+  // A package is sized as it is opened.
+  if (scope.kind === "package") return;
   scope.checkMemory();
   for (const symbol of scope.symbols.values()) {
     if (symbol.kind === "signal") scope.attempt(() => signalOf(symbol));
@@ -55,7 +70,12 @@ function sizeDeclarations(scope: Scope): void {
   }
 }
 
-function assemble(design: Design, bodies: Bodies, instances: readonly BodyInstance[]): Netlist {
+function assemble(
+  design: Design,
+  bodies: Bodies,
+  instances: readonly BodyInstance[],
+  initializers: readonly Process[],
+): Netlist {
   return {
     instances,
     precision: design.precision,
@@ -65,7 +85,7 @@ function assemble(design: Design, bodies: Bodies, instances: readonly BodyInstan
       ...(bodies.subroutines.get(routine) ?? subroutineOf(routine)),
       isAccessed: routine.isAccessed,
     })),
-    processes: inStartingOrder(design.processes),
+    processes: [...initializers, ...inStartingOrder(design.processes)],
     assignments: design.assignments,
     connections: design.connections,
     gates: design.gates,
@@ -78,8 +98,15 @@ function assemble(design: Design, bodies: Bodies, instances: readonly BodyInstan
 
 function describeScope(scope: Scope): NetlistScope {
   const parameters: Parameter[] = [];
+  let interfacePorts: InterfacePort[] | undefined;
   for (const symbol of scope.symbols.values()) {
-    if (symbol.kind !== "parameter") continue;
+    if (symbol.kind === "scope" && symbol.isPort) {
+      const { name, modport, array } = symbol;
+      const scopes = (array?.scopes ?? [symbol.scope!]).map(({ id }) => id);
+      (interfacePorts ??= []).push({ name, dimensions: array?.ranges ?? [], scopes, modport });
+    }
+    // A package may hold a parameter that is not supported, if nothing uses it.
+    if (symbol.kind !== "parameter" || !symbol.memo.value) continue;
     const { name, local } = symbol;
     parameters.push({ name, value: parameterOf(symbol).constant, local });
   }
@@ -88,6 +115,8 @@ function describeScope(scope: Scope): NetlistScope {
     name: scope.declared.name,
     parent: scope.parent?.id,
     module: scope.kind === "module" ? scope.definition.name : undefined,
+    ...(scope.kind === "module" && scope.isInterface && { isInterface: true }),
+    ...(interfacePorts && { interfacePorts }),
     timeUnit: scope.timescale.unit,
     timePrecision: scope.timescale.precision,
     parameters,

@@ -17,7 +17,7 @@ export interface BodyInstance {
   readonly body: Body;
   /** Which of the `values` of a per-instance constant is this one's. */
   readonly ordinal: number;
-  /** The module's own, and the ports of the instances in it. */
+  /** The module's own, the ports of the instances in it, and those of the interfaces that it names. */
   readonly signals: readonly SignalId[];
   /** The first is the instance itself. */
   readonly scopes: readonly ScopeId[];
@@ -27,19 +27,19 @@ export interface BodyInstance {
 }
 
 export function signalIn(instance: BodyInstance | undefined, id: SignalId): SignalId {
-  return instance ? instance.signals[placeIn(instance.body.signals, id)] : id;
+  return instance ? idIn(instance.signals, instance.body.signals, id) : id;
 }
 
 export function scopeIn(instance: BodyInstance | undefined, id: ScopeId): ScopeId {
-  return instance ? instance.scopes[placeIn(instance.body.scopes, id)] : id;
+  return instance ? idIn(instance.scopes, instance.body.scopes, id) : id;
 }
 
 export function subroutineIn(instance: BodyInstance | undefined, id: SubroutineId): SubroutineId {
-  return instance ? instance.subroutines[placeIn(instance.body.subroutines, id)] : id;
+  return instance ? idIn(instance.subroutines, instance.body.subroutines, id) : id;
 }
 
-function placeIn(ids: ReadonlyMap<number, number>, id: number): number {
-  const place = ids.get(id);
-  if (place === undefined) throw new Error("a shared body names something outside its module");
-  return place;
+/** An id that the body does not list is that of something in a package, and the same for all. */
+function idIn(own: readonly number[], places: ReadonlyMap<number, number>, id: number): number {
+  const place = places.get(id);
+  return place === undefined ? id : own[place];
 }

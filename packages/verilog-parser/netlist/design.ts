@@ -42,18 +42,35 @@ export interface Netlist {
 }
 
 export interface Scope {
-  readonly kind: "module" | "generate" | "block" | "fork" | "task" | "function";
+  /** An instance of an interface counts as a module. `$unit` is a package. */
+  readonly kind: "module" | "package" | "generate" | "block" | "fork" | "task" | "function";
   /** One step of a path, such as `core` or `tile[2]`. An escaped name has no backslash or space. */
   readonly name: string;
-  /** Absent for a top-level module. */
+  /** Absent for a top-level module and a package. */
   readonly parent?: ScopeId;
   /** The module's name, for an instance of one. */
   readonly module?: string;
+  readonly isInterface?: boolean;
+  readonly interfacePorts?: readonly InterfacePort[];
   /** The enclosing module's time unit and precision, as powers of ten of a second. */
   readonly timeUnit: number;
   readonly timePrecision: number;
   readonly parameters: readonly Parameter[];
   readonly location: SourceLocation;
+}
+
+/** Another name for some instances of an interface. Those of a top-level module are its children. */
+export interface InterfacePort {
+  readonly name: string;
+  /** Empty unless it is an array. */
+  readonly dimensions: readonly Range[];
+  /** From left to right, the last dimension running fastest. */
+  readonly scopes: readonly ScopeId[];
+  readonly modport?: string;
+}
+
+export function isTopModule({ kind, parent }: Pick<Scope, "kind" | "parent">): boolean {
+  return kind === "module" && parent === undefined;
 }
 
 export interface Parameter {

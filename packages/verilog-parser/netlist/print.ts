@@ -350,8 +350,9 @@ export function printNetlist(netlist: Netlist): string {
   const moduleOf: ScopeId[] = [];
   const sections = new Map<ScopeId, string[][]>();
   scopes.forEach(({ kind, parent }, id) => {
-    moduleOf.push(kind === "module" ? id : moduleOf[parent!]);
-    if (kind === "module") sections.set(id, []);
+    const hasSection = kind === "module" || kind === "package";
+    moduleOf.push(hasSection ? id : moduleOf[parent!]);
+    if (hasSection) sections.set(id, []);
   });
   const add = <Item extends { scope: ScopeId; location: SourceLocation; instance?: BodyInstance }>(
     items: readonly Item[],

@@ -22,6 +22,9 @@ interface Span {
 const SPAN_BYTES = 64;
 
 export class MappedText {
+  /** Whether locations get a `place`, by which uses and declarations can be put in order. */
+  hasPlaces = false;
+
   constructor(
     readonly text: string,
     readonly spans: readonly Span[],
@@ -64,7 +67,9 @@ export class MappedText {
     const { file } = origin;
     const line = index + origin.firstLine;
     const column = position - origin.lineStarts[index] + 1;
-    return via ? { file, line, column, via } : { file, line, column };
+    const location = via ? { file, line, column, via } : { file, line, column };
+    if (this.hasPlaces) Object.defineProperty(location, "place", { value: { text: this, offset } });
+    return location;
   }
 }
 

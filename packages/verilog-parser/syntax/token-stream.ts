@@ -66,6 +66,7 @@ export class TokenStream implements Tokens, Lookahead {
       token = this.readAny();
     }
     if (!this.directives.inForce.systemVerilog) return token;
+    token.source.hasPlaces = true;
     const { type, text, source, offset } = token;
     if (before === "." && KEYWORD_METHODS.has(type))
       return new Token("identifier", text, source, offset);

@@ -187,3 +187,13 @@ export function bitsOf(type: DataType): number {
     return type.members.reduce((sum, member) => sum + bitsOf(member.type), 0);
   return type.kind === "real" && type.isShort ? 32 : widthOf(type);
 }
+
+/** `a[1][0]` and so on: the elements of an array from left to right, the last index running fastest. */
+export function elementNames(name: string, ranges: readonly Range[]): string[] {
+  const within = (head: string, { left, right }: Range): string[] =>
+    Array.from(
+      { length: sizeOf({ left, right }) },
+      (_, at) => `${head}[${left < right ? left + at : left - at}]`,
+    );
+  return ranges.reduce((heads, range) => heads.flatMap((head) => within(head, range)), [name]);
+}

@@ -33,6 +33,7 @@ export function limbsOf({ kind, width, member }: Trace): number {
 
 const SCOPE_TYPES = {
   module: "module",
+  package: "module",
   generate: "begin",
   block: "begin",
   fork: "fork",

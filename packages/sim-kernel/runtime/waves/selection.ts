@@ -1,5 +1,5 @@
 // Which signals, and which words of arrays, go into a wave file.
-import type { ScopeId, SignalId } from "../../../verilog-parser/index.js";
+import { isTopModule, type ScopeId, type SignalId } from "../../../verilog-parser/index.js";
 import type { DesignInfo } from "../../image/info.js";
 
 export class Selection {
@@ -19,8 +19,8 @@ export class Selection {
 
   /** Adds every top-level module, as `addScope` does. */
   addDesign(levels: number, withArrays: boolean): void {
-    this.design.scopes.forEach(({ parent }, id) => {
-      if (parent === undefined) this.addScope(id, levels, withArrays);
+    this.design.scopes.forEach((scope, id) => {
+      if (isTopModule(scope)) this.addScope(id, levels, withArrays);
     });
   }
 

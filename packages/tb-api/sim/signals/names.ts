@@ -1,6 +1,6 @@
 // The names that each scope of a design holds.
 import type { DesignInfo, ParameterInfo } from "../../../sim-kernel/index.js";
-import type { ScopeId, SignalId } from "../../../verilog-parser/index.js";
+import { elementNames, type ScopeId, type SignalId } from "../../../verilog-parser/index.js";
 
 /** @internal What a name stands for. `tile` in `tile[2]` is a group, whose names are indices. */
 export type Member =
@@ -23,17 +23,29 @@ export function indexNames(design: DesignInfo): Members {
       scopes[signal.scope].set(signal.name, { kind: "signal", id });
     }
   });
-  design.scopes.forEach(({ name, parent }, id) => {
-    const siblings = parent === undefined ? tops : scopes[parent];
-    const member: Member = { kind: "scope", id, members: scopes[id] };
-    const [, base, index] = /^(.+)\[(-?\d+)\]$/.exec(name) ?? [];
-    const group: Member = siblings.get(base) ?? { kind: "scope", members: new Map() };
-    if (base && group.kind === "scope" && group.id === undefined) {
-      siblings.set(base, group);
-      group.members.set(index, member);
-    } else {
-      siblings.set(name, member);
+  const memberOf = (id: ScopeId): Member => ({ kind: "scope", id, members: scopes[id] });
+  design.scopes.forEach(({ kind, name, parent, interfacePorts }, id) => {
+    if (kind !== "package")
+      addScope(parent === undefined ? tops : scopes[parent], name, memberOf(id));
+    // The ports of a top-level module are its children already.
+    for (const port of (parent !== undefined && interfacePorts) || []) {
+      const names = elementNames(port.name, port.dimensions);
+      port.scopes.forEach((scope, at) => addScope(scopes[id], names[at], memberOf(scope)));
     }
   });
   return tops;
+}
+
+/** Enters `tile[2][0]` in the group `tile[2]`, and that in the group `tile`. */
+function addScope(siblings: Members, name: string, member: Member): void {
+  const [, base, indices] = /^(.+?)((?:\[-?\d+\])+)$/.exec(name) ?? [];
+  const steps = base ? [base, ...indices.slice(1, -1).split("][")] : [name];
+  let members = siblings;
+  for (const step of steps.slice(0, -1)) {
+    const group: Member = members.get(step) ?? { kind: "scope", members: new Map() };
+    if (group.kind !== "scope" || group.id !== undefined) return void siblings.set(name, member);
+    members.set(step, group);
+    members = group.members;
+  }
+  members.set(steps.at(-1)!, member);
 }

@@ -22,6 +22,7 @@ import { bindInside } from "./comparisons.js";
 import { checkWidth, constantInteger } from "./constant.js";
 import { assignedAs, bindCast, numeric } from "./conversions.js";
 import { bindType } from "./data-types.js";
+import { namesLet } from "./lets.js";
 import { contextual, type Operand, primary, selfDetermined } from "./operand.js";
 import { unaryOperation } from "./operators.js";
 import { bindArrayConcatenation, bindByteArray, bindPattern } from "./patterns.js";
@@ -64,7 +65,9 @@ export function bind(syntax: Syntax.Expression, scope: Scope, expected?: DataTyp
     case "replicate":
       return primary(bindConcatenation(syntax, scope));
     case "call":
-      return bindFunctionCall(syntax, scope);
+      return namesLet(syntax.callee, scope)
+        ? bindReference(syntax.callee, scope, syntax)
+        : bindFunctionCall(syntax, scope);
     case "system":
       return primary(bindSystemFunction(syntax, scope));
     case "mintypmax":

@@ -104,7 +104,7 @@ export function fixedRange(dimension: Syntax.Dimension, scope: Scope): Range {
 
 function namedType(reference: Syntax.Reference, scope: Scope): DataType {
   const [{ name, location }] = reference.path;
-  if (reference.path.length === 1 && !reference.package && !scope.lookUp(name))
+  if (reference.path.length === 1 && !reference.package && !scope.lookUp(name, location))
     scope.fail(typeErrors.unknownType(name, spellingHint(name, scope)), location);
   const { symbol } = resolve(reference, scope);
   return (

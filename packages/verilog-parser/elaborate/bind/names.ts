@@ -1,15 +1,18 @@
 // Finds what simple, hierarchical and upward names stand for (IEEE 1364-2005 12.5 to 12.7).
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import { unitErrors } from "../../diagnostics/catalogue/units.js";
 import type * as Syntax from "../../syntax/tree.js";
 import {
   isStruct,
   packedElementOf,
   packedRangeOf,
   type PackedType,
+  sizeOf,
 } from "../../types/data-type.js";
+import { packageNamed, requireDeclarer } from "../scope/imports.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
-import type { NameSymbol, ScopeSymbol } from "../scope/symbols.js";
+import type { Instances, NameSymbol, ScopeSymbol } from "../scope/symbols.js";
 import { constantInteger } from "./constant.js";
 import { signalOf } from "./signals.js";
 
@@ -18,8 +21,10 @@ export function lastStep(reference: Syntax.Reference): Syntax.PathStep {
 }
 
 function* visibleNames(scope: Scope): Iterable<string> {
-  yield* scope.symbols.keys();
-  if (scope.enclosing) yield* visibleNames(scope.enclosing);
+  yield* scope.names();
+  yield* scope.imports?.named.keys() ?? [];
+  for (const { from } of scope.imports?.wildcards ?? []) yield* from.names();
+  if (scope.outer) yield* visibleNames(scope.outer);
 }
 
 export function spellingHint(name: string, scope: Scope): string {
@@ -31,7 +36,7 @@ function undeclared({ name, location }: Syntax.Name, scope: Scope): never {
 }
 
 export function lookUpDeclared(name: Syntax.Name, scope: Scope): NameSymbol {
-  return scope.lookUp(name.name) ?? undeclared(name, scope);
+  return scope.lookUp(name.name, name.location) ?? undeclared(name, scope);
 }
 
 /** What may follow the name of a value: a select, or a member or method. */
@@ -53,38 +58,78 @@ export function selectorsOf(
 export interface Resolved {
   readonly symbol: NameSymbol;
   readonly selectors: readonly Selector[];
+  /** The modport that it is reached through, if that lists it as an input. */
+  readonly inputOf?: string;
 }
 
 /** Follows a reference through scopes, up to its last step or to the first that names no scope. */
 export function resolve(reference: Syntax.Reference, scope: Scope): Resolved {
   const { path, location } = reference;
-  if (reference.package) scope.refuse({ what: "a package" }, location);
-  if (path.length === 1)
-    return { symbol: lookUpDeclared(path[0], scope), selectors: path[0].selects };
-  const endingAt = (at: number, symbol: NameSymbol): Resolved => ({
+  const [head] = path;
+  if (path.length === 1) {
+    const symbol = packageMember(reference, scope) ?? lookUpDeclared(head, scope);
+    return { symbol, selectors: head.selects };
+  }
+  const endingAt = (at: number, symbol: NameSymbol, inputOf?: string): Resolved => ({
     symbol,
     selectors: selectorsOf(path[at].selects, path.slice(at + 1)),
+    inputOf,
   });
-  const first = scope.lookUp(path[0].name);
-  if (first && scope.isSystemVerilog && hasMembers(first, path[1])) return endingAt(0, first);
-  requireHierarchy(reference, scope);
-  let owner = existing(enter(searchUpwards(path[0], scope), path[0], scope), reference, scope);
-  let symbol = member(owner, path[1], scope);
-  let at = 1;
-  while (
+  const first = packageMember(reference, scope) ?? scope.lookUp(head.name, head.location);
+  if (first && (scope.isSystemVerilog || reference.package) && hasMembers(first, path[1]))
+    return endingAt(0, first);
+  if (!scope.isSystemVerilog) requireHierarchy(reference, scope);
+  let { symbol, at } = start(reference, scope);
+  if (at === path.length - 1) return endingAt(at, symbol);
+  let [owner, through] = [scope, symbol];
+  do {
+    through = symbol;
+    owner = existing(enter(expanded(through), path[at], scope), reference, scope);
+    symbol = member(through, owner, path[++at], scope);
+  } while (
     at < path.length - 1 &&
     (symbol.kind === "scope" || (!scope.isSystemVerilog && !owner.isSystemVerilog))
-  ) {
-    owner = existing(enter(symbol, path[at], scope), reference, scope);
-    symbol = member(owner, path[++at], scope);
-  }
-  noteEntry(owner, scope);
+  );
+  // A signal has no constant value, but its type may be asked for.
+  if (!owner.isInterface && symbol.kind !== "signal") requireHierarchy(reference, scope);
+  noteEntry(owner, scope, symbol.kind === "let" || symbol.kind === "expression");
   const { routine } = owner;
   if (symbol.kind === "signal" && routine && routine !== scope.routine) {
     if (routine.automatic) scope.fail(errors.automaticFromOutside(symbol.name), location, symbol);
     routine.isAccessed = true;
   }
-  return endingAt(at, symbol);
+  const { modport } = through as ScopeSymbol;
+  const isInput =
+    modport && owner.modports!.get(modport)!.get(path[at].name)?.direction === "input";
+  return endingAt(at, symbol, isInput ? modport : undefined);
+}
+
+/** For a reference that is to be written. */
+export function resolveTarget(reference: Syntax.Reference, scope: Scope): Resolved {
+  const resolved = resolve(reference, scope);
+  const { symbol, inputOf } = resolved;
+  if (inputOf)
+    scope.fail(unitErrors.modportInput(symbol.name, inputOf), reference.location, symbol);
+  return resolved;
+}
+
+/** What the first step means, if the reference starts with `package::`. */
+function packageMember(
+  { package: name, path }: Syntax.Reference,
+  scope: Scope,
+): NameSymbol | undefined {
+  if (!name) return undefined;
+  if (!scope.design.packages.has(name.name)) {
+    const symbol = scope.lookUp(name.name);
+    if (symbol?.kind === "unsupported") scope.refuse(symbol.syntax, name.location);
+    if (name.name === "std") scope.refuse({ what: "the package std" }, name.location);
+    if (name.name === "$unit")
+      scope.fail(unitErrors.notInPackage("$unit", path[0].name, ""), path[0].location);
+  }
+  const from = packageNamed(name, scope);
+  const imported =
+    from === scope.design.unit && !from.own(path[0].name) && from.lookUp(path[0].name);
+  return imported || requireDeclarer(path[0], from, scope).own(path[0].name);
 }
 
 /** Inside a function, its name stands for its result, but may also lead to one of its variables. */
@@ -101,14 +146,44 @@ function hasMembers(symbol: NameSymbol, { name }: Syntax.Name): boolean {
 
 /** The instance, block, task or function that a whole reference names. */
 export function resolveScope(reference: Syntax.Reference, scope: Scope): Scope {
-  if (reference.path.length > 1) requireHierarchy(reference, scope);
-  return existing(followPath(reference.path, scope), reference, scope);
+  const isDotted = reference.path.length > 1;
+  if (isDotted && !scope.isSystemVerilog) requireHierarchy(reference, scope);
+  const found = existing(followPath(reference, scope, expanded), reference, scope);
+  if (isDotted && !found.isInterface) requireHierarchy(reference, scope);
+  return found;
+}
+
+/**
+ * The instance, the array or the part of one that a reference names, with the modport that it ends
+ * in. Undefined if it names something else.
+ */
+export function resolveInstances(reference: Syntax.Reference, scope: Scope): Instances | undefined {
+  const { path } = reference;
+  const first = scope.lookUp(path[0].name, path[0].location);
+  if (reference.package || (first && first.kind !== "scope")) return undefined;
+  for (let { symbol, at } = start(reference, scope); symbol.kind === "scope"; at++) {
+    const { array, modport } = expanded(symbol) as ScopeSymbol;
+    const { ranges, scopes }: Instances = array
+      ? partOf(array, path[at], symbol, scope)
+      : { ranges: [], scopes: [existing(enter(symbol, path[at], scope), reference, scope)] };
+    const next = path.at(at + 1);
+    if (!next) return { ranges, scopes, modport };
+    if (at + 2 === path.length && next.selects.length === 0 && scopes[0].modports?.has(next.name))
+      return { ranges, scopes, modport: next.name };
+    if (ranges.length > 0)
+      scope.fail(errors.scopeNeedsIndex(symbol.name), path[at].location, symbol);
+    symbol = member(symbol, scopes[0], next, scope);
+  }
+  return undefined;
 }
 
 /** Whether a reference names a scope, and not a value. */
 export function namesScope(reference: Syntax.Reference, scope: Scope): boolean {
   const { path } = reference;
-  const symbol = path.length === 1 ? scope.lookUp(path[0].name) : resolve(reference, scope).symbol;
+  const isSimple = path.length === 1 && !reference.package;
+  const symbol = isSimple
+    ? scope.lookUp(path[0].name, path[0].location)
+    : resolve(reference, scope).symbol;
   return symbol === undefined || symbol.kind === "scope";
 }
 
@@ -122,30 +197,66 @@ function existing(found: Scope | ScopeSymbol, reference: Syntax.Reference, scope
   return scope.fail(errors.notGenerated(found.name), reference.location, found);
 }
 
-/** The scope at the end of a path, or the first name on it that has not been expanded. */
-export function followPath(path: readonly Syntax.PathStep[], scope: Scope): Scope | ScopeSymbol {
-  let found = enter(searchUpwards(path[0], scope), path[0], scope);
-  for (let at = 1; at < path.length && found.kind !== "scope"; at++) {
-    found = enter(member(found, path[at], scope), path[at], scope);
-  }
-  if (found.kind !== "scope") noteEntry(found, scope);
-  return found;
+/** SystemVerilog may name what lies in a block or an array while parameters are still worked out. */
+function expanded(symbol: NameSymbol): NameSymbol {
+  if (symbol.kind === "scope") symbol.expand?.();
+  return symbol;
 }
 
-function noteEntry(found: Scope, scope: Scope): void {
-  if (found.module === scope.module) return;
+/** The scope at the end of a path, or the first name on it that `prepare` has left unexpanded. */
+export function followPath(
+  reference: Syntax.Reference,
+  scope: Scope,
+  prepare = (symbol: NameSymbol): NameSymbol => symbol,
+): Scope | ScopeSymbol {
+  const { path } = reference;
+  for (let { symbol, at } = start(reference, scope); ;) {
+    const found = enter(prepare(symbol), path[at], scope);
+    if (found.kind === "scope") return found;
+    if (++at === path.length) {
+      noteEntry(found, scope);
+      return found;
+    }
+    symbol = member(symbol, found, path[at], scope);
+  }
+}
+
+/** `runsThere` says that code which is written in `found` is bound as a part of `scope`. */
+function noteEntry(found: Scope, scope: Scope, runsThere = false): void {
+  const { module, kind } = found;
+  if (module === scope.module) return;
+  if (module.kind === "package") {
+    // The kernel lists the places where a task waits for each instance of the body that has the task.
+    if (kind === "task") refuseSharing(scope);
+  } else if (runsThere || (kind !== "module" && kind !== "generate")) {
+    refuseSharing(scope);
+    module.isEntered = true;
+  }
+}
+
+/** What a path starts at, and the step that names it: the first, or that after `$root`. */
+function start(reference: Syntax.Reference, scope: Scope): { symbol: NameSymbol; at: number } {
+  const { path } = reference;
+  if (path[0].name !== "$root" || path.length === 1)
+    return { symbol: packageMember(reference, scope) ?? searchUpwards(path[0], scope), at: 0 };
   refuseSharing(scope);
-  if (found.kind !== "module" && found.kind !== "generate") found.module.isEntered = true;
+  const { name, location } = path[1];
+  const { tops } = scope.design;
+  const top =
+    tops.get(name) ??
+    scope.fail(errors.unknownMember("$root", name, didYouMean(name, tops.keys())), location);
+  return { symbol: standIn(top), at: 1 };
+}
+
+function standIn(scope: Scope): ScopeSymbol {
+  return { ...scope.declared, kind: "scope", scope };
 }
 
 /** A path may start at any scope that is seen from here or above, or at a module above by its name. */
 function searchUpwards(step: Syntax.PathStep, scope: Scope): NameSymbol {
-  const { name } = step;
-  const standIn = (found: Scope): ScopeSymbol => ({
-    ...found.declared,
-    kind: "scope",
-    scope: found,
-  });
+  const { name, location } = step;
+  const visible = scope.isSystemVerilog && scope.lookUp(name, location, "scope");
+  if (visible) return visible;
   for (let outer: Scope | undefined = scope; outer; outer = outer.parent) {
     const symbol = outer.symbols.get(name);
     if (symbol?.kind === "scope") return symbol;
@@ -162,20 +273,56 @@ function refuseSharing({ design }: Scope): void {
   if (design.sharing) design.sharing.isRefused = true;
 }
 
-function member(owner: Scope, { name, location }: Syntax.Name, scope: Scope): NameSymbol {
-  const symbol = owner.symbols.get(name);
-  if (symbol) return symbol;
-  const hint = didYouMean(name, owner.symbols.keys());
-  return scope.fail(
-    errors.unknownMember(owner.declared.name, name, hint),
-    location,
-    owner.declared,
-  );
+/** What a name means in `owner`, which the symbol `through` has led to. */
+function member(through: NameSymbol, owner: Scope, step: Syntax.Name, scope: Scope): NameSymbol {
+  const { name, location } = step;
+  const modport = through.kind === "scope" ? through.modport : undefined;
+  const item = modport && owner.modports!.get(modport)!.get(name);
+  if (item && item.direction === "export")
+    scope.refuse({ what: "a task or function that a modport exports" }, location);
+  if (item && item.value) return { ...item, kind: "expression", value: item.value, scope: owner };
+  const symbol = item
+    ? owner.lookUp(name)
+    : (owner.own(name) ?? (modport && owner.module.own(name)));
+  if (!symbol) {
+    const hint = didYouMean(name, owner.symbols.keys());
+    return scope.fail(
+      errors.unknownMember(owner.declared.name, name, hint),
+      location,
+      owner.declared,
+    );
+  }
+  // A modport hides only what it could have listed (IEEE 1800-2017 25.10).
+  if (
+    modport &&
+    !item &&
+    (symbol.kind === "signal" || (symbol.kind === "scope" && symbol.scope?.routine))
+  )
+    scope.fail(unitErrors.notInModport(name, modport), location, owner.own(modport));
+  return symbol;
 }
 
 function enter(symbol: NameSymbol, step: Syntax.PathStep, scope: Scope): Scope | ScopeSymbol {
+  const found = elementOf(symbol, step, scope);
+  const { sharing } = scope.design;
+  if (sharing && found.kind !== "scope") {
+    const { module } = found;
+    const isListed = module === scope.module || sharing.members[0].interfaces.has(module);
+    if (!isListed && module.kind !== "package") sharing.isRefused = true;
+  }
+  return found;
+}
+
+function elementOf(symbol: NameSymbol, step: Syntax.PathStep, scope: Scope): Scope | ScopeSymbol {
   const { name, selects, location } = step;
+  if (symbol.kind === "unsupported") return scope.refuse(symbol.syntax, location);
   if (symbol.kind !== "scope") return scope.fail(errors.notAScope(name), location, symbol);
+  if (symbol.array) {
+    const { ranges, scopes } = partOf(symbol.array, step, symbol, scope);
+    return ranges.length === 0
+      ? scopes[0]
+      : scope.fail(errors.scopeNeedsIndex(name), location, symbol);
+  }
   if (!symbol.elements) {
     if (symbol.scope && selects.length > 0) scope.fail(errors.notAnArray(name), location, symbol);
     return symbol.scope ?? symbol;
@@ -186,4 +333,44 @@ function enter(symbol: NameSymbol, step: Syntax.PathStep, scope: Scope): Scope |
   }
   const index = constantInteger(select.index, scope);
   return symbol.elements.get(index) ?? scope.fail(errors.noElement(name, index), location, symbol);
+}
+
+/** Applies a step's indices, and the slice that may end them, to an array of instances. */
+function partOf(
+  array: Instances,
+  step: Syntax.PathStep,
+  symbol: ScopeSymbol,
+  scope: Scope,
+): Instances {
+  const { name, selects, location } = step;
+  let { ranges, scopes } = array;
+  for (const select of selects) {
+    const [range, ...inner] = ranges;
+    if (!range || (select.kind !== "index" && select !== selects.at(-1)))
+      scope.fail(errors.scopeNeedsIndex(name), location, symbol);
+    const direction = range.left > range.right ? -1 : 1;
+    const [left, right] = boundsOf(select, direction, scope);
+    const [from, to] = [left, right].map((index) => {
+      const place = (index - range.left) * direction;
+      if (place < 0 || place >= sizeOf(range))
+        scope.fail(errors.noElement(name, index), location, symbol);
+      return place;
+    });
+    if (from > to) scope.fail(unitErrors.reversedInstances(name), location, symbol);
+    const stride = scopes.length / sizeOf(range);
+    scopes = scopes.slice(from * stride, (to + 1) * stride);
+    ranges = select.kind === "index" ? inner : [{ left, right }, ...inner];
+  }
+  return { ranges, scopes };
+}
+
+/** The leftmost and the rightmost index. `direction` is the step from one index to the next. */
+function boundsOf(select: Syntax.Select, direction: number, scope: Scope): [number, number] {
+  if (select.kind === "range")
+    return [constantInteger(select.left, scope), constantInteger(select.right, scope)];
+  const base = constantInteger(select.kind === "index" ? select.index : select.base, scope);
+  if (select.kind === "index") return [base, base];
+  const sense = select.direction === "+:" ? 1 : -1;
+  const end = base + sense * (constantInteger(select.width, scope) - 1);
+  return sense === direction ? [base, end] : [end, base];
 }

@@ -13,6 +13,7 @@ import { checkWidth } from "./constant.js";
 import { asBits, fromBits, withoutUnknowns } from "./conversions.js";
 import { typeOfOperand } from "./data-types.js";
 import { enumeratorOf } from "./enums.js";
+import { expandLet } from "./lets.js";
 import { callMethod, notAMember } from "./methods.js";
 import { resolve, type Selector, selectorsOf } from "./names.js";
 import { arrayOperand, type Operand, selfDetermined, typed } from "./operand.js";
@@ -41,6 +42,16 @@ export function bindReference(
   const { symbol, selectors } = resolve(reference, scope);
   if (symbol.kind === "scope" && symbol.scope?.kind === "function" && scope.isSystemVerilog)
     return bindFunctionCall({ kind: "call", callee: reference, args: [], location }, scope);
+  if (symbol.kind === "let" || symbol.kind === "expression") {
+    const isCalled = selectors.length === 0;
+    const value =
+      symbol.kind === "let"
+        ? expandLet(symbol, (isCalled && call?.args) || [], location, scope)
+        : bind(symbol.value, symbol.scope);
+    return isCalled
+      ? value
+      : follow(valueSelection(value, symbol, scope), selectors, call, location, scope);
+  }
   const whole =
     symbol.kind === "signal" ? signalSelection(symbol) : constantSelection(symbol, location, scope);
   if (typeof whole.source === "number") scope.design.implicitReads?.add(whole.source);
@@ -118,7 +129,17 @@ export function selectSignal(
   location: SourceLocation,
   scope: Scope,
 ): Selection {
-  let selection = signalSelection(symbol);
+  return applySelectors(signalSelection(symbol), selectors, bindIndex, location, scope);
+}
+
+export function applySelectors(
+  whole: Selection,
+  selectors: readonly Selector[],
+  bindIndex: IndexBinder,
+  location: SourceLocation,
+  scope: Scope,
+): Selection {
+  let selection = whole;
   for (const selector of selectors) {
     selection =
       selector.kind === "member"

@@ -11,8 +11,8 @@ import { typeName } from "../../types/relations.js";
 import type { Scope } from "../scope/scope.js";
 import { checkWidth } from "./constant.js";
 import { holdsReal } from "./conversions.js";
-import { resolve } from "./names.js";
-import { checkSingular, hasCallsInPositions, selectSignal } from "./references.js";
+import { resolveTarget } from "./names.js";
+import { applySelectors, checkSingular, hasCallsInPositions, selectSignal } from "./references.js";
 import {
   constantIndex,
   type IndexBinder,
@@ -109,7 +109,16 @@ function selectionsOf(syntax: Syntax.Expression, rule: Rule, scope: Scope): Sele
     if (selections.length > 0) return selections;
   }
   if (syntax.kind !== "reference") return scope.fail(errors.notAssignable(), location);
-  const { symbol, selectors } = resolve(syntax, scope);
+  const { symbol, selectors } = resolveTarget(syntax, scope);
+  if (symbol.kind === "expression") {
+    const whole = selectionsOf(symbol.value, rule, symbol.scope);
+    if (selectors.length === 0) return whole;
+    if (whole.length > 1)
+      scope.refuse({ what: "writing a part of a modport's concatenation" }, location);
+    return [
+      applySelectors({ ...whole[0], slice: undefined }, selectors, rule.bindIndex, location, scope),
+    ];
+  }
   const { name } = symbol;
   if (symbol.kind !== "signal") return scope.fail(errors.notASignal(name), location, symbol);
   const selection = selectSignal(symbol, selectors, rule.bindIndex, location, scope);

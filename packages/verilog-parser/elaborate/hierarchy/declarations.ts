@@ -10,26 +10,33 @@ import type { DataDeclaration, Routine, SignalSymbol } from "../scope/symbols.js
 import { declareGenerate, isGenerate } from "./generate.js";
 import { declareImplicitNets } from "./implicit-nets.js";
 import { declareGates, declareInstantiation } from "./instances.js";
+import { declareInterfacePorts, declareModports } from "./interfaces.js";
+import { declareImports } from "./packages.js";
+import { declareNestedModules, instantiateNestedModules } from "./tops.js";
 
 export function declareModule(scope: Scope): void {
-  const { parameters, portDeclarations, items } = scope.definition;
+  const { imports, parameters, portDeclarations, items } = scope.definition;
+  for (const each of imports) declareImports(each, scope);
   for (const declaration of parameters) {
     if (declaration.kind === "parameter") declareParameters(declaration, scope, false);
     else declareTypeParameters(declaration, scope, false);
   }
   // A port in the header is declared in full, even with no type (12.3.4).
-  for (const declaration of portDeclarations) declarePorts(declaration, scope, true);
+  for (const declaration of portDeclarations)
+    if (!declareInterfacePorts(declaration, scope)) declarePorts(declaration, scope, true);
   declareItems(items, scope);
 }
 
 export function declareItems(items: readonly Syntax.ModuleItem[], scope: Scope): void {
   scope.items = items.some(isNamelessBlock) ? withoutNamelessBlocks(items) : items;
+  if (scope.isSystemVerilog) declareNestedModules(scope);
   let constructs = 0;
   for (const item of scope.items) {
     if (isGenerate(item)) declareGenerate(item, ++constructs, scope);
     else declareItem(item, scope);
   }
   declareImplicitNets(scope);
+  instantiateNestedModules(scope);
 }
 
 /** A bare `begin ... end` among module items, which Verilog-2001 allows, is no scope. */
@@ -43,8 +50,25 @@ function withoutNamelessBlocks(items: readonly Syntax.ModuleItem[]): Syntax.Modu
   );
 }
 
-function declareItem(item: Syntax.ModuleItem, scope: Scope): void {
+export function declareItem(item: Syntax.ModuleItem, scope: Scope): void {
+  if ((item.kind === "port" || item.kind === "variable") && declareInterfacePorts(item, scope))
+    return;
   switch (item.kind) {
+    case "import":
+    case "export":
+      return declareImports(item, scope);
+    case "modport":
+      return declareModports(item, scope);
+    case "bind":
+      return void scope.design.binds.push({ syntax: item, scope });
+    case "let":
+      return void scope.declare({
+        kind: "let",
+        name: item.name,
+        location: item.location,
+        declaration: item,
+        scope,
+      });
     case "port":
       return declarePorts(
         item,
@@ -62,8 +86,12 @@ function declareItem(item: Syntax.ModuleItem, scope: Scope): void {
       return;
     case "parameter":
     case "type-parameter": {
-      // With a parameter list in the header, those of the body are local (4.10.1).
-      const local = scope.kind === "module" && scope.definition.parameters.length > 0;
+      // With a parameter list in the header, those of the body are local (4.10.1). In SystemVerilog
+      // so are those of a package or a generate block (IEEE 1800-2017 6.20.4).
+      const local =
+        scope.kind === "module"
+          ? scope.definition.parameters.length > 0
+          : scope.isSystemVerilog && (scope.kind === "package" || scope.kind === "generate");
       return item.kind === "parameter"
         ? declareParameters(item, scope, local)
         : declareTypeParameters(item, scope, local);

@@ -32,7 +32,7 @@ function apply(defparam: Defparam): void {
   const owner =
     target.path.length === 1
       ? ownerOf(last.name, scope)
-      : followPath(target.path.slice(0, -1), scope);
+      : followPath({ ...target, path: target.path.slice(0, -1) }, scope);
   if (owner.kind === "scope") {
     (owner.waiting ??= []).push(defparam);
     scope.design.waitingDefparams.add(defparam);

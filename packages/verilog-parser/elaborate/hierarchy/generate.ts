@@ -15,6 +15,7 @@ import type { Scope } from "../scope/scope.js";
 import type { ScopeSymbol } from "../scope/symbols.js";
 import { declareItems } from "./declarations.js";
 import { releaseDefparams } from "./defparams.js";
+import { planExpansion } from "./instances.js";
 
 type Choice = Syntax.GenerateIf | Syntax.GenerateCase;
 type Generate = Choice | Syntax.GenerateFor | Syntax.GenerateBlock;
@@ -62,18 +63,23 @@ export function declareGenerate(construct: Generate, number: number, scope: Scop
     (name && symbols.get(name.name)) ??
     scope.declare({ kind: "scope", name: automaticName(number, scope), location });
 
-  scope.expansions.push(() => {
-    if (construct.kind === "generate-for") {
-      return expandLoop(construct, symbolOf(construct.body), scope);
-    }
-    const block = construct.kind === "generate-block" ? construct : choose(construct, scope);
-    if (!block || (!block.bracketed && block.items.length === 0)) return;
-    const symbol = symbolOf(block);
-    symbol.scope = scope.nested("generate", symbol).register();
-    scope.generateBlocks.push(symbol.scope);
-    declareItems(block.items, symbol.scope);
-    releaseDefparams(symbol, scope.design);
-  });
+  const expand = planExpansion(
+    { name: "this generate construct", location: construct.location },
+    scope,
+    () => {
+      if (construct.kind === "generate-for") {
+        return expandLoop(construct, symbolOf(construct.body), scope);
+      }
+      const block = construct.kind === "generate-block" ? construct : choose(construct, scope);
+      if (!block || (!block.bracketed && block.items.length === 0)) return;
+      const symbol = symbolOf(block);
+      symbol.scope = scope.nested("generate", symbol).register();
+      scope.generateBlocks.push(symbol.scope);
+      declareItems(block.items, symbol.scope);
+      releaseDefparams(symbol, scope.design);
+    },
+  );
+  for (const symbol of scope.isSystemVerilog ? symbols.values() : []) symbol.expand = expand;
 }
 
 /** `genblk3`, or `genblk03` if that is taken (12.4.3). */
@@ -149,8 +155,10 @@ function loopValues(loop: Syntax.GenerateFor, parent: Scope): Map<number, Consta
   }
 }
 
-function checkGenvar({ initial, step }: Syntax.GenerateFor, scope: Scope): void {
-  const symbol = lookUpDeclared(initial, scope);
+function checkGenvar({ declaresGenvar, initial, step }: Syntax.GenerateFor, scope: Scope): void {
+  const symbol = declaresGenvar
+    ? ({ ...initial, kind: "genvar" } as const)
+    : lookUpDeclared(initial, scope);
   if (symbol.kind === "parameter" && !symbol.written) {
     scope.fail(errors.genvarInUse(initial.name), initial.location);
   }

@@ -12,7 +12,7 @@ export function declareImplicitNets(scope: Scope): void {
   const data: DataDeclaration = { netType: type, dataType: { kind: "implicit", packed: [] } };
   for (const item of scope.items) {
     for (const step of plainNamesIn(placesOf(item))) {
-      if (scope.lookUp(step.name)) continue;
+      if (scope.attempt(() => !scope.lookUp(step.name, step.location)) !== true) continue;
       declareData(step, data, [], scope);
       scope.report(warnings.implicitNet(step.name), step.location);
     }

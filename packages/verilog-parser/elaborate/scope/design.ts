@@ -27,6 +27,12 @@ export interface ElaborationOptions {
 export class Design {
   readonly definitions = new Map<string, Syntax.Description>();
   readonly primitives = new Map<Syntax.Primitive, Structure.UdpDefinition>();
+  /** Each gives a package's scope, which it makes at the first call. */
+  readonly packages = new Map<string, () => Scope>();
+  /** The packages that have been opened, with a scope for each stretch of text in `$unit`. */
+  readonly packageParts: Scope[] = [];
+  unit: Scope | undefined;
+  readonly binds: { readonly syntax: Syntax.Bind; readonly scope: Scope }[] = [];
   readonly tops = new Map<string, Scope>();
   /** By id. */
   readonly scopes: Scope[] = [];
@@ -72,8 +78,17 @@ export class Design {
   }
 
   asDeadCode<T>(work: () => T): T {
+    return this.withDeadCode(true, work);
+  }
+
+  /** For a declaration that is worked out at its first use, wherever that may be. */
+  asLiveCode<T>(work: () => T): T {
+    return this.withDeadCode(false, work);
+  }
+
+  private withDeadCode<T>(isDead: boolean, work: () => T): T {
     const outer = this.inDeadCode;
-    this.inDeadCode = true;
+    this.inDeadCode = isDead;
     try {
       return work();
     } finally {

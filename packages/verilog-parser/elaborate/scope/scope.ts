@@ -1,13 +1,21 @@
 // A scope of the design while it is elaborated: its names, its children, and its errors.
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import { unitErrors } from "../../diagnostics/catalogue/units.js";
 import type { DiagnosticDetails, Problem } from "../../diagnostics/diagnostic.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Scope as NetlistScope, ScopeId } from "../../netlist/design.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Design } from "./design.js";
 import { Failure } from "./failure.js";
+import type { Imports } from "./imports.js";
 import { LIMITS } from "./limits.js";
-import type { EnumDeclaration, ModuleInstance, NameSymbol, Routine } from "./symbols.js";
+import type {
+  Definition,
+  EnumDeclaration,
+  ModuleInstance,
+  NameSymbol,
+  Routine,
+} from "./symbols.js";
 
 /** A longer instance path loses its middle in a diagnostic. */
 const MAX_PATH_STEPS = 16;
@@ -23,7 +31,20 @@ export class Scope {
   readonly module: Scope;
   /** For a module: whether code outside it names one of its tasks, functions or named blocks. */
   isEntered = false;
-  readonly symbols = new Map<string, NameSymbol>();
+  /** The next scope out in the text. An instance has one only if its module is nested in another. */
+  enclosing: Scope | undefined;
+  symbols = new Map<string, NameSymbol>();
+  imports: Imports | undefined;
+  /** Of a package: each declares a task or a function that nothing has named yet. */
+  deferred: Map<string, () => void> | undefined;
+  /** Of a package: the others that it names. */
+  uses: Set<Scope> | undefined;
+  /** The modules and interfaces that are declared in it. */
+  definitions: Map<string, Syntax.Module> | undefined;
+  /** What each of its modports lists. */
+  modports: Map<string, Map<string, Syntax.ModportItem>> | undefined;
+  /** Of an instance: where it comes from, and its place from the left in an array. */
+  origin: { readonly instance: ModuleInstance; readonly position: number } | undefined;
   /** Those that its declarations hold. */
   enums: Map<Syntax.EnumType, EnumDeclaration> | undefined;
   /** The task or function that it is, or lies in. */
@@ -46,6 +67,7 @@ export class Scope {
     this.id = parent?.id ?? 0;
     this.depth = parent ? parent.depth + 1 : 0;
     this.routine = parent?.routine;
+    this.enclosing = kind === "module" ? undefined : parent;
     this.module = kind === "module" || !parent ? this : parent.module;
   }
 
@@ -82,6 +104,18 @@ export class Scope {
     return new Scope(this.design, kind, declared, this, this.definition);
   }
 
+  /** The same scope, for a later stretch of its text, which may be under other directives. */
+  continuedIn(definition: Syntax.Module): Scope {
+    const { id, symbols, imports, deferred } = this;
+    const part = new Scope(this.design, this.kind, this.declared, this.parent, definition);
+    return Object.assign(part, { id, symbols, imports, deferred });
+  }
+
+  /** Whether it is an instance of an interface, or lies in one. */
+  get isInterface(): boolean {
+    return this.definition.keyword === "interface";
+  }
+
   get timescale(): Syntax.Timescale {
     return this.definition.directives.timescale ?? this.design.options.defaultTimescale;
   }
@@ -90,19 +124,83 @@ export class Scope {
     return this.definition.directives.systemVerilog;
   }
 
-  /** The next scope out in the module's text. */
-  get enclosing(): Scope | undefined {
-    return this.kind === "module" ? undefined : this.parent;
+  /** What it declares itself under a name. */
+  own(name: string): NameSymbol | undefined {
+    const declare = this.deferred?.get(name);
+    if (declare) {
+      this.deferred!.delete(name);
+      declare();
+    }
+    return this.symbols.get(name);
   }
 
-  /** What a simple name means here (IEEE 1364-2005 12.7). */
-  lookUp(name: string): NameSymbol | undefined {
-    return this.symbols.get(name) ?? this.enclosing?.lookUp(name);
+  names(): string[] {
+    return [...this.symbols.keys(), ...(this.deferred?.keys() ?? [])];
+  }
+
+  /** The scope in which the search for a simple name goes on. The last is `$unit`. */
+  get outer(): Scope | undefined {
+    const { unit } = this.design;
+    return (
+      this.enclosing ?? (this.isSystemVerilog && this.symbols !== unit?.symbols ? unit : undefined)
+    );
+  }
+
+  /**
+   * What a simple name means here (IEEE 1364-2005 12.7, IEEE 1800-2017 26.3). In SystemVerilog, what
+   * is declared or imported after the use `at` counts only if the name has no other meaning.
+   */
+  lookUp(name: string, at?: SourceLocation, kind?: NameSymbol["kind"]): NameSymbol | undefined {
+    let isPassedOver = false;
+    for (let scope: Scope | undefined = this as Scope; scope; scope = scope.outer) {
+      let own = scope.own(name);
+      if (kind && own?.kind !== kind) own = undefined;
+      if (own && !(at?.place && this.isTooEarlyFor(own, at))) return own;
+      isPassedOver ||= own !== undefined || scope.imports !== undefined;
+      const found = scope.imports?.find(name, at, this);
+      const imported = found?.from.own(name);
+      if (!imported || (kind && imported.kind !== kind)) continue;
+      const later = own ?? scope.imports!.named.get(name)?.item;
+      const isOther = own || scope.imports!.named.get(name)?.from !== found!.from;
+      if (later && isOther && this.isBefore(at, later.location))
+        this.fail(unitErrors.importedAndDeclared(name, found!.item.package.name), at!, later);
+      return imported;
+    }
+    return isPassedOver && at ? this.lookUp(name, undefined, kind) : undefined;
+  }
+
+  private isTooEarlyFor(symbol: NameSymbol, at: SourceLocation): boolean {
+    // Tasks, functions, blocks and instances may be named anywhere, and ports are listed first.
+    if (symbol.kind === "scope") return false;
+    if (symbol.kind === "signal" && symbol.port && !symbol.scope.routine) return false;
+    // As in `localparam W = W;`
+    const isOwnValue =
+      (symbol.kind === "parameter" || symbol.kind === "type") &&
+      symbol.scope === this &&
+      symbol.memo.started &&
+      symbol.memo.value === undefined;
+    return isOwnValue || this.isBefore(at, symbol.location);
+  }
+
+  /** Whether a use here precedes something in the text. What `bind` adds counts as written last. */
+  isBefore(use: SourceLocation | undefined, other: SourceLocation): boolean {
+    const [at, start, end] = [use?.place, this.definition.location.place, other.place];
+    if (!at || !end || at.text !== end.text) return false;
+    return at.offset < end.offset && at.offset >= (start?.offset ?? 0);
+  }
+
+  /** The module, interface or primitive that a name means here. */
+  definitionOf(name: string): Definition | undefined {
+    const nested = this.definitions?.get(name);
+    if (nested) return { definition: nested, enclosing: this };
+    if (this.enclosing) return this.enclosing.definitionOf(name);
+    const definition = this.design.definitions.get(name);
+    return definition && { definition };
   }
 
   /** Adds a name, unless it is taken. */
   declare<T extends NameSymbol>(symbol: T): T {
-    const earlier = this.symbols.get(symbol.name);
+    const earlier = this.own(symbol.name) ?? this.imports?.named.get(symbol.name)?.item;
     if (earlier) this.report(errors.duplicateName(symbol.name), symbol.location, earlier);
     else this.symbols.set(symbol.name, symbol);
     return symbol;
@@ -148,7 +246,7 @@ export class Scope {
     return { instance, notes: [{ message, location: subject.location }] };
   }
 
-  private path(): string[] {
+  path(): string[] {
     const steps = this.parent?.path() ?? [];
     steps.push(this.declared.name);
     return steps;

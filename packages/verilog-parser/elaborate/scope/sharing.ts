@@ -16,6 +16,8 @@ export interface Declared {
   readonly signals: SignalId[];
   readonly parameters: ParameterSymbol[];
   readonly routines: Routine[];
+  /** Those in it or on its ports, whose scopes, signals and parameters are listed with its own. */
+  readonly interfaces: Set<Scope>;
 }
 
 /** Fewer instances are better off with a body each, whose parameters are folded into its code. */
@@ -51,6 +53,7 @@ export class Sharing implements Sharers {
 
   /** What the body gets for a parameter of the first instance, whose value is `own`. */
   valueOf(symbol: ParameterSymbol, own: Constant): Constant | PerInstance {
+    if (symbol.scope.module.kind === "package") return own;
     const at = this.places.get(symbol);
     if (at === undefined) this.isRefused = true;
     if (at === undefined) return own;

@@ -2,7 +2,7 @@
 import type { SignalId, Subroutine, SubroutineId } from "../../netlist/design.js";
 import type { Constant } from "../../netlist/expression.js";
 import type * as Syntax from "../../syntax/tree.js";
-import type { DataType, EnumType } from "../../types/data-type.js";
+import type { DataType, EnumType, Range } from "../../types/data-type.js";
 import type { Memo } from "./failure.js";
 import type { Scope } from "./scope.js";
 
@@ -83,14 +83,39 @@ export interface SignalSymbol extends Syntax.Name {
   readonly memo: Memo<SignalId>;
 }
 
-/** An instance, a block, a task or a function; or an array of instances or of generate blocks. */
+/** One scope, or an array of instances from left to right, the last dimension running fastest. */
+export interface Instances {
+  readonly ranges: readonly Range[];
+  readonly scopes: readonly Scope[];
+  readonly modport?: string;
+}
+
+/** An instance, a block, a task, a function, an interface port or a modport; or an array of them. */
 export interface ScopeSymbol extends Syntax.Name {
   readonly kind: "scope";
-  /** Neither is there until the generate construct or the array has been expanded. */
+  /** None of these three is there until the generate construct, array or port has been expanded. */
   scope?: Scope;
+  /** The passes of a generate loop. */
   elements?: Map<number, Scope>;
+  array?: Instances;
+  /** Expands it now, if that has not been done. */
+  expand?: () => void;
+  /** The modport through which the scopes are seen. */
+  modport?: string;
+  isPort?: boolean;
   /** Defparams whose path goes through it, held until then. */
   waiting?: Defparam[];
+}
+
+export interface LetSymbol extends Syntax.Name {
+  readonly kind: "let";
+  readonly declaration: Syntax.LetDeclaration;
+  readonly scope: Scope;
+}
+
+/** An argument of a `let`, or a modport's name for an expression. */
+export interface ExpressionSymbol extends Syntax.Name, Override {
+  readonly kind: "expression";
 }
 
 /** A name that is only taken: nothing can be read from it. */
@@ -105,6 +130,8 @@ export type NameSymbol =
   | UnsupportedSymbol
   | SignalSymbol
   | ScopeSymbol
+  | LetSymbol
+  | ExpressionSymbol
   | PlainSymbol;
 
 export interface Defparam extends Override {
@@ -124,10 +151,20 @@ export interface Routine {
   memo: Memo<Subroutine>;
 }
 
-/** A module instance as written, with its scope; or an array with all of them, lowest index first. */
+export interface Definition<Kind = Syntax.Description> {
+  readonly definition: Kind;
+  /** The scope that declares it, if it is nested in another module. */
+  readonly enclosing?: Scope;
+}
+
+/**
+ * A module instance as written, with its scope; or an array with all of them. With one dimension the
+ * lowest index comes first, and with several the leftmost.
+ */
 export interface ModuleInstance {
   readonly syntax: Syntax.Instance;
   readonly scopes: Scope[];
-  /** Whether the lowest index takes the most significant bits of a connection. */
+  ranges: readonly Range[];
+  /** Whether the first of `scopes` takes the most significant bits of a connection. */
   ascending: boolean;
 }

@@ -115,11 +115,15 @@ export class Bodies {
   ): void {
     const { design } = this;
     const [first] = members;
-    const hidden = design.signals.slice(firstHidden);
+    // A package that the body was the first to use has added signals too.
+    const hidden = design.signals
+      .slice(firstHidden)
+      .map((signal, at) => ({ signal, id: firstHidden + at }))
+      .filter(({ signal }) => design.scopes[signal.scope].module.kind !== "package");
     const placesOf = (ids: readonly number[]): Map<number, number> =>
       new Map(ids.map((id, at) => [id, at]));
     const body: Body = {
-      signals: placesOf([...first.signals, ...hidden.map((_, at) => firstHidden + at)]),
+      signals: placesOf([...first.signals, ...hidden.map(({ id }) => id)]),
       scopes: placesOf(first.scopes),
       subroutines: placesOf(first.routines.map(({ id }) => id)),
     };
@@ -136,10 +140,10 @@ export class Bodies {
         subroutines: routines.map(({ id }) => id),
         isEntered: false,
       };
-      hidden.forEach((signal, at) =>
+      hidden.forEach(({ signal, id }) =>
         signals.push(
           ordinal === 0
-            ? firstHidden + at
+            ? id
             : design.addSignal({ ...signal, scope: scopeIn(instance, signal.scope) }),
         ),
       );

@@ -10,6 +10,7 @@ import { signalOf } from "../bind/signals.js";
 import { bindStatement } from "../bind/statements.js";
 import { bindDelays } from "../bind/timing.js";
 import { bindSides, transfersOf } from "../bind/transfers.js";
+import { checkModports } from "../hierarchy/interfaces.js";
 import type { Scope } from "../scope/scope.js";
 import { checkAttributes } from "./attributes.js";
 import { connectInstance } from "./connections.js";
@@ -76,10 +77,12 @@ function elaborateItem(item: Syntax.ModuleItem, delayedSignals: Set<string>, sco
     case "gate":
       return elaborateGates(item, scope);
     case "instantiation": {
-      const definition = design.definitions.get(item.definition);
+      const definition = scope.definitionOf(item.definition)?.definition;
       if (definition?.kind === "primitive") elaborateUdps(item, definition, scope);
       return;
     }
+    case "modport":
+      return checkModports(item, scope);
     case "specify":
       return elaborateSpecify(item, delayedSignals, scope);
     case "unsupported":
@@ -88,13 +91,6 @@ function elaborateItem(item: Syntax.ModuleItem, delayedSignals: Set<string>, sco
     case "always_comb":
     case "always_latch":
     case "always_ff":
-    case "import":
-    case "export":
-    case "let":
-    case "modport":
-    case "bind":
-    case "elaboration-task":
-    case "module":
       return scope.refuse({ what: item.kind }, item.location);
   }
 }

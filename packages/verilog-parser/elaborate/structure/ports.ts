@@ -5,6 +5,7 @@ import type * as Syntax from "../../syntax/tree.js";
 import { widthOf } from "../../types/data-type.js";
 import { clip } from "../bind/nets.js";
 import { bindTarget } from "../bind/targets.js";
+import { isInterfacePort } from "../hierarchy/interfaces.js";
 import type { Scope } from "../scope/scope.js";
 
 export interface Port {
@@ -19,10 +20,11 @@ export interface Port {
   readonly scope: Scope;
 }
 
-/** In the order of the header. One that is empty, or has an error, is undefined. */
+/** In the order of the header. One that is empty, is an interface or has an error is undefined. */
 export function bindPorts(scope: Scope): (Port | undefined)[] {
   const listed = new Set<string>();
   const ports = scope.definition.ports.map(({ name, value, location }, at) => {
+    if (isInterfacePort(name, scope)) return undefined;
     const declared = { name: name ?? `#${at + 1}`, location };
     return value && scope.attempt(() => bindPort(declared, value, listed, scope));
   });

@@ -18,16 +18,18 @@ export function groupByShape(design: Design): Declared[][] {
   const owned = new Map<Scope, Scope[]>();
   for (const scope of design.scopes) {
     if (scope.kind !== "module") owned.get(scope.module)?.push(scope);
-    else if (counts.get(scope.definition)! > 1) owned.set(scope, [scope]);
+    else if (scope.isInterface || counts.get(scope.definition)! > 1) owned.set(scope, [scope]);
   }
 
   const numbers = new Map<unknown, number>();
   const numberOf = (thing: unknown): number =>
     numbers.get(thing) ?? numbers.set(thing, numbers.size).size - 1;
   const groups = new Map<string, Declared[]>();
-  for (const scopes of owned.values()) {
+  for (const module of owned.keys()) {
+    // A nested module names what is declared around it.
+    if (module.enclosing) continue;
     const shape: number[] = [];
-    const declared = listDeclared(scopes, (thing) => shape.push(numberOf(thing)));
+    const declared = listDeclared(module, owned, (thing) => shape.push(numberOf(thing)));
     const key = shape.join();
     if (!groups.get(key)?.push(declared)) groups.set(key, [declared]);
   }
@@ -35,49 +37,75 @@ export function groupByShape(design: Design): Declared[][] {
 }
 
 /** `note` gets all that the instance must have in common with another. */
-function listDeclared(scopes: readonly Scope[], note: (thing: unknown) => void): Declared {
-  const [module] = scopes;
+function listDeclared(
+  module: Scope,
+  owned: ReadonlyMap<Scope, readonly Scope[]>,
+  note: (thing: unknown) => void,
+): Declared {
+  const scopes = [...owned.get(module)!];
   const declared: Declared = {
     module,
     scopes: scopes.map(({ id }) => id),
     signals: [],
     parameters: [],
     routines: [],
+    interfaces: new Set(),
   };
   const addSignal = (symbol: SignalSymbol): void => {
     const id = signalOf(symbol);
     declared.signals.push(id);
     note(module.design.signals[id].dataType);
   };
+  const reached: Scope[] = [];
+  const addInterface = (scope: Scope): void => {
+    reached.push(scope);
+    if (scope.module === module || declared.interfaces.has(scope.module)) return;
+    declared.interfaces.add(scope.module);
+    for (const each of owned.get(scope.module)!) {
+      scopes.push(each);
+      declared.scopes.push(each.id);
+    }
+  };
   const places = new Map<Scope | undefined, number>();
-  note(module.definition);
+  // The loop also visits the scopes of the interfaces that it meets.
   for (const scope of scopes) {
     // Two branches of one generate construct may have one name.
-    if (scope !== module) note(scope.declared.name);
+    note(scope.kind === "module" ? scope.definition : scope.declared.name);
     note(scope.kind === "generate" && scope.items[0]);
     // One block may lie in another pass of a loop in each instance.
-    note(places.get(scope.parent));
+    if (scope.kind !== "module") note(places.get(scope.parent));
     places.set(scope, places.size);
-    if (scope.routine?.scope === scope) declared.routines.push(scope.routine);
+    if (scope.routine?.scope === scope && scope.module === module)
+      declared.routines.push(scope.routine);
     for (const symbol of scope.symbols.values()) {
       if (symbol.kind === "signal") addSignal(symbol);
       if (symbol.kind === "type") note(definedType(symbol));
       if (symbol.kind === "enumerator") note(enumOf(symbol.declaration));
+      if (symbol.kind === "scope" && symbol.isPort) {
+        const { modport, array } = symbol;
+        note(JSON.stringify([modport, array?.ranges]));
+        (array?.scopes ?? [symbol.scope!]).forEach(addInterface);
+      }
       if (symbol.kind !== "parameter") continue;
       const { type, constant } = parameterOf(symbol);
       declared.parameters.push(symbol);
       note(type);
       note(constant.isString);
     }
-    for (const { scopes: children, ascending } of scope.instances) {
+    for (const { syntax, scopes: children, ascending } of scope.instances) {
+      // Two `bind` directives may give their instances one name.
+      note(syntax.location);
       note(ascending);
       for (const child of children) {
         note(child.declared.name);
         declared.scopes.push(child.id);
+        if (child.isInterface) addInterface(child);
         for (const symbol of child.symbols.values())
           if (symbol.kind === "signal" && symbol.port) addSignal(symbol);
       }
     }
   }
+  // Two ports may stand for one interface.
+  for (const scope of reached) note(places.get(scope));
   return declared;
 }
