@@ -5,6 +5,7 @@ export type * from "./image/coverage-points.js";
 export * from "./outcome/notice.js";
 export * from "./outcome/status.js";
 export { isTime, Timebase } from "./outcome/timebase.js";
+export { drawWaveform } from "./outcome/waveform.js";
 export { compileDesign, loadRecorder, TESTBENCH_TIMESCALE } from "./run/compile-design.js";
 export { barePlusargs } from "./runtime/systasks/plusargs.js";
 export type { Recorder } from "./compile/inspect/recorder.js";

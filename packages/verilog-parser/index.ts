@@ -1,6 +1,16 @@
 // What the other packages may use. What users may use is in public.ts.
 export type * from "./diagnostics/location.js";
 export * from "./netlist/bits.js";
+export * from "./netlist/assertion.js";
+export {
+  holdsAtEnd,
+  keyOf as keyOfProperty,
+  type Locals,
+  type Property,
+  step as stepProperty,
+  type Tick,
+  withLocals,
+} from "./netlist/attempts.js";
 export * from "./netlist/bodies.js";
 export * from "./netlist/design.js";
 export type * from "./netlist/expression.js";

@@ -5,8 +5,9 @@ import {
   type SourceLocation,
   withName,
 } from "../../verilog-parser/index.js";
-import type { Report } from "../runtime/interfaces/simulation.js";
+import type { Attempt, Report } from "../runtime/interfaces/simulation.js";
 import type { Timebase } from "./timebase.js";
+import { drawWaveform, textOf } from "./waveform.js";
 
 /** Something said about a running simulation. */
 export interface Notice {
@@ -49,8 +50,22 @@ export function noticeOfReport(report: Report, timebase: Timebase): Notice {
     location,
     time: timebase.format(report.time),
     origin: scope,
-    details: calls.map((call) => `in ${call.name}, called at ${formatLocation(call.location)}`),
+    details: [
+      ...calls.map((call) => `in ${call.name}, called at ${formatLocation(call.location)}`),
+      ...(report.attempt ? describeAttempt(report.attempt, timebase) : []),
+    ],
   };
+}
+
+function describeAttempt({ start, clock, ticks, signals }: Attempt, timebase: Timebase): string[] {
+  if (!clock) {
+    const values = signals.map(({ name, real, values }) => `${name} = ${textOf(values[0], real)}`);
+    return values.length > 0 ? [`in hex: ${values.join(", ")}`] : [];
+  }
+  const started = `the attempt started at ${timebase.format(start)}`;
+  if (signals.length === 0) return [started];
+  const times = ticks.map((time) => timebase.format(time));
+  return [started, `sampled at each ${clock}, in hex:`, ...drawWaveform(times, signals)];
 }
 
 export function isFailing(notice: Notice): boolean {

@@ -1,7 +1,15 @@
 // A simulation as a testbench or the command drives it: steps of the design, and turns in between.
 import type { SignalId } from "../../verilog-parser/index.js";
 import type { DesignInfo } from "../image/info.js";
-import type { Edge, Pending, Probe, Simulation, Stop, Waiter } from "./interfaces/simulation.js";
+import type {
+  DesignAssertion,
+  Edge,
+  Pending,
+  Probe,
+  Simulation,
+  Stop,
+  Waiter,
+} from "./interfaces/simulation.js";
 import type { Kernel } from "./kernel/kernel.js";
 import { Clock } from "./probes/clock.js";
 import { type AnyProbe, SignalProbe } from "./probes/probe.js";
@@ -109,6 +117,14 @@ export class KernelSimulation implements Simulation {
 
   annotate(path: readonly string[]): (text: string) => void {
     return this.kernel.tasks.annotate(path);
+  }
+
+  get assertions(): readonly DesignAssertion[] {
+    return this.kernel.assertions?.all ?? [];
+  }
+
+  endAssertions(): void {
+    this.kernel.assertions?.end();
   }
 
   readCounters(): Float64Array {

@@ -37,6 +37,7 @@ const WARNINGS = [
   "result-ignored",
   "too-many-warnings",
   // The running design
+  "assertion-handled",
   "bad-argument",
   "bad-descriptor",
   "bad-format",

@@ -2,6 +2,7 @@
 import type { SourceLocation } from "../diagnostics/location.js";
 import type { DataType, Range } from "../types/data-type.js";
 import type { Logic } from "../values/logic.js";
+import type { AssertionInfo } from "./assertion.js";
 import type { BodyInstance } from "./bodies.js";
 import type { Constant, ValueType } from "./expression.js";
 import type { Statement } from "./statement.js";
@@ -109,6 +110,8 @@ export interface Signal extends ValueType {
   readonly charge?: number;
   /** Made by tsim and not by the user: left out of waves and look-ups. */
   readonly hidden?: boolean;
+  /** Present on the hidden signal that counts an assertion's verdicts. */
+  readonly assertion?: AssertionInfo;
   readonly location: SourceLocation;
 }
 

@@ -101,6 +101,14 @@ const SIMULATION: readonly Entry[] = [
   ],
 ];
 
+const ASSERTIONS: readonly Entry[] = [
+  [
+    "$asserton $assertoff $assertkill $assertpasson $assertpassoff $assertfailon $assertfailoff $assertnonvacuouson $assertvacuousoff",
+    { required: [], optional: ["integer"], rest: "scope" },
+  ],
+  ["$assertcontrol", { required: ["integer"], optional: Array(3).fill("integer?"), rest: "scope" }],
+];
+
 const WAVES: readonly Entry[] = [
   ["$dumpfile", { required: [], optional: ["bits"] }],
   ["$dumpvars", { required: [], optional: ["integer"], rest: "object" }],
@@ -147,7 +155,7 @@ const MATH: readonly Entry[] = [
 
 /** By name. Those that elaboration works out itself, such as $bits, are not here. */
 export const SIGNATURES: ReadonlyMap<string, Signature> = new Map(
-  [DISPLAY, FILES, SIMULATION, WAVES, RANDOM, MODELING, MATH]
+  [DISPLAY, FILES, SIMULATION, ASSERTIONS, WAVES, RANDOM, MODELING, MATH]
     .flat()
     .flatMap(([names, signature]) => names.split(" ").map((name) => [name, signature] as const)),
 );

@@ -18,6 +18,8 @@ const HARDWARE: readonly Place[] = ["module", "interface"];
 const RULES: readonly (readonly [kinds: string, what: string, places: readonly Place[]])[] = [
   ["initial final always always_comb always_latch always_ff", "a procedure", HARDWARE],
   ["generate-block generate-if generate-case generate-for", "a generate construct", HARDWARE],
+  ["assertion", "an assertion", HARDWARE],
+  ["default-clocking default-disable", "a default for assertions", HARDWARE],
   ["genvar", "a genvar", HARDWARE],
   ["assign", "a continuous assignment", HARDWARE],
   ["port", "a port declaration", HARDWARE],

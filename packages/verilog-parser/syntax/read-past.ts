@@ -95,9 +95,26 @@ export const READERS: ReadonlyMap<string, Reader> = new Map(
     checker: (first, input) => declaration("checker", first, input, "endchecker"),
     config: (first, input) => declaration("config", first, input, "endconfig"),
     clocking(first, input, before) {
-      // A modport names one too, and assertions take their clock from a default one.
-      const isBlock = input.peek(1).type === "@" && before !== "default" && before !== "global";
-      return isBlock ? declaration("clocking", first, input, "endclocking") : first;
+      // A modport names one too.
+      const isBlock = input.peek(0).type === "@" || input.peek(1).type === "@";
+      return isBlock && before !== "default"
+        ? declaration("clocking", first, input, "endclocking")
+        : first;
+    },
+    default(first, input) {
+      // Assertions take their clock from one that has no items, which the grammar parses.
+      if (input.peek(0).type !== "clocking") return first;
+      let end = 1;
+      while (end < MAX_HEAD && input.peek(end).type !== ";") end++;
+      if (end <= 2 || input.peek(end + 1).type === "endclocking") return first;
+      skipTo("endclocking", first, input);
+      skipLabel(input);
+      return item("clocking", first);
+    },
+    global(first, input) {
+      return input.peek(0).type === "clocking"
+        ? declaration("global", first, input, "endclocking")
+        : first;
     },
     nettype(first, input) {
       const tokens = skipTo(";", first, input);

@@ -42,6 +42,7 @@ export function describeDesign(
     // The cache stores every key of every signal, so the rare ones are left out where they can be.
     if (direction) info.direction = direction;
     if (hidden) info.hidden = hidden;
+    if (signal.assertion) info.assertion = signal.assertion;
     if (automaticIn !== undefined) info.automaticIn = automaticIn;
     if (outsideDriver !== undefined) info.outsideDriver = outsideDriver;
     return info;

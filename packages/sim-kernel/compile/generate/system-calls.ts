@@ -1,9 +1,11 @@
 // Calls of the system tasks and functions that the host implements. See `CallSite`.
 import { remember } from "../../../support/maps.js";
 import {
+  AssertionCall,
   type BodyInstance,
   type Constant,
   type Expression,
+  type Read,
   isTwoState,
   scopeIn,
   signalIn,
@@ -30,11 +32,19 @@ import { blockingSink, type Sink } from "./stores.js";
 import { writeTarget } from "./targets.js";
 
 export function callSystemTask(r: Routine, call: SystemTaskCall): void {
+  if (call.name === AssertionCall.count) return countVerdict(r, call);
   const monitor = r.program.design.monitors.get(call);
   if (monitor) return r.callHost("monitorChanged", siteOf(r, monitor).ids[0]);
   if (isStrobe(call.name) || isMonitor(call.name)) postpone(r, call);
   else for (const part of splitDumpedWords(call)) callHostTask(r, part);
   stopIfFinished(r);
+}
+
+/** The count fills its whole limb, and wakes nothing. */
+function countVerdict(r: Routine, { args }: SystemTaskCall): void {
+  const { signal, indices } = (args[0] as { value: Read }).value;
+  const address = r.addressOf(r.storage.spanOf(signal, indices)!);
+  r.fn.store(address, i64.add(i64.load(address), i64.ONE));
 }
 
 /** After $finish, as in Icarus, each process goes no further than its next system task. */

@@ -1,5 +1,6 @@
 // System functions. The time, $countones and those that resolve nets are inline; the host does the rest.
 import {
+  AssertionCall,
   type Expression,
   forEachOperand,
   type SystemFunctionCall,
@@ -26,6 +27,7 @@ export function callSystemFunction(r: Routine, call: SystemFunctionCall): Value 
   if (isNetFunction(name)) return resolveNet(r, name, call);
   if (name === "$time" || name === "$stime" || name === "$realtime" || name === "$simtime")
     return currentTime(r, call);
+  if (name === AssertionCall.now) return fromScalar(r.fn, NOW, call.width);
   const [first] = call.args;
   if (name === "$countones" && first.kind === "value" && !isHuge(first.value)) {
     const counts = pinLimbs(r.fn, evaluateAll(r, first.value)).map((limb) =>

@@ -2,6 +2,7 @@
 import {
   type Expression,
   forEachOperand,
+  isAssertionCall,
   type Netlist,
   type ScopeId,
   type SignalId,
@@ -72,7 +73,9 @@ const PRINTS = /^\$(f?(display|write|strobe)[bho]?|info|warning|error|fatal|fini
 const TIMES = new Set(["$time", "$stime", "$realtime"]);
 
 export function isPrint(statement: Statement): boolean {
-  return statement.kind === "system" && PRINTS.test(statement.name);
+  return (
+    statement.kind === "system" && (PRINTS.test(statement.name) || isAssertionCall(statement.name))
+  );
 }
 
 export function isPureFunction(name: string): boolean {
@@ -188,7 +191,8 @@ export class EffectAnalysis {
     };
     let printing = false;
     const systemCall = ({ name, args }: SystemCall): void => {
-      if (printing && (PRINTS.test(name) || TIMES.has(name))) effects.traits |= Trait.prints;
+      if (isAssertionCall(name) || (printing && (PRINTS.test(name) || TIMES.has(name))))
+        effects.traits |= Trait.prints;
       else if (!isPureFunction(name)) effects.traits |= Trait.impure;
       if (REPORTS.has(name)) effects.traits |= Trait.reports;
       for (const arg of LOADS.has(name) ? args : []) {

@@ -43,6 +43,35 @@ export interface Report {
   readonly location: SourceLocation;
   /** Innermost first: each task or function, and where it was called. */
   readonly calls: readonly { readonly name: string; readonly location: SourceLocation }[];
+  /** Present if it comes from an assertion's failure. */
+  readonly attempt?: Attempt;
+}
+
+/** An evaluation of an assertion that failed. Times are in ticks. */
+export interface Attempt {
+  readonly start: number;
+  /** As in "posedge of clock". Absent for an immediate assertion, which has one value of each signal. */
+  readonly clock?: string;
+  /** The times of the clock's last ticks. */
+  readonly ticks: readonly number[];
+  readonly signals: readonly {
+    readonly name: string;
+    readonly real: boolean;
+    readonly values: readonly Logic[];
+  }[];
+}
+
+/** An assertion, an assumption or a cover statement of one instance. */
+export interface DesignAssertion {
+  /** Its scope's, then its label or one such as `assert@12`. */
+  readonly path: string;
+  readonly verb: "assert" | "assume" | "cover";
+  readonly location: SourceLocation;
+  /** Hears when each failing attempt started. If it returns true, the failure has no other effect. */
+  onFailure: ((start: number) => boolean) | undefined;
+  /** As $asserton, $assertoff and $assertkill do. */
+  turn(how: "on" | "off" | "kill"): void;
+  tally(): { readonly passes: number; readonly vacuous: number; readonly failures: number };
 }
 
 /** Why `advance` returned. After `finished` and `stalled` the simulation cannot go on. */
@@ -148,6 +177,9 @@ export interface Simulation {
    * It may be called at any time, and does nothing if no waves are written.
    */
   annotate(path: readonly string[]): (text: string) => void;
+  readonly assertions: readonly DesignAssertion[];
+  /** Fails the attempts that still wait for something that must happen. For a run that has ended well. */
+  endAssertions(): void;
   /** The code-coverage counters; none unless the design was compiled with them. */
   readCounters(): Float64Array;
   /** The rises and the falls of each bit in turn, for one of `coveragePoints.toggles`. */

@@ -1,5 +1,6 @@
 // The parts of the runtime that many designs never use. Leaving them out makes tsim start sooner.
 import type { DesignImage } from "../../image/image.js";
+import type { Assertions } from "../assertions/index.js";
 import type { startModel } from "../models/start.js";
 import { findCommonBinder } from "../systasks/index.js";
 import type { findRareBinder } from "../systasks/rare-table.js";
@@ -7,16 +8,27 @@ import type { findRareBinder } from "../systasks/rare-table.js";
 export interface Extras {
   readonly findRareBinder: typeof findRareBinder;
   readonly startModel: typeof startModel;
+  readonly Assertions?: typeof Assertions;
 }
 
-export async function loadExtras({ callSites, models }: DesignImage): Promise<Extras> {
-  const hasRareCall = callSites.some(({ name }) => !findCommonBinder(name));
+export async function loadExtras({ callSites, info, models }: DesignImage): Promise<Extras> {
+  const hasRareCall = callSites.some(
+    ({ name }) => !findCommonBinder(name) && !isAssertionTask(name),
+  );
+  const hasAssertions =
+    callSites.some(({ name }) => isAssertionTask(name)) ||
+    info.signals.some(({ assertion }) => assertion);
   const tasks = hasRareCall ? await import("../systasks/rare-table.js") : undefined;
   const modelling = models.length > 0 ? await import("../models/start.js") : undefined;
   return {
+    Assertions: hasAssertions ? (await import("../assertions/index.js")).Assertions : undefined,
     findRareBinder: tasks?.findRareBinder ?? notLoaded,
     startModel: modelling?.startModel ?? notLoaded,
   };
+}
+
+function isAssertionTask(name: string): boolean {
+  return name.startsWith("$assert");
 }
 
 function notLoaded(): never {

@@ -4,6 +4,7 @@ import { Cell, Feature, type HostFunctions } from "../../image/abi.js";
 import type { DesignImage } from "../../image/image.js";
 import type { DesignInfo } from "../../image/info.js";
 import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
+import type { Assertions } from "../assertions/index.js";
 import type { Machine, SystemCallHandler } from "../interfaces/machine.js";
 import type { Report, SimulationOptions, Stop } from "../interfaces/simulation.js";
 import { Activations } from "../scheduler/activations.js";
@@ -36,6 +37,7 @@ export class Kernel implements Machine {
   readonly watchdog: Watchdog;
   readonly scheduler: Scheduler;
   readonly tasks: SystemTasks;
+  readonly assertions: Assertions | undefined;
   /** Why the simulation cannot go on. */
   ended: Extract<Stop, { kind: "finished" | "stalled" }> | undefined;
   /** Set by every system call. */
@@ -62,7 +64,8 @@ export class Kernel implements Machine {
     this.scheduler = new Scheduler(heap, instance, agenda, this.monitors, this.changes);
     instance.connect(memory, this.hostFunctions());
     heap.appendDue({ items: image.boot, length: image.boot.length });
-    this.tasks = new SystemTasks(this, extras.findRareBinder);
+    this.assertions = extras.Assertions && new extras.Assertions(this, image.callSites);
+    this.tasks = new SystemTasks(this, extras.findRareBinder, this.assertions);
   }
 
   get now(): bigint {

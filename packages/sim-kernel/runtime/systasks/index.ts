@@ -24,6 +24,10 @@ export class SystemTasks {
   constructor(
     private readonly machine: Machine,
     private readonly findRareBinder: (name: string) => Binder | undefined,
+    private readonly assertions?: {
+      bind(call: Call): SystemCallHandler | undefined;
+      explain(report: Report): Report;
+    },
   ) {
     const { output, seed } = machine.options;
     const stdout = new BufferedOutput(output ?? ((bytes) => writeAll(1, "standard output", bytes)));
@@ -39,6 +43,8 @@ export class SystemTasks {
   }
 
   bind(site: CallSite): SystemCallHandler {
+    const ofAssertion = this.assertions?.bind(this.callAt(site));
+    if (ofAssertion) return ofAssertion;
     const binder = findCommonBinder(site.name) ?? this.findRareBinder(site.name);
     if (!binder) throw new Error(`${site.name} passed elaboration, but has no implementation`);
     return binder(this.callAt(site), this.state);
@@ -86,7 +92,8 @@ export class SystemTasks {
   /** Hands a report on, as the -W flags would have it, after all that was printed before it. */
   deliver(given: Report): void {
     const { onReport, warningPolicy } = this.machine.options;
-    const report = warningPolicy ? warningPolicy.apply(given) : given;
+    const explained = this.assertions?.explain(given) ?? given;
+    const report = warningPolicy ? warningPolicy.apply(explained) : explained;
     if (!report) return;
     this.flush();
     if (onReport) return onReport(report);

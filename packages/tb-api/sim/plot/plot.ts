@@ -1,9 +1,9 @@
 // Chooses the rows and columns of the plot under a failure.
+import { drawWaveform } from "../../../sim-kernel/index.js";
 import { isStruct } from "../../../verilog-parser/index.js";
 import { typeOf } from "../signals/data-types.js";
 import type { Signal } from "../signals/signal.js";
 import type { Scheduler } from "../tasks/scheduler.js";
-import { drawWaveform } from "./waveform.js";
 
 /** @internal */
 export const COLUMNS = 12;

@@ -84,6 +84,8 @@ export function bind(syntax: Syntax.Expression, scope: Scope, expected?: DataTyp
       return bindTypeReference(syntax, scope);
     case "unbounded":
       return scope.fail(typeErrors.misplaced("'$'"), syntax.location);
+    case "clock-argument":
+      return scope.fail(typeErrors.misplaced("a clock"), syntax.location);
     case "value-range":
       return scope.fail(typeErrors.misplaced("a range of values"), syntax.location);
     case "assignment":

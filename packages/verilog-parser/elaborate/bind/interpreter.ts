@@ -1,6 +1,7 @@
 // Runs constant functions during elaboration (IEEE 1364-2005 10.4.5).
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
+import { isAssertionCall } from "../../netlist/assertion.js";
 import type { ScopeId, Signal, SignalId } from "../../netlist/design.js";
 import {
   casesMatch,
@@ -41,6 +42,8 @@ export class Interpreter implements Environment {
   valueOf(input: Input): Logic {
     if (input.kind === "call") return this.call(input);
     if (input.kind === "system") {
+      // Like a system task, an assertion does nothing here.
+      if (isAssertionCall(input.name)) return new Logic(input.width, 0n);
       return this.scope.fail(errors.notConstant(input.name), input.location);
     }
     const signal = this.localSignal(input.signal, input.location);

@@ -8,6 +8,7 @@ import type { Block, Statement } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { Failure } from "../scope/failure.js";
 import type { Scope } from "../scope/scope.js";
+import { bindImmediateAssertion } from "./assertions.js";
 import { bindAssignment, bindOverride, bindPlainAssignment } from "./assignments.js";
 import { bindCondition, bindValue } from "./bind.js";
 import { bindCase, bindIf } from "./decisions.js";
@@ -82,6 +83,8 @@ function translate(syntax: Syntax.Statement, scope: Scope): Statement {
       return bindTaskCall(syntax, scope);
     case "system":
       return bindSystemTask(syntax, scope);
+    case "immediate-assertion":
+      return bindImmediateAssertion(syntax, scope);
     case "unsupported":
       return scope.refuse(syntax, location);
     default:

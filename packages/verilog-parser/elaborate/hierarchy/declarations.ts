@@ -225,6 +225,11 @@ function declareBlocks(statement: Syntax.Statement, scope: Scope): void {
     case "case":
       for (const item of statement.items) declareBlocks(item.body, scope);
       return;
+    case "immediate-assertion":
+    case "concurrent-assertion":
+      for (const action of [statement.pass, statement.fail])
+        if (action) declareBlocks(action, scope);
+      return;
     default:
       if ("body" in statement) declareBlocks(statement.body, scope);
   }

@@ -52,6 +52,7 @@ export class Design {
   sharing: Sharing | undefined;
   /** The ranges that name no parameter, once they have been worked out. */
   readonly plainRanges = new Map<Syntax.Range, Range>();
+  readonly assertionSerials = new Map<Syntax.Assertion, number>();
   memoryChecks = 0;
   arrayBytes = 0;
   /** Whether any instance so far is under a `timescale. */

@@ -87,6 +87,7 @@ function elaborateItem(item: Syntax.ModuleItem, delayedSignals: Set<string>, sco
       return elaborateSpecify(item, delayedSignals, scope);
     case "unsupported":
       return item.declares ? undefined : scope.refuse(item, item.location);
+    case "assertion":
     case "final":
     case "always_comb":
     case "always_latch":

@@ -112,11 +112,13 @@ export function onlyName(label: Name, name: Name | undefined): Name {
 }
 
 export function labelled(name: Name, statement: Statement): Block {
+  const isAssertion =
+    statement.kind === "immediate-assertion" || statement.kind === "concurrent-assertion";
   return {
     kind: "begin",
     name,
     declarations: [],
-    statements: [statement],
+    statements: [isAssertion ? { ...statement, label: name.name } : statement],
     location: name.location,
   };
 }

@@ -4,6 +4,7 @@
 # parsed as a reference, and only the name after it makes a declaration.
 
 @{%
+import * as asserting from "./build/assertion.js";
 import * as typed from "./build/data-type.js";
 import { unsupported } from "./build/unsupported.js";
 %}
@@ -14,6 +15,7 @@ import { unsupported } from "./build/unsupported.js";
 @include "./sv/declaration.ne"
 @include "./sv/statement.ne"
 @include "./sv/expression.ne"
+@include "./sv/assertion.ne"
 
 goal_time_units -> time_units
 goal_end_label  -> ":" name {% second %}

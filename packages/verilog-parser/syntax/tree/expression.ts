@@ -2,6 +2,7 @@
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Logic } from "../../values/logic.js";
 import type { BinaryOperator, UnaryOperator } from "../../values/operators.js";
+import type { ClockArgument } from "./assertion.js";
 import type { DataType } from "./data-type.js";
 
 export interface Node {
@@ -254,6 +255,7 @@ export type Expression =
   | AssignmentExpression
   | TypeExpression
   | NewArray
+  | ClockArgument
   | Unsupported
   | NumberLiteral
   | RealLiteral

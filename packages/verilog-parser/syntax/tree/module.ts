@@ -1,6 +1,7 @@
 // Modules and their items as written (IEEE 1800-2017 A.1, A.3 and A.4).
 import type { DriveStrength, GateType } from "../../netlist/structure.js";
 import type { Timescale } from "../../source/timescale.js";
+import type { AssertionDeclaration, AssertionItem } from "./assertion.js";
 import type { Dimension } from "./data-type.js";
 import type {
   BlockDeclaration,
@@ -197,6 +198,8 @@ export interface ElaborationTask extends SystemCall {
 /** Generate constructs never hold ports, `specparam` or specify blocks. */
 export type ModuleItem =
   | BlockDeclaration
+  | AssertionItem
+  | AssertionDeclaration
   | ModportDeclaration
   | Bind
   | ElaborationTask

@@ -1,4 +1,5 @@
 // Procedural statements as written (IEEE 1800-2017 A.6).
+import type { Assertion } from "./assertion.js";
 import type { BlockDeclaration, VariableDeclaration } from "./declaration.js";
 import type {
   Assignment,
@@ -182,6 +183,7 @@ export interface SystemTaskEnable extends SystemCall {
 
 export type Statement =
   | NullStatement
+  | Assertion
   | ExpressionStatement
   | Foreach
   | Jump

@@ -1,11 +1,10 @@
 // Draws a few values of a few signals as lines of text.
-import { bitsToReal, type DataType, labelOf, type Logic } from "../../../verilog-parser/index.js";
+import { bitsToReal, type DataType, labelOf, type Logic } from "../../verilog-parser/index.js";
 
 const MAX_LINE = 100;
 const MAX_DIGITS = 16;
 const LEVELS = { "0": "_", "1": "‾", x: "x", z: "z" } as const;
 
-/** @internal */
 export interface WaveformRow {
   readonly name: string;
   readonly real: boolean;
@@ -17,7 +16,7 @@ export interface WaveformRow {
   readonly values: readonly (Logic | undefined)[];
 }
 
-/** @internal A time is like `15 ns`. The oldest columns are left out if the lines get too long. */
+/** A time is like `15 ns`. The oldest columns are left out if the lines get too long. */
 export function drawWaveform(times: readonly string[], rows: readonly WaveformRow[]): string[] {
   const unit = times[0].split(" ")[1];
   const labels = times.map((time) => time.replace(` ${unit}`, ""));
@@ -62,7 +61,7 @@ function withBars(texts: readonly string[]): string[] {
 }
 
 /** As %h prints: a digit that is only partly unknown is a capital. */
-function textOf(value: Logic, real: boolean): string {
+export function textOf(value: Logic, real: boolean): string {
   if (real) return String(Number(bitsToReal(value).toPrecision(6)));
   const nibbles = value.toBinary().match(/.{1,4}(?=(.{4})*$)/g) ?? [];
   const digit = (bits: string): string => {

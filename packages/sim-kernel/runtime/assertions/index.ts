@@ -1,0 +1,241 @@
+// The assertions of a running design: judges their failures, and reports them. It is loaded only for
+// a design that has any. `AssertionCall` describes the calls that generated code makes.
+import { remember } from "../../../support/maps.js";
+import { AssertionCall, isAssertionCall, type SignalId } from "../../../verilog-parser/index.js";
+import { Cell } from "../../image/abi.js";
+import type { CallSite } from "../../image/info.js";
+import type { Machine, SystemCallHandler } from "../interfaces/machine.js";
+import type { Attempt, Report } from "../interfaces/simulation.js";
+import { readVector } from "../state/memory.js";
+import type { Call } from "../systasks/call/call.js";
+import { Assertion } from "./assertion.js";
+import { bindControl } from "./control.js";
+import { ClockHistory, signalArgument } from "./history.js";
+import { Threads } from "./threads.js";
+
+/** A failure whose `else` action is running. */
+interface Handling {
+  readonly assertion: Assertion;
+  readonly attempt: () => Attempt;
+  readonly time: number;
+  readonly activation: number;
+  isReported: boolean;
+}
+
+export class Assertions {
+  readonly all: readonly Assertion[];
+  private readonly byCounter = new Map<SignalId, Assertion>();
+  private readonly threads = new Map<Assertion, Threads>();
+  /** Those whose signals have been shown. Later failures are told in short. */
+  private readonly shown = new Set<Assertion>();
+  private handling: Handling | undefined;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly sites: readonly CallSite[],
+  ) {
+    const byPlace = new Map<string, Assertion>();
+    const paths = new Map<string, number>();
+    machine.design.signals.forEach((signal, id) => {
+      if (!signal.assertion) return;
+      const key = `${signal.scope} ${signal.assertion.serial}`;
+      const assertion = remember(byPlace, key, () => new Assertion(machine, signal));
+      assertion.counters.push(id);
+      this.byCounter.set(id, assertion);
+    });
+    this.all = [...byPlace.values()];
+    for (const assertion of this.all) {
+      const count = (paths.get(assertion.path) ?? 0) + 1;
+      paths.set(assertion.path, count);
+      if (count > 1) assertion.path += `#${count}`;
+    }
+  }
+
+  /** Undefined if the call has nothing to do with assertions. */
+  bind(call: Call): SystemCallHandler | undefined {
+    const { name } = call.site;
+    if (!isAssertionCall(name)) return bindControl(call, this.all);
+    const assertion = this.byCounter.get(counterOf(call.site))!;
+    switch (name) {
+      case AssertionCall.fails:
+        return this.bindFailure(call, assertion);
+      case AssertionCall.handled:
+        return () => this.endAction(assertion);
+      case AssertionCall.passes:
+      case AssertionCall.vacuous: {
+        const how = name === AssertionCall.passes ? "pass" : "vacuous";
+        const startOf = this.startFinder(call, assertion);
+        return call.returning((frame) =>
+          Number(!assertion.muted[how] && assertion.wasOnAt(startOf(frame))),
+        );
+      }
+      case AssertionCall.queue: {
+        const threads = this.threadsOf(call, assertion, 2);
+        return () => threads.queue();
+      }
+      default: {
+        const threads = this.threadsOf(call, assertion, 5);
+        const [, , starts, booleans, answer] = call.args;
+        return call.returning((frame) =>
+          threads.step(
+            starts.integer(frame) === 1,
+            booleans.words,
+            booleans.firstWord(frame),
+            answer.integer(frame) === 1,
+          ),
+        );
+      }
+    }
+  }
+
+  /** Adds the attempt to what an `else` action reports. */
+  explain(report: Report): Report {
+    const { handling, machine } = this;
+    const isCurrent =
+      handling?.time === machine.nowAsNumber &&
+      handling.activation === machine.memory.words[Cell.current >> 2];
+    if (!isCurrent || report.attempt || (report.name && report.name !== "user-warning"))
+      return report;
+    handling.isReported = true;
+    const said = report.message ? `: ${report.message}` : "";
+    return {
+      ...report,
+      message: headline(handling.assertion) + said,
+      scope: handling.assertion.scope,
+      attempt: handling.attempt(),
+    };
+  }
+
+  /** The simulation is over, so what must happen eventually never will (16.12). */
+  end(): void {
+    for (const [assertion, threads] of this.threads) {
+      const starts = assertion.verb === "cover" ? [] : threads.unfinished;
+      if (starts.length === 0) continue;
+      assertion.failures += starts.length;
+      const told = starts.filter((start) => !assertion.onFailure?.(start));
+      if (told.length === 0 || assertion.muted.fail) continue;
+      const more = told.length > 1 ? `, as were ${told.length - 1} later ones` : "";
+      const message = `${headline(assertion)}: an attempt was still waiting when the simulation ended${more}`;
+      this.report(assertion, {
+        severity: "error",
+        message,
+        attempt: this.attemptOf(assertion, told[0]),
+      });
+    }
+    this.threads.clear();
+  }
+
+  private bindFailure(call: Call, assertion: Assertion): SystemCallHandler {
+    const { machine } = this;
+    const { info } = assertion;
+    const startOf = this.startFinder(call, assertion);
+    return call.returning((frame) => {
+      const start = startOf(frame);
+      if (!assertion.wasOnAt(start)) return 0;
+      assertion.failures++;
+      if (assertion.onFailure?.(start) || assertion.muted.fail) return 0;
+      // The frame does not outlast this call.
+      const values = info.clock
+        ? undefined
+        : info.traces.map(({ name, real, width, argument }) => {
+            const { words } = call.args[argument];
+            return {
+              name,
+              real,
+              values: [readVector(words, call.args[argument].firstWord(frame), width)],
+            };
+          });
+      const attempt = (): Attempt =>
+        values ? { start, ticks: [], signals: values } : this.attemptOf(assertion, start);
+      if (!info.hasElse) {
+        this.report(assertion, {
+          severity: "error",
+          message: headline(assertion),
+          attempt: attempt(),
+        });
+        return 0;
+      }
+      const activation = machine.memory.words[Cell.current >> 2];
+      this.handling = {
+        assertion,
+        attempt,
+        time: machine.nowAsNumber,
+        activation,
+        isReported: false,
+      };
+      return 1;
+    });
+  }
+
+  /** An action that reports nothing leaves the run passing, as the standard has it. That is told once. */
+  private endAction(assertion: Assertion): void {
+    const { handling } = this;
+    this.handling = undefined;
+    if (handling?.assertion !== assertion || handling.isReported || assertion.isSilenceTold) return;
+    assertion.isSilenceTold = true;
+    const message = `${headline(assertion)}, and its 'else' action reported no error`;
+    this.report(assertion, {
+      severity: "warning",
+      name: "assertion-handled",
+      message,
+      attempt: handling.attempt(),
+    });
+  }
+
+  private report(
+    assertion: Assertion,
+    what: Pick<Report, "severity" | "name" | "message" | "attempt">,
+  ): void {
+    const { machine } = this;
+    const { scope, location } = assertion;
+    machine.report({ ...what, time: machine.now, scope, location, calls: [] });
+  }
+
+  private attemptOf(assertion: Assertion, start: number): Attempt {
+    const isFirst = !this.shown.has(assertion);
+    this.shown.add(assertion);
+    const history = isFirst ? this.historyOf(assertion) : undefined;
+    return {
+      start,
+      clock: assertion.info.clock,
+      ticks: [],
+      signals: [],
+      ...history?.waveform(assertion),
+    };
+  }
+
+  private historyOf({ counters }: Assertion): ClockHistory {
+    const site = this.sites.find(
+      (each) => each.name === AssertionCall.fails && counters.includes(counterOf(each)),
+    );
+    return new ClockHistory(this.machine, site!);
+  }
+
+  /** Gives the time at which the attempt began that a call of `fails` or `passes` is about. */
+  private startFinder(call: Call, assertion: Assertion): (frame: number) => number {
+    const { machine } = this;
+    const { clock, threads } = assertion.info;
+    if (threads) return () => this.threads.get(assertion)!.start;
+    if (!clock) return () => machine.nowAsNumber;
+    const history = new ClockHistory(machine, call.site);
+    return (frame) => history.timeAt(call.args[1].integer(frame))!;
+  }
+
+  private threadsOf({ site }: Call, assertion: Assertion, firstLocal: number): Threads {
+    const { machine } = this;
+    return remember(this.threads, assertion, () => {
+      const locals = site.args
+        .slice(firstLocal)
+        .map((_, at) => signalArgument(machine, site, firstLocal + at));
+      return new Threads(machine, assertion, signalArgument(machine, site, 1), locals);
+    });
+  }
+}
+
+function counterOf({ args }: CallSite): SignalId {
+  return (args[0] as { signal: SignalId }).signal;
+}
+
+function headline({ verb, label, info }: Assertion): string {
+  return `${verb === "assume" ? "assumption" : "assertion"}${info.isLabelled ? ` ${label}` : ""} failed`;
+}
