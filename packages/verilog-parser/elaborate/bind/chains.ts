@@ -50,7 +50,7 @@ export function bindBinaryChain(syntax: Syntax.Binary, scope: Scope): Operand {
   }
   // In a comparison, a pattern takes the type of the other side.
   const other =
-    first.kind === "pattern" && !first.type
+    first.kind === "pattern" && !first.type && /^[=!]=/.test(links[links.length - 1].operator)
       ? typeOfExpression(links[links.length - 1].right, scope)
       : undefined;
   const head = bind(first, scope, other);

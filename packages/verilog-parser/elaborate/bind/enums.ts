@@ -158,11 +158,8 @@ function givenValue(
   const bits = whole.resize(base.width);
   if (!bits.isKnown && base.twoState) refuse("has X or Z bits, which a two-state enum cannot hold");
   // As an expression such as `~0` sets all the bits that it has, either extension counts as fitting.
-  if (
-    whole.isKnown &&
-    !whole.equals(bits.resize(whole.width)) &&
-    !whole.equals(bits.resize(whole.width, true))
-  )
+  const isPadded = bits.slice(base.width - 1, 1).isKnown && whole.equals(bits.resize(whole.width));
+  if (!isPadded && !whole.equals(bits.resize(whole.width, true)))
     refuse(`does not fit in ${plural(base.width, "bit")}`);
   if (
     whole.isKnown &&
