@@ -4,10 +4,11 @@ import type { DesignInfo, ScopeInfo } from "./info.js";
 
 /** `top.core.alu` */
 export function scopePath(
-  design: { readonly scopes: readonly Pick<ScopeInfo, "name" | "parent">[] },
+  design: { readonly scopes: readonly Pick<ScopeInfo, "name" | "parent" | "isUnnamed">[] },
   scope: ScopeId,
 ): string {
-  const { name, parent } = design.scopes[scope];
+  const { name, parent, isUnnamed } = design.scopes[scope];
+  if (isUnnamed) return scopePath(design, parent!);
   return parent === undefined ? name : `${scopePath(design, parent)}.${name}`;
 }
 

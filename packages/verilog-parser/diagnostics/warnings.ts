@@ -25,6 +25,7 @@ const WARNINGS = [
 
   "ignored-directive",
   "implicit-net",
+  "implicit-static",
   "include-kept",
   "macro-redefined",
   "missing-timescale",

@@ -13,7 +13,7 @@ import type {
 import type * as Syntax from "../syntax/tree.js";
 import { parameterOf, settleConstant } from "./bind/parameters.js";
 import { signalOf } from "./bind/signals.js";
-import { subroutineOf } from "./bind/subroutines.js";
+import { reportRefusals, subroutineOf } from "./bind/subroutines.js";
 import { checkUnresolvedNets } from "./checks/uwire.js";
 import { checkAlwaysWaits } from "./checks/waiting.js";
 import { buildHierarchy } from "./hierarchy/instances.js";
@@ -38,7 +38,11 @@ export function elaborate(
   let initializers: readonly Process[] = [];
   let sized = 0;
   const sizeNewScopes = (): void => {
+    const first = sized;
     while (sized < design.scopes.length) sizeDeclarations(design.scopes[sized++]);
+    // What could not be sized in a routine that is refused must not be met again.
+    for (const scope of design.scopes.slice(first))
+      if (scope.routine?.refusals.length) scope.symbols.clear();
   };
   try {
     const unit = collectDefinitions(design, descriptions);
@@ -47,6 +51,7 @@ export function elaborate(
     design.hierarchyComplete = true;
     instances = bodies.elaborate();
     initializers = elaboratePackages(design, sizeNewScopes);
+    reportRefusals(design);
   } catch (error) {
     // Each kind of nesting has a limit of its own, but several together can still be too much.
     if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
@@ -113,6 +118,7 @@ function describeScope(scope: Scope): NetlistScope {
   return {
     kind: scope.kind,
     name: scope.declared.name,
+    ...(scope.isUnnamed && { isUnnamed: true }),
     parent: scope.parent?.id,
     module: scope.kind === "module" ? scope.definition.name : undefined,
     ...(scope.kind === "module" && scope.isInterface && { isInterface: true }),

@@ -47,6 +47,8 @@ export interface Scope {
   readonly kind: "module" | "package" | "generate" | "block" | "fork" | "task" | "function";
   /** One step of a path, such as `core` or `tile[2]`. An escaped name has no backslash or space. */
   readonly name: string;
+  /** A block or a loop that has declarations and no name. `%m` leaves out the name that it is given. */
+  readonly isUnnamed?: boolean;
   /** Absent for a top-level module and a package. */
   readonly parent?: ScopeId;
   /** The module's name, for an instance of one. */
@@ -102,8 +104,13 @@ export interface Signal extends ValueType {
   readonly initial?: Logic;
   /** For a port of a module. */
   readonly direction?: "input" | "output" | "inout";
-  /** The automatic task or function of which each call has its own copy of this variable. */
-  readonly automaticIn?: SubroutineId;
+  /** It lasts only as long as its block or its call. */
+  readonly isAutomatic?: boolean;
+  /**
+   * The task, function or block of which each run has its own copy of this variable, in a frame. An
+   * automatic variable of a process needs none, unless a fork leaves threads behind that may use it.
+   */
+  readonly automaticIn?: ScopeId;
   /** A net's own delays; the third of a trireg is its charge decay time. */
   readonly delays?: Delays;
   /** A trireg's charge strength level. */
@@ -126,7 +133,7 @@ export interface Subroutine {
   readonly automatic: boolean;
   /** In declaration order. */
   readonly ports: readonly SignalId[];
-  /** A function's result variable. */
+  /** A function's result variable, unless it is void. */
   readonly result?: SignalId;
   readonly instance?: BodyInstance;
   /** Whether code outside it names one of its variables. */

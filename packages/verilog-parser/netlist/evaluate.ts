@@ -13,7 +13,8 @@ import { bitsToReal, integerToReal, realToBits, realToInteger } from "../values/
 import type * as Netlist from "./expression.js";
 
 /** Whatever has a value that the expression alone does not give. */
-export type Input = Netlist.Read | Netlist.FunctionCall | Netlist.SystemFunctionCall;
+export type Input =
+  Netlist.Read | Netlist.FunctionCall | Netlist.SystemFunctionCall | Netlist.Compound;
 
 export interface Environment {
   /** The instance to evaluate for. Without it, all that share the body must agree on each value. */
@@ -54,6 +55,7 @@ export function evaluate(node: Netlist.Expression, environment: Environment): Lo
     }
     case "read":
     case "call":
+    case "compound":
       return environment.valueOf(node);
     case "system":
       return isPureFunction(node.name) ? callPure(node, environment) : environment.valueOf(node);

@@ -4,6 +4,7 @@ import type { SourceLocation } from "../diagnostics/location.js";
 import type { Logic } from "../values/logic.js";
 import type { BinaryOperator, UnaryOperator } from "../values/operators.js";
 import type { ScopeId, SignalId, SubroutineId } from "./design.js";
+import type { Statement } from "./statement.js";
 
 export interface ValueType {
   /** At least 1; 64 for a real. */
@@ -128,7 +129,20 @@ export interface SystemFunctionCall extends Node, SystemCall {
   readonly kind: "system";
 }
 
+/**
+ * Runs a statement and then gives a value, as `(a += 1)` does. The statement never waits, and no jump
+ * or `disable` leaves it.
+ */
+export interface Compound extends Node {
+  readonly kind: "compound";
+  readonly body: Statement;
+  readonly value: Expression;
+  /** Hidden variables that it writes before it reads them, and that nothing outside it uses. */
+  readonly temporaries: readonly SignalId[];
+}
+
 export type Expression =
+  | Compound
   | Constant
   | PerInstance
   | Read

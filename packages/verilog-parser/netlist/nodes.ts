@@ -12,9 +12,11 @@ import type {
   Position,
   Read,
   Sharers,
+  Target,
   ValueType,
 } from "./expression.js";
-import { operandsOf, someNode } from "./operands.js";
+import { isCall, operandsOf, someNode } from "./operands.js";
+import type { Assignment, Block, Statement } from "./statement.js";
 import { BIT, fixedPosition, INTEGER, REAL, vectorType } from "./types.js";
 
 const NO_INPUTS: Environment = {
@@ -89,7 +91,7 @@ export function knownTruth(condition: Expression): boolean | undefined {
 export function hasCalls(expression: Expression): boolean {
   return someNode(
     expression,
-    (node) => node.kind === "call" || (node.kind === "system" && !isPureFunction(node.name)),
+    (node) => isCall(node) && !(node.kind === "system" && isPureFunction(node.name)),
   );
 }
 
@@ -227,4 +229,29 @@ export function anyOf(operator: "|" | "||", terms: readonly Expression[]): Expre
     anyOf(operator, terms.slice(middle)),
   ];
   return binary(operator, left, right, left, left.location);
+}
+
+/** `begin ... end`. With no statements, it is the null statement. */
+export function sequence(body: readonly Statement[], location: SourceLocation): Block {
+  return { kind: "block", parallel: false, body, location };
+}
+
+export function blockingAssignment(
+  target: Target,
+  value: Expression,
+  location = value.location,
+): Assignment {
+  return { kind: "assign", blocking: true, target, value, location };
+}
+
+/** The value, after the statements have run. */
+export function compound(
+  statements: readonly Statement[],
+  value: Expression,
+  temporaries: readonly SignalId[],
+): Expression {
+  if (statements.length === 0) return value;
+  const { width, signed, real, location } = value;
+  const body = statements.length === 1 ? statements[0] : sequence(statements, location);
+  return { kind: "compound", width, signed, real, location, body, value, temporaries };
 }

@@ -119,11 +119,15 @@ export class NetlistPrinter {
   statement(statement: Statement): string[] {
     switch (statement.kind) {
       case "block": {
-        const { parallel, scope, body } = statement;
+        const { parallel, scope, body, label: end } = statement;
         if (body.length === 0 && scope === undefined) return [";"];
         const label = scope === undefined ? "" : ` : ${this.design.scopes[scope].name}`;
         const inner = indent(body.flatMap((each) => this.statement(each)));
-        return [(parallel ? "fork" : "begin") + label, ...inner, parallel ? "join" : "end"];
+        return [
+          (parallel ? "fork" : "begin") + label,
+          ...inner,
+          (parallel ? "join" : "end") + (end ? ` /* ${end} */` : ""),
+        ];
       }
       case "assign": {
         const { target, blocking, repeat, control, value } = statement;
@@ -174,6 +178,8 @@ export class NetlistPrinter {
         return this.headed(`wait (${this.expression(statement.condition)})`, statement.body);
       case "trigger":
         return [`-> ${this.target(statement.target)};`];
+      case "jump":
+        return [`${statement.label};`];
       case "disable":
         return [`disable ${this.scope(statement.scope)};`];
       case "call": {
@@ -246,6 +252,10 @@ export class NetlistPrinter {
         return `${this.scope(this.design.subroutines[node.subroutine].scope)}(${this.list(node.args)})`;
       case "system":
         return this.systemCall(node);
+      case "compound":
+        return `(${this.statement(node.body)
+          .map((line) => line.trim())
+          .join(" ")} ${this.expression(node.value)})`;
     }
   }
 

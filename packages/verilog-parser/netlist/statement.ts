@@ -47,6 +47,18 @@ export interface Block extends Node {
   readonly body: readonly Statement[];
   /** Gives the loop of which this block holds the passes. Elaboration never makes these. */
   readonly unrolledFrom?: () => Loop;
+  /** The jumps of this name within it lead to its end, unless a block further in has the same. */
+  readonly label?: JumpLabel;
+  /** Made by tsim, so code coverage does not look into it. */
+  readonly hidden?: boolean;
+}
+
+export type JumpLabel = "break" | "continue" | "return";
+
+/** Goes to the end of the innermost block with that label. It never leaves a branch of a fork. */
+export interface Jump extends Node {
+  readonly kind: "jump";
+  readonly label: JumpLabel;
 }
 
 export interface Assignment extends Node {
@@ -126,6 +138,7 @@ export interface Disable extends Node {
   readonly scope: ScopeId;
 }
 
+/** Also of a function, where it is void, has outputs, or its result is dropped. */
 export interface TaskCall extends Node {
   readonly kind: "call";
   readonly subroutine: SubroutineId;
@@ -168,6 +181,7 @@ export type Statement =
   | Wait
   | EventTrigger
   | Disable
+  | Jump
   | TaskCall
   | SystemTaskCall
   | Override

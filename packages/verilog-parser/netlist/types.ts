@@ -56,7 +56,7 @@ function initialWordOf(type: DataType): Logic | undefined {
 /** What a signal has besides its type. */
 type SignalDetails = Pick<
   Signal,
-  "name" | "scope" | "direction" | "automaticIn" | "charge" | "hidden" | "location"
+  "name" | "scope" | "direction" | "isAutomatic" | "automaticIn" | "charge" | "hidden" | "location"
 >;
 
 /**
@@ -84,6 +84,7 @@ export function makeSignal(
     dimensions: dimensionsOf(isFlat ? BUILT_IN.logic : dataType),
     initial: netType ? undefined : initialWordOf(word),
     direction: details.direction,
+    isAutomatic: details.isAutomatic,
     automaticIn: details.automaticIn,
     charge: details.charge,
     hidden: details.hidden,

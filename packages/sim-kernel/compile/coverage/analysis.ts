@@ -3,6 +3,7 @@ import {
   type Case,
   type Conditional,
   type Expression,
+  isCall,
   operandsOf,
   type Read,
   vectorType,
@@ -20,7 +21,8 @@ function nodesOf(root: Expression, last?: (node: Expression) => boolean): Expres
 /** Each `?:` in it that is not within another. */
 export function choicesOf(value: Expression): Conditional[] {
   const isChoice = (node: Expression): node is Conditional => node.kind === "conditional";
-  return nodesOf(value, isChoice).filter(isChoice);
+  // A choice after statements cannot be tried before them.
+  return nodesOf(value, (node) => isChoice(node) || node.kind === "compound").filter(isChoice);
 }
 
 export function negation(operand: Expression): Expression {
@@ -29,7 +31,7 @@ export function negation(operand: Expression): Expression {
 
 /** Whether evaluating it one more time is sure to change nothing. */
 export function isPure(expression: Expression): boolean {
-  return nodesOf(expression).every((node) => node.kind !== "call" && node.kind !== "system");
+  return !nodesOf(expression).some(isCall);
 }
 
 /** The signals and array words that it reads, each signal once. */

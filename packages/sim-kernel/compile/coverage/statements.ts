@@ -41,7 +41,7 @@ function mayWaitOrLeave(statement: Statement): boolean {
     case "system":
       return ENDS_SIMULATION.includes(statement.name);
     default:
-      return statement.kind === "call" || statement.kind === "disable";
+      return statement.kind === "call" || statement.kind === "disable" || statement.kind === "jump";
   }
 }
 
@@ -84,6 +84,7 @@ export class Instrumenter {
 
   private visit(statement: Statement, run: Run): Statement[] {
     if (statement.kind === "block") {
+      if (statement.hidden) return [statement];
       const body = statement.parallel
         ? statement.body.map((child) => this.body(child, run))
         : statement.body.flatMap((child) => this.visit(child, run));

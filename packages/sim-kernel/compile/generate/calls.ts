@@ -1,8 +1,10 @@
 // Calls of functions, and of tasks that never wait. Arguments pass through the ports' own storage.
 import {
   type FunctionCall,
+  type ScopeId,
   scopeIn,
   type SignalId,
+  signalIn,
   type SourceLocation,
   type SubroutineId,
   type TaskCall,
@@ -58,14 +60,10 @@ export function passArguments(
   args: readonly Argument[],
 ): void {
   asCallee(r, variables, () => {
-    const passed = new Set(args.map(({ port }) => port));
-    for (const signal of r.program.design.storage.frames.get(subroutine)?.variables ?? []) {
-      if (
-        !passed.has(signal) ||
-        r.program.schedule.listeners.inHome(r.storage.spanOfSignal(signal).home).length > 0
-      ) {
+    const passed = new Set(args.map(({ port }) => signalIn(r.instance, port)));
+    for (const signal of frameOf(r, r.subroutineOf(subroutine).scope).variables) {
+      if (!passed.has(signal) || r.program.schedule.listeners.inHome(signal).length > 0)
         initialize(r, signal, variables);
-      }
     }
     for (const { port, value } of args)
       writeTarget(r, wholeSignal(r, port), value, blockingSink(r));
@@ -94,8 +92,8 @@ function invoke(
   { subroutine, location }: FunctionCall | TaskCall,
   args: readonly Argument[],
 ): Node {
-  const frame = r.program.design.storage.frames.get(subroutine);
-  const variables = frame ? r.fn.pin(i32.pointer(r.scratch(frame.size))) : i32.ZERO;
+  const { size } = frameOf(r, r.subroutineOf(subroutine).scope);
+  const variables = size > 0 ? r.fn.pin(i32.pointer(r.scratch(size))) : i32.ZERO;
   passArguments(r, subroutine, variables, args);
   const call = reportedCall(r, subroutine, location);
   if (call !== undefined) r.callHost("enterCall", call);
@@ -116,9 +114,16 @@ function asCallee<T>(r: Routine, variables: Node, body: () => T): T {
   return result;
 }
 
+/** The automatic variables of a scope, in the design's own ids. */
+export function frameOf(r: Routine, scope: ScopeId): { variables: SignalId[]; size: number } {
+  return (
+    r.program.design.storage.frames.get(scopeIn(r.instance, scope)) ?? { variables: [], size: 0 }
+  );
+}
+
 function initialize(r: Routine, signal: SignalId, variables: Node): void {
-  const { signals } = r.storage;
-  const { frameOffset = 0, width, limbs, words } = r.storage.placeOf(signal);
+  const { signals } = r.program.design.storage;
+  const { frameOffset = 0, width, limbs, words } = r.program.design.storage.placeOf(signal);
   const start = at(frameOffset, variables);
   const { real, type, initial } = signals[signal];
   const word =

@@ -1,5 +1,10 @@
 // The `?:` operator. Under an unknown condition it evaluates both arms and merges them (5.1.13).
-import { type Conditional, type Expression, someNode } from "../../../verilog-parser/index.js";
+import {
+  type Conditional,
+  type Expression,
+  isCall,
+  someNode,
+} from "../../../verilog-parser/index.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import {
@@ -110,10 +115,7 @@ function evaluateChain(r: Routine, first: Conditional, firstTruth: Node, result:
 
 function isWorthOutlining(r: Routine, part: Expression): boolean {
   let nodes = 0;
-  const needsCaller = someNode(
-    part,
-    (node) => (nodes++, node.kind === "call" || node.kind === "system" || r.bindings.has(node)),
-  );
+  const needsCaller = someNode(part, (node) => (nodes++, isCall(node) || r.bindings.has(node)));
   return !needsCaller && nodes > LARGE_PART;
 }
 
@@ -150,7 +152,7 @@ function truthOf(r: Routine, condition: Expression, evaluate?: (part: Expression
 function isCheap(arm: Expression): boolean {
   let nodes = 0;
   return !someNode(arm, (node) => {
-    const slow = node.kind === "call" || node.kind === "system" || node.width > 64;
+    const slow = isCall(node) || node.width > 64;
     return (
       slow ||
       ++nodes > CHEAP_NODES ||

@@ -1,6 +1,6 @@
 // Expressions -> i32 conditions. `if` only asks whether a value is true, and asking that of each
 // operand needs no four-state algebra: `a && !b` is "a is 1, and b is 0".
-import { type Binary, type Expression, someNode } from "../../../verilog-parser/index.js";
+import { type Binary, type Expression, isCall, someNode } from "../../../verilog-parser/index.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { type Node, reduce } from "../wasm/node.js";
@@ -58,7 +58,7 @@ function isBinary(
   const and = operator === "&&" || (width === 1 && operator === "&");
   if (and || operator === "||" || (width === 1 && operator === "|")) {
     const first = is(r, truth, left);
-    const calls = someNode(right, ({ kind }) => kind === "call" || kind === "system");
+    const calls = someNode(right, isCall);
     return (and === truth ? i32.and : i32.or)(calls ? r.fn.pin(first) : first, is(r, truth, right));
   }
   const asksEqual = operator === (truth ? "==" : "!=");

@@ -6,6 +6,7 @@ import {
   type Conversion,
   type Expression,
   hasCalls,
+  isCall,
   type Logic,
   type PerInstance,
   type Resize,
@@ -17,7 +18,7 @@ import * as i64 from "../wasm/i64.js";
 import { isConstant, narrowed, type Node } from "../wasm/node.js";
 import { callFunction } from "./calls.js";
 import { evaluateConditional } from "./conditional.js";
-import { inMemoryAt, limbBytes, locate, operateOn, operateOnOperands } from "./in-memory.js";
+import { hold, inMemoryAt, limbBytes, locate, operateOn, operateOnOperands } from "./in-memory.js";
 import {
   constantLimbs,
   inBothHalves,
@@ -48,6 +49,7 @@ import { addressToRead, mayOverhang, numberOf, positionOf } from "./references.j
 import type { Routine } from "./routine.js";
 import { extract } from "./shifts.js";
 import { tryShortPath } from "./short-path.js";
+import { emitStatement } from "./statement.js";
 import { callSystemFunction } from "./system-functions.js";
 
 /** The value as limbs, however wide it is. For huge ones, `valueOf` makes much less code. */
@@ -66,6 +68,10 @@ export function valueOf(r: Routine, expression: Expression): Value {
   if (expression.kind === "read") return addressToRead(r, expression);
   if (expression.kind === "call") return callFunction(r, expression);
   if (expression.kind === "system") return callSystemFunction(r, expression);
+  if (expression.kind === "compound") {
+    emitStatement(r, expression.body);
+    return hold(r, expression.value);
+  }
   if (expression.kind === "per-instance") return perInstance(r, expression);
   if (expression.kind === "conditional") return evaluateConditional(r, expression);
   if (isHuge(expression)) return locate(r, expression);
@@ -74,10 +80,7 @@ export function valueOf(r: Routine, expression: Expression): Value {
 
 /** Evaluates in order: a function that a later one calls cannot change an earlier one. */
 export function evaluateEach(r: Routine, expressions: readonly Expression[]): Limbs[] {
-  const lastCall = expressions.findLastIndex(
-    (each, index) =>
-      index > 0 && someNode(each, ({ kind }) => kind === "call" || kind === "system"),
-  );
+  const lastCall = expressions.findLastIndex((each, index) => index > 0 && someNode(each, isCall));
   return expressions.map((each, index) =>
     index < lastCall ? pinLimbs(r.fn, evaluateAll(r, each)) : evaluateAll(r, each),
   );
@@ -110,7 +113,7 @@ function compute(
   r: Routine,
   expression: Exclude<
     Expression,
-    { kind: "read" | "call" | "system" | "conditional" | "per-instance" }
+    { kind: "read" | "call" | "compound" | "system" | "conditional" | "per-instance" }
   >,
 ): Value {
   switch (expression.kind) {

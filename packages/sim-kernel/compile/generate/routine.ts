@@ -4,6 +4,7 @@ import {
   type BodyInstance,
   CompileError,
   type Expression,
+  type JumpLabel,
   type ScopeId,
   type SourceLocation,
   type Subroutine,
@@ -51,6 +52,8 @@ export function defineRoutine(
   });
 }
 
+export type Jumps = Readonly<Partial<Record<JumpLabel, () => void>>>;
+
 export class Routine implements Context {
   readonly program: Program;
   readonly family: Family;
@@ -65,6 +68,8 @@ export class Routine implements Context {
   readonly bindings = new Map<Expression, Value>();
   /** Where a disable of each enclosing block leads. */
   readonly exits = new Map<ScopeId, Label>();
+  /** For each label, writes a jump to the end of the innermost block that has it. */
+  jumps: Jumps = {};
   /** Where to go to stop running this process or subroutine. */
   exit: Label = 0;
   /** The address of the automatic variables in scope. */

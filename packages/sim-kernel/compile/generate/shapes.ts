@@ -8,6 +8,7 @@ import {
   type BodyInstance,
   type Expression,
   forEachOperand,
+  isCall,
   type SignalId,
   sizeOf,
   type Statement,
@@ -180,7 +181,7 @@ export class Shape {
           text += storage.signals[node.signal].dimensions.map(sizeOf).join();
         }
       }
-      calls ||= node.kind === "call" || (node.kind === "system" && !isNetFunction(node.name));
+      calls ||= isCall(node) && !(node.kind === "system" && isNetFunction(node.name));
       forEachOperand(node, visit);
       text += ")";
     };

@@ -5,7 +5,7 @@ import { type Label, LARGEST_TABLE } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
 import { type Address, at, I32, type Node } from "../wasm/node.js";
 import { fieldOf, loadField } from "./queues.js";
-import type { Routine } from "./routine.js";
+import type { Jumps, Routine } from "./routine.js";
 
 /** A point in the code. It gets its number when it is placed. */
 export interface State {
@@ -18,6 +18,8 @@ export class StateMachine {
   readonly self: Node;
   /** The size of an activation. */
   size: number = Activation.size;
+  /** Where the jumps lead in the code that is added next. */
+  jumps: Jumps = {};
   private readonly states: (() => void)[][] = [[]];
   private readonly target: Node;
   private labels: readonly Label[] = [];
@@ -38,7 +40,11 @@ export class StateMachine {
 
   /** Adds code to the current state. `write` is called later. */
   add(write: () => void): void {
-    this.states[this.states.length - 1].push(write);
+    const { r, jumps } = this;
+    this.states[this.states.length - 1].push(() => {
+      r.jumps = jumps;
+      write();
+    });
   }
 
   /** Starts a state, into which the one before falls. */

@@ -55,6 +55,8 @@ export function emitStatement(r: Routine, statement: Statement): void {
         return emitTrigger(r, statement);
       case "disable":
         return emitDisable(r, statement);
+      case "jump":
+        return r.jumps[statement.label]!();
       case "call":
         return callTask(r, statement);
       case "system":
@@ -92,16 +94,19 @@ export function emitIf(r: Routine, { arms, otherwise }: If, writeArm: ArmWriter)
   });
 }
 
-function emitBlock(r: Routine, { scope, body, unrolledFrom }: Block): void {
+function emitBlock(r: Routine, { scope, label, body, unrolledFrom }: Block): void {
   if (unrolledFrom && !r.program.optimize) return emitLoop(r, unrolledFrom());
   if (unrolledFrom) r.program.counts.unrolled++;
   const emitBody = (): void => body.forEach((child) => emitStatement(r, child));
-  if (scope === undefined) return emitBody();
+  if (scope === undefined && !label) return emitBody();
+  const { jumps } = r;
   r.fn.block((end) => {
-    r.exits.set(scope, end);
+    if (scope !== undefined) r.exits.set(scope, end);
+    if (label) r.jumps = { ...jumps, [label]: () => r.fn.branch(end) };
     emitBody();
-    r.exits.delete(scope);
+    if (scope !== undefined) r.exits.delete(scope);
   });
+  r.jumps = jumps;
 }
 
 function emitAssignment(r: Routine, statement: Assignment): void {

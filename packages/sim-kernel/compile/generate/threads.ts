@@ -9,6 +9,7 @@ import {
   type Case,
   type Expression,
   type If,
+  type JumpLabel,
   type Loop,
   type ScopeId,
   scopeIn,
@@ -22,7 +23,7 @@ import type { Thread } from "../lower/processes.js";
 import { forEachChild, forEachPosition } from "../netlist/walk.js";
 import * as i32 from "../wasm/i32.js";
 import { at, type Node } from "../wasm/node.js";
-import { copyOut, evaluateInputs, passArguments, reportedCall } from "./calls.js";
+import { copyOut, evaluateInputs, frameOf, passArguments, reportedCall } from "./calls.js";
 import { emitCase } from "./case.js";
 import { isTrue } from "./conditions.js";
 import { valueOf } from "./expression.js";
@@ -193,14 +194,41 @@ function addBlock(machine: StateMachine, block: Block): void {
   const { scope } = block;
   if (scope === undefined || !program.design.suspension.isInterruptible(scope))
     return addBlockBody(machine, block);
-  const pools = defineActivation(machine.r, pathOf(program, scope), (child) =>
-    addBlockBody(child, block),
+  // A jump out of the child tells the parent which label it is for, and the parent goes on with it.
+  const { r, jumps } = machine;
+  const labels = Object.keys(jumps) as JumpLabel[];
+  const taken = machine.reserve(labels.length > 0 ? 8 : 0);
+  const pools = defineActivation(r, pathOf(program, scope), (child) => {
+    const end: State = { number: -1 };
+    const leave = (number: number) => (): void => {
+      child.r.fn.store(at(taken.offset, loadField(child.self, "parent")), i32.constant(number));
+      child.jump(end);
+    };
+    child.jumps = Object.fromEntries(labels.map((label, at) => [label, leave(at + 1)]));
+    addBlockBody(child, block);
+    if (labels.length > 0) child.place(end);
+  });
+  machine.suspend(() => {
+    if (labels.length > 0) r.fn.store(taken, i32.ZERO);
+    setScope(r, spawnChild(machine, pools), scope);
+  });
+  labels.forEach((label, at) =>
+    machine.add(() => r.fn.if(i32.eq(i32.load(taken), i32.constant(at + 1)), jumps[label]!)),
   );
-  machine.suspend(() => setScope(machine.r, spawnChild(machine, pools), scope));
 }
 
-function addBlockBody(machine: StateMachine, { parallel, body }: Block): void {
-  if (!parallel) return body.forEach((statement) => addStatement(machine, statement));
+function addSequence(machine: StateMachine, { body, label }: Block): void {
+  const { jumps } = machine;
+  const end: State = { number: -1 };
+  if (label) machine.jumps = { ...jumps, [label]: () => machine.jump(end) };
+  for (const statement of body) addStatement(machine, statement);
+  machine.jumps = jumps;
+  if (label) machine.place(end);
+}
+
+function addBlockBody(machine: StateMachine, block: Block): void {
+  const { parallel, body } = block;
+  if (!parallel) return addSequence(machine, block);
   const pools = body.map((branch) =>
     defineActivation(machine.r, "branch of a fork", (child) => addStatement(child, branch)),
   );
@@ -283,7 +311,7 @@ function taskPools(r: Routine, task: SubroutineId): number[] {
   const { scope, body, location } = callee;
   return r.family.once("task", callee, () =>
     defineActivation(r, pathOf(program, scopeIn(r.instance, scope)), (machine) => {
-      machine.reserve(program.design.storage.frames.get(task)?.size ?? 0);
+      machine.reserve(frameOf(machine.r, scope).size);
       machine.add(() => machine.r.spendBudget(location));
       addStatement(machine, body);
     }),

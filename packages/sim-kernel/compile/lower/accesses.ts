@@ -1,8 +1,11 @@
 // The order in which one run of a statement reads and writes bits: which reads can see a value from
 // before the run, and which bits can be written twice and so glitch.
 import {
+  type Compound,
   type Expression,
   hasComputedOffset,
+  type Jump,
+  type JumpLabel,
   type Statement,
   type Target,
 } from "../../../verilog-parser/index.js";
@@ -49,12 +52,18 @@ const MOST_LIMBS = 256;
 /** From the keys of limbs to bits of them. */
 type Bits = Map<number, number>;
 
+type Certainty = "surely" | "maybe" | "later";
+
 /** What one branch has written so far. */
 interface Written {
   readonly surely: Bits;
   readonly maybe: Bits;
   /** By non-blocking assignment, on any path. */
   readonly later: Bits;
+  /** Whether a jump has left it, so that what follows is not reached. */
+  hasLeft?: boolean;
+  /** If it is a block with a label: what each jump to its end has surely written. */
+  readonly end?: { readonly label: JumpLabel; readonly arrivals: Bits[] };
 }
 
 export function traceAccesses(
@@ -69,14 +78,14 @@ export function traceAccesses(
   let mayLeaveEarly = false;
   forEachStatement(root, ({ kind }) => (mayLeaveEarly ||= kind === "disable"));
 
-  const writtenIn = (limb: number, how: keyof Written): number =>
+  const writtenIn = (limb: number, how: Certainty): number =>
     layers.reduce((bits, layer) => bits | (layer[how].get(limb) ?? 0), 0);
-  const covers = (span: Span, how: keyof Written): boolean => {
+  const covers = (span: Span, how: Certainty): boolean => {
     for (let limb = firstLimb(span); limb <= lastLimb(span); limb++)
       if (maskInLimb(span, limb) & ~writtenIn(keyOfBit(span.home, 32 * limb), how)) return false;
     return true;
   };
-  const write = (span: Span, how: keyof Written): void => {
+  const write = (span: Span, how: Certainty): void => {
     const followed = lastLimb(span) - firstLimb(span) <= MOST_LIMBS;
     const top = layers[layers.length - 1];
     let again = loops > 0 || !followed;
@@ -89,13 +98,24 @@ export function traceAccesses(
     }
     if (again) found.rewritten.push(span);
   };
+  const temporaries = new Set<number>();
   const read = (span: Span): void => {
-    if (covers(span, "surely")) return;
+    if (covers(span, "surely") || temporaries.has(span.home)) return;
     found.exposed.push(span);
     if (!covers(span, "maybe")) found.inputs.push(span);
   };
 
-  const expression = (node: Expression): void => forEachRead(storage, node, read);
+  const expression = (node: Expression): void => forEachRead(storage, node, read, compound);
+
+  /** An operator above it may pass it over. */
+  const compound = ({ body, value, temporaries: own }: Compound): void => {
+    for (const signal of own) temporaries.add(storage.spanOfSignal(signal).home);
+    const ran = inLayer(nothingWritten(), () => {
+      statement(body);
+      expression(value);
+    });
+    join([ran, nothingWritten()]);
+  };
   const target = (parts: Target, kind: WriteKind, sure = !mayLeaveEarly): void => {
     for (const part of parts) {
       const computed = hasComputedOffset(part) || part.indices.some((index) => index.value);
@@ -106,16 +126,31 @@ export function traceAccesses(
     }
   };
 
+  const inLayer = (layer: Written, walk: () => void): Written => {
+    layers.push(layer);
+    walk();
+    return layers.pop()!;
+  };
+
   /** One of these runs; an absent one does nothing. */
-  const alternatives = (bodies: readonly (Statement | undefined)[]): void => {
-    const outcomes = bodies.map((body): Written => {
-      layers.push(nothingWritten());
-      if (body) statement(body);
-      return layers.pop() as Written;
-    });
+  const alternatives = (bodies: readonly (Statement | undefined)[]): void =>
+    join(bodies.map((body) => inLayer(nothingWritten(), () => body && statement(body))));
+
+  const jump = ({ label }: Jump): void => {
+    const first = layers.findLastIndex(({ end }) => end?.label === label);
+    const surely: Bits = new Map();
+    for (const layer of layers.slice(first))
+      for (const [limb, mask] of layer.surely) addBits(surely, limb, mask);
+    layers[first].end!.arrivals.push(surely);
+    layers[layers.length - 1].hasLeft = true;
+  };
+
+  const join = (outcomes: readonly Written[]): void => {
     const top = layers[layers.length - 1];
-    for (const [limb, mask] of outcomes[0].surely) {
-      const common = outcomes.reduce((bits, { surely }) => bits & (surely.get(limb) ?? 0), mask);
+    const arriving = outcomes.filter(({ hasLeft }) => !hasLeft);
+    top.hasLeft ||= arriving.length === 0;
+    for (const [limb, mask] of arriving[0]?.surely ?? []) {
+      const common = arriving.reduce((bits, { surely }) => bits & (surely.get(limb) ?? 0), mask);
       addBits(top.surely, limb, common);
     }
     for (const { maybe, later } of outcomes) {
@@ -141,6 +176,11 @@ export function traceAccesses(
         target,
         statement: (child) => (child === start ? statement : repeated)(child),
       });
+    } else if (node.kind === "jump") jump(node);
+    else if (node.kind === "block" && node.label) {
+      const end = { label: node.label, arrivals: new Array<Bits>() };
+      const through = inLayer({ ...nothingWritten(), end }, () => visitParts(node, visitor));
+      join([through, ...end.arrivals.map((surely) => ({ ...nothingWritten(), surely }))]);
     } else if (node.kind === "system") {
       // A system task need not write its outputs.
       visitParts(node, {

@@ -7,7 +7,6 @@ import { remember } from "../../../support/maps.js";
 import {
   type Body,
   type BodyInstance,
-  forEachOperand,
   type Netlist,
   type Process,
   type ScopeId,
@@ -17,12 +16,19 @@ import {
   type Statement,
   type SubroutineId,
   subroutineIn,
+  visitOperands,
 } from "../../../verilog-parser/index.js";
 import { keyOfSpan, mergeSpans, type Span } from "../netlist/spans.js";
 import { forEachPosition, type StatementVisitor, visitParts } from "../netlist/walk.js";
 import type { Accesses } from "./accesses.js";
 import { type Driver, expressionsOf, inputsOf } from "./drivers.js";
-import { EffectAnalysis, type Effects, subroutineScopes, type Write } from "./effects.js";
+import {
+  allWrites,
+  EffectAnalysis,
+  type Effects,
+  subroutineScopes,
+  type Write,
+} from "./effects.js";
 import { inOrder } from "./events.js";
 import { type ClassifiedProcess, classifyProcess, type LevelLogic } from "./processes.js";
 import type { SignalView, Storage } from "./storage.js";
@@ -106,7 +112,7 @@ export class CodeAnalysis {
     const find = (): DriverFacts => {
       const analysis = this.of(instance);
       const effects = analysis.ofExpressions(expressionsOf(driver));
-      const reachesOut = effects.readsInCalls.length + effects.writesInCalls.length > 0;
+      const reachesOut = effects.readsInCalls.length + allWrites(effects).length > 0;
       return { reads: mergeSpans(analysis.readsOf(inputsOf(driver))), effects, reachesOut };
     };
     if (!instance) return find();
@@ -266,7 +272,7 @@ function findFootprint(
         forEachPosition(arg.target, visitor.expression);
         visitor.target(arg.target, "blocking");
       }
-      forEachOperand(node, visitor.expression);
+      visitOperands(node, visitor);
     },
     target(parts) {
       for (const part of parts) {

@@ -1,7 +1,6 @@
 // What a piece of code reads and writes, and what else it does, with the subroutines that it calls.
 import {
   type Expression,
-  forEachOperand,
   isAssertionCall,
   type Netlist,
   type ScopeId,
@@ -11,6 +10,7 @@ import {
   type SubroutineId,
   type SystemCall,
   type Target,
+  visitOperands,
 } from "../../../verilog-parser/index.js";
 import { isNetFunction } from "../netlist/build.js";
 import type { Span } from "../netlist/spans.js";
@@ -133,16 +133,16 @@ export class EffectAnalysis {
     const known = this.summaries.get(id);
     if (known) return known;
     const subroutine = this.view.subroutineOf(id);
-    const { body, ports, result, automatic, isAccessed } = subroutine;
+    const { body, ports, result, isAccessed } = subroutine;
     const effects = this.collect((visitor) => visitor.statement(body));
     if (isAccessed) effects.traits |= Trait.stateful;
     const span = (signal: number): Span => this.storage.spanOfSignal(signal);
-    // Output ports are given too, since any call that copies one out counts as stateful.
+    // Output ports are given too, since any call that copies out a static one counts as stateful.
     const given = ports.map(span);
     const readAtEnd = result === undefined ? [] : [span(result)];
     for (const read of traceAccesses(this.storage, body, { given, readAtEnd }).exposed) {
       if (!this.view.isOwnedBy(read.home, subroutine)) effects.readsInCalls.push(read);
-      else if (!automatic) effects.traits |= Trait.stateful;
+      else if (!this.storage.signals[read.home].isAutomatic) effects.traits |= Trait.stateful;
     }
     this.summaries.set(id, effects);
     return effects;
@@ -180,9 +180,10 @@ export class EffectAnalysis {
       traits: 0,
       cost: 0,
     };
+    const temporaries = new Set<SignalId>();
     const target = (parts: Target, kind: WriteKind): void => {
       for (const part of parts) {
-        const span = storage.spanOfPart(part);
+        const span = temporaries.has(part.signal) ? undefined : storage.spanOfPart(part);
         const computedWord = part.indices.some((index) => index.value);
         for (const written of span ? [span, ...storage.mirrorsOf(span)] : [])
           effects.writes.push({ span: written, kind, computedWord });
@@ -212,13 +213,16 @@ export class EffectAnalysis {
         systemCall(node);
         for (const arg of node.args) if (arg.kind === "output") target(arg.target, "blocking");
       }
-      forEachOperand(node, expression);
+      if (node.kind === "compound") for (const signal of node.temporaries) temporaries.add(signal);
+      visitOperands(node, visitor);
     };
     const statement = (node: Statement): void => {
+      const wasPrinting = printing;
       printing = isPrint(node);
       if (node.kind === "call") {
         effects.calls.add(node.subroutine);
-        if (node.outputs.length > 0) effects.traits |= Trait.stateful;
+        if (node.outputs.length > 0 && !this.view.subroutineOf(node.subroutine).automatic)
+          effects.traits |= Trait.stateful;
       } else if (node.kind === "system") {
         systemCall(node);
         effects.traits |= Trait.systemTask;
@@ -229,7 +233,7 @@ export class EffectAnalysis {
         effects.traits |= fixed && !node.blocking ? Trait.postpones : Trait.impure;
       } else if (node.kind === "count") effects.traits |= Trait.counts;
       visitParts(node, visitor);
-      printing = false;
+      printing = wasPrinting;
     };
     const visitor: StatementVisitor = { expression, target, statement };
     start(visitor, effects);

@@ -84,6 +84,7 @@ const IDS: Readonly<Record<string, typeof signalIn>> = {
   port: signalIn,
   ports: signalIn,
   result: signalIn,
+  temporaries: signalIn,
   scope: scopeIn,
   subroutine: subroutineIn,
 };

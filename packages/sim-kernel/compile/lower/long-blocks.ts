@@ -12,7 +12,10 @@ export function splitLongBlocks(netlist: Netlist): Netlist {
   return changeCode(netlist, (item) => {
     const most = item.kind === "always" ? MOST_IN_AN_ALWAYS : 2 * STATEMENTS_IN_A_PIECE;
     const isLong = (node: { kind: string }): node is Block =>
-      node.kind === "block" && !(node as Block).parallel && (node as Block).body.length > most;
+      node.kind === "block" &&
+      !(node as Block).parallel &&
+      (node as Block).body.length > most &&
+      !hasJumps(node as Block);
     let found = false;
     if (item.kind !== "function") forEachStatement(item.body, (node) => (found ||= isLong(node)));
     return found
@@ -30,4 +33,11 @@ function inPieces(block: Block): Block {
     pieces.push({ kind: "block", parallel: true, body: [branch], location });
   }
   return { ...block, body: pieces };
+}
+
+/** No jump can leave a fork. */
+function hasJumps(block: Block): boolean {
+  let found = false;
+  forEachStatement(block, ({ kind }) => (found ||= kind === "jump"));
+  return found;
 }

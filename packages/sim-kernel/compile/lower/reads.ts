@@ -1,5 +1,6 @@
 // The bits that expressions read, and the signals that `@*` waits on.
 import {
+  type Compound,
   type Expression,
   forEachOffset,
   forEachOperand,
@@ -11,18 +12,27 @@ import type { Span } from "../netlist/spans.js";
 import { type StatementVisitor, visitParts } from "../netlist/walk.js";
 import type { SignalView } from "./storage.js";
 
-/** A constant select reads only its own bits. What called functions read is left out. */
+/**
+ * A constant select reads only its own bits. What called functions read is left out, and so are
+ * temporaries. With `visitCompound`, the statements within the expression are left to that.
+ */
 export function forEachRead(
   storage: SignalView,
   expression: Expression,
   visit: (span: Span) => void,
+  visitCompound?: (node: Compound) => void,
 ): void {
+  let temporaries: Set<SignalId> | undefined;
   const walk = (node: Expression): void => {
+    if (node.kind === "compound") {
+      if (visitCompound) return visitCompound(node);
+      for (const signal of node.temporaries) (temporaries ??= new Set()).add(signal);
+    }
     const selected = selectedBitsOf(node);
     if (!selected) return forEachOperand(node, walk);
     const { read, bits } = selected;
     const span = storage.spanOf(read.signal, read.indices, bits);
-    if (span) visit(span);
+    if (span && !temporaries?.has(read.signal)) visit(span);
     if (bits) forEachOffset(bits, walk);
     forEachOperand(read, walk);
   };

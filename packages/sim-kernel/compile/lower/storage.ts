@@ -5,11 +5,11 @@ import {
   type BodyInstance,
   type NetSlice,
   type Position,
+  type ScopeId,
   type Signal,
   type SignalId,
   signalIn,
   staticBitsOf,
-  type SubroutineId,
   type TargetPart,
 } from "../../../verilog-parser/index.js";
 import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
@@ -90,8 +90,8 @@ function bitsOfWord(
 export class Storage extends SignalView {
   /** The signals that own storage. */
   readonly owners: SignalId[] = [];
-  /** The automatic variables of each subroutine that has any, and the bytes that they take. */
-  readonly frames = new Map<SubroutineId, { variables: SignalId[]; size: number }>();
+  /** The automatic variables of each task, function or block that has a frame, and the bytes that they take. */
+  readonly frames = new Map<ScopeId, { variables: SignalId[]; size: number }>();
   /** From each mirror to its variable. */
   readonly mirrored: ReadonlyMap<SignalId, SignalId>;
   /** As if no two signals shared bits. A shared body is analysed so, once for all its instances. */

@@ -9,7 +9,7 @@ import {
   evaluate,
   type Expression,
   folded,
-  forEachOperand,
+  isCall,
   isHigh,
   type Logic,
   type Loop,
@@ -20,6 +20,7 @@ import {
   someNode,
   type Statement,
   type SubroutineId,
+  visitOperands,
   withSign,
 } from "../../../verilog-parser/index.js";
 import { changeCode, rewrite } from "../netlist/rewrite.js";
@@ -84,7 +85,7 @@ class Unroller {
     const dependsOnMore = (node: Expression): boolean =>
       node.kind === "read"
         ? node.signal !== variable
-        : node.kind === "call" || node.kind === "system" || node.kind === "per-instance";
+        : isCall(node) || node.kind === "per-instance";
     if (start.value.kind !== "constant") return undefined;
     if ([condition, step.value].some((each) => someNode(each, dependsOnMore))) return undefined;
 
@@ -120,7 +121,7 @@ class Unroller {
       summary.nodes++;
       if (node.kind === "call") calls.add(node.subroutine);
       if (node.kind === "system" && !isPureFunction(node.name)) summary.plain = false;
-      forEachOperand(node, expression);
+      visitOperands(node, visitor);
     };
     const visitor: StatementVisitor = {
       expression,
@@ -148,7 +149,7 @@ function isPlain(statement: Statement): boolean {
   if (statement.kind === "assign") {
     return !statement.control || (!statement.blocking && statement.control.kind === "delay");
   }
-  return ["if", "case", "loop", "repeat", "disable", "count"].includes(statement.kind);
+  return ["if", "case", "loop", "repeat", "disable", "jump", "count"].includes(statement.kind);
 }
 
 /** A node whose parts may have become constant. */

@@ -14,7 +14,7 @@ export function forbidAutomatic(
   scope: Scope,
 ): void {
   const signal = scope.design.signals[id];
-  if (signal.automaticIn === undefined) return;
+  if (!signal.isAutomatic) return;
   scope.fail(errors.automaticOutlived(signal.name, use), location, signal);
 }
 

@@ -17,6 +17,7 @@ import type * as Syntax from "../../syntax/tree.js";
 import type { DataType } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
 import type { Scope } from "../scope/scope.js";
+import { bindAssignmentExpression } from "./assignment-operators.js";
 import { bindBinaryChain, bindConditionalChain } from "./chains.js";
 import { bindInside } from "./comparisons.js";
 import { checkWidth, constantInteger } from "./constant.js";
@@ -89,6 +90,7 @@ export function bind(syntax: Syntax.Expression, scope: Scope, expected?: DataTyp
     case "value-range":
       return scope.fail(typeErrors.misplaced("a range of values"), syntax.location);
     case "assignment":
+      return bindAssignmentExpression(syntax, scope);
     case "new":
       return scope.refuse({ what: "this expression" }, syntax.location);
     case "unsupported":

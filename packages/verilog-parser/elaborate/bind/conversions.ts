@@ -4,15 +4,7 @@ import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { typeErrors, typeWarnings } from "../../diagnostics/catalogue/types.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Expression } from "../../netlist/expression.js";
-import {
-  concatenate,
-  constant,
-  folded,
-  hasCalls,
-  select,
-  unary,
-  withSign,
-} from "../../netlist/nodes.js";
+import { concatenate, constant, folded, select, unary, withSign } from "../../netlist/nodes.js";
 import { operandsOf } from "../../netlist/operands.js";
 import { SIGNATURES } from "../../netlist/system-signatures.js";
 import { fixedPosition, valueTypeOf, vectorType } from "../../netlist/types.js";
@@ -37,6 +29,7 @@ import { checkWidth, constantInteger } from "./constant.js";
 import { asType, typeOfOperand } from "./data-types.js";
 import { assigned, type Operand, primary, selfDetermined, typed } from "./operand.js";
 import { isInside } from "./selection.js";
+import { Prelude } from "./temporaries.js";
 
 export function isUnpacked(
   type: DataType | undefined,
@@ -259,7 +252,6 @@ export function evaluatedOnce(
   scope: Scope,
   use: (value: Expression) => Expression,
 ): Expression {
-  return hasCalls(value)
-    ? scope.refuse({ what: "a call in this place" }, value.location)
-    : use(value);
+  const prelude = new Prelude(scope);
+  return prelude.giving(use(prelude.once(value)));
 }

@@ -1,8 +1,9 @@
 // Runs constant functions during elaboration (IEEE 1364-2005 10.4.5).
+import { remember } from "../../../support/maps.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import { isAssertionCall } from "../../netlist/assertion.js";
-import type { ScopeId, Signal, SignalId } from "../../netlist/design.js";
+import type { ScopeId, Signal, SignalId, Subroutine } from "../../netlist/design.js";
 import {
   casesMatch,
   type Environment,
@@ -10,21 +11,30 @@ import {
   evaluatePosition,
   type Input,
 } from "../../netlist/evaluate.js";
-import type { Expression, FunctionCall, Position, Target, Bits } from "../../netlist/expression.js";
-import type { Case, Loop, Repeat, Statement } from "../../netlist/statement.js";
+import type { Bits, Expression, FunctionCall, Position, Target } from "../../netlist/expression.js";
+import type {
+  Case,
+  JumpLabel,
+  Loop,
+  Repeat,
+  Statement,
+  TaskCall,
+} from "../../netlist/statement.js";
 import { sizeOf } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
 import { truthOf } from "../../values/operators.js";
 import { LIMITS } from "../scope/limits.js";
 import type { Scope } from "../scope/scope.js";
 import type { Routine } from "../scope/symbols.js";
+import { initializeStatics } from "./blocks.js";
 import { subroutineOf } from "./subroutines.js";
 
-/** The scope that a `disable` is leaving, or undefined when a statement ran to its end. */
-type Exit = ScopeId | undefined;
+/** What a `disable` or a jump is leaving, or undefined when a statement ran to its end. */
+type Exit = ScopeId | JumpLabel | undefined;
 
 interface Frame {
-  readonly routine: Routine;
+  /** Absent from the first frame, which holds the temporaries of the constant expression itself. */
+  readonly routine?: Routine;
   /** The words that have been written, for each variable. */
   readonly variables: Map<SignalId, Map<number, Logic>>;
 }
@@ -33,7 +43,8 @@ interface Frame {
 const BITS_PER_STEP = 4096;
 
 export class Interpreter implements Environment {
-  private readonly frames: Frame[] = [];
+  private readonly frames: Frame[] = [{ variables: new Map() }];
+  private readonly initializers = new Map<Routine, readonly Statement[]>();
   private steps = 0;
 
   /** `scope` holds the constant expression, and gets the errors. */
@@ -41,6 +52,10 @@ export class Interpreter implements Environment {
 
   valueOf(input: Input): Logic {
     if (input.kind === "call") return this.call(input);
+    if (input.kind === "compound") {
+      this.run(input.body);
+      return evaluate(input.value, this);
+    }
     if (input.kind === "system") {
       // Like a system task, an assertion does nothing here.
       if (isAssertionCall(input.name)) return new Logic(input.width, 0n);
@@ -54,28 +69,58 @@ export class Interpreter implements Environment {
     return this.frames[this.frames.length - 1];
   }
 
-  /** Every call starts with fresh variables, whether or not the function is automatic. */
   private call(call: FunctionCall): Logic {
+    const { ports, result } = this.subroutineOf(call);
+    const inputs = call.args.map((value, at) => ({ port: ports[at], value }));
+    return this.invoke(call, inputs, () => this.load(result!, 0));
+  }
+
+  private callWithOutputs(call: TaskCall): void {
+    const { inputs, outputs, location } = call;
+    const values = this.invoke(call, inputs, () =>
+      outputs.map(({ value }) => evaluate(value, this)),
+    );
+    outputs.forEach(({ target }, at) => this.assign(target, values[at], location));
+  }
+
+  private subroutineOf({ subroutine }: FunctionCall | TaskCall): Subroutine {
+    const routine = this.scope.design.routines[subroutine];
+    const bound = subroutineOf(routine);
+    if (routine.refusals.length > 0) throw routine.refusals[0];
+    return bound;
+  }
+
+  /** Every call starts with fresh variables, whether or not they are automatic. */
+  private invoke<T>(
+    call: FunctionCall | TaskCall,
+    inputs: TaskCall["inputs"],
+    collect: () => T,
+  ): T {
     const routine = this.scope.design.routines[call.subroutine];
-    const { ports, result, body } = subroutineOf(routine);
-    if (this.frames.length === LIMITS.constantCallDepth) {
+    const { body } = this.subroutineOf(call);
+    if (this.frames.length > LIMITS.constantCallDepth) {
       this.scope.fail(errors.constantCallsTooDeep(LIMITS.constantCallDepth), call.location);
     }
-    const args = call.args.map((argument) => evaluate(argument, this));
+    const args = inputs.map(({ value }) => evaluate(value, this));
     this.frames.push({ routine, variables: new Map() });
-    ports.forEach((port, position) => this.store(port, 0, args[position]));
+    inputs.forEach(({ port }, at) => this.store(port, 0, args[at]));
+    const { scope, declaration } = routine;
+    for (const each of remember(this.initializers, routine, () =>
+      initializeStatics(scope, declaration.declarations),
+    ))
+      this.run(each);
     this.run(body);
-    const value = this.load(result!, 0);
+    const results = collect();
     this.frames.pop();
-    return value;
+    return results;
   }
 
   private localSignal(id: SignalId, location: SourceLocation): Signal {
     const { signals, scopes } = this.scope.design;
     const signal = signals[id];
-    if (this.frames.length === 0)
-      this.scope.fail(errors.notConstant(signal.name), location, signal);
+    if (signal.hidden && !signal.isAutomatic) return signal;
     const { routine } = this.frame;
+    if (!routine) return this.scope.fail(errors.notConstant(signal.name), location, signal);
     if (scopes[signal.scope].routine !== routine) {
       this.scope.fail(
         errors.impureFunction(routine.declaration.name, signal.name),
@@ -153,8 +198,8 @@ export class Interpreter implements Environment {
 
   private run(statement: Statement | undefined): Exit {
     if (!statement) return undefined;
-    if (++this.steps > LIMITS.constantSteps) {
-      const { declaration } = this.frames[0].routine;
+    if (++this.steps > LIMITS.constantSteps && this.frames.length > 1) {
+      const { declaration } = this.frames[1].routine!;
       const problem = errors.constantFunctionTooLong(declaration.name, LIMITS.constantSteps);
       this.scope.fail(problem, declaration.location);
     }
@@ -162,10 +207,13 @@ export class Interpreter implements Environment {
       case "block":
         for (const each of statement.body) {
           const exit = this.run(each);
-          if (exit !== undefined) return exit === statement.scope ? undefined : exit;
+          if (exit !== undefined)
+            return exit === statement.scope || exit === statement.label ? undefined : exit;
         }
         return undefined;
       case "assign":
+        if (!statement.blocking)
+          this.scope.fail(errors.notInConstantFunction(), statement.location);
         this.assign(statement.target, evaluate(statement.value, this), statement.location);
         return undefined;
       case "if":
@@ -178,6 +226,11 @@ export class Interpreter implements Environment {
         return this.runLoop(statement);
       case "repeat":
         return this.runRepeat(statement);
+      case "jump":
+        return statement.label;
+      case "call":
+        this.callWithOutputs(statement);
+        return undefined;
       case "disable":
         return statement.scope;
       // The standard has system tasks ignored here.
@@ -196,8 +249,8 @@ export class Interpreter implements Environment {
   }
 
   private runLoop({ start, condition, step, body }: Loop): Exit {
-    for (this.run(start); !condition || this.holds(condition); this.run(step)) {
-      const exit = this.run(body);
+    for (this.run(start); !condition || this.holds(condition);) {
+      const exit = this.run(body) ?? this.run(step);
       if (exit !== undefined) return exit;
     }
     return undefined;

@@ -94,9 +94,10 @@ export function resolve(reference: Syntax.Reference, scope: Scope): Resolved {
   if (!owner.isInterface && symbol.kind !== "signal") requireHierarchy(reference, scope);
   noteEntry(owner, scope, symbol.kind === "let" || symbol.kind === "expression");
   const { routine } = owner;
-  if (symbol.kind === "signal" && routine && routine !== scope.routine) {
-    if (routine.automatic) scope.fail(errors.automaticFromOutside(symbol.name), location, symbol);
-    routine.isAccessed = true;
+  if (symbol.kind === "signal" && (!routine || routine !== scope.routine)) {
+    if (symbol.isAutomatic && (routine || scope.lookUp(symbol.name) !== symbol))
+      scope.fail(errors.automaticFromOutside(symbol.name), location, symbol);
+    if (routine) routine.isAccessed = true;
   }
   const { modport } = through as ScopeSymbol;
   const isInput =

@@ -54,7 +54,9 @@ export function bindReference(
   }
   const whole =
     symbol.kind === "signal" ? signalSelection(symbol) : constantSelection(symbol, location, scope);
-  if (typeof whole.source === "number") scope.design.implicitReads?.add(whole.source);
+  // The name of a temporary starts with a `$`.
+  if (typeof whole.source === "number" && !symbol.name.startsWith("$"))
+    scope.design.implicitReads?.add(whole.source);
   return follow(whole, selectors, call, location, scope);
 }
 

@@ -33,7 +33,7 @@ export function hiddenSignal(
   location: SourceLocation,
 ): SignalId {
   const name = `$hidden${scope.design.signals.length}`;
-  const details = { name, scope: scope.id, hidden: true, location };
+  const details = { name, scope: scope.id, automaticIn: scope.frame?.id, hidden: true, location };
   const netType = kind === "net" ? "wire" : undefined;
   return scope.design.addSignal(makeSignal(typeOfValue(value, scope), netType, details));
 }
@@ -47,7 +47,9 @@ function describe(symbol: SignalSymbol): TypedSignal {
     name: symbol.name,
     scope: scope.id,
     direction: scope.kind === "module" ? (port?.direction as Signal["direction"]) : undefined,
-    automaticIn: routine?.automatic ? routine.id : undefined,
+    isAutomatic: symbol.isAutomatic || undefined,
+    automaticIn: symbol.isAutomatic ? scope.frame?.id : undefined,
+    hidden: (symbol.isAutomatic && !routine) || undefined,
     charge: netType === "trireg" ? (data?.charge ?? MEDIUM_CHARGE) : undefined,
     location: symbol.location,
   };

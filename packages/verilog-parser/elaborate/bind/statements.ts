@@ -2,20 +2,19 @@
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { SignalId } from "../../netlist/design.js";
-import type { Expression } from "../../netlist/expression.js";
-import { knownTruth } from "../../netlist/nodes.js";
 import type { Block, Statement } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { Failure } from "../scope/failure.js";
 import type { Scope } from "../scope/scope.js";
 import { bindImmediateAssertion } from "./assertions.js";
-import { bindAssignment, bindOverride, bindPlainAssignment } from "./assignments.js";
-import { bindCondition, bindValue } from "./bind.js";
+import { bindAssignmentStatement } from "./assignment-operators.js";
+import { bindAssignment, bindOverride } from "./assignments.js";
+import { bindCondition } from "./bind.js";
+import { bindBlock } from "./blocks.js";
 import { bindCase, bindIf } from "./decisions.js";
+import { bindJump, bindLoop, decided } from "./loops.js";
 import { lastStep, resolveScope } from "./names.js";
-import { rounded } from "./operand.js";
-import { bindTaskCall, forbidInFunction, inFunction } from "./subroutines.js";
-import { wholeSignal } from "./system-arguments.js";
+import { bindTaskCall, bindVoidCast, forbidInFunction, inFunction } from "./subroutines.js";
 import { bindSystemTask } from "./system-calls.js";
 import { targetPart } from "./targets.js";
 import { bindDelay, bindEventTerms, namedEvent } from "./timing.js";
@@ -30,8 +29,7 @@ export function bindStatement(syntax: Syntax.Statement, scope: Scope): Statement
     return translate(syntax, scope);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-    const { diagnostics, inDeadCode } = scope.design;
-    if (!inDeadCode) diagnostics.report(error.problem, error.location, error.details);
+    if (!scope.design.inDeadCode) scope.reportFailure(error);
     return nothing(syntax.location);
   }
 }
@@ -57,17 +55,20 @@ function translate(syntax: Syntax.Statement, scope: Scope): Statement {
     case "case":
       return bindCase(syntax, scope);
     case "forever":
-      return { kind: "loop", body: bindStatement(syntax.body, scope), location };
-    case "while": {
-      const condition = decided(bindCondition(syntax.condition, scope));
-      return { kind: "loop", condition, body: bindStatement(syntax.body, scope), location };
-    }
+    case "while":
+    case "do-while":
     case "for":
-      return bindFor(syntax, scope);
-    case "repeat": {
-      const count = decided(rounded(bindValue(syntax.count, scope)));
-      return { kind: "repeat", count, body: bindStatement(syntax.body, scope), location };
-    }
+    case "foreach":
+    case "repeat":
+      return bindLoop(syntax, scope);
+    case "break":
+    case "continue":
+    case "return":
+      return bindJump(syntax, scope);
+    case "expression":
+      return syntax.value.kind === "cast"
+        ? bindVoidCast(syntax.value, scope)
+        : bindAssignmentStatement(syntax.value, scope);
     case "timed":
       return bindTimed(syntax, scope);
     case "wait":
@@ -90,51 +91,6 @@ function translate(syntax: Syntax.Statement, scope: Scope): Statement {
     default:
       return scope.refuse({ what: syntax.kind }, location);
   }
-}
-
-/** Whether an `always` can wait depends on it, so the instances of a body must agree on its truth. */
-function decided(condition: Expression): Expression {
-  knownTruth(condition);
-  return condition;
-}
-
-function bindBlock(syntax: Syntax.Block, outer: Scope): Statement {
-  const symbol = syntax.name && outer.symbols.get(syntax.name.name);
-  // If another declaration took the name, that has been reported.
-  if (symbol && symbol.location !== syntax.name?.location) return nothing(syntax.location);
-  const scope = symbol?.kind === "scope" ? symbol.scope : undefined;
-  return {
-    kind: "block",
-    // Nothing in a function can wait, so running in turn is running side by side.
-    parallel: syntax.kind === "fork" && !inFunction(outer),
-    scope: scope?.id,
-    body: syntax.statements.map((statement) => bindStatement(statement, scope ?? outer)),
-    location: syntax.location,
-  };
-}
-
-/**
- * As in Icarus, an `@*` does not wait for the counter of a `for` inside it. Blocks often share one
- * `integer i`, and would wake each other without end.
- */
-function bindFor(syntax: Syntax.For, scope: Scope): Statement {
-  const { design } = scope;
-  // A loop can only be unrolled if its bounds are the same for all instances of the body.
-  const bound = <T>(work: () => T): T => (design.sharing ? design.sharing.pinning(work) : work());
-  const {
-    initial: [initial],
-    steps: [next],
-  } = syntax;
-  if (syntax.initial.length !== 1 || syntax.steps.length !== 1 || !syntax.condition)
-    scope.refuse({ what: "this loop" }, syntax.location);
-  const start = bound(() => bindPlainAssignment(initial, scope));
-  const counter = wholeSignal(initial.target, scope);
-  const wasRead = counter !== undefined && design.implicitReads?.has(counter);
-  const condition = bound(() => bindCondition(syntax.condition!, scope));
-  const step = bound(() => translate(next, scope));
-  const body = bindStatement(syntax.body, scope);
-  if (counter !== undefined && !wasRead) design.implicitReads?.delete(counter);
-  return { kind: "loop", start, condition, step, body, location: syntax.location };
 }
 
 function bindTimed({ control, body: written, location }: Syntax.Timed, scope: Scope): Statement {

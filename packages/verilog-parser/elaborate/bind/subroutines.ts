@@ -1,19 +1,25 @@
 // Tasks and functions, and the calls to them (IEEE 1364-2005 clause 10).
-import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
+import { statementErrors } from "../../diagnostics/catalogue/statements.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Subroutine } from "../../netlist/design.js";
-import type { TaskCall } from "../../netlist/statement.js";
+import type { Expression } from "../../netlist/expression.js";
+import { blockingAssignment, read, sequence } from "../../netlist/nodes.js";
+import type { Statement } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
+import type { Design } from "../scope/design.js";
 import type { Scope } from "../scope/scope.js";
 import type { Routine } from "../scope/symbols.js";
-import { bindAssigned } from "./bind.js";
+import { bindCall } from "./arguments.js";
+import { bind } from "./bind.js";
+import { initializeAutomatics } from "./blocks.js";
+import { labelled, withJumps } from "./loops.js";
 import { resolve, resolveScope } from "./names.js";
-import { type Operand, typed } from "./operand.js";
-import { bindAccess, bindReference, operandOf, signalSelection } from "./references.js";
+import { type Operand, selfDetermined, typed } from "./operand.js";
+import { bindAccess, bindReference } from "./references.js";
 import { signalOf } from "./signals.js";
 import { bindStatement } from "./statements.js";
-import { bindDestination } from "./targets.js";
-import { transfersOf } from "./transfers.js";
+import { Prelude, temporary } from "./temporaries.js";
 
 export function inFunction(scope: Scope): boolean {
   return scope.routine?.declaration.kind === "function";
@@ -28,87 +34,127 @@ export function subroutineOf(routine: Routine): Subroutine {
   return (
     memo.value ??
     memo.get(
-      () => scope.design.gatheringReads(undefined, () => bindSubroutine(routine)),
+      () =>
+        scope.design.gatheringReads(undefined, () =>
+          withJumps({}, scope, () => bindSubroutine(routine)),
+        ),
       () => scope.fail(errors.circularDefinition(declaration.name), declaration.location),
     )
   );
 }
 
-function bindSubroutine({ declaration, scope, automatic, ports, result }: Routine): Subroutine {
+function bindSubroutine(routine: Routine): Subroutine {
+  const { declaration, scope, automatic, ports, result, refusals } = routine;
   const { kind, name, location } = declaration;
-  if (kind === "function") {
+  const head = { kind, scope: scope.id, automatic, location };
+  if (refusals.length > 0) return { ...head, ports: [], body: sequence([], location) };
+  if (kind === "function" && !scope.isSystemVerilog) {
     if (ports.length === 0) scope.report(errors.functionWithoutInput(name), location);
     const output = ports.find((symbol) => symbol.port?.direction !== "input");
     if (output) scope.report(errors.functionOutput(output.name), output.location);
   }
+  const entry = initializeAutomatics(declaration.declarations, scope);
+  const body = labelled("return", scope, () => bindStatement(declaration.body, scope));
   return {
-    kind,
-    scope: scope.id,
-    automatic,
+    ...head,
     ports: ports.map(signalOf),
     result: result && signalOf(result),
-    body: bindStatement(declaration.body, scope),
-    location,
+    body: entry.length > 0 ? sequence([...entry, body], location) : body,
   };
 }
 
+/** Reports what is not supported in the tasks and functions that a call can reach. */
+export function reportRefusals({ routines, diagnostics }: Design): void {
+  for (const routine of routines) {
+    if (routine.refusals.length === 0) continue;
+    // The loop also visits the callers that it adds.
+    const callers = new Set(routine.callers);
+    for (const caller of callers) for (const next of caller?.callers ?? []) callers.add(next);
+    if (!callers.has(undefined)) continue;
+    for (const { problem, location, details } of routine.refusals)
+      diagnostics.report(problem, location, details);
+  }
+}
+
 function calleeOf(
-  { callee, args, location }: Syntax.FunctionCall | Syntax.TaskEnable,
-  kind: "task" | "function",
+  { callee, location }: Syntax.Call,
+  wanted: "task" | "function",
   scope: Scope,
 ): Routine {
-  if (callee.kind === "access") return scope.fail(errors.notCallable("this", kind), location);
-  const found = resolveScope(callee, scope);
-  const { declared, routine } = found;
-  if (found.kind !== kind || !routine) {
-    return scope.fail(errors.notCallable(declared.name, kind), location, declared);
-  }
-  const wanted = routine.ports.length;
-  if (args.length !== wanted) {
-    scope.fail(
-      errors.argumentCount(declared.name, wanted, wanted, args.length),
-      location,
-      declared,
-    );
-  }
+  if (callee.kind === "access") return scope.fail(errors.notCallable("this", wanted), location);
+  const { kind, declared, routine } = resolveScope(callee, scope);
+  const isCallable = kind === wanted || (kind === "function" && scope.isSystemVerilog);
+  if (!isCallable || !routine)
+    return scope.fail(errors.notCallable(declared.name, wanted), location, declared);
+  if (!scope.design.inDeadCode) routine.callers.add(scope.routine);
   return routine;
+}
+
+function isMethod(callee: Syntax.Reference, scope: Scope): boolean {
+  return (
+    scope.isSystemVerilog &&
+    callee.path.length > 1 &&
+    resolve(callee, scope).selectors.at(-1)?.kind === "member"
+  );
 }
 
 export function bindFunctionCall(syntax: Syntax.FunctionCall, scope: Scope): Operand {
   const { callee, location } = syntax;
   if (callee.kind === "access") return bindAccess(callee, scope, syntax);
-  if (
-    scope.isSystemVerilog &&
-    callee.path.length > 1 &&
-    resolve(callee, scope).selectors.at(-1)?.kind === "member"
-  )
-    return bindReference(callee, scope, syntax);
-  const { id, ports, result } = calleeOf(syntax, "function", scope);
-  const { signals } = scope.design;
-  const { width, signed, real, dataType } = signals[signalOf(result!)];
-  const args = syntax.args.map((each, at) =>
-    bindAssigned(each.value!, signals[signalOf(ports[at])].dataType, scope),
-  );
-  return typed({ kind: "call", width, signed, real, location, subroutine: id, args }, dataType);
+  if (isMethod(callee, scope)) return bindReference(callee, scope, syntax);
+  const routine = calleeOf(syntax, "function", scope);
+  const { result, declaration } = routine;
+  if (!result)
+    return scope.fail(statementErrors.voidResult(declaration.name), location, declaration);
+  const signal = scope.design.signals[signalOf(result)];
+  const { width, signed, real, dataType } = signal;
+  const prelude = new Prelude(scope);
+  const call = bindCall(routine, syntax, prelude);
+  if (call.outputs.length === 0 && call.inputs.length === routine.ports.length) {
+    const args = call.inputs.map(({ value }) => value);
+    const value: Expression = {
+      kind: "call",
+      width,
+      signed,
+      real,
+      location,
+      subroutine: call.subroutine,
+      args,
+    };
+    return typed(prelude.giving(value), dataType);
+  }
+  const { target, value } = prelude.temporary(dataType, location);
+  const outputs = [
+    ...call.outputs,
+    { target, value: read(signalOf(result), signal, [], location) },
+  ];
+  prelude.statements.push({ ...call, outputs });
+  return typed(prelude.giving(value), dataType);
 }
 
-export function bindTaskCall(syntax: Syntax.TaskEnable, scope: Scope): TaskCall {
-  const { location } = syntax;
+/** A call as a statement. Unless it `isCastToVoid`, a result that it drops is worth a warning. */
+export function bindTaskCall(syntax: Syntax.Call, scope: Scope, isCastToVoid = false): Statement {
+  const { callee, location } = syntax;
+  if (callee.kind === "access" || isMethod(callee, scope))
+    return discarded({ ...syntax, kind: "call" }, scope);
   const routine = calleeOf(syntax, "task", scope);
-  forbidInFunction("a task call", location, scope);
-  const inputs: TaskCall["inputs"][number][] = [];
-  const outputs: TaskCall["outputs"][number][] = [];
-  routine.ports.forEach((symbol, at) => {
-    const argument = syntax.args[at].value!;
-    const port = signalOf(symbol);
-    const signal = scope.design.signals[port];
-    const direction = symbol.port?.direction;
-    if (direction !== "output")
-      inputs.push({ port, value: bindAssigned(argument, signal.dataType, scope) });
-    if (direction === "input") return;
-    const destination = bindDestination(argument, "procedure", scope);
-    const operand = operandOf(signalSelection(symbol), argument.location, scope);
-    outputs.push(...transfersOf({ destination, operand, location: argument.location }, scope));
-  });
-  return { kind: "call", subroutine: routine.id, inputs, outputs, location };
+  const { kind, name } = routine.declaration;
+  if (kind === "task") forbidInFunction("a task call", location, scope);
+  if (routine.result && !isCastToVoid) scope.report(warnings.resultIgnored(name), location);
+  const prelude = new Prelude(scope);
+  return prelude.before(bindCall(routine, syntax, prelude));
+}
+
+/** `void'(f(x))` */
+export function bindVoidCast({ operand }: Syntax.Cast, scope: Scope): Statement {
+  return operand.kind === "call" ? bindTaskCall(operand, scope, true) : discarded(operand, scope);
+}
+
+function discarded(syntax: Syntax.Expression, scope: Scope): Statement {
+  const value = selfDetermined(bind(syntax, scope));
+  return blockingAssignment(
+    temporary(value, scope, syntax.location).target,
+    value,
+    syntax.location,
+  );
 }

@@ -3,8 +3,8 @@
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { typeErrors } from "../../diagnostics/catalogue/types.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
-import type { Expression, Position, Target, ValueType } from "../../netlist/expression.js";
-import { binary, concatenate, hasCalls, integer, read, select } from "../../netlist/nodes.js";
+import type { Expression, Position, Target } from "../../netlist/expression.js";
+import { binary, concatenate, hasCalls, integer, select } from "../../netlist/nodes.js";
 import { someNode } from "../../netlist/operands.js";
 import type { Assignment, Statement } from "../../netlist/statement.js";
 import { BIT, fixedPosition, INTEGER, vectorType } from "../../netlist/types.js";
@@ -28,9 +28,9 @@ import {
 import { asType, typeOfOperand } from "./data-types.js";
 import { type Operand, primary, selfDetermined, typed } from "./operand.js";
 import { elementOf, type Selection } from "./selection.js";
-import { hiddenSignal } from "./signals.js";
 import { reordered } from "./streams.js";
 import { bindDestination, type Destination, targetOf, type Writer } from "./targets.js";
+import { temporary } from "./temporaries.js";
 
 /** A value of just the width of its target. */
 export interface Transfer {
@@ -220,20 +220,13 @@ export function assignSides(sides: readonly Sides[], blocking: boolean, scope: S
   return { kind: "block", parallel: false, body, location };
 }
 
-/** A hidden variable, as a target and as a value. */
-export function temporary(type: ValueType, scope: Scope, location: SourceLocation): Transfer {
-  const signal = hiddenSignal("variable", type, scope, location);
-  return {
-    target: [{ signal, indices: [], offset: fixedPosition(0), width: type.width }],
-    value: read(signal, scope.design.signals[signal], [], location),
-  };
-}
-
 /** Whether one transfer could change what a later one reads. */
 function overlap(transfers: readonly Transfer[]): boolean {
   const written = new Set(transfers.flatMap(({ target }) => target.map(({ signal }) => signal)));
   const sees = (node: Expression): boolean =>
-    node.kind === "read" ? written.has(node.signal) : node.kind === "call";
+    node.kind === "read"
+      ? written.has(node.signal)
+      : node.kind === "call" || node.kind === "compound";
   const seesIn = ({ value }: Position): boolean => value !== undefined && someNode(value, sees);
   return transfers.some(
     ({ target, value }) =>

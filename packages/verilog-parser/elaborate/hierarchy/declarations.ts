@@ -1,12 +1,14 @@
 // Enters the names that a module, a generate block, a task or a block declares into its scope.
 // Nothing is evaluated yet: a defparam further on may still change any parameter.
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import { statementErrors } from "../../diagnostics/catalogue/statements.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { declareEnums } from "../bind/enums.js";
 import { declareParameters, declareTypedef, declareTypeParameters } from "../bind/parameters.js";
 import { Memo } from "../scope/failure.js";
 import type { Scope } from "../scope/scope.js";
-import type { DataDeclaration, Routine, SignalSymbol } from "../scope/symbols.js";
+import type { DataDeclaration, SignalSymbol } from "../scope/symbols.js";
+import { declareBlocks, declareRoutine } from "./blocks.js";
 import { declareGenerate, isGenerate } from "./generate.js";
 import { declareImplicitNets } from "./implicit-nets.js";
 import { declareGates, declareInstantiation } from "./instances.js";
@@ -76,8 +78,15 @@ export function declareItem(item: Syntax.ModuleItem, scope: Scope): void {
         item.netType !== undefined || item.isVar === true || item.dataType.kind !== "implicit",
       );
     case "net":
-    case "variable":
       for (const each of item.declarators) declareData(each, item, each.dimensions, scope);
+      return;
+    case "variable":
+      for (const each of item.declarators) {
+        const symbol = declareData(each, item, each.dimensions, scope);
+        if (item.lifetime === "automatic" && !isProcedural(scope))
+          scope.report(statementErrors.automaticOutsideBlock(each.name), each.location);
+        else if (item.lifetime) symbol.isAutomatic = item.lifetime === "automatic";
+      }
       return;
     case "typedef":
       return declareTypedef(item, scope);
@@ -131,8 +140,15 @@ function newSignal({ name, location }: Syntax.Name, scope: Scope): SignalSymbol 
     port: undefined,
     data: undefined,
     dimensions: [],
+    isAutomatic:
+      scope.routine?.automatic ??
+      (isProcedural(scope) && scope.definition.lifetime === "automatic"),
     memo: new Memo(),
   });
+}
+
+function isProcedural({ kind, routine }: Scope): boolean {
+  return kind === "block" || kind === "fork" || routine !== undefined;
 }
 
 /** Declares a net or a variable, or gives a type to a port that has none. */
@@ -173,64 +189,5 @@ function declarePorts(declaration: Syntax.PortDeclaration, scope: Scope, complet
     if (complete) symbol.data = declaration;
     if (!completes) symbol.dimensions = declarator.dimensions;
     scope.routine?.ports.push(symbol);
-  }
-}
-
-function declareNested(kind: Scope["kind"], { name, location }: Syntax.Name, parent: Scope): Scope {
-  const scope = parent.nested(kind, { name, location }).register();
-  parent.declare({ kind: "scope", name, location, scope });
-  return scope;
-}
-
-function declareRoutine(declaration: Routine["declaration"], parent: Scope): void {
-  const scope = declareNested(declaration.kind, declaration, parent);
-  const { routines } = scope.design;
-  const automatic = (declaration.lifetime ?? parent.definition.lifetime) === "automatic";
-  const routine: Routine = {
-    id: routines.length,
-    declaration,
-    scope,
-    automatic,
-    ports: [],
-    memo: new Memo(),
-  };
-  routines.push(routine);
-  scope.routine = routine;
-  if (declaration.kind === "function") {
-    routine.result = declareData(declaration, declaration, [], scope);
-  }
-  declareLocals(declaration.declarations, scope);
-  declareBlocks(declaration.body, scope);
-}
-
-function declareLocals(declarations: readonly Syntax.ModuleItem[], scope: Scope): void {
-  for (const declaration of declarations) declareItem(declaration, scope);
-}
-
-/** Makes a scope for each named block in a statement. */
-function declareBlocks(statement: Syntax.Statement, scope: Scope): void {
-  switch (statement.kind) {
-    case "begin":
-    case "fork": {
-      const kind = statement.kind === "fork" ? "fork" : "block";
-      const inner = statement.name ? declareNested(kind, statement.name, scope) : scope;
-      declareLocals(statement.declarations, inner);
-      for (const each of statement.statements) declareBlocks(each, inner);
-      return;
-    }
-    case "if":
-      for (const branch of statement.branches) declareBlocks(branch.body, scope);
-      if (statement.otherwise) declareBlocks(statement.otherwise, scope);
-      return;
-    case "case":
-      for (const item of statement.items) declareBlocks(item.body, scope);
-      return;
-    case "immediate-assertion":
-    case "concurrent-assertion":
-      for (const action of [statement.pass, statement.fail])
-        if (action) declareBlocks(action, scope);
-      return;
-    default:
-      if ("body" in statement) declareBlocks(statement.body, scope);
   }
 }

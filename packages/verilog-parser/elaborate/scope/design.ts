@@ -1,6 +1,7 @@
 // The state of one elaboration: what it was given, and the netlist as far as it is built.
 import type { Diagnostics } from "../../diagnostics/collector.js";
 import type { Process, SignalId, TypedSignal } from "../../netlist/design.js";
+import type { JumpLabel } from "../../netlist/statement.js";
 import type * as Structure from "../../netlist/structure.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Range } from "../../types/data-type.js";
@@ -23,6 +24,9 @@ export interface ElaborationOptions {
   /** False leaves the timing checks out of what `specify` applies. */
   readonly timingChecks: boolean;
 }
+
+/** For each jump that may be made, whether one has been. */
+export type Jumps = Partial<Record<JumpLabel, { isUsed: boolean } | "out of a fork">>;
 
 export class Design {
   readonly definitions = new Map<string, Syntax.Description>();
@@ -48,6 +52,8 @@ export class Design {
   implicitReads: Set<SignalId> | undefined;
   /** Within a branch that can never run, whose errors are passed over. */
   inDeadCode = false;
+  /** Where a `break`, `continue` or `return` would lead from the statement at hand. */
+  jumps: Jumps = {};
   /** Present while a body is elaborated for several instances. */
   sharing: Sharing | undefined;
   /** The ranges that name no parameter, once they have been worked out. */

@@ -49,6 +49,12 @@ export class Scope {
   enums: Map<Syntax.EnumType, EnumDeclaration> | undefined;
   /** The task or function that it is, or lies in. */
   routine: Routine | undefined;
+  /** The innermost task, function or block of which each run has its own automatic variables. */
+  frame: Scope | undefined;
+  /** For a block or a loop that has no name of its own. */
+  isUnnamed = false;
+  /** The scopes of the blocks and loops that lie directly in it. */
+  blocks: Map<Syntax.Statement, Scope> | undefined;
   /** Of a module or a generate block. */
   items: readonly Syntax.ModuleItem[] = [];
   readonly generateBlocks: Scope[] = [];
@@ -68,6 +74,7 @@ export class Scope {
     this.depth = parent ? parent.depth + 1 : 0;
     this.routine = parent?.routine;
     this.enclosing = kind === "module" ? undefined : parent;
+    this.frame = parent?.frame;
     this.module = kind === "module" || !parent ? this : parent.module;
   }
 
@@ -230,9 +237,17 @@ export class Scope {
       return work();
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      this.design.diagnostics.report(error.problem, error.location, error.details);
+      this.reportFailure(error);
       return undefined;
     }
+  }
+
+  /** What is not supported in a SystemVerilog task or function only matters if that is called. */
+  reportFailure(failure: Failure): void {
+    const { problem, location, details } = failure;
+    if (this.routine && this.isSystemVerilog && problem.code.startsWith("unsupported"))
+      this.routine.refusals.push(failure);
+    else this.design.diagnostics.report(problem, location, details);
   }
 
   private details(subject?: Syntax.Name): DiagnosticDetails {
@@ -248,7 +263,7 @@ export class Scope {
 
   path(): string[] {
     const steps = this.parent?.path() ?? [];
-    steps.push(this.declared.name);
+    if (!this.isUnnamed) steps.push(this.declared.name);
     return steps;
   }
 }

@@ -3,7 +3,7 @@ import type { SignalId, Subroutine, SubroutineId } from "../../netlist/design.js
 import type { Constant } from "../../netlist/expression.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { DataType, EnumType, Range } from "../../types/data-type.js";
-import type { Memo } from "./failure.js";
+import type { Failure, Memo } from "./failure.js";
 import type { Scope } from "./scope.js";
 
 export interface ParameterValue {
@@ -80,6 +80,7 @@ export interface SignalSymbol extends Syntax.Name {
   port?: Syntax.PortDeclaration;
   data?: DataDeclaration;
   dimensions: readonly Syntax.Dimension[];
+  isAutomatic?: boolean;
   readonly memo: Memo<SignalId>;
 }
 
@@ -149,6 +150,10 @@ export interface Routine {
   /** Whether code outside it names one of its variables. */
   isAccessed?: boolean;
   memo: Memo<Subroutine>;
+  /** What it holds that is not supported. */
+  readonly refusals: Failure[];
+  /** The routines that call it, and undefined if other code does. */
+  readonly callers: Set<Routine | undefined>;
 }
 
 export interface Definition<Kind = Syntax.Description> {

@@ -144,12 +144,21 @@ export class Bodies {
         signals.push(
           ordinal === 0
             ? id
-            : design.addSignal({ ...signal, scope: scopeIn(instance, signal.scope) }),
+            : design.addSignal({
+                ...signal,
+                scope: scopeIn(instance, signal.scope),
+                automaticIn:
+                  signal.automaticIn === undefined
+                    ? undefined
+                    : scopeIn(instance, signal.automaticIn),
+              }),
         ),
       );
       routines.forEach((routine, at) => {
         this.subroutines.set(routine, { ...subroutines[at], instance });
         routine.isAccessed ||= first.routines[at].isAccessed;
+        // A call from outside may reach any of the instances.
+        if (ordinal > 0) first.routines[at].callers.add(routine);
       });
       this.instances.set(module, instance);
       this.ready.set(module, { steps, instance });

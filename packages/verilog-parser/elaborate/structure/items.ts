@@ -4,6 +4,7 @@ import type { Process } from "../../netlist/design.js";
 import { isFixed, withSign } from "../../netlist/nodes.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { bindPlainAssignment } from "../bind/assignments.js";
+import { declaredAssignment, initializeStatics } from "../bind/blocks.js";
 import { toConstant } from "../bind/constant.js";
 import { clip } from "../bind/nets.js";
 import { signalOf } from "../bind/signals.js";
@@ -44,6 +45,7 @@ function elaborateItems(scope: Scope): void {
   for (const item of scope.items) {
     if (item.kind === "variable" || item.kind === "port") elaborateInitializers(item, scope);
   }
+  if (scope.isSystemVerilog) elaborateStatics(scope);
   const delayedSignals = new Set<string>();
   for (const item of scope.items) scope.attempt(() => elaborateItem(item, delayedSignals, scope));
 }
@@ -96,13 +98,26 @@ function elaborateItem(item: Syntax.ModuleItem, delayedSignals: Set<string>, sco
   }
 }
 
-/** The assignment in a declaration, as if it were written apart. */
-function declaredAssignment(
-  { name, location }: Syntax.Name,
-  value: Syntax.Expression,
-): Syntax.Assignment {
-  const path = [{ name, location, selects: [] }];
-  return { target: { kind: "reference", path, location }, value, location };
+/** The static variables of blocks, tasks and functions get their values once, like a module's own. */
+function elaborateStatics(scope: Scope): void {
+  const routines = [...scope.symbols.values()].flatMap((symbol) =>
+    symbol.kind === "scope" && symbol.scope?.parent === scope && symbol.scope.routine
+      ? symbol.scope.routine
+      : [],
+  );
+  const statements = [
+    ...routines.flatMap(({ scope, declaration }) =>
+      initializeStatics(scope, declaration.declarations),
+    ),
+    ...initializeStatics(scope),
+  ];
+  for (const body of statements)
+    scope.design.processes.push({
+      kind: "initializer",
+      scope: scope.id,
+      body,
+      location: body.location,
+    });
 }
 
 function elaborateInitializers(
