@@ -22,6 +22,7 @@ const RULES: readonly (readonly [kinds: string, what: string, places: readonly P
   ["default-clocking default-disable", "a default for assertions", HARDWARE],
   ["genvar", "a genvar", HARDWARE],
   ["assign", "a continuous assignment", HARDWARE],
+  ["alias", "'alias'", HARDWARE],
   ["port", "a port declaration", HARDWARE],
   ["instantiation", "an instance", HARDWARE],
   ["module", "a module or an interface", HARDWARE],

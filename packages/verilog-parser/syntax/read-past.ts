@@ -56,7 +56,7 @@ const readDpi: Reader = (first, input) => {
   return first.type === "export" ? nothing(first) : item("import", first, name);
 };
 
-/** `function shape::area` is part of a class, and `task bus.send` of an interface. */
+/** `function shape::area` is part of a class. */
 const readOutOfBlock: Reader = (first, input) => {
   let end = 0;
   for (let depth = 0; end < MAX_HEAD; end++) {
@@ -67,10 +67,10 @@ const readOutOfBlock: Reader = (first, input) => {
     depth += BRACKETS[type] ?? 0;
   }
   const separator = end >= 3 ? input.peek(end - 2).type : "";
-  if (separator !== "::" && separator !== ".") return first;
+  if (separator !== "::") return first;
   skipTo(`end${first.type}`, first, input);
   skipLabel(input);
-  return separator === "::" ? nothing(first) : item("extern", first);
+  return nothing(first);
 };
 
 const readConstraint: Reader = (first, input) => {

@@ -134,6 +134,26 @@ describe("interfaces", () => {
       endmodule`),
     ).to.deep.equal(["1b3 1", "4c", "4c"]));
 
+  it("run an exported task in the instance that defines it", () =>
+    expectLines(
+      sv(`
+      interface link;
+        extern function integer peek(input integer n);
+        modport server(export peek, export task add(input integer n));
+        modport client(import peek, add);
+      endinterface
+      module store(link.server l);
+        integer total = 0;
+        task l.add(input integer n); #1 total = total + n; endtask
+        function integer l.peek(input integer n); peek = total + n; endfunction
+      endmodule
+      module user #(parameter N = 0) (link.client l);
+        initial begin #N l.add(N); l.add(N); $display("%0d", l.peek(100)); end
+      endmodule
+      module top; link l [2] (); store s [2] (l); user #(1) a (l[0]); user #(5) b (l[1]); endmodule`),
+      ["102", "110"],
+    ));
+
   it("are given to a top-level module, and a testbench reaches them through ports", async () => {
     const design = await compileText(
       sv(`${BUS}
@@ -178,6 +198,22 @@ describe("the hierarchy of SystemVerilog", () => {
       "top.c[0][1].only 0 5",
       "top.inner 5",
     ]));
+
+  it("joins aliased nets in both directions, also through ports", () =>
+    expectLines(
+      sv(`
+      module swap(inout [7:0] a, b); alias {a[3:0], a[7:4]} = b; endmodule
+      module pass(input wire i, output wire o); alias i = o; endmodule
+      module top;
+        wire [7:0] p = 8'h1z, q = 8'h2z, r, s = 8'h34;
+        wire one = 1, out;
+        swap u (p, q), v (r, s);
+        pass w (one, x);
+        alias x = y = out;
+        initial #1 $display("%h %h %h %b", p, q, r, out);
+      endmodule`),
+      ["12 21 43 1"],
+    ));
 
   it("expands a let in its user's context, with the names around its declaration", async () =>
     expect(

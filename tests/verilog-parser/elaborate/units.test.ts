@@ -32,6 +32,20 @@ const CASES = {
   "not-in-modport": [through("bus_if.in p", "wire w = p.w;")],
   "modport-input": [through("bus_if.in p", "initial p.v = 1;")],
   "modport-item": [top("j i();", "interface j; modport m(input v); endinterface")],
+  "used-too-early": [`${top("wire w = $unit::v;")} logic v;`],
+  "not-exported": [through("bus_if p", "task p.send; endtask")],
+  "export-missing": [
+    top(
+      "j i(); m u(i);",
+      "interface j; modport e(export t); endinterface module m(j.e p); endmodule",
+    ),
+  ],
+  "bad-alias": [
+    top("logic a, b; alias a = b;"),
+    top("wire a; wire [1:0] b; alias a = b;"),
+    top("wire a; wand b; alias a = b;"),
+    top("wire a; alias a = a;"),
+  ],
   "bind-target": [top("if (1) begin : g end bind g bus_if i();")],
   "bind-in-bound": [top("bind top bus_if i(); bind top.i bus_if j();")],
   "let-argument": [top("let f(x) = x; wire w = f();"), top("let f(x) = x; wire w = f(1, 2);")],

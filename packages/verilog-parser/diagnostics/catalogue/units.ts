@@ -10,6 +10,7 @@ export const unitErrors = catalogue("error", {
     `write ${first}::${name} or ${second}::${name}`,
   importedAndDeclared: (name: string, from: string) =>
     `'${name}' is imported from '${from}' here, and then declared again in the same scope`,
+  usedTooEarly: (name: string) => `$unit::${name} is used before its declaration`,
   exportWithoutImport: (from: string, name: string) =>
     `${from}::${name} is exported, but is not imported`,
   interfaceNotConnected: (port: string) => `interface port '${port}' is not connected`,
@@ -36,9 +37,14 @@ export const unitErrors = catalogue("error", {
     `'${name}' is an input of modport '${modport}', and cannot be written through it`,
   modportItem: (name: string, wanted: string) =>
     `a modport can list '${name}' here only if it is ${wanted} of the interface`,
+  notExported: (port: string, name: string) =>
+    `'${port}' is not an interface port whose interface declares '${name}' as extern, or exports it`,
+  exportMissing: (name: string, modport: string) =>
+    `modport '${modport}' exports '${name}', but this module does not define it`,
   bindTarget: (name: string, wanted: string) =>
     `'${name}' is not ${wanted}, so nothing can be bound into it`,
   bindInBound: () => "nothing can be bound into an instance that 'bind' has made",
+  badAlias: (why: string) => `an alias joins different nets of one kind and width, but ${why}`,
   letArgument: (name: string, why: string) => `let '${name}' ${why}`,
   elaborationError: (task: string, message: string) => (message ? `${task}: ${message}` : task),
 });

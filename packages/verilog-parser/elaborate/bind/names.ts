@@ -128,9 +128,16 @@ function packageMember(
       scope.fail(unitErrors.notInPackage("$unit", path[0].name, ""), path[0].location);
   }
   const from = packageNamed(name, scope);
-  const imported =
-    from === scope.design.unit && !from.own(path[0].name) && from.lookUp(path[0].name);
-  return imported || requireDeclarer(path[0], from, scope).own(path[0].name);
+  const [{ name: wanted, location }] = path;
+  const found = from === scope.design.unit ? from.lookUp(wanted) : undefined;
+  if (
+    found &&
+    found === from.own(wanted) &&
+    found.kind !== "scope" &&
+    scope.isBefore(location, found.location)
+  )
+    scope.fail(unitErrors.usedTooEarly(wanted), location, found);
+  return found ?? requireDeclarer(path[0], from, scope).own(wanted);
 }
 
 /** Inside a function, its name stands for its result, but may also lead to one of its variables. */
@@ -279,8 +286,6 @@ function member(through: NameSymbol, owner: Scope, step: Syntax.Name, scope: Sco
   const { name, location } = step;
   const modport = through.kind === "scope" ? through.modport : undefined;
   const item = modport && owner.modports!.get(modport)!.get(name);
-  if (item && item.direction === "export")
-    scope.refuse({ what: "a task or function that a modport exports" }, location);
   if (item && item.value) return { ...item, kind: "expression", value: item.value, scope: owner };
   const symbol = item
     ? owner.lookUp(name)

@@ -12,7 +12,7 @@ import { declareBlocks, declareRoutine } from "./blocks.js";
 import { declareGenerate, isGenerate } from "./generate.js";
 import { declareImplicitNets } from "./implicit-nets.js";
 import { declareGates, declareInstantiation } from "./instances.js";
-import { declareInterfacePorts, declareModports } from "./interfaces.js";
+import { declareExported, declareInterfacePorts, declareModports } from "./interfaces.js";
 import { declareImports } from "./packages.js";
 import { declareNestedModules, instantiateNestedModules } from "./tops.js";
 
@@ -111,7 +111,7 @@ export function declareItem(item: Syntax.ModuleItem, scope: Scope): void {
       return;
     case "task":
     case "function":
-      return declareRoutine(item, scope);
+      return item.port ? declareExported(item, item.port, scope) : declareRoutine(item, scope);
     case "initial":
     case "always":
       return declareBlocks(item.body, scope);

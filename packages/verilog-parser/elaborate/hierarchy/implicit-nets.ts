@@ -41,6 +41,8 @@ function placesOf(item: Syntax.ModuleItem): (Syntax.Expression | undefined)[] {
   switch (item.kind) {
     case "assign":
       return item.assignments.map((assignment) => assignment.target);
+    case "alias":
+      return [...item.nets];
     case "gate":
     case "instantiation":
       return item.instances.flatMap((each) => each.connections.map(({ value }) => value));

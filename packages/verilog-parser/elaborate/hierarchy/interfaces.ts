@@ -10,6 +10,8 @@ import { bindDestination } from "../bind/targets.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import type { Instances, ScopeSymbol } from "../scope/symbols.js";
+import { declareItem } from "./declarations.js";
+import { isGenerate } from "./generate.js";
 import { declareInstance, instanceRanges, planExpansion } from "./instances.js";
 
 const GENERIC = "interface";
@@ -71,6 +73,8 @@ function declarePort(wanted: Wanted, scope: Scope): void {
     if (!given) return scope.fail(unitErrors.genericPortAtTop(name), location);
     if (wanted.modport) requireModport(wanted.modport, given.scopes[0], scope);
     symbol.modport = wanted.modport?.name ?? given.modport;
+    if (scope.parent && wanted.modport)
+      checkExportsOf(name, wanted.modport.name, given.scopes[0], scope);
     if (given.ranges.length > 0) symbol.array = given;
     else symbol.scope = given.scopes[0];
   });
@@ -150,6 +154,48 @@ function connectionOf(
   return { kind: "reference", path: [{ name, selects: [], location }], location };
 }
 
+/** `task bus.send` runs in its module, and the interface on the port `bus` gets a name for it (25.7.4). */
+export function declareExported(
+  routine: Syntax.TaskDeclaration | Syntax.FunctionDeclaration,
+  port: Syntax.Name,
+  scope: Scope,
+): void {
+  const { name, location } = routine;
+  const holder = scope.nested("generate", port);
+  declareItem({ ...routine, port: undefined }, holder);
+  scope.expansions.push(() => {
+    const callee: Syntax.Reference = {
+      kind: "reference",
+      path: [{ ...port, selects: [] }],
+      location,
+    };
+    const found = isInterfacePort(port.name, scope) ? resolveInstances(callee, scope) : undefined;
+    const target = found?.ranges.length === 0 ? found.scopes[0] : undefined;
+    const isExtern = target?.symbols.get(name)?.kind === "unsupported";
+    if (!target || !(isExtern || isExportedBy(target, name)))
+      return scope.fail(unitErrors.notExported(port.name, name), port.location);
+    if (isExtern) target.symbols.delete(name);
+    target.declare(holder.symbols.get(name)!);
+  });
+}
+
+function isExportedBy({ modports }: Scope, name: string): boolean {
+  return [...(modports?.values() ?? [])].some((items) => items.get(name)?.direction === "export");
+}
+
+/** A module must define what its modport exports, unless it may pass the port on to one that does. */
+function checkExportsOf(port: string, modport: string, instance: Scope, scope: Scope): void {
+  if (scope.instances.length > 0 || scope.items.some(isGenerate)) return;
+  for (const { name, direction } of instance.modports!.get(modport)!.values()) {
+    const defines = (item: Syntax.ModuleItem): boolean =>
+      (item.kind === "task" || item.kind === "function") &&
+      item.port?.name === port &&
+      item.name === name;
+    if (direction === "export" && !scope.items.some(defines))
+      scope.report(unitErrors.exportMissing(name, modport), scope.symbols.get(port)!.location);
+  }
+}
+
 /** A modport's name leads to the scope that declares it, as seen through the modport. */
 export function declareModports({ modports }: Syntax.ModportDeclaration, scope: Scope): void {
   for (const { name, location, items } of modports) {
@@ -170,7 +216,7 @@ export function checkModports({ modports }: Syntax.ModportDeclaration, scope: Sc
 }
 
 function checkItem({ name, direction, value, location }: Syntax.ModportItem, scope: Scope): void {
-  if (direction === "export") return;
+  if (direction === "export" || (direction === "import" && isExportedBy(scope, name))) return;
   if (value) {
     if (direction === "input") bind(value, scope);
     else bindDestination(value, "any", scope);

@@ -21,6 +21,7 @@ export function offerPackage(parts: readonly Syntax.Module[], design: Design): v
   // Delays may have been turned into ticks by the time that a package is opened.
   for (const { directives } of parts)
     design.precision = Math.min(design.precision, directives.timescale?.precision ?? Infinity);
+  checkExportsAreImported(parts, design);
   let whole: Scope | undefined;
   design.packages.set(parts[0].name, () => {
     if (whole) return whole;
@@ -32,7 +33,7 @@ export function offerPackage(parts: readonly Syntax.Module[], design: Design): v
     design.asLiveCode(() => {
       scopes.forEach(declarePart);
       for (const symbol of whole!.symbols.values()) whole!.attempt(() => settle(symbol));
-      scopes.forEach(checkExports);
+      for (const item of whole!.imports!.exports) whole!.attempt(() => checkExport(item, whole!));
     });
     design.packageParts.push(...scopes);
     return whole;
@@ -87,21 +88,28 @@ function declareImport(item: Syntax.PackageItem, imports: Imports, scope: Scope)
     );
 }
 
-function checkExports(scope: Scope): void {
-  const { named, wildcards, exports } = scope.imports!;
-  for (const item of exports) {
-    const { name, package: source, location } = item;
-    if (source.name === "*") continue;
-    scope.attempt(() => {
-      const from = packageNamed(source, scope);
-      if (name === "*") return;
-      const declarer = requireDeclarer(item, from, scope);
-      const isImported = named.has(name)
-        ? named.get(name)!.from === declarer
-        : wildcards.some((each) => declarerOf(name, each.from) === declarer);
-      if (!isImported) scope.fail(unitErrors.exportWithoutImport(source.name, name), location);
-      const own = scope.own(name);
-      if (own) scope.fail(unitErrors.importedAndDeclared(name, source.name), location, own);
-    });
+/** The text alone shows this fault, so it is found in a package that nothing uses too. */
+function checkExportsAreImported(parts: readonly Syntax.Module[], { diagnostics }: Design): void {
+  const listed = (kind: string): Syntax.PackageItem[] =>
+    parts.flatMap(({ items }) =>
+      items.flatMap((item) => (item.kind === kind ? (item as Syntax.PackageImport).items : [])),
+    );
+  const imports = listed("import");
+  for (const { name, package: from, location } of listed("export")) {
+    const isImported = imports.some(
+      (each) => each.package.name === from.name && (each.name === name || each.name === "*"),
+    );
+    if (name !== "*" && !isImported)
+      diagnostics.report(unitErrors.exportWithoutImport(from.name, name), location);
   }
+}
+
+function checkExport(item: Syntax.PackageItem, scope: Scope): void {
+  const { name, package: source, location } = item;
+  if (source.name === "*") return;
+  const from = packageNamed(source, scope);
+  if (name === "*") return;
+  requireDeclarer(item, from, scope);
+  const own = scope.own(name);
+  if (own) scope.fail(unitErrors.importedAndDeclared(name, source.name), location, own);
 }

@@ -63,7 +63,6 @@ export class Imports {
           (source.name === "*" || source.name === item.package.name) && declarerOf(name, from);
         if (declarer) return declarer;
       }
-      if (named && wanted === name) return named.from;
     }
     return undefined;
   }

@@ -93,8 +93,8 @@ function warnOfMismatch({ declared, width }: Port, given: number, { scope, locat
 }
 
 /** Makes the port's bits and the outer ones one net, from the least significant upwards. */
-function join(
-  { bits, direction }: Port,
+export function join(
+  { bits, direction }: Pick<Port, "bits" | "direction">,
   outerBits: NetTarget,
   { scope, location }: { scope: Scope; location: SourceLocation },
 ): void {

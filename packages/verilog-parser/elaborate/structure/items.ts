@@ -13,6 +13,7 @@ import { bindDelays } from "../bind/timing.js";
 import { bindSides, transfersOf } from "../bind/transfers.js";
 import { checkModports } from "../hierarchy/interfaces.js";
 import type { Scope } from "../scope/scope.js";
+import { elaborateAlias } from "./aliases.js";
 import { checkAttributes } from "./attributes.js";
 import { connectInstance } from "./connections.js";
 import { elaborateGates, elaborateUdps } from "./gates.js";
@@ -83,6 +84,8 @@ function elaborateItem(item: Syntax.ModuleItem, delayedSignals: Set<string>, sco
       if (definition?.kind === "primitive") elaborateUdps(item, definition, scope);
       return;
     }
+    case "alias":
+      return elaborateAlias(item, scope);
     case "modport":
       return checkModports(item, scope);
     case "specify":

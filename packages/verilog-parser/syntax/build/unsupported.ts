@@ -30,8 +30,10 @@ const CONSTRUCTS = {
   matches: ["pattern matching with 'matches'", "'case' or 'inside'"],
   nettype: ["a user-defined net type", "a variable, or a built-in net type"],
   interconnect: ["an 'interconnect' net", "'wire'"],
-  alias: ["'alias'", "'assign', or a 'tran' switch"],
-  extern: ["a task or function defined outside its interface", "a definition in the interface"],
+  extern: [
+    "an 'extern' task or function that no module, or more than one, exports",
+    "one definition",
+  ],
   wait_order: ["'wait_order'", "an event control for each event"],
 } as const;
 

@@ -129,6 +129,8 @@ export type BlockDeclaration =
 
 /** Located at its name. */
 interface Subroutine extends Name {
+  /** The `bus` of `task bus.send`, which a module exports through that interface port. */
+  readonly port?: Name;
   readonly lifetime?: Lifetime;
   /** In source order, the ports of a header first. */
   readonly declarations: readonly (PortDeclaration | BlockDeclaration)[];

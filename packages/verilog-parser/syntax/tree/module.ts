@@ -81,6 +81,12 @@ export interface ContinuousAssign extends Node {
   readonly assignments: readonly Assignment[];
 }
 
+/** `alias a = b = c;` */
+export interface Alias extends Node {
+  readonly kind: "alias";
+  readonly nets: readonly Expression[];
+}
+
 export interface Defparam extends Node {
   readonly kind: "defparam";
   readonly assignments: readonly (Assignment & { readonly target: Reference })[];
@@ -210,6 +216,7 @@ export type ModuleItem =
   | TaskDeclaration
   | FunctionDeclaration
   | ContinuousAssign
+  | Alias
   | Defparam
   | Process
   | Instantiation

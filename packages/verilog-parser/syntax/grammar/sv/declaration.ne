@@ -98,13 +98,15 @@ undirected_port ->
 
 # ---- Tasks and functions
 
-task_declaration -> "task" lifetime:? name subroutine_ports:? ";" subroutine_item:* "endtask" end_label
+task_declaration -> "task" lifetime:? subroutine_name subroutine_ports:? ";" subroutine_item:* "endtask" end_label
     {% ([, lifetime, name, ports, , list, , label]): Syntax.TaskDeclaration =>
          ({ kind: "task", lifetime: typeOf(lifetime), ...control.subroutine(name, ports, list, label) }) %}
 
-function_declaration -> "function" lifetime:? result_type name subroutine_ports:? ";" subroutine_item:* "endfunction" end_label
+function_declaration -> "function" lifetime:? result_type subroutine_name subroutine_ports:? ";" subroutine_item:* "endfunction" end_label
     {% ([, lifetime, dataType, name, ports, , list, , label]): Syntax.FunctionDeclaration =>
          ({ kind: "function", dataType, lifetime: typeOf(lifetime), ...control.subroutine(name, ports, list, label) }) %}
+
+subroutine_name -> name | name "." name {% ([port, , name]) => ({ ...name, port }) %}
 
 result_type -> any_type | void_type
 

@@ -27,9 +27,10 @@ other_item ->
       {% ([{ location }, list]): Syntax.PackageImport => ({ kind: "export", items: items(list), location }) %}
   | "modport" modports ";"
       {% ([{ location }, list]): Syntax.ModportDeclaration => ({ kind: "modport", modports: items(list), location }) %}
-  | "alias" lvalue aliased:+ ";" {% ([keyword]) => unsupported("alias", keyword) %}
+  | "alias" lvalue aliased:+ ";"
+      {% ([{ location }, first, others]): Syntax.Alias => ({ kind: "alias", nets: [first, ...items(others)], location }) %}
 
-aliased -> "=" lvalue
+aliased -> "=" lvalue {% second %}
 
 process_keyword -> "always_comb" | "always_latch" | "always_ff" | "final"
 
