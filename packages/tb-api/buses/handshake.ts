@@ -7,7 +7,8 @@ import { type ClockedMonitor, judgeLow, Snapshot } from "./monitor.js";
 import type { Rule } from "./rules.js";
 
 /** One way to stall for all of a model's channels, or a way for each by its name. */
-export type Stalls<Channel extends string> = Stall | { readonly [Name in Channel]?: Stall };
+export type Stalls<Channel extends string> =
+  Stall | ([Channel] extends [never] ? never : { readonly [Name in Channel]?: Stall });
 
 /** Gives a function that says whether a channel stalls now. It follows the model's `stall` field. */
 export function stallerOf(

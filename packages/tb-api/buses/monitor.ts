@@ -111,7 +111,7 @@ export abstract class ClockedMonitor extends Component {
 
   /** @internal */
   protected wire(bind: BusBinding | undefined): Wiring {
-    const wiring = new Wiring(this.parent?.path ?? this.path, (path) => this.signal(path), bind);
+    const wiring = new Wiring(modelPath(this), (path) => this.signal(path), bind);
     this.#wirings.push(wiring);
     return wiring;
   }
@@ -122,7 +122,7 @@ export abstract class ClockedMonitor extends Component {
     options: GroupOptions,
     define: (c: CoverBuilder<S>) => void,
   ): CoverGroup<S> {
-    return this.sim.cover<S>(this.path.replace(/\.monitor$/, ""), define, { ...options, on });
+    return this.sim.cover<S>(modelPath(this), define, { ...options, on });
   }
 
   /** @internal An edge outside reset. */
@@ -177,6 +177,11 @@ export class Snapshot {
 /** Judges that a signal is 0, and not X either. */
 export function judgeLow(rule: Rule, signal: Signal): void {
   rule.judge(sample(signal) !== 0 && describeValue(signal), [signal]);
+}
+
+/** A monitor that belongs to a model speaks in that one's name. */
+export function modelPath(monitor: Component): string {
+  return monitor.path.replace(/\.monitor$/, "");
 }
 
 export function checkOptions(model: Component, options: object, known: readonly string[]): void {

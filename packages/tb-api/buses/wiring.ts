@@ -99,7 +99,10 @@ export class Wiring {
     if (found.length < 2) return found[0];
     const { place, side: itsSide } = this.first!;
     if (wanted.twoWay) return found.find((one) => (hits.get(one) === place) === (side === itsSide));
-    return this.refuse(name, `it could be ${found.map(({ path }) => path).join(" or ")}`);
+    const hint = /^a[wr]valid$/.test(name)
+      ? "; name a port's halves as { write: ..., read: ... }"
+      : "";
+    return this.refuse(name, `it could be ${found.map(({ path }) => path).join(" or ")}${hint}`);
   }
 
   private searchPlace(place: Finder[], side: Side, names: readonly string[]): Signal | undefined {

@@ -1,8 +1,9 @@
 // The coverage group of an AXI port. It has no buckets for what the port's signals cannot express.
 import type { CoverBuilder } from "../../public.js";
-import { AXI_CHANNELS, type AxiBurst, BURST_TYPES, roomAt } from "./burst.js";
-import type { AxiPortMonitor, Tracked } from "./monitor.js";
 import { isError } from "../manager.js";
+import { AXI_CHANNELS, type AxiBurst, BURST_TYPES, roomAt } from "./burst.js";
+import type { Tracked } from "./half.js";
+import type { AxiPortMonitor } from "./monitor.js";
 
 const ORDERS = ["address", "both", "data"];
 const BOTH = [false, true];

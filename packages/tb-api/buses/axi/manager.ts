@@ -1,6 +1,16 @@
 // The managers of AXI4 and AXI4-Lite: calls become bursts, and bursts become beats.
 import { inspect } from "node:util";
 import type { ComponentClass, Parent, Signal } from "../../public.js";
+import { Fifo } from "../fifo.js";
+import { Offer, stallerOf } from "../handshake.js";
+import { alignDown, checkWhole } from "../lanes.js";
+import {
+  type AccessOptions,
+  type Call,
+  Manager,
+  type ManagerOptions,
+  type ProtectedAccessOptions,
+} from "../manager.js";
 import {
   AXI_CHANNELS,
   type AxiChannel,
@@ -13,24 +23,9 @@ import {
   roomAt,
   WRAP_LENGTHS,
 } from "./burst.js";
-import {
-  AxiLiteMonitor,
-  AxiMonitor,
-  type AxiOptions,
-  type AxiPortMonitor,
-  type Half,
-} from "./monitor.js";
+import type { Half } from "./half.js";
+import { AxiLiteMonitor, AxiMonitor, type AxiOptions, type AxiPortMonitor } from "./monitor.js";
 import type { HalfSignals } from "./signals.js";
-import { Fifo } from "../fifo.js";
-import { Offer, stallerOf } from "../handshake.js";
-import { alignDown, checkWhole } from "../lanes.js";
-import {
-  type AccessOptions,
-  type Call,
-  Manager,
-  type ManagerOptions,
-  type ProtectedAccessOptions,
-} from "../manager.js";
 
 const DEFAULT_OUTSTANDING = 16;
 const MAX_BEATS = 256;

@@ -1,5 +1,8 @@
 // The memories that answer AXI4 and AXI4-Lite ports.
 import type { ComponentClass, Parent } from "../../public.js";
+import { Offer, stallerOf } from "../handshake.js";
+import { alignDown, checkWhole } from "../lanes.js";
+import { MemoryModel, type MemoryOptions } from "../memory.js";
 import {
   AXI_CHANNELS,
   AXI_RESPONSES,
@@ -9,18 +12,9 @@ import {
   beatAddress,
   extentOf,
 } from "./burst.js";
-import {
-  AxiLiteMonitor,
-  AxiMonitor,
-  type AxiOptions,
-  type AxiPortMonitor,
-  type Half,
-  type Tracked,
-} from "./monitor.js";
+import type { Half, Tracked } from "./half.js";
+import { AxiLiteMonitor, AxiMonitor, type AxiOptions, type AxiPortMonitor } from "./monitor.js";
 import type { HalfSignals } from "./signals.js";
-import { Offer, stallerOf } from "../handshake.js";
-import { alignDown, checkWhole } from "../lanes.js";
-import { MemoryModel, type MemoryOptions } from "../memory.js";
 
 const DEFAULT_OUTSTANDING = 16;
 

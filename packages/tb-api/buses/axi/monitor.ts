@@ -1,5 +1,11 @@
 // Follows the bursts on an AXI4 or AXI4-Lite port, and checks its rules.
 import type { CoverGroup, Parent, Port, Signal } from "../../public.js";
+import { type Channel, type ChannelSignals, Handshakes } from "../handshake.js";
+import { alignDown, laneRange, sample, sampleFlags, type Word } from "../lanes.js";
+import { isError } from "../manager.js";
+import { type BusOptions, type GroupOptions, MappedMonitor, modelPath } from "../monitor.js";
+import type { Rule } from "../rules.js";
+import { type BusBinding, isTable } from "../wiring.js";
 import {
   addRequestRules,
   AXI_RESPONSES,
@@ -12,6 +18,7 @@ import {
   roomAt,
 } from "./burst.js";
 import { defineAxiCoverage } from "./coverage.js";
+import { Half, type Tracked } from "./half.js";
 import {
   findReadSignals,
   findWriteSignals,
@@ -20,80 +27,11 @@ import {
   spelt,
   type WriteSignals,
 } from "./signals.js";
-import type { BusTransaction } from "../bus.js";
-import { type Channel, type ChannelSignals, Handshakes } from "../handshake.js";
-import { alignDown, laneRange, sample, sampleFlags, type Word } from "../lanes.js";
-import { isError } from "../manager.js";
-import { type BusOptions, type GroupOptions, MappedMonitor } from "../monitor.js";
-import type { Rule } from "../rules.js";
-import { type BusBinding, isTable } from "../wiring.js";
 
 /** The options of the AXI4 and AXI4-Lite monitors, which their managers and memories take too. */
 export interface AxiOptions extends BusOptions {
   /** Also refuses a response in the very cycle of its request's handshake, as AXI4 does. */
   readonly strict?: boolean;
-}
-
-/** @internal A burst that has had its address, and not yet all of its response. */
-export interface Tracked {
-  readonly request: AxiRequest;
-  readonly beats: { -readonly [Key in keyof BusTransaction]: BusTransaction[Key] }[];
-  /** The cycle of its address, and whether another burst of its kind was then open. */
-  readonly cycle: number;
-  readonly overlapped: boolean;
-  /** The cycle in which a write's first beat was taken. */
-  dataCycle?: number;
-  /** The cycle of the last handshake that its response has to wait for. */
-  readyCycle?: number;
-  response?: AxiResponse;
-  /** Whether it ended before an older burst of its kind. */
-  overtook?: boolean;
-  /** The channels on which one of its beats had to wait. */
-  readonly stalled: Set<string>;
-}
-
-/** @internal The reading or the writing half of a port. */
-export class Half<Signals extends HalfSignals<"b">> {
-  /** The open bursts, oldest first, and the same by id. */
-  readonly open = new Set<Tracked>();
-  readonly byId = new Map<number, Tracked[]>();
-  /** The burst whose request became whole at the latest edge, and the one that ended there. */
-  requested: Tracked | undefined;
-  ended: Tracked | undefined;
-
-  constructor(
-    readonly kind: "read" | "write",
-    readonly signals: Signals,
-    readonly request: Channel,
-    readonly response: Channel,
-  ) {}
-
-  add(burst: Tracked): void {
-    const queue = this.byId.get(this.idOf(burst));
-    if (queue) queue.push(burst);
-    else this.byId.set(this.idOf(burst), [burst]);
-    this.open.add(burst);
-  }
-
-  end(burst: Tracked): void {
-    const queue = this.byId.get(this.idOf(burst))!;
-    queue.shift();
-    if (queue.length === 0) this.byId.delete(this.idOf(burst));
-    burst.overtook = this.open.values().next().value !== burst;
-    this.open.delete(burst);
-    this.ended = burst;
-  }
-
-  clear(): void {
-    this.open.clear();
-    this.byId.clear();
-    this.requested = this.ended = undefined;
-  }
-
-  /** The id that its response will have. */
-  idOf({ request }: Tracked): number {
-    return request.id % this.signals.ids;
-  }
 }
 
 interface WriteBeat extends Word {
@@ -175,7 +113,7 @@ export abstract class AxiPortMonitor extends MappedMonitor {
   limitOf(kind: "read" | "write"): number {
     const half = kind === "read" ? this.reads : this.writes;
     if (half) return half.signals.address.limit;
-    throw new Error(`${this.parent?.path} cannot ${kind}: its port has no a${kind[0]}valid`);
+    throw new Error(`${modelPath(this)} cannot ${kind}: its port has no a${kind[0]}valid`);
   }
 
   /** @internal */

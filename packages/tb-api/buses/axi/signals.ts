@@ -1,8 +1,8 @@
 // The signals of AXI4 and AXI4-Lite. A port may have only its reading or its writing half.
 import type { Signal } from "../../public.js";
-import type { AxiChannel } from "./burst.js";
 import { AddressLines, Lanes } from "../lanes.js";
 import type { Side, Wanted, Wiring } from "../wiring.js";
+import type { AxiChannel } from "./burst.js";
 
 /** The optional fields of each channel, with the widths that AXI fixes. */
 const ADDRESS_FIELDS = { id: 0, len: 0, size: 3, burst: 2, lock: 0, cache: 4, prot: 3, qos: 4 };

@@ -12,7 +12,6 @@ import {
   type Signal,
   type Trigger,
 } from "../../public.js";
-import { spelt } from "./signals.js";
 import { Inbox } from "../fifo.js";
 import { type Channel, Handshakes, Offer, stallerOf } from "../handshake.js";
 import { Lanes, sampleFlags, toBytes } from "../lanes.js";
@@ -24,6 +23,7 @@ import {
   type GroupOptions,
   pickOptions,
 } from "../monitor.js";
+import { spelt } from "./signals.js";
 
 type User = number | bigint;
 

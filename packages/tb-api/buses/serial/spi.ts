@@ -19,6 +19,7 @@ import {
   type BusOptions,
   checkOptions,
   type GroupOptions,
+  modelPath,
   pickOptions,
   resetOf,
 } from "../monitor.js";
@@ -89,8 +90,7 @@ export class SpiMonitor extends Component {
     this.format = { idle: mode >> 1, late: mode % 2 === 1, wordBits, active: selectHigh ? 1 : 0 };
     this.#lsbFirst = lsbFirst;
     this.#isReset = resetOf(options.reset);
-    const owner = this.parent?.path ?? this.path;
-    const wiring = new Wiring(owner, (path) => this.signal(path), options.bind);
+    const wiring = new Wiring(modelPath(this), (path) => this.signal(path), options.bind);
     const wanted = (name: keyof typeof SPELLINGS): object => ({
       width: 1,
       spellings: SPELLINGS[name],
@@ -120,7 +120,7 @@ export class SpiMonitor extends Component {
   cover(options: GroupOptions = {}): CoverGroup<SpiFrame> {
     const most = 2 ** this.format.wordBits - 1;
     return this.sim.cover<SpiFrame>(
-      this.path.replace(/\.monitor$/, ""),
+      modelPath(this),
       (c) => {
         const lengths = { one: 1, two: 2, more: c.range(3, Infinity) };
         if (this.pins.cs) c.item("words", (s) => s.mosi.length, lengths);
