@@ -51,6 +51,15 @@ describe("packages", () => {
       { "instances that share a body": 8 },
     ));
 
+  it("have one $monitor, whichever instance calls the function that holds it", () =>
+    expectLines(
+      sv(`
+      package p; int n; function void watch(); $monitor("%0d", n); endfunction endpackage
+      module leaf #(parameter ID = 0); initial begin if (ID == 1) p::watch(); #1 p::n += ID; end endmodule
+      module top; for (genvar i = 1; i < 9; i++) leaf #(i) u (); initial #2 p::watch(); endmodule`),
+      ["0", "36", "36"],
+    ));
+
   it("give way to local names and named imports, each from where it is declared", async () =>
     expect(
       await linesOf(`

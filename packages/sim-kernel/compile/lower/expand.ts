@@ -12,6 +12,7 @@ import {
   type SignalId,
   signalIn,
   type Statement,
+  type Subroutine,
   subroutineIn,
 } from "../../../verilog-parser/index.js";
 import { isOrdinary } from "../models/needs.js";
@@ -67,6 +68,13 @@ function instancesToExpand(netlist: Netlist): Set<BodyInstance> {
     }
     if (instance && isRare.get(body)) chosen.add(instance);
   }
+  // The code of a package's function is generated as a part of its caller's.
+  if (
+    subroutines.some(
+      (each) => isInPackage(each, netlist) && (isRare.get(each.body) || startsThreads(each)),
+    )
+  )
+    return new Set(instances);
   for (const item of [...assignments, ...gates, ...udps])
     if (item.instance && !isOrdinary(item)) chosen.add(item.instance);
   // A forced loop counter keeps its loop from being unrolled.
@@ -75,6 +83,20 @@ function instancesToExpand(netlist: Netlist): Set<BodyInstance> {
   for (const instance of forced.size > 0 ? instances : [])
     if (instance.signals.some(isForced)) chosen.add(instance);
   return chosen;
+}
+
+function isInPackage({ scope, instance }: Subroutine, { scopes }: Netlist): boolean {
+  return !instance && scopes[scopes[scope].parent!].kind === "package";
+}
+
+function startsThreads({ kind, body }: Subroutine): boolean {
+  let found = false;
+  forEachStatement(
+    body,
+    (node) =>
+      (found ||= (node.kind === "block" && node.parallel) || ("control" in node && !!node.control)),
+  );
+  return found && kind === "function";
 }
 
 /** The fields that hold an id, or a list of them. */

@@ -155,14 +155,15 @@ export class Scope {
 
   /**
    * What a simple name means here (IEEE 1364-2005 12.7, IEEE 1800-2017 26.3). In SystemVerilog, what
-   * is declared or imported after the use `at` counts only if the name has no other meaning.
+   * is declared or imported after the use `at` counts only if the name has no other meaning. A search
+   * for a scope, as for the start of a path, passes over other symbols and finds later ones too.
    */
-  lookUp(name: string, at?: SourceLocation, kind?: NameSymbol["kind"]): NameSymbol | undefined {
+  lookUp(name: string, at?: SourceLocation, kind?: "scope"): NameSymbol | undefined {
     let isPassedOver = false;
     for (let scope: Scope | undefined = this as Scope; scope; scope = scope.outer) {
       let own = scope.own(name);
       if (kind && own?.kind !== kind) own = undefined;
-      if (own && !(at?.place && this.isTooEarlyFor(own, at))) return own;
+      if (own && !(at?.place && !kind && this.isTooEarlyFor(own, at))) return own;
       isPassedOver ||= own !== undefined || scope.imports !== undefined;
       const found = scope.imports?.find(name, at, this);
       const imported = found?.from.own(name);
@@ -177,8 +178,9 @@ export class Scope {
   }
 
   private isTooEarlyFor(symbol: NameSymbol, at: SourceLocation): boolean {
-    // Tasks, functions, blocks and instances may be named anywhere, and ports are listed first.
-    if (symbol.kind === "scope") return false;
+    // Tasks and functions may be called anywhere, and ports are listed first.
+    if (symbol.kind === "scope" && symbol.scope?.routine?.scope === symbol.scope && symbol.scope)
+      return false;
     if (symbol.kind === "signal" && symbol.port && !symbol.scope.routine) return false;
     // As in `localparam W = W;`
     const isOwnValue =
