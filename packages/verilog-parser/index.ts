@@ -18,6 +18,7 @@ export type * from "./netlist/statement.js";
 export type * from "./netlist/structure.js";
 export type * from "./types/data-type.js";
 export * from "./netlist/operands.js";
+export { UseFinder } from "./netlist/uses.js";
 export { indent, NetlistPrinter, printNetlist } from "./netlist/print.js";
 export { bitRangeOf, fixedPosition, isTwoState, valueTypeOf, vectorType } from "./netlist/types.js";
 export { Logic } from "./values/logic.js";

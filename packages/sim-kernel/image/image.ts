@@ -24,6 +24,8 @@ export interface DesignImage {
   readonly tables: readonly { readonly address: number; readonly bytes: Uint8Array }[];
   /** Pairs of code and argument: what is due at time 0. */
   readonly boot: Int32Array;
+  /** The code of each `final` procedure. */
+  readonly finals: readonly number[];
   /** The code that frees an activation which was disabled while it was queued. */
   readonly reapCode: number;
   readonly wakes: WakeTable;

@@ -39,8 +39,10 @@ export interface SignalInfo extends Omit<Signal, "delays" | "charge"> {
    * A named event holds a count of its triggers in its value half.
    */
   readonly address: number;
-  /** A net that the design drives and a testbench can therefore only force. */
+  /** Whether the design drives it continuously, so that a testbench can only force it. */
   readonly driven: boolean;
+  /** For a variable of which only some bits have a continuous driver. */
+  readonly partlyDriven?: boolean;
   /** The hidden net through which a testbench drives this one, beside the design's drivers. */
   readonly outsideDriver?: SignalId;
 }

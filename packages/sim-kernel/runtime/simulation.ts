@@ -150,6 +150,7 @@ export class KernelSimulation implements Simulation {
     this.closed = true;
     try {
       this.turn.settle();
+      this.kernel.runFinals();
       this.kernel.changes.endStep();
     } finally {
       this.kernel.tasks.close();

@@ -36,6 +36,7 @@ const WARNINGS = [
   "port-width",
   "pulse-control-ignored",
   "result-ignored",
+  "shared-register",
   "too-many-warnings",
   // The running design
   "assertion-handled",
@@ -78,7 +79,9 @@ const WARNINGS = [
 /** Errors unless they are turned down: other simulators go on after these, with a wrong design. */
 const ERRORS_BY_DEFAULT = [
   "enum-assignment",
+  "implicit-port-width",
   "readmem-missing-file",
+  "shared-combinational",
   "too-many-parameters",
   "unknown-option",
   "unknown-parameter",

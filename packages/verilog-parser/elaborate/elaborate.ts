@@ -10,12 +10,14 @@ import type {
   Process,
   Scope as NetlistScope,
 } from "../netlist/design.js";
+import { UseFinder } from "../netlist/uses.js";
 import type * as Syntax from "../syntax/tree.js";
 import { parameterOf, settleConstant } from "./bind/parameters.js";
 import { signalOf } from "./bind/signals.js";
 import { reportRefusals, subroutineOf } from "./bind/subroutines.js";
 import { checkUnresolvedNets } from "./checks/uwire.js";
-import { checkAlwaysWaits } from "./checks/waiting.js";
+import { checkAlwaysWaits, checkNeverWaits } from "./checks/waiting.js";
+import { checkWriters } from "./checks/writers.js";
 import { buildHierarchy } from "./hierarchy/instances.js";
 import { chooseTops, collectDefinitions } from "./hierarchy/tops.js";
 import { Design, type ElaborationOptions } from "./scope/design.js";
@@ -61,6 +63,9 @@ export function elaborate(
   const netlist = assemble(design, bodies, instances, initializers);
   checkAlwaysWaits(design, netlist);
   checkUnresolvedNets(design);
+  const finder = new UseFinder(netlist.subroutines);
+  checkNeverWaits(design, netlist, finder);
+  checkWriters(design, netlist, finder);
   diagnostics.throwIfErrors();
   return netlist;
 }
@@ -90,7 +95,7 @@ function assemble(
       ...(bodies.subroutines.get(routine) ?? subroutineOf(routine)),
       isAccessed: routine.isAccessed,
     })),
-    processes: [...initializers, ...inStartingOrder(design.processes)],
+    processes: [...initializers, ...inStartingOrder(design)],
     assignments: design.assignments,
     connections: design.connections,
     gates: design.gates,

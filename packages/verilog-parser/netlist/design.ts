@@ -102,8 +102,10 @@ export interface Signal extends ValueType {
   readonly dimensions: readonly Range[];
   /** What each word of a variable starts as. Absent where that is all X, or a real's 0.0. */
   readonly initial?: Logic;
-  /** For a port of a module. */
+  /** For a port of a module. A ref port counts as an inout. */
   readonly direction?: "input" | "output" | "inout";
+  /** Present if the kernel has made a net of this variable, because all its bits have a driver. */
+  readonly variableType?: VariableType;
   /** It lasts only as long as its block or its call. */
   readonly isAutomatic?: boolean;
   /**
@@ -143,8 +145,13 @@ export interface Subroutine {
 }
 
 export interface Process {
-  /** An initializer is the assignment in `reg a = 1;`. */
-  readonly kind: "initial" | "always" | "initializer";
+  /**
+   * An initializer is the assignment in `reg a = 1;`. In SystemVerilog that is a setup, which runs
+   * before all else and wakes nothing. A combinational process is an `always_comb` or an
+   * `always_latch`: its body never waits, and runs at time 0 and whenever what it reads changes.
+   */
+  readonly kind: "initial" | "always" | "initializer" | "setup" | "combinational" | "final";
+  readonly keyword?: "always_comb" | "always_latch" | "always_ff";
   readonly scope: ScopeId;
   readonly instance?: BodyInstance;
   readonly body: Statement;

@@ -427,7 +427,7 @@ export function printNetlist(netlist: Netlist): string {
     return { subroutine, instance, scope: scopeIn(instance, scope), location };
   });
   add(subroutines, ({ subroutine }) => subroutineText(subroutine, print));
-  add(netlist.processes, ({ kind, body }) => print.headed(kind, body));
+  add(netlist.processes, ({ kind, keyword, body }) => print.headed(keyword ?? kind, body));
 
   const sharing = new Map<ScopeId, string>();
   const firsts = new Map<Body, ScopeId>();

@@ -5,7 +5,7 @@ import type { ScopeId, SignalId } from "./design.js";
 import type { Expression } from "./expression.js";
 import type { Delay } from "./statement.js";
 
-/** Bits of a net, or of one word of an array of nets. Always within range. */
+/** Bits of a net or of a driven variable, or of one word of an array of those. Always within range. */
 export interface NetSlice {
   readonly signal: SignalId;
   /** The word's row-major position in the array; 0 for a plain net. */
@@ -48,7 +48,10 @@ export interface ContinuousAssignment extends Item {
   readonly origin: "assign" | "port" | "pull";
 }
 
-/** Net bits joined through a port. They are one net, whichever side drives (12.3.10). */
+/**
+ * Net bits joined through a port. They are one net, whichever side drives (12.3.10). A ref port is an
+ * inout that makes a variable another name for the outer one, from that word on.
+ */
 export interface Connection extends Omit<Item, "instance"> {
   readonly direction: "input" | "output" | "inout";
   readonly inner: NetSlice;

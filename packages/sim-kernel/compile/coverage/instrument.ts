@@ -39,7 +39,7 @@ export function instrument(netlist: Netlist): Instrumented {
   });
   const subroutines = netlist.subroutines.map(withCounts);
   const processes = netlist.processes.map((process) =>
-    process.kind === "initializer" ? process : withCounts(process),
+    process.kind === "initializer" || process.kind === "setup" ? process : withCounts(process),
   );
   const toggles = netlist.signals.flatMap((signal, id) =>
     owners[signal.scope] === signal.scope && canToggle(signal)

@@ -1,7 +1,7 @@
 // The state at time 0: what memory holds, and what runs in which order.
 //
-// As in Icarus, blocks that wait for levels start first, then constants reach their nets, and then
-// the other processes start in the order of the netlist.
+// SystemVerilog's initializers run first. Then, as in Icarus, blocks that wait for levels start,
+// constants reach their nets, and the other processes start in the order of the netlist.
 import { Fill } from "../../image/image.js";
 import { LIMB_BYTES } from "../../image/limbs.js";
 import type { Driver } from "../lower/drivers.js";
@@ -10,20 +10,27 @@ import { initialLevel } from "../lower/udp-tables.js";
 import { firstLimb, lastLimb, maskInLimb, type Span, SpanIndex } from "../netlist/spans.js";
 import { isConstantDriver, spansDriven } from "../order/dataflow.js";
 import { splitByCost } from "../order/flags.js";
+import type { Callee } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
+import { at } from "../wasm/node.js";
 import { drive, emitDriver } from "./drivers.js";
 import { limbBytes } from "./in-memory.js";
 import { X_BIT } from "./limbs.js";
 import { ACTION, type Program } from "./program.js";
 import { startDomain, startProcess } from "./queues.js";
 import type { Routine } from "./routine.js";
+import { emitStatement } from "./statement.js";
 import { defineThreads } from "./threads.js";
 import { bitOfLevel } from "./udp.js";
 import { listenersOf, wake } from "./wake.js";
 
-/** The bits of nets that the design drives. */
-export function drivenBits({ design }: Program): SpanIndex<undefined> {
+/** The bits that the design drives. */
+export function drivenBits(program: Program): SpanIndex<undefined> {
+  return program.once("helper", findDrivenBits, () => findDrivenBits(program));
+}
+
+function findDrivenBits({ design }: Program): SpanIndex<undefined> {
   const driven = new SpanIndex<undefined>(design.storage.signals.length);
 
   for (const driver of design.drivers)
@@ -70,6 +77,9 @@ export function addInitialValues(program: Program, driven: SpanIndex<undefined>)
 export function defineBoot(program: Program, driven: SpanIndex<undefined>): Int32Array {
   const { design, module, schedule } = program;
   const pools = defineThreads(program);
+  const setups = design.processes.filter(
+    (process): process is Thread => process.kind === "thread" && process.process.kind === "setup",
+  );
   const start = (thread: Thread): number[] => [
     module.codeOf(startProcess(program)),
     pools.get(thread)!,
@@ -85,6 +95,8 @@ export function defineBoot(program: Program, driven: SpanIndex<undefined>): Int3
     program.routine("constants", ACTION, (r) => run.forEach((step) => r.scoped(() => step(r)))),
   );
   return Int32Array.from([
+    ...setups.flatMap(start),
+    ...(setups.length > 0 ? [module.codeOf(forgetChanges(program)), 0] : []),
     ...early.flatMap(start),
     ...constants.flatMap((code) => [module.codeOf(code), 0]),
     ...schedule.starts.flatMap((item) =>
@@ -93,6 +105,25 @@ export function defineBoot(program: Program, driven: SpanIndex<undefined>): Int3
         : [module.codeOf(startDomain(program)), program.layout.cellOf(item)],
     ),
   ]);
+}
+
+/** Puts the dirty flags back as they started, since what SystemVerilog's initializers do is no event. */
+function forgetChanges(program: Program): Callee {
+  return program.helper("forget changes", ACTION, (fn) => {
+    for (const { word } of program.schedule.dataflow)
+      fn.store(at(program.layout.cellOf(word)), i32.constant(word.dirty));
+  });
+}
+
+/** The code of each `final` procedure. */
+export function defineFinals(program: Program): number[] {
+  return program.design.netlist.processes
+    .filter(({ kind }) => kind === "final")
+    .map(({ body, instance }) =>
+      program.module.codeOf(
+        program.routine("final", ACTION, (r) => r.within(instance, () => emitStatement(r, body))),
+      ),
+    );
 }
 
 type Step = (r: Routine) => void;

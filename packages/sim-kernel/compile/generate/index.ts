@@ -6,7 +6,7 @@ import type { LoweredDesign } from "../lower/index.js";
 import type { Schedule } from "../order/index.js";
 import type { Callee } from "../wasm/function-builder.js";
 import { I32 } from "../wasm/node.js";
-import { addInitialValues, defineBoot, drivenBits } from "./boot.js";
+import { addInitialValues, defineBoot, defineFinals, drivenBits } from "./boot.js";
 import { defineCollectChanges } from "./changes.js";
 import { allocateToggles, defineCountToggles } from "./count-toggles.js";
 import { describeDesign } from "./info.js";
@@ -53,6 +53,7 @@ export function generate(
   layout.initialize(Cell.nearEnd, Cell.near);
   defineDomains(program);
   const boot = defineBoot(program, driven);
+  const finals = defineFinals(program);
 
   const exports: Record<keyof KernelFunctions, Callee> = {
     settle: defineSettle(
@@ -97,6 +98,7 @@ export function generate(
     models: design.models.map(({ model }) => model),
     coverage: counted,
     boot,
+    finals,
     reapCode,
     tables,
     callSites,

@@ -18,7 +18,7 @@ export function describeDesign(
   const signals = netlist.signals.map((signal, id): SignalInfo => {
     const { name, scope, kind, type, dataType, width, signed, real, range, dimensions, location } =
       signal;
-    const { direction, automaticIn, hidden } = signal;
+    const { direction, automaticIn, hidden, variableType } = signal;
     const { span, frameOffset } = storage.placeOf(id);
     const address = layout.addressOf(span);
     const outsideDriver = hidden ? undefined : outsideAt.get(address);
@@ -27,8 +27,8 @@ export function describeDesign(
     const info: { -readonly [Key in keyof SignalInfo]: SignalInfo[Key] } = {
       name,
       scope,
-      kind,
-      type,
+      kind: variableType ? "variable" : kind,
+      type: variableType ?? type,
       dataType,
       width,
       signed,
@@ -41,6 +41,7 @@ export function describeDesign(
     };
     // The cache stores every key of every signal, so the rare ones are left out where they can be.
     if (direction) info.direction = direction;
+    if (kind === "variable" && driven.touches(span)) info.partlyDriven = true;
     if (hidden) info.hidden = hidden;
     if (signal.assertion) info.assertion = signal.assertion;
     if (automaticIn !== undefined) info.automaticIn = automaticIn;

@@ -1,6 +1,6 @@
 // The body of an `always @(levels)`. In `y = 0; if (a) y = 1;` most readers of y need not be woken at
 // each store, so they hear of the net change at the end.
-import { blockingSpans } from "../lower/effects.js";
+import { blockingSpans, Trait } from "../lower/effects.js";
 import type { LevelLogic } from "../lower/processes.js";
 import { firstLimb, indexOfSpans, lastLimb, limbsOfSpan, mergeSpans } from "../netlist/spans.js";
 import * as i64 from "../wasm/i64.js";
@@ -29,7 +29,8 @@ export function emitLevelLogic(r: Routine, logic: LevelLogic): void {
       const address = r.addressOf(span);
       return [{ span, address, isFixed: true, listeners, before: r.fn.pin(i64.load(address)) }];
     });
-  emitStatement(r, body);
+  if (effects.traits & Trait.systemTask) r.stoppable(() => emitStatement(r, body));
+  else emitStatement(r, body);
   for (const output of outputs)
     r.scoped(() =>
       wake(r, { ...output, after: r.fn.pin(i64.load(output.address)) }, output.listeners),

@@ -5,6 +5,7 @@ import { constantWord } from "../netlist/build.js";
 import type { Span } from "../netlist/spans.js";
 import * as i32 from "../wasm/i32.js";
 import { at } from "../wasm/node.js";
+import { drivenBits } from "./boot.js";
 import { valueOf } from "./expression.js";
 import { inMemoryAt } from "./in-memory.js";
 import { storedWidth } from "./limbs.js";
@@ -41,7 +42,7 @@ function siteOf(program: Program, statement: Override): number {
           offset,
           width: span.high - span.low,
           from: from + offset - start,
-          net: signal.kind === "net",
+          net: signal.kind === "net" || drivenBits(program).touches(span),
         });
       }
       from += part.width;

@@ -99,7 +99,10 @@ export function blockingSink(r: Routine): Sink {
   return (write) => {
     storeLimb(r, write);
     const shadow = shadowOf(r, write);
-    if (shadow) r.fn.store(shadow, i64.load(write.address));
+    if (!shadow) return;
+    // A driver may share the limb with bits whose update is pending.
+    const value = i64.and(i64.load(write.address), inBothHalves(write.mask));
+    r.fn.store(shadow, merged({ ...write, value }, i64.load(shadow)));
   };
 }
 

@@ -92,7 +92,9 @@ export function defineThreads(program: Program): Map<Thread, number> {
   };
 
   const pools = new Map<Thread, number>();
-  const threads = design.processes.filter((process) => process.kind === "thread");
+  const threads = design.processes.filter(
+    (each): each is Thread => each.kind === "thread" && each.process.kind !== "final",
+  );
   formFamilies(program, threads, describe, (family, members) => {
     const { kind, body, scope, instance, location } = members[0].process;
     const name = `${kind} ${pathOf(program, scope)}:${location.line}`;

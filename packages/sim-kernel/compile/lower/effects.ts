@@ -122,6 +122,11 @@ export class EffectAnalysis {
     return this.withCalls(this.collect((_, effects) => effects.calls.add(subroutine)));
   }
 
+  /** The subroutines that the statement itself calls. */
+  callsIn(statement: Statement): Set<SubroutineId> {
+    return this.collect((visitor) => visitor.statement(statement)).calls;
+  }
+
   isRecursive(subroutine: SubroutineId): boolean {
     return [...this.ofSubroutine(subroutine).calls].some((callee) =>
       this.ofCall(callee).calls.has(subroutine),

@@ -10,6 +10,7 @@ import { extractModelProcesses, type ModelProcess } from "../models/index.js";
 import { codeOf, forEachStatement } from "../netlist/walk.js";
 import { addPlaProcesses } from "./async-pla.js";
 import { CodeAnalysis } from "./code.js";
+import { drivenVariablesToNets } from "./driven-variables.js";
 import type { Driver } from "./drivers.js";
 import { splitLongBlocks } from "./long-blocks.js";
 import { addMonitorProcesses, isMonitor } from "./monitors.js";
@@ -39,9 +40,10 @@ export interface LoweredDesign {
 }
 
 export function lower(source: Netlist, testbench: boolean): LoweredDesign {
+  const wired = drivenVariablesToNets(source);
   const opened = testbench
-    ? addOutsideDrivers(source)
-    : { netlist: source, outsideDrivers: new Map() };
+    ? addOutsideDrivers(wired)
+    : { netlist: wired, outsideDrivers: new Map() };
   const extracted = extractModelProcesses(addPlaProcesses(splitLongBlocks(opened.netlist)));
 
   // The passes above copy the statements that they change, so these are collected after them.
@@ -61,7 +63,8 @@ export function lower(source: Netlist, testbench: boolean): LoweredDesign {
   const nets = lowerNets(
     netlist,
     models.flatMap(({ outputs }) => outputs),
-    testbench ? "all" : forced,
+    forced,
+    testbench,
   );
   const storage = new Storage(nets);
   const suspension = new Suspension(netlist);

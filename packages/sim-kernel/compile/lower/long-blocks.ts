@@ -17,7 +17,8 @@ export function splitLongBlocks(netlist: Netlist): Netlist {
       (node as Block).body.length > most &&
       !hasJumps(node as Block);
     let found = false;
-    if (item.kind !== "function") forEachStatement(item.body, (node) => (found ||= isLong(node)));
+    if (!["function", "combinational", "final"].includes(item.kind))
+      forEachStatement(item.body, (node) => (found ||= isLong(node)));
     return found
       ? rewrite(item.body, (node) => (isLong(node) ? inPieces(node) : undefined))
       : item.body;

@@ -3,6 +3,7 @@ import type { Netlist, NetSlice, Signal, SignalId } from "../../../verilog-parse
 import { Aliases, collapseCopies, collapsePorts } from "./aliases.js";
 import { directPorts } from "./directed-ports.js";
 import { collectDrivers, type Driver } from "./drivers.js";
+import { Lags } from "./lags.js";
 import { resolveNets } from "./resolution.js";
 
 export interface Nets {
@@ -13,11 +14,12 @@ export interface Nets {
   readonly aliases: Aliases;
 }
 
-/** `forced` lists the signals that the design forces, or is "all" if a testbench may force any. */
+/** `forced` lists the signals that the design forces. A testbench may force any. */
 export function lowerNets(
   netlist: Netlist,
   modelOutputs: readonly NetSlice[],
-  forced: readonly SignalId[] | "all",
+  forced: readonly SignalId[],
+  testbench: boolean,
 ): Nets {
   const collected = collectDrivers(netlist);
   const { signals } = collected;
@@ -26,14 +28,15 @@ export function lowerNets(
   const outputs = modelOutputs.map((slice) => aliases.resolve(slice));
   const resolved = resolveNets(directPorts(collapsed, outputs), outputs);
 
-  const forcedRoots =
-    forced === "all"
-      ? undefined
-      : new Set(forced.map((signal) => aliases.rootOf({ signal, word: 0 }).signal));
-  const drivers = collapseCopies(
-    resolved,
-    aliases,
-    (net) => !signals[net].hidden && (forcedRoots?.has(net) ?? true),
-  );
+  const forcedRoots = new Set(forced.map((signal) => aliases.rootOf({ signal, word: 0 }).signal));
+  const forcing = {
+    byDesign: (net: SignalId): boolean => forcedRoots.has(net),
+    byAnyone: (net: SignalId): boolean =>
+      !signals[net].hidden && (testbench || forcedRoots.has(net)),
+  };
+  const lags = new Lags(netlist, aliases);
+  const copied = collapseCopies(resolved, aliases, forcing, (source) => lags.mayMatterFor(source));
+  if (lags.isEmpty) return { signals, drivers: copied, aliases };
+  const drivers = collapseCopies({ ...resolved, drivers: copied }, aliases, forcing, lags.judge());
   return { signals, drivers, aliases };
 }

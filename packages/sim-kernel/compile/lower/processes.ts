@@ -1,6 +1,6 @@
 // Processes -> blocks that can be scheduled statically, and threads for all the rest.
-import type { Process, Statement } from "../../../verilog-parser/index.js";
-import { contains, indexOfSpans, type Span } from "../netlist/spans.js";
+import { CompileError, type Process, type Statement } from "../../../verilog-parser/index.js";
+import { contains, indexOfSpans, mergeSpans, type Span, withoutSpans } from "../netlist/spans.js";
 import { type Accesses, traceAccesses } from "./accesses.js";
 import {
   allWrites,
@@ -21,7 +21,7 @@ interface Classified {
 
 /**
  * The body of an `always @(levels)` that does not wait again, and whose results depend on nothing
- * but the present values of those levels.
+ * but the present values of those levels. Or the body of an `always_comb`.
  */
 export interface LevelLogic {
   readonly body: Statement;
@@ -62,6 +62,15 @@ export function classifyProcess(
 ): ClassifiedProcess {
   const { storage } = analysis;
   const effects = analysis.ofStatement(process.body);
+  if (process.kind === "combinational" || process.kind === "final")
+    forbidSuspension(process, suspension);
+  if (process.kind === "combinational")
+    return {
+      kind: "combinational",
+      process,
+      effects,
+      logic: alwaysComb(process.body, effects, analysis),
+    };
   const first = unwrap(process.body, suspension);
   if (process.kind !== "always" || first.kind !== "timed" || first.control.kind === "delay") {
     return { kind: "thread", process, effects, early: false };
@@ -96,6 +105,42 @@ export function classifyProcess(
     accesses: traceAccesses(storage, body),
   };
 }
+
+/** Elaboration has refused all that waits, which leaves a `disable` of something outside. */
+function forbidSuspension(
+  { kind, keyword, body, location }: Process,
+  suspension: Suspension,
+): void {
+  if (!suspension.suspends(body)) return;
+  const message = `${keyword ?? kind} that disables another process, or waits for one, is not supported`;
+  throw new CompileError([{ code: "unsupported", severity: "error", message, location }]);
+}
+
+/**
+ * It is sensitive to what it and its functions read, but not to what its tasks read, nor to what any
+ * of them write (IEEE 1800-2017 9.2.2.2.1). Since it runs just when one of those bits has changed, it
+ * can be a combinational block whatever else it does.
+ */
+function alwaysComb(body: Statement, effects: Effects, analysis: EffectAnalysis): LevelLogic {
+  const { storage, view } = analysis;
+  const accesses = traceAccesses(storage, body);
+  const reads = [...accesses.exposed];
+  const called = analysis.callsIn(body);
+  // The loop also visits the functions that it adds.
+  for (const id of called) {
+    if (view.subroutineOf(id).kind === "task") continue;
+    const { readsInCalls, calls } = analysis.ofSubroutine(id);
+    reads.push(...readsInCalls);
+    for (const next of calls) called.add(next);
+  }
+  const written = allWrites(effects).map(({ span }) => span);
+  const sensitivity = withoutSpans(mergeSpans(reads), written).filter(
+    ({ home }) => !storage.signals[home].isAutomatic,
+  );
+  return { body, effects, accesses, sensitivity, temporaries: NO_HOMES };
+}
+
+const NO_HOMES: ReadonlySet<number> = new Set();
 
 /** Looks through `begin` and `end` around a single statement. */
 function unwrap(statement: Statement, suspension: Suspension): Statement {

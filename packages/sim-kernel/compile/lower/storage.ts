@@ -110,10 +110,11 @@ export class Storage extends SignalView {
     });
     roots.forEach(({ signal, word }, id) => {
       const root = places[signal];
+      const words = wordCount(signals[id]);
+      const { low } = bitsOfWord(root, word, 0, root.width);
+      const { high } = bitsOfWord(root, word + words - 1, 0, root.width);
       places[id] =
-        root.words === 1 || signal === id
-          ? root
-          : { ...root, span: bitsOfWord(root, word, 0, root.width), words: 1 };
+        root.words === words ? root : { ...root, span: { home: signal, low, high }, words };
     });
     this.mirrored = aliases.mirrors;
     for (const [net, variable] of aliases.mirrors) append(mirrors, variable, net);

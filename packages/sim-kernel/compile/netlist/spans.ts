@@ -51,6 +51,24 @@ export function mergeSpans(spans: readonly Span[]): Span[] {
   return merged;
 }
 
+/** The bits of `spans` that are in none of `removed`. */
+export function withoutSpans(spans: readonly Span[], removed: readonly Span[]): Span[] {
+  const index = indexOfSpans(mergeSpans(removed));
+  return spans.flatMap((span) => {
+    const { home, high } = span;
+    const left: Span[] = [];
+    let low = span.low;
+    for (const hole of index
+      .overlapping(span)
+      .map((entry) => entry.span)
+      .sort(compareSpans)) {
+      if (low < hole.low) left.push({ home, low, high: hole.low });
+      low = hole.high;
+    }
+    return low < high ? [...left, { home, low, high }] : left;
+  });
+}
+
 export interface Entry<T> {
   readonly span: Span;
   readonly value: T;

@@ -110,7 +110,9 @@ function driverNode(design: LoweredDesign, driver: Driver, scope: ScopeId): Data
     action: { kind: "driver", driver },
     scope,
     reads,
-    writes: later ? [] : spansDriven(design, driver),
+    writes: later
+      ? []
+      : spansDriven(design, driver).flatMap((span) => [span, ...design.storage.mirrorsOf(span)]),
     repeatable:
       !reachesOut &&
       (effects.traits & (Trait.impure | Trait.prints | Trait.stateful | Trait.counts)) === 0,

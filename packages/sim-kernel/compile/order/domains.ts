@@ -44,6 +44,7 @@ export function formDomains(
   const writtenBy = new SpanIndex<number>();
   for (const process of design.processes) {
     if (process.kind === "thread" && !process.early) {
+      if (process.process.kind === "setup" || process.process.kind === "final") continue;
       for (const span of mergeSpans(blockingSpans(allWrites(process.effects))))
         writtenBy.add(span, starts.length);
       starts.push(process);

@@ -48,8 +48,12 @@ export function schedule(
     sortByDataflow(design, nodes, partitions),
     partitions,
   );
-  // An always block waits for its first change; everything else is evaluated at time 0.
-  const dataflow = arrange(clusters, ({ nodes }) => nodes[0].action.kind !== "combinational");
+  // A plain always block waits for its first change; everything else is evaluated at time 0.
+  const dataflow = arrange(
+    clusters,
+    ({ nodes: [{ action }] }) =>
+      action.kind !== "combinational" || action.process.kind !== "always",
+  );
   for (const { flag, work } of dataflow.flatMap(({ units }) => units)) {
     work.nodes.forEach((node, position) => {
       const exact = !node.repeatable && node.action.kind !== "model";

@@ -115,7 +115,11 @@ export class Observability {
   /** Whether running the block again, with the same inputs, leaves every value as it is. */
   private isIdempotent(block: CombinationalBlock): boolean {
     const { effects, logic } = block;
-    if (effects.traits & Trait.stateful || effects.writesInCalls.length > 0) return false;
+    if (
+      effects.traits & (Trait.stateful | Trait.impure | Trait.postpones) ||
+      effects.writesInCalls.length > 0
+    )
+      return false;
     const outputs = mergeSpans(effects.writes.map(({ span }) => span));
     const written = indexOfSpans(blockingSpans(effects.writes));
     if (logic.accesses.exposed.some((span) => written.touches(span)) || mixesKinds(effects.writes))

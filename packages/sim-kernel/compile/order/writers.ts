@@ -35,7 +35,7 @@ export function indexWriters(design: LoweredDesign): SpanIndex<Writer> {
 
   for (const classified of design.processes) {
     const { kind, body, instance } = classified.process;
-    if (kind === "always") add(classified.effects.writes, classified);
+    if (kind === "always" || kind === "combinational") add(classified.effects.writes, classified);
     else {
       let initial = true;
       for (const step of sequence(body, design)) {

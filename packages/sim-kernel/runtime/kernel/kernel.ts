@@ -135,6 +135,14 @@ export class Kernel implements Machine {
     this.agenda.stopRunningAhead();
   }
 
+  /** Runs the `final` procedures, until one of them ends the simulation (IEEE 1800-2017 9.2.3). */
+  runFinals(): void {
+    if (this.ended?.kind === "stalled") return;
+    this.memory.words[Cell.finished >> 2] = 0;
+    for (const code of this.image.finals)
+      if (this.memory.words[Cell.finished >> 2] === 0) this.instance.functions.invoke(code, 0);
+  }
+
   private bind(site: number): SystemCallHandler {
     const call = this.image.callSites[site];
     const switchesMonitor = call.name === "$monitoron" || call.name === "$monitoroff";

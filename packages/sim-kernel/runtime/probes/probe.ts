@@ -168,8 +168,9 @@ export class SignalProbe implements Probe {
 
   release(offset = 0, width = 32 * this.limbs): void {
     this.beforeOverride();
+    const { kind, driven, partlyDriven = false } = this.info;
     forEachPiece(this.address, offset, width, (limb, mask) =>
-      this.kernel.overrides.release("force", limb, mask, this.info.kind === "net"),
+      this.kernel.overrides.release("force", limb, mask, kind === "net" || driven || partlyDriven),
     );
   }
 

@@ -1,8 +1,9 @@
 // Bits of nets, as drivers and ports see them.
+import { driverErrors } from "../../diagnostics/catalogue/drivers.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import { staticBitsOf } from "../../netlist/bits.js";
 import type { Signal } from "../../netlist/design.js";
-import type { Expression, Position, TargetPart } from "../../netlist/expression.js";
+import type { Expression, Position, Target, TargetPart } from "../../netlist/expression.js";
 import { totalWidth } from "../../netlist/nodes.js";
 import type { ContinuousAssignment, NetSlice, NetTarget } from "../../netlist/structure.js";
 import type * as Syntax from "../../syntax/tree.js";
@@ -33,8 +34,29 @@ export function clip(part: TargetPart, scope: Scope): NetTarget {
   return [{ width: end - high }, slice, { width: low - start }].filter(({ width }) => width > 0);
 }
 
-export function bindNetTarget(syntax: Syntax.Expression, scope: Scope): NetTarget {
-  return bindTarget(syntax, "driver", scope).target.flatMap((part) => clip(part, scope));
+export function bitsOfTarget(target: Target, scope: Scope): NetTarget {
+  return target.flatMap((part) => clip(part, scope));
+}
+
+/** The first variable among the bits. */
+export function variableIn(bits: NetTarget, { design }: Scope): Signal | undefined {
+  for (const { signal } of bits)
+    if (signal !== undefined && design.signals[signal].kind !== "net")
+      return design.signals[signal];
+  return undefined;
+}
+
+/** `needingNets` names what is connected, if that cannot drive a variable. */
+export function bindNetTarget(
+  syntax: Syntax.Expression,
+  scope: Scope,
+  needingNets?: string,
+): NetTarget {
+  const bits = bitsOfTarget(bindTarget(syntax, "driver", scope).target, scope);
+  const variable = needingNets && variableIn(bits, scope);
+  if (variable)
+    scope.fail(driverErrors.needsNet(variable.name, needingNets), syntax.location, variable);
+  return bits;
 }
 
 /** The bits that an expression is, if it does no more than name bits of nets. */

@@ -1,11 +1,20 @@
 // Works out the type and size of each net and variable (IEEE 1364-2005 4.2 to 4.9, 12.3.3).
+import { driverErrors } from "../../diagnostics/catalogue/drivers.js";
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { NetType, Signal, SignalId, TypedSignal } from "../../netlist/design.js";
 import type { ValueType } from "../../netlist/expression.js";
 import { makeSignal } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { type DataType, isPacked, type Range, sizeOf, widthOf } from "../../types/data-type.js";
+import {
+  type DataType,
+  isPacked,
+  type Range,
+  sizeOf,
+  widthOf,
+  wordTypeOf,
+} from "../../types/data-type.js";
+import { typeName } from "../../types/relations.js";
 import { LIMITS } from "../scope/limits.js";
 import type { Scope } from "../scope/scope.js";
 import type { SignalSymbol } from "../scope/symbols.js";
@@ -41,19 +50,20 @@ export function hiddenSignal(
 function describe(symbol: SignalSymbol): TypedSignal {
   const { scope, port, data } = symbol;
   const { routine } = scope;
-  const netType = netTypeOf(symbol);
-  if (port?.direction === "ref") scope.refuse({ what: "a ref port" }, port.location);
+  const dataType = dataTypeOf(symbol);
+  const netType = netTypeOf(symbol, dataType);
+  if (routine && port?.direction === "ref") scope.refuse({ what: "a ref port" }, port.location);
+  const direction = port?.direction === "ref" ? "inout" : port?.direction;
   const details = {
     name: symbol.name,
     scope: scope.id,
-    direction: scope.kind === "module" ? (port?.direction as Signal["direction"]) : undefined,
+    direction: scope.kind === "module" ? direction : undefined,
     isAutomatic: symbol.isAutomatic || undefined,
     automaticIn: symbol.isAutomatic ? scope.frame?.id : undefined,
     hidden: (symbol.isAutomatic && !routine) || undefined,
     charge: netType === "trireg" ? (data?.charge ?? MEDIUM_CHARGE) : undefined,
     location: symbol.location,
   };
-  const dataType = dataTypeOf(symbol);
   const isFlat = routine !== undefined && (port !== undefined || symbol === routine.result);
   if (isFlat) checkWidth(widthOf(dataType), symbol.location, scope);
   const signal = makeSignal(dataType, netType, details, isFlat);
@@ -74,8 +84,37 @@ function dataTypeOf(symbol: SignalSymbol): DataType {
   return dimensions.length > 0 ? arrayType(word, dimensions, scope) : word;
 }
 
+/** Whether a net can have the type (IEEE 1800-2017 6.7.1). */
+function hasFourStates(type: DataType): boolean {
+  const word = wordTypeOf(type);
+  if (word.kind === "unpacked-struct")
+    return word.members.every((each) => hasFourStates(each.type));
+  return isPacked(word) && !word.twoState;
+}
+
+/**
+ * For a port with one declaration that names no net type (IEEE 1800-2017 23.2.2.3). An input whose
+ * type no net can have is a variable. So is a top-level one with a default, which a testbench may replace.
+ */
+function isVariablePort(
+  { name, scope }: SignalSymbol,
+  port: Syntax.PortDeclaration,
+  type: DataType,
+): boolean {
+  if (port.isVar || port.direction === "ref") return true;
+  if (port.direction === "output" || !scope.isSystemVerilog)
+    return port.dataType.kind !== "implicit";
+  return port.direction === "input" && (!hasFourStates(type) || hasTopDefault(name, port, scope));
+}
+
+function hasTopDefault(name: string, port: Syntax.PortDeclaration, scope: Scope): boolean {
+  const isInput = port.direction === "input" && scope.isSystemVerilog && !scope.parent;
+  return isInput && port.declarators.some((each) => each.name === name && each.value);
+}
+
 /** Undefined for a variable. */
-function netTypeOf({ port, data, scope }: SignalSymbol): NetType | undefined {
+function netTypeOf(symbol: SignalSymbol, type: DataType): NetType | undefined {
+  const { name, port, data, scope } = symbol;
   if (scope.routine && !data?.netType) return undefined;
   // A module's `input a; reg [4:0] a;` gives only a range: what drives an input needs a net.
   const isRanged = (type: Syntax.DataType): boolean => "packed" in type && type.packed.length > 0;
@@ -84,12 +123,22 @@ function netTypeOf({ port, data, scope }: SignalSymbol): NetType | undefined {
     port?.direction === "input" &&
     !data.netType &&
     isRanged(data.dataType) &&
-    !isRanged(port.dataType)
+    !isRanged(port.dataType) &&
+    hasFourStates(type) &&
+    data !== port
   )
     return "wire";
-  const isVariable = data && !data.netType && (data !== port || data.dataType.kind !== "implicit");
+  const isPortAlone = port && (!data || data === port);
+  if (
+    data?.netType
+      ? port && hasTopDefault(name, port, scope)
+      : !isPortAlone || isVariablePort(symbol, port, type)
+  )
+    return undefined;
+  // A net of reals is an extension that other simulators have too.
+  if (!hasFourStates(type) && wordTypeOf(type).kind !== "real")
+    scope.fail(driverErrors.netDataType(name, typeName(type)), symbol.location);
   const keyword = data?.netType ?? scope.definition.directives.defaultNettype;
-  if (isVariable) return undefined;
   switch (keyword) {
     // The standard wants `input wire a` under `default_nettype none; Icarus and its users do not.
     case "none":
@@ -144,6 +193,9 @@ function checkPort(
     scope.fail(errors.arrayPort(name), location);
   const allowed = scope.routine
     ? kind === "variable" && dataType.kind !== "event"
-    : kind === "net" || (port.direction === "output" && isPacked(dataType));
+    : kind === "net" ||
+      (scope.isSystemVerilog
+        ? port.direction !== "inout"
+        : port.direction === "output" && isPacked(dataType));
   if (!allowed) scope.fail(errors.portType(port.direction, name, type), location);
 }

@@ -1,4 +1,5 @@
 // The left sides of assignments: what each kind of assignment may write (IEEE 1364-2005 table 6-1).
+import { driverErrors } from "../../diagnostics/catalogue/drivers.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { typeErrors } from "../../diagnostics/catalogue/types.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
@@ -27,15 +28,19 @@ interface Rule {
   /** Absent if both will do. */
   readonly kind?: Signal["kind"];
   readonly bindIndex: IndexBinder;
+  /** Whether it gives a value, which neither a const nor an input that is a variable can take. */
+  readonly assigns: boolean;
 }
 
 /** Who writes: a statement, a driver, a procedural `assign`; or `force`, and a port's inner side. */
 export type Writer = "procedure" | "driver" | "assign" | "any";
 
-function ruleOf(writer: Writer): Rule {
-  if (writer === "procedure") return { kind: "variable", bindIndex: targetIndex };
-  const kind = writer === "driver" ? "net" : "variable";
-  return { kind: writer === "any" ? undefined : kind, bindIndex: constantIndex };
+/** In SystemVerilog a driver may drive a variable too. */
+function ruleOf(writer: Writer, scope: Scope): Rule {
+  if (writer === "procedure") return { kind: "variable", bindIndex: targetIndex, assigns: true };
+  const isNetOnly = writer === "driver" && !scope.isSystemVerilog;
+  const kind = writer === "assign" ? "variable" : isNetOnly ? "net" : undefined;
+  return { kind, bindIndex: constantIndex, assigns: writer !== "any" };
 }
 
 /** What a left side names: one selection, or the parts of a concatenation, a pattern or a stream. */
@@ -61,7 +66,7 @@ export function bindDestination(
   writer: Writer,
   scope: Scope,
 ): Destination {
-  const selections = selectionsOf(syntax, ruleOf(writer), scope);
+  const selections = selectionsOf(syntax, ruleOf(writer, scope), scope);
   if (syntax.kind === "reference") return { selections, type: selections[0].type };
   const width = selections.reduce((sum, { type }) => sum + widthOf(type), 0);
   checkWidth(width, syntax.location, scope);
@@ -130,6 +135,13 @@ function selectionsOf(syntax: Syntax.Expression, rule: Rule, scope: Scope): Sele
     const problem =
       kind === "net" ? errors.netInProcedure(name) : errors.variableDriven(name, type);
     scope.fail(problem, location, symbol);
+  }
+  // An initializer has the place of the name that it declares.
+  if (rule.assigns && kind === "variable" && location !== symbol.location) {
+    if (symbol.data?.isConst || symbol.port?.isConst)
+      scope.fail(driverErrors.constAssigned(name), location, symbol);
+    if (symbol.port?.direction === "input" && symbol.scope === scope.module)
+      scope.fail(driverErrors.inputAssigned(name), location, symbol);
   }
   return [selection];
 }

@@ -48,18 +48,19 @@ export interface Sides {
   readonly location: SourceLocation;
 }
 
-/** A pattern on the left takes the value apart, and gives several. */
+/** A pattern on the left takes the value apart, and gives several. A port has its value in another scope. */
 export function bindSides(
   { target, value, location }: Syntax.Assignment,
   writer: Writer,
   scope: Scope,
+  valueScope = scope,
 ): Sides[] {
   if (target.kind === "pattern") {
     const type = target.type && asType(target.type, scope);
-    return takenApart(target, bind(value, scope, type), writer, scope);
+    return takenApart(target, bind(value, valueScope, type), writer, scope);
   }
   const destination = bindDestination(target, writer, scope);
-  const operand = bind(value, scope, target.kind === "stream" ? undefined : destination.type);
+  const operand = bind(value, valueScope, target.kind === "stream" ? undefined : destination.type);
   if (target.kind !== "stream") return [{ destination, operand, location }];
   // A stream takes the bits that it needs from the left (11.4.14.3).
   const width = widthOf(destination.type);

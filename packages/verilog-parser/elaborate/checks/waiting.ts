@@ -1,16 +1,54 @@
-// Finds the `always` constructs that would hold up time for ever (IEEE 1364-2005 9.9.2).
+// Finds the `always` constructs that would hold up time for ever (IEEE 1364-2005 9.9.2), and the
+// processes that wait though they must not (IEEE 1800-2017 9.2.2, 9.2.3).
+import { driverErrors } from "../../diagnostics/catalogue/drivers.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { Netlist, SubroutineId } from "../../netlist/design.js";
 import { knownTruth } from "../../netlist/nodes.js";
 import type { Statement, TimingControl } from "../../netlist/statement.js";
+import type { UseFinder } from "../../netlist/uses.js";
 import type { Design } from "../scope/design.js";
 
 export function checkAlwaysWaits(design: Design, netlist: Netlist): void {
-  for (const { kind, body, scope, location } of netlist.processes) {
-    if (kind === "always" && !canWait(body, netlist, new Set())) {
+  for (const { kind, keyword, body, scope, location } of netlist.processes) {
+    if (kind === "always" && !keyword && !canWait(body, netlist, new Set())) {
       design.scopes[scope].report(errors.alwaysNeverWaits(), location);
     }
   }
+}
+
+export function checkNeverWaits(design: Design, netlist: Netlist, finder: UseFinder): void {
+  const seen = new Set<Statement>();
+  for (const process of netlist.processes) {
+    const { kind, keyword = kind, body, scope } = process;
+    if ((!process.keyword && kind !== "final") || seen.has(body)) continue;
+    seen.add(body);
+    const allowed = keyword === "always_ff" ? eventControlOf(body) : undefined;
+    if (keyword === "always_ff" && !allowed) {
+      design.scopes[scope].report(driverErrors.flipFlopWithoutEvent(), process.location);
+      continue;
+    }
+    finder.through(process, ({ timed }) => {
+      for (const statement of timed) {
+        const what = statement !== allowed && describeWaiting(statement);
+        if (what)
+          design.scopes[scope].report(driverErrors.cannotWait(keyword, what), statement.location);
+      }
+    });
+  }
+}
+
+function eventControlOf(body: Statement): Statement | undefined {
+  if (body.kind === "block" && !body.parallel && body.body.length === 1)
+    return eventControlOf(body.body[0]);
+  return body.kind === "timed" && body.control.kind !== "delay" ? body : undefined;
+}
+
+/** Undefined for `a <= #1 b`, which does not hold up its process. */
+function describeWaiting(statement: Statement): string | undefined {
+  if (statement.kind !== "timed" && statement.kind !== "assign")
+    return statement.kind === "wait" ? "a wait statement" : "a fork";
+  if (statement.control?.kind !== "delay") return "this event control";
+  return statement.kind === "timed" || statement.blocking ? "a delay" : undefined;
 }
 
 function takesTime(control: TimingControl | undefined): boolean {

@@ -114,6 +114,10 @@ export function declareItem(item: Syntax.ModuleItem, scope: Scope): void {
       return item.port ? declareExported(item, item.port, scope) : declareRoutine(item, scope);
     case "initial":
     case "always":
+    case "always_comb":
+    case "always_latch":
+    case "always_ff":
+    case "final":
       return declareBlocks(item.body, scope);
     case "instantiation":
       return declareInstantiation(item, scope);

@@ -45,7 +45,9 @@ function placesOf(item: Syntax.ModuleItem): (Syntax.Expression | undefined)[] {
       return [...item.nets];
     case "gate":
     case "instantiation":
-      return item.instances.flatMap((each) => each.connections.map(({ value }) => value));
+      return item.instances.flatMap((each) =>
+        each.connections.map(({ value, implicit }) => (implicit ? undefined : value)),
+      );
     case "specify":
       return item.items.flatMap((each) =>
         each.kind === "timing-check" ? delayedSignalsOf(each) : [],

@@ -1,7 +1,7 @@
 // A scope of the design while it is elaborated: its names, its children, and its errors.
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { unitErrors } from "../../diagnostics/catalogue/units.js";
-import type { DiagnosticDetails, Problem } from "../../diagnostics/diagnostic.js";
+import type { DiagnosticDetails, DiagnosticNote, Problem } from "../../diagnostics/diagnostic.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Scope as NetlistScope, ScopeId } from "../../netlist/design.js";
 import type * as Syntax from "../../syntax/tree.js";
@@ -215,9 +215,19 @@ export class Scope {
     return symbol;
   }
 
-  /** Records an error or a warning, with a note on where `subject` is declared. */
-  report(problem: Problem, location: SourceLocation, subject?: Syntax.Name): void {
-    this.design.diagnostics.report(problem, location, this.details(subject));
+  /** Records an error or a warning, with a note on where `subject` is declared, or another note. */
+  report(
+    problem: Problem,
+    location: SourceLocation,
+    subject?: Syntax.Name,
+    note?: DiagnosticNote,
+  ): void {
+    const details = this.details(subject);
+    this.design.diagnostics.report(
+      problem,
+      location,
+      note ? { ...details, notes: [note] } : details,
+    );
   }
 
   /** Gives up on the construct at hand. */

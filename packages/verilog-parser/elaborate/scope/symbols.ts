@@ -71,6 +71,7 @@ export interface DataDeclaration {
   readonly dataType: Syntax.DataType;
   readonly netType?: Syntax.NetKeyword;
   readonly charge?: number;
+  readonly isConst?: boolean;
 }
 
 /** A port may be declared twice: once for its direction, and once for its type. */

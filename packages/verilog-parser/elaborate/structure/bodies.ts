@@ -190,8 +190,8 @@ export class Bodies {
     });
     const scopeOf = ({ scope }: { readonly scope: ScopeId }): ScopeId => scopeIn(instance, scope);
     for (const item of items.processes) {
-      const { kind, body, location } = item;
-      design.processes.push({ kind, scope: scopeOf(item), instance, body, location });
+      const { kind, keyword, body, location } = item;
+      design.processes.push({ kind, keyword, scope: scopeOf(item), instance, body, location });
     }
     for (const item of items.assignments) {
       const { value, strength, delays, origin, location } = item;

@@ -2,15 +2,16 @@
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Expression } from "../../netlist/expression.js";
-import { constant, totalWidth } from "../../netlist/nodes.js";
+import { constant, read, totalWidth, unary } from "../../netlist/nodes.js";
 import type { DriveStrength, GateType, NetSlice, NetTarget } from "../../netlist/structure.js";
-import { vectorType } from "../../netlist/types.js";
+import { BIT, isTwoState, vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { BUILT_IN, sizeOf } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
 import { bindAssigned, bindInteger } from "../bind/bind.js";
 import { bindNetTarget, drive } from "../bind/nets.js";
 import { withKnownSelects } from "../bind/references.js";
+import { hiddenSignal } from "../bind/signals.js";
 import { bindDelays } from "../bind/timing.js";
 import { instanceRange } from "../hierarchy/instances.js";
 import { LIMITS } from "../scope/limits.js";
@@ -67,12 +68,24 @@ class Terminals {
   }
 
   /** For each gate; undefined where the select is out of range. */
-  nets(syntax: Syntax.Expression): (NetSlice | undefined)[] {
+  nets(syntax: Syntax.Expression, needingNets?: string): (NetSlice | undefined)[] {
     const { count, scope } = this;
     const fan = { count, width: 1, location: syntax.location, scope };
-    return shareTarget(bindNetTarget(syntax, scope), fan).map(([bit]) =>
-      bit.signal === undefined ? undefined : bit,
+    return shareTarget(bindNetTarget(syntax, scope, needingNets), fan).map(([bit]) =>
+      bit.signal === undefined ? undefined : this.asNet(bit, syntax.location),
     );
+  }
+
+  /** A variable takes no strength and may have two states, so a gate drives it through a net. */
+  private asNet(bit: NetSlice, location: SourceLocation): NetSlice {
+    const { scope } = this;
+    const { signals } = scope.design;
+    if (signals[bit.signal].kind === "net") return bit;
+    const signal = hiddenSignal("net", BIT, scope, location);
+    const value = read(signal, signals[signal], [], location);
+    const taken = isTwoState(signals[bit.signal]) ? unary("known", value, BIT, location) : value;
+    drive([bit], taken, "port", scope, location);
+    return { signal, word: 0, offset: 0, width: 1 };
   }
 
   /** For each gate. A single gate takes the low bit of a vector, so that `1` will do for `1'b1`. */
@@ -110,9 +123,9 @@ export function elaborateGates(item: Syntax.GateInstantiation, scope: Scope): vo
     const { written } = terminals;
     if (shape === PULL) {
       for (const net of written)
-        pull(bindNetTarget(net, scope), type === "pullup", scope, location, strength);
+        pull(bindNetTarget(net, scope, `a ${type}`), type === "pullup", scope, location, strength);
     } else if (shape === TRAN || shape === TRANIF) {
-      const [near, far] = [terminals.nets(written[0]), terminals.nets(written[1])];
+      const [near, far] = written.slice(0, 2).map((each) => terminals.nets(each, `a ${type}`));
       const controls = shape === TRANIF ? terminals.values(written[2]) : undefined;
       const common = { resistive: type.startsWith("r"), delays, scope: scope.id, location };
       near.forEach((one, at) => {

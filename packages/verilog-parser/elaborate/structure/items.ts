@@ -1,4 +1,5 @@
 // Elaborates the items of each module and generate block, once all names and sizes are known.
+import { driverErrors } from "../../diagnostics/catalogue/drivers.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { Process } from "../../netlist/design.js";
 import { isFixed, withSign } from "../../netlist/nodes.js";
@@ -12,6 +13,7 @@ import { bindStatement } from "../bind/statements.js";
 import { bindDelays } from "../bind/timing.js";
 import { bindSides, transfersOf } from "../bind/transfers.js";
 import { checkModports } from "../hierarchy/interfaces.js";
+import type { Design } from "../scope/design.js";
 import type { Scope } from "../scope/scope.js";
 import { elaborateAlias } from "./aliases.js";
 import { checkAttributes } from "./attributes.js";
@@ -51,15 +53,33 @@ function elaborateItems(scope: Scope): void {
   for (const item of scope.items) scope.attempt(() => elaborateItem(item, delayedSignals, scope));
 }
 
-/** Icarus starts every `always` that begins by waiting for any change before all the others. */
-export function inStartingOrder(processes: readonly Process[]): Process[] {
+/**
+ * SystemVerilog's initializers come first (IEEE 1800-2017 6.8): those of packages, and then from the
+ * outer scopes inwards. Icarus starts every `always` that begins by waiting for any change next.
+ */
+export function inStartingOrder({ processes: all, scopes }: Design): Process[] {
+  const isSetup = ({ kind, scope }: Process): boolean =>
+    kind === "initializer" && scopes[scope].isSystemVerilog;
+  const rankOf = (scope: Scope): number => {
+    if (scope.definition.keyword === "package") return -1;
+    return scope.kind === "module" || scope.kind === "generate" ? scope.id : rankOf(scope.parent!);
+  };
+  const setups = all
+    .filter(isSetup)
+    .sort((a, b) => rankOf(scopes[a.scope]) - rankOf(scopes[b.scope]))
+    .map((process): Process => ({ ...process, kind: "setup" }));
+  const processes = all.filter((each) => !isSetup(each));
   const startsEarly = ({ kind, body }: Process): boolean => {
     if (kind !== "always" || body.kind !== "timed") return false;
     const { control } = body;
     if (control.kind !== "events") return control.kind === "implicit";
     return control.terms.every((term) => term.edge === "change");
   };
-  return [...processes.filter(startsEarly), ...processes.filter((each) => !startsEarly(each))];
+  return [
+    ...setups,
+    ...processes.filter(startsEarly),
+    ...processes.filter((each) => !startsEarly(each)),
+  ];
 }
 
 function elaborateItem(item: Syntax.ModuleItem, delayedSignals: Set<string>, scope: Scope): void {
@@ -71,12 +91,14 @@ function elaborateItem(item: Syntax.ModuleItem, delayedSignals: Set<string>, sco
       for (const each of item.assignments) scope.attempt(() => elaborateAssign(each, item, scope));
       return;
     case "initial":
-    case "always": {
-      const { kind, location } = item;
-      const body = bindStatement(item.body, scope);
-      design.processes.push({ kind, scope: scope.id, body, location });
-      return;
-    }
+    case "always":
+    case "final":
+      return addProcess({ kind: item.kind }, item, scope);
+    case "always_ff":
+      return addProcess({ kind: "always", keyword: item.kind }, item, scope);
+    case "always_comb":
+    case "always_latch":
+      return addProcess({ kind: "combinational", keyword: item.kind }, item, scope);
     case "gate":
       return elaborateGates(item, scope);
     case "instantiation": {
@@ -93,10 +115,6 @@ function elaborateItem(item: Syntax.ModuleItem, delayedSignals: Set<string>, sco
     case "unsupported":
       return item.declares ? undefined : scope.refuse(item, item.location);
     case "assertion":
-    case "final":
-    case "always_comb":
-    case "always_latch":
-    case "always_ff":
       return scope.refuse({ what: item.kind }, item.location);
   }
 }
@@ -123,6 +141,15 @@ function elaborateStatics(scope: Scope): void {
     });
 }
 
+function addProcess(
+  { kind, keyword }: Pick<Process, "kind" | "keyword">,
+  { body: written, location }: Syntax.Process,
+  scope: Scope,
+): void {
+  const body = bindStatement(written, scope);
+  scope.design.processes.push({ kind, keyword, scope: scope.id, body, location });
+}
+
 function elaborateInitializers(
   declaration: Syntax.VariableDeclaration | Syntax.PortDeclaration,
   scope: Scope,
@@ -131,6 +158,18 @@ function elaborateInitializers(
     const { name, value, location } = declarator;
     if (!value) continue;
     scope.attempt(() => {
+      if (
+        declaration.kind === "port" &&
+        declaration.direction !== "output" &&
+        scope.isSystemVerilog
+      ) {
+        if (
+          declaration.direction !== "input" ||
+          !scope.definition.portDeclarations.includes(declaration)
+        )
+          scope.fail(driverErrors.misplacedDefault(name), location);
+        if (scope.parent) return;
+      }
       const symbol = scope.symbols.get(name);
       if (symbol?.kind === "signal" && scope.design.signals[signalOf(symbol)].kind === "net") {
         scope.fail(errors.netPortWithValue(name), location);

@@ -1,10 +1,11 @@
 // Matches an instance's connections, in order or by name, with the ports of its definition.
+import { driverErrors } from "../../diagnostics/catalogue/drivers.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 
-/** What is connected to each port, by the port's position. */
+/** What is connected to each port, by the port's position. One that is not mentioned is left out. */
 export function matchConnections(
   { connections }: Syntax.Instance,
   module: Syntax.Description,
@@ -24,6 +25,7 @@ export function matchConnections(
   });
   const values = new Map<number, Syntax.Expression | undefined>();
   for (const { name = "", value, location } of connections) {
+    if (name === "*") continue;
     const at = positions.get(name);
     if (at === undefined) {
       const hint = didYouMean(name, positions.keys());
@@ -34,5 +36,25 @@ export function matchConnections(
       values.set(at, value);
     }
   }
+  const wildcard = connections.find(({ name }) => name === "*");
+  if (!wildcard) return values;
+  const { location } = wildcard;
+  for (const [name, at] of positions) {
+    if (values.has(at)) continue;
+    if (parent.lookUp(name))
+      values.set(at, { kind: "reference", path: [{ name, location, selects: [] }], location });
+    else if (!hasDefault(module, name))
+      parent.report(driverErrors.nothingForWildcard(name), location, module);
+  }
   return values;
+}
+
+function hasDefault(module: Syntax.Description, port: string): boolean {
+  return (
+    module.kind === "module" &&
+    module.portDeclarations.some(
+      ({ direction, declarators }) =>
+        direction === "input" && declarators.some(({ name, value }) => name === port && value),
+    )
+  );
 }

@@ -1,22 +1,28 @@
 // A module's list of ports, seen from inside (IEEE 1364-2005 12.3.1 to 12.3.5).
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
+import type { SignalId } from "../../netlist/design.js";
 import type { NetTarget } from "../../netlist/structure.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { widthOf } from "../../types/data-type.js";
-import { clip } from "../bind/nets.js";
-import { bindTarget } from "../bind/targets.js";
+import { bitsOfTarget } from "../bind/nets.js";
+import { wordsOf } from "../bind/selection.js";
+import { bindDestination, type Destination, targetPart } from "../bind/targets.js";
 import { isInterfacePort } from "../hierarchy/interfaces.js";
 import type { Scope } from "../scope/scope.js";
 
 export interface Port {
   /** For messages. */
   readonly declared: Syntax.Name;
-  readonly direction: "input" | "output" | "inout";
+  readonly direction: Syntax.PortDeclaration["direction"];
   readonly width: number;
   readonly value: Syntax.Expression;
+  /** What that names in the module. */
+  readonly destination: Destination;
   readonly bits: NetTarget;
   /** Whether it is made of nets alone. */
   readonly isNet: boolean;
+  /** The default of an input. */
+  readonly fallback: Syntax.Expression | undefined;
   readonly scope: Scope;
 }
 
@@ -54,14 +60,24 @@ function bindPort(
   const [first, ...others] = names.map(({ name, location }) => {
     const symbol = scope.symbols.get(name);
     const port = symbol?.kind === "signal" ? symbol.port : undefined;
-    return port && port.direction !== "ref"
-      ? port.direction
-      : scope.fail(errors.portWithoutDirection(name), location);
+    return port ?? scope.fail(errors.portWithoutDirection(name), location);
   });
-  const { target, type } = bindTarget(value, "any", scope);
-  const isNet = target.every((part) => scope.design.signals[part.signal].kind === "net");
-  const direction = others.every((other) => other === first) ? first : "inout";
+  const destination = bindDestination(value, "any", scope);
+  const { selections, type } = destination;
+  const direction = others.every((other) => other.direction === first.direction)
+    ? first.direction
+    : "inout";
+  // The words of a ref port are never joined one by one, and may be very many.
+  const words = direction === "ref" ? [] : selections.flatMap(wordsOf);
+  const bits = bitsOfTarget(words.map(targetPart), scope);
+  const isNet = selections.every(
+    ({ source }) => scope.design.signals[source as SignalId].kind === "net",
+  );
   if (direction === "inout" && !isNet) scope.fail(errors.badPortExpression(), value.location);
-  const bits = target.flatMap((part) => clip(part, scope));
-  return { declared, direction, width: widthOf(type), value, bits, isNet, scope };
+  const fallback =
+    direction === "input" && scope.parent
+      ? first.declarators.find(({ name }) => name === declared.name)?.value
+      : undefined;
+  const width = widthOf(type);
+  return { declared, direction, width, value, destination, bits, isNet, fallback, scope };
 }

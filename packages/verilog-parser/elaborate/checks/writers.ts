@@ -1,0 +1,104 @@
+// Checks who writes each variable, by the longest static prefix of each target. A bit with a continuous
+// driver has no other writer (IEEE 1800-2017 6.5), nor has one that an `always_comb`, an `always_latch`
+// or an `always_ff` assigns (9.2.2).
+import { append } from "../../../support/maps.js";
+import { driverErrors, driverWarnings } from "../../diagnostics/catalogue/drivers.js";
+import type { Problem } from "../../diagnostics/diagnostic.js";
+import type { SourceLocation } from "../../diagnostics/location.js";
+import { staticBitsOf } from "../../netlist/bits.js";
+import { signalIn } from "../../netlist/bodies.js";
+import type { Netlist, Process, Signal, SignalId } from "../../netlist/design.js";
+import type { TargetPart } from "../../netlist/expression.js";
+import type { UseFinder } from "../../netlist/uses.js";
+import { sizeOf } from "../../types/data-type.js";
+import type { Design } from "../scope/design.js";
+
+/** Bits of a variable, numbered through all its words. */
+interface Claim {
+  readonly low: number;
+  readonly high: number;
+  /** Absent for a continuous driver. */
+  readonly process?: Process;
+  readonly location: SourceLocation;
+}
+
+export function checkWriters(design: Design, netlist: Netlist, finder: UseFinder): void {
+  const { signals, assignments, processes } = netlist;
+  const claims = new Map<SignalId, Claim[]>();
+  for (const { target, location } of assignments) {
+    for (const part of target) {
+      if (part.signal === undefined || signals[part.signal].kind === "net") continue;
+      const low = part.word * signals[part.signal].width + part.offset;
+      append(claims, part.signal, { low, high: low + part.width, location });
+    }
+  }
+  if (claims.size === 0 && !processes.some(({ keyword }) => keyword)) return;
+
+  for (const process of processes) {
+    finder.through(process, ({ writes }, instance) => {
+      for (const { part, location } of writes) {
+        const id = signalIn(instance, part.signal);
+        const signal = signals[id];
+        if (signal.hidden || signal.type === "event" || design.scopes[signal.scope].routine)
+          continue;
+        const [low, high] = prefixOf(part, signal);
+        if (low < high) append(claims, id, { low, high, process, location });
+      }
+    });
+  }
+  for (const [id, all] of claims) checkClaims(signals[id], all, design);
+}
+
+function prefixOf(part: TargetPart, { width, dimensions }: Signal): [low: number, high: number] {
+  let size = dimensions.reduce((bits, range) => bits * sizeOf(range), width);
+  let start = 0;
+  for (const [at, { value, bias }] of part.indices.entries()) {
+    if (value) return [start, start + size];
+    if (bias < 0 || bias >= sizeOf(dimensions[at])) return [0, 0];
+    size /= sizeOf(dimensions[at]);
+    start += bias * size;
+  }
+  const { low, high } = staticBitsOf(part, width);
+  return [start + low, start + high];
+}
+
+function checkClaims(signal: Signal, claims: Claim[], design: Design): void {
+  if (claims.every(({ process }) => process && process === claims[0].process)) return;
+  /** For each writer, its claim that reaches furthest, while that reaches the present one. */
+  const open = new Map<Process | undefined, Claim>();
+  const told = new Set<string>();
+  for (const claim of claims.sort((a, b) => a.low - b.low)) {
+    for (const [writer, other] of open) {
+      if (other.high <= claim.low) open.delete(writer);
+      const problem = other.high > claim.low && conflictOf(signal.name, other, claim);
+      if (!problem || told.has(problem.code)) continue;
+      told.add(problem.code);
+      design.scopes[signal.scope].report(problem, claim.location, undefined, {
+        message: "the other writer is here",
+        location: other.location,
+      });
+    }
+    if (claim.high > (open.get(claim.process)?.high ?? 0)) open.set(claim.process, claim);
+  }
+}
+
+/**
+ * An initializer may go with any process. So may an `initial` with an `always_ff` or an
+ * `always_latch`, against the standard: that is how designs for FPGAs fill their memories.
+ */
+function conflictOf(
+  name: string,
+  { process: a }: Claim,
+  { process: b }: Claim,
+): Problem | undefined {
+  if (!a && !b) return driverErrors.variableDrivers(name);
+  if (!a || !b) return driverErrors.mixedDrivers(name);
+  const either = (test: (process: Process) => boolean): Process | undefined => [a, b].find(test);
+  if (a === b || either(({ kind }) => kind === "setup" || kind === "initializer")) return undefined;
+  if (either(({ keyword }) => keyword === "always_comb"))
+    return driverWarnings.sharedCombinational(name, "always_comb");
+  if (either(({ kind }) => kind === "initial")) return undefined;
+  if (either(({ keyword }) => keyword === "always_latch"))
+    return driverWarnings.sharedCombinational(name, "always_latch");
+  return either(({ keyword }) => keyword === "always_ff") && driverWarnings.sharedRegister(name);
+}
