@@ -105,6 +105,12 @@ describe("SystemVerilog's data types", () => {
   );
 
   prints(
+    "read an unsigned bound that has wrapped as negative",
+    `localparam int unsigned W = 0; logic [W-1:0] a; initial $display($left(a) == -1);`,
+    ["1"],
+  );
+
+  prints(
     "answer queries and count bits",
     `logic [7:4][0:1] a [2][5:3]; logic [39:0] v = {36'h1_0000_0003, 4'bxzz1}; int d = 3;
     initial begin

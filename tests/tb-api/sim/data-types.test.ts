@@ -27,7 +27,7 @@ describe("signals of SystemVerilog's types", () => {
   before(async () => (design = await compileText(DESIGN, { sv: true, codeCoverage: true })));
   const check = (name, body) => it(name, () => design.run((sim) => body(sim.dut, sim)));
   const start = (sim) => {
-    sim.clock(sim.dut.clk, 10);
+    sim.clock(sim.dut.clk, "10ns");
     sim.dut.request.value = sim.dut.lanes.value = 0;
   };
 
@@ -95,8 +95,10 @@ describe("signals of SystemVerilog's types", () => {
       design.run(
         async (sim) => {
           const { clk, request, reply } = sim.dut;
-          const group = sim.cover("ops", { on: clk.posedge() }, (c) =>
-            c.item("op", reply.op, undefined, { ignore: ["IDLE"] }),
+          const group = sim.cover(
+            "ops",
+            (c) => c.item("op", reply.op, undefined, { ignore: ["IDLE"] }),
+            { on: clk.posedge() },
           );
           start(sim);
           request.op.label = "READ";

@@ -47,9 +47,18 @@ export function constantRange(written: Syntax.Range, scope: Scope): Range {
   if (known) return known;
   const bound = (syntax: Syntax.Expression): number =>
     integerOf(rounded(bindValue(syntax, scope)), syntax.location, scope);
-  const range = { left: bound(left), right: bound(right) };
+  const range = wrappedRange(bound(left), bound(right));
   if (isPlain(left) && isPlain(right)) plainRanges.set(written, range);
   return range;
+}
+
+/** With an `int unsigned` W of 0, other simulators take `[W-1:0]` as `[-1:0]`, and designs rely on it. */
+function wrappedRange(left: number, right: number): Range {
+  const hasWrapped =
+    Math.abs(left - right) > 2 ** 31 &&
+    Math.max(left, right) < 2 ** 32 &&
+    Math.min(left, right) >= 0;
+  return hasWrapped ? { left: left | 0, right: right | 0 } : { left, right };
 }
 
 /** Whether it is made of numbers alone, and so the same in every instance. */
