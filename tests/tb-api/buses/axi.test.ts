@@ -4,6 +4,7 @@ import {
   AxiLiteMemory,
   AxiManager,
   AxiMemory,
+  AxiMonitor,
   BusError,
   SparseMemory,
 } from "../../../packages/tb-api/entry/buses.js";
@@ -205,6 +206,30 @@ describe("an AXI4 manager", () => {
         expect((await errorOf(call())).message).to.include(text);
       }
     }));
+});
+
+describe("an AXI port in SystemVerilog", () => {
+  const ports = bench("tests/fixtures/buses/axi_ports.sv");
+
+  for (const [how, place] of [
+    ["objects", (sim, name) => sim.dut[name]],
+    ["names", (_, name) => name],
+  ]) {
+    it(`is bound to structs and interfaces by their ${how}`, () =>
+      ports.passes(async (sim, bus) => {
+        const [req, resp, middle, write, read] = ["req", "resp", "middle", "wr", "rd"].map((name) =>
+          place(sim, name),
+        );
+        const cpu = new AxiManager(sim, "cpu", { ...bus, bind: [req, resp], stall: 0.3 });
+        const mem = new AxiMemory(sim, "mem", { ...bus, bind: { write, read }, reorder: true });
+        const reads = collect(new AxiMonitor(sim, "middle", { ...bus, bind: middle }).bursts);
+        const bursts = collect(cpu.monitor.bursts);
+        const expected = await randomTraffic(sim, cpu, { calls: 3 });
+        sameBytes(mem.memory.read(0, 32768), expected);
+        expect(reads).to.deep.equal(bursts.filter(({ kind }) => kind === "read"));
+        expect(new Set(reads.map(({ id }) => id)).size).to.equal(4);
+      }));
+  }
 });
 
 describe("AXI4-Lite", () => {
