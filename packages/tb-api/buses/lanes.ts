@@ -56,10 +56,10 @@ export function toBytes(bytes: ArrayLike<number>): Uint8Array {
 }
 
 /** The option of `readWord` and `writeWord`. */
-export interface WordOptions {
+export type WordOptions = {
   /** The size of the word, in bytes. */
   readonly length?: number;
-}
+};
 
 export function checkNumberLength(length: number): void {
   const most = Math.floor(MAX_NUMBER_WIDTH / 8);
