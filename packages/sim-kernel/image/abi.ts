@@ -64,7 +64,7 @@ export const Activation = {
   parent: 12,
   /** How many children it waits for. */
   children: 16,
-  /** The address of its task's automatic variables. */
+  /** The address of the innermost frame of automatic variables. */
   variables: 20,
   /** The scope by which it can be disabled, `NO_SCOPE` or `DEAD`. */
   scope: 24,
@@ -74,12 +74,18 @@ export const Activation = {
   pool: 32,
   /** The task call that made it, or -1. */
   call: 36,
+  /** It goes back to its pool when none is left: itself, and the threads that may use its variables. */
+  users: 40,
+  /** If it holds a frame, the `variables` of the frame around that one, or 0. */
+  outer: 44,
   /** Its own variables and saved values follow. */
-  size: 40,
+  size: 48,
 } as const;
 
 export const NO_SCOPE = -1;
 export const DEAD = -2;
+/** In place of the scope of a branch of a `fork` with `join`, if other forks need to know. */
+export const BRANCH = -3;
 
 /** A pool of activations of one kind: the head of the free list, then these. */
 export const Pool = { code: 4, activationSize: 8, row: 12, size: 16 } as const;
@@ -118,6 +124,14 @@ export interface HostFunctions {
   /** Puts a new activation on an empty pool. */
   fillPool(pool: number): void;
   disable(scope: number): void;
+  /** A branch of a fork starts as a thread of its own. `waiter` is the activation at its `join_any`, or 0. */
+  detach(branch: number, waiter: number): void;
+  endBranch(branch: number): void;
+  waitFork(): void;
+  disableFork(): void;
+  noteTrigger(address: number): void;
+  /** Puts in `Cell.limb` whether the event has been triggered in this time step. */
+  wasTriggered(address: number): void;
   /** The budget is used up. */
   poll(place: number): void;
   stackOverflow(place: number): void;
@@ -144,6 +158,12 @@ export const HOST_ARITY: {
   growUpdates: 1,
   fillPool: 1,
   disable: 1,
+  detach: 2,
+  endBranch: 1,
+  waitFork: 0,
+  disableFork: 0,
+  noteTrigger: 1,
+  wasTriggered: 1,
   poll: 1,
   stackOverflow: 1,
   systemCall: 2,

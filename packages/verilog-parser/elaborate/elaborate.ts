@@ -10,6 +10,7 @@ import type {
   Process,
   Scope as NetlistScope,
 } from "../netlist/design.js";
+import { sequence } from "../netlist/nodes.js";
 import { UseFinder } from "../netlist/uses.js";
 import type * as Syntax from "../syntax/tree.js";
 import { parameterOf, settleConstant } from "./bind/parameters.js";
@@ -89,11 +90,15 @@ function assemble(
   return {
     instances,
     precision: design.precision,
+    readsTriggered: design.readsTriggered,
     scopes: design.scopes.map(describeScope),
     signals: design.signals,
     subroutines: design.routines.map((routine) => ({
       ...(bodies.subroutines.get(routine) ?? subroutineOf(routine)),
       isAccessed: routine.isAccessed,
+      // If only its copies run, code coverage should not see it.
+      ...(routine.copies &&
+        !routine.isCalledAsItIs && { body: sequence([], routine.declaration.location) }),
     })),
     processes: [...initializers, ...inStartingOrder(design)],
     assignments: design.assignments,

@@ -24,6 +24,8 @@ export type SubroutineId = number;
 export interface Netlist {
   /** One tick is 10 ** precision seconds: the finest precision of any module. */
   readonly precision: number;
+  /** Whether any code reads the `triggered` of a named event. */
+  readonly readsTriggered?: boolean;
   /** Parents come before their children. */
   readonly scopes: readonly Scope[];
   readonly signals: readonly Signal[];
@@ -138,6 +140,13 @@ export interface Subroutine {
   /** A function's result variable, unless it is void. */
   readonly result?: SignalId;
   readonly instance?: BodyInstance;
+  /**
+   * In a copy that is made for some calls: the `ref` ports, in place of which its body names what those
+   * calls pass. It has the scope, and so the variables, of the original.
+   */
+  readonly references?: readonly SignalId[];
+  /** Whether such a copy names automatic variables of its one caller. */
+  readonly isNested?: boolean;
   /** Whether code outside it names one of its variables. */
   readonly isAccessed?: boolean;
   readonly body: Statement;

@@ -168,6 +168,8 @@ export function visitParts(statement: Statement, visitor: StatementVisitor): voi
       return;
     case "disable":
     case "jump":
+    case "wait-fork":
+    case "disable-fork":
     case "override":
     case "count":
       return;

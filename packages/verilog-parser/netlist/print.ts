@@ -126,7 +126,8 @@ export class NetlistPrinter {
         return [
           (parallel ? "fork" : "begin") + label,
           ...inner,
-          (parallel ? "join" : "end") + (end ? ` /* ${end} */` : ""),
+          (statement.join ? `join_${statement.join}` : parallel ? "join" : "end") +
+            (end ? ` /* ${end} */` : ""),
         ];
       }
       case "assign": {
@@ -178,6 +179,9 @@ export class NetlistPrinter {
         return this.headed(`wait (${this.expression(statement.condition)})`, statement.body);
       case "trigger":
         return [`-> ${this.target(statement.target)};`];
+      case "wait-fork":
+      case "disable-fork":
+        return [`${statement.kind.replace("-", " ")};`];
       case "jump":
         return [`${statement.label};`];
       case "disable":
@@ -321,8 +325,12 @@ export class NetlistPrinter {
       case "delay":
         return `#(${this.delay(control.delay)})`;
       case "events": {
-        const terms = control.terms.map(({ edge, value }) =>
-          joined([edge !== "change" && edge, this.expression(value)]),
+        const terms = control.terms.map(({ edge, value, iff }) =>
+          joined([
+            edge !== "change" && edge,
+            this.expression(value),
+            iff && `iff ${this.expression(iff)}`,
+          ]),
         );
         return `@(${terms.join(" or ")})`;
       }

@@ -22,6 +22,7 @@ export interface EventTerm {
   readonly edge: "posedge" | "negedge" | "change";
   /** A named event appears as a read of its signal. */
   readonly value: Expression;
+  readonly iff?: Expression;
 }
 
 export type EventControl =
@@ -49,6 +50,10 @@ export interface Block extends Node {
   readonly unrolledFrom?: () => Loop;
   /** The jumps of this name within it lead to its end, unless a block further in has the same. */
   readonly label?: JumpLabel;
+  /** For a fork that does not wait for all its branches. */
+  readonly join?: "any" | "none";
+  /** Each run of the block has its own copy of the variables that are `automaticIn` this scope. */
+  readonly frame?: ScopeId;
   /** Made by tsim, so code coverage does not look into it. */
   readonly hidden?: boolean;
 }
@@ -61,6 +66,7 @@ export interface Jump extends Node {
   readonly label: JumpLabel;
 }
 
+/** A non-blocking one to a named event is `->>`, and its value means nothing. */
 export interface Assignment extends Node {
   readonly kind: "assign";
   readonly blocking: boolean;
@@ -132,6 +138,11 @@ export interface EventTrigger extends Node {
   readonly target: Target;
 }
 
+/** `wait fork` or `disable fork`. */
+export interface ForkControl extends Node {
+  readonly kind: "wait-fork" | "disable-fork";
+}
+
 export interface Disable extends Node {
   readonly kind: "disable";
   /** A named block, a task, or the enclosing function. A block that never runs may be gone. */
@@ -182,6 +193,7 @@ export type Statement =
   | EventTrigger
   | Disable
   | Jump
+  | ForkControl
   | TaskCall
   | SystemTaskCall
   | Override

@@ -9,17 +9,19 @@ import {
   type SubroutineId,
   type TaskCall,
 } from "../../../verilog-parser/index.js";
+import { Activation } from "../../image/abi.js";
 import { LIMB_BYTES } from "../../image/limbs.js";
 import { Trait } from "../lower/effects.js";
 import type { Callee } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { at, beyond, type Node } from "../wasm/node.js";
+import { lastingFrame } from "./forks.js";
 import { detach, forEachLimb, further, hold } from "./in-memory.js";
 import { effectsOfCall, emitInline, isWorthInlining } from "./inline.js";
 import { constantLimbs, unknownLimbs, type Value } from "./limbs.js";
 import { ACTION } from "./program.js";
-import { referToWord } from "./references.js";
+import { outerFrameOf, referToWord } from "./references.js";
 import { defineRoutine, type Routine } from "./routine.js";
 import { emitStatement } from "./statement.js";
 import { blockingSink } from "./stores.js";
@@ -37,7 +39,7 @@ export function callFunction(r: Routine, call: FunctionCall): Value {
   const { ports, result } = r.subroutineOf(call.subroutine);
   const args = call.args.map((arg, index) => ({ port: ports[index], value: hold(r, arg) }));
   const variables = invoke(r, call, args);
-  return asCallee(r, variables, () =>
+  return asCallee(r, call.subroutine, variables, () =>
     detach(r, referToWord(r, result as SignalId, []).address, call),
   );
 }
@@ -59,9 +61,11 @@ export function passArguments(
   variables: Node,
   args: readonly Argument[],
 ): void {
-  asCallee(r, variables, () => {
-    const passed = new Set(args.map(({ port }) => signalIn(r.instance, port)));
-    for (const signal of frameOf(r, r.subroutineOf(subroutine).scope).variables) {
+  const { scope, references = [], isNested } = r.subroutineOf(subroutine);
+  if (isNested) r.fn.store(outerFrameOf(variables), r.variables!);
+  asCallee(r, subroutine, variables, () => {
+    const passed = new Set([...references, ...args.map(({ port }) => signalIn(r.instance, port))]);
+    for (const signal of frameOf(r, scope).variables) {
       if (!passed.has(signal) || r.program.schedule.listeners.inHome(signal).length > 0)
         initialize(r, signal, variables);
     }
@@ -70,8 +74,10 @@ export function passArguments(
   });
 }
 
-export function copyOut(r: Routine, { outputs }: TaskCall, variables: Node): void {
-  const values = asCallee(r, variables, () => outputs.map(({ value }) => hold(r, value)));
+export function copyOut(r: Routine, { subroutine, outputs }: TaskCall, variables: Node): void {
+  const values = asCallee(r, subroutine, variables, () =>
+    outputs.map(({ value }) => hold(r, value)),
+  );
   outputs.forEach(({ target }, index) => writeTarget(r, target, values[index], blockingSink(r)));
 }
 
@@ -92,12 +98,12 @@ function invoke(
   { subroutine, location }: FunctionCall | TaskCall,
   args: readonly Argument[],
 ): Node {
-  const { size } = frameOf(r, r.subroutineOf(subroutine).scope);
-  const variables = size > 0 ? r.fn.pin(i32.pointer(r.scratch(size))) : i32.ZERO;
+  const variables = newFrame(r, subroutine);
   passArguments(r, subroutine, variables, args);
   const call = reportedCall(r, subroutine, location);
   if (call !== undefined) r.callHost("enterCall", call);
-  if (isWorthInlining(r, subroutine)) asCallee(r, variables, () => emitInline(r, subroutine));
+  if (isWorthInlining(r, subroutine))
+    asCallee(r, subroutine, variables, () => emitInline(r, subroutine));
   else {
     r.call(functionOf(r, subroutine), [variables]);
     r.marks.calledOut ||= effectsOfCall(r, subroutine).writesInCalls.length > 0;
@@ -106,11 +112,35 @@ function invoke(
   return variables;
 }
 
-function asCallee<T>(r: Routine, variables: Node, body: () => T): T {
-  const own = r.variables;
-  r.variables = variables;
+function newFrame(r: Routine, subroutine: SubroutineId): Node {
+  const { scope, isNested } = r.subroutineOf(subroutine);
+  const { size } = frameOf(r, scope);
+  if (r.effects.ofSubroutine(subroutine).traits & Trait.forks) return lastingFrame(r, size);
+  if (isNested)
+    return r.fn.pin(i32.pointer(beyond(r.scratch(Activation.size + size), Activation.size)));
+  return size > 0 ? r.fn.pin(i32.pointer(r.scratch(size))) : i32.ZERO;
+}
+
+/** The frames that the code of a subroutine can reach when it is called from here. */
+export function framesOfCallee(r: Routine, subroutine: SubroutineId): ScopeId[] {
+  const { scope, isNested } = r.subroutineOf(subroutine);
+  return [scopeIn(r.instance, scope), ...(isNested ? r.frames : [])];
+}
+
+function asCallee<T>(r: Routine, subroutine: SubroutineId, variables: Node, body: () => T): T {
+  return inFrames(r, variables, framesOfCallee(r, subroutine), body);
+}
+
+export function inFrames<T>(
+  r: Routine,
+  variables: Node,
+  frames: readonly ScopeId[],
+  body: () => T,
+): T {
+  const own = [r.variables, r.frames] as const;
+  [r.variables, r.frames] = [variables, frames];
   const result = body();
-  r.variables = own;
+  [r.variables, r.frames] = own;
   return result;
 }
 
@@ -139,9 +169,11 @@ function initialize(r: Routine, signal: SignalId, variables: Node): void {
 function functionOf(caller: Routine, subroutine: SubroutineId): Callee {
   const callee = caller.subroutineOf(subroutine);
   const { scope, body, location } = callee;
+  const frames = framesOfCallee(caller, subroutine);
   return caller.family.once("subroutine", callee, () =>
     defineRoutine(caller, pathOf(caller.program, scopeIn(caller.instance, scope)), ACTION, (r) => {
       r.variables = r.fn.args[0];
+      r.frames = frames;
       r.location = location;
       r.exits.set(scope, r.exit);
       // Recursion needs no loop to take for ever.

@@ -122,12 +122,14 @@ function isWorthOutlining(r: Routine, part: Expression): boolean {
 /** V8 compiles each function apart, and only once it runs. */
 function outline(r: Routine, part: Expression): Limbs {
   const masks = limbMasks(storedWidth(part));
+  const { frames } = r;
   const code = defineRoutine(
     r,
     "part of a choice",
     { params: [I32], results: masks.map(() => I64) },
     (inner) => {
       inner.variables = inner.fn.args[0];
+      inner.frames = frames;
       inner.results = pinLimbs(inner.fn, evaluateAll(inner, part));
     },
   );

@@ -84,10 +84,11 @@ export const allocate = helper("allocate", { params: [I32], results: [I32] }, (f
   fn.store(at(0, pool), loadField(activation, "next"));
   fn.store(fieldOf(activation, "code"), i32.load(at(Pool.code, pool)));
   fn.store(fieldOf(activation, "pool"), pool);
-  for (const name of ["state", "parent", "children", "waitList"] as const)
+  for (const name of ["state", "parent", "children", "waitList", "outer"] as const)
     fn.store(fieldOf(activation, name), i32.ZERO);
   fn.store(fieldOf(activation, "scope"), i32.constant(NO_SCOPE));
   fn.store(fieldOf(activation, "call"), i32.constant(-1));
+  fn.store(fieldOf(activation, "users"), i32.ONE);
   fn.return([activation]);
 });
 
@@ -113,7 +114,9 @@ export const retire = helper("retire", ACTION, (fn) => {
   const [activation] = fn.args;
   const parent = fn.pin(loadField(activation, "parent"));
   fn.store(fieldOf(activation, "scope"), i32.constant(DEAD));
-  pushOn(fn, at(0, loadField(activation, "pool")), activation);
+  const users = fn.pin(i32.sub(loadField(activation, "users"), i32.ONE));
+  fn.store(fieldOf(activation, "users"), users);
+  fn.if(i32.not(users), () => pushOn(fn, at(0, loadField(activation, "pool")), activation));
   fn.if(parent, () => {
     fn.store(fieldOf(parent, "children"), i32.sub(loadField(parent, "children"), i32.ONE));
     fn.if(i32.not(loadField(parent, "children")), () => pushOn(fn, at(Cell.running), parent));

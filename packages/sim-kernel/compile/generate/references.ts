@@ -5,8 +5,10 @@ import {
   type Position,
   type Read,
   type SignalId,
+  signalIn,
   sizeOf,
 } from "../../../verilog-parser/index.js";
+import { Activation } from "../../image/abi.js";
 import { LIMB_BYTES } from "../../image/limbs.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
@@ -82,7 +84,11 @@ export function referToWord(
   const { frameOffset, limbs } = storage.placeOf(signal);
   const span = storage.spanOf(signal, indices);
   const isStatic = frameOffset === undefined;
-  const start = isStatic ? (span ? r.addressOf(span) : at(0)) : at(frameOffset, r.variables);
+  const start = isStatic
+    ? span
+      ? r.addressOf(span)
+      : at(0)
+    : at(frameOffset, frameHolding(r, signal));
   if (indices.length === 0 || (isStatic && span && indices.every(({ value }) => !value)))
     return { address: start, valid: i32.ONE, isFixed: isStatic };
 
@@ -110,4 +116,20 @@ export function addressToRead(r: Routine, { signal, indices, width, real }: Read
     real ? program.layout.allocate(LIMB_BYTES) : program.allocateUnknown(width),
   );
   return at(0, r.fn.pin(select(valid, i32.pointer(address), i32.constant(standIn))));
+}
+
+/** Each frame of automatic variables leads to the one around it. */
+function frameHolding(r: Routine, signal: SignalId): Node {
+  const { automaticIn } = r.storage.signals[signalIn(r.instance, signal)];
+  let variables = r.variables!;
+  for (const frame of r.frames) {
+    if (frame === automaticIn) return variables;
+    variables = r.fn.pin(i32.load(outerFrameOf(variables)));
+  }
+  throw new Error("an automatic variable is used outside its frame");
+}
+
+/** A frame that has one around it lies just after the fields of an activation. */
+export function outerFrameOf(variables: Node): Address {
+  return at(Activation.outer, i32.sub(variables, i32.constant(Activation.size)));
 }

@@ -74,6 +74,8 @@ export class Routine implements Context {
   exit: Label = 0;
   /** The address of the automatic variables in scope. */
   variables: Node | undefined;
+  /** The scopes of that frame and of those around it, innermost first, in the design's own ids. */
+  frames: readonly ScopeId[] = [];
   /** The activation that this function runs for, if it is a thread's. */
   self: Node | undefined;
   /** The subroutine, to name it if the stack overflows. */

@@ -18,14 +18,14 @@ import { callTask } from "./calls.js";
 import { emitCase } from "./case.js";
 import { isTrue } from "./conditions.js";
 import { emitCount } from "./count.js";
+import { detachBranches, inFrameOf } from "./forks.js";
 import { hold } from "./in-memory.js";
-import { VALUE_HALF } from "./limbs.js";
 import { tryLookupTable } from "./lookup-tables.js";
 import { emitOverride } from "./overrides.js";
 import { loadField } from "./queues.js";
 import { referToWord } from "./references.js";
 import type { Routine } from "./routine.js";
-import { blockingSink, delayedSink, nonblockingSink } from "./stores.js";
+import { blockingSink, delayedSink, nonblockingSink, triggered } from "./stores.js";
 import { callSystemTask } from "./system-calls.js";
 import { writeTarget } from "./targets.js";
 import { updateOnEvent } from "./threads.js";
@@ -39,7 +39,11 @@ export function emitStatement(r: Routine, statement: Statement): void {
   r.scoped(() => {
     switch (statement.kind) {
       case "block":
-        return emitBlock(r, statement);
+        if (statement.join) return detachBranches(r, statement, i32.ZERO);
+        if (statement.frame === undefined) return emitBlock(r, statement);
+        return inFrameOf(r, statement.frame, () => emitBlock(r, statement));
+      case "disable-fork":
+        return r.callHost("disableFork");
       case "assign":
         return emitAssignment(r, statement);
       case "if":
@@ -67,6 +71,7 @@ export function emitStatement(r: Routine, statement: Statement): void {
         return emitCount(r, at(r.program.counters + 8 * statement.counter));
       case "timed":
       case "wait":
+      case "wait-fork":
         throw new Error(`a ${statement.kind} statement is outside any thread`);
     }
   });
@@ -145,17 +150,9 @@ function emitRepeat(r: Routine, { count, body, location }: Repeat): void {
   );
 }
 
-/** An event holds a count, so that triggering it is a change like any other. */
 function emitTrigger(r: Routine, { target }: EventTrigger): void {
   const { address, valid } = referToWord(r, target[0].signal, target[0].indices);
-  r.fn.if(valid, () =>
-    writeTarget(
-      r,
-      target,
-      [r.fn.pin(i64.and(i64.add(i64.load(address), i64.ONE), VALUE_HALF))],
-      blockingSink(r),
-    ),
-  );
+  r.fn.if(valid, () => writeTarget(r, target, [triggered(r, address)], blockingSink(r)));
 }
 
 function emitDisable(r: Routine, { scope }: Disable): void {

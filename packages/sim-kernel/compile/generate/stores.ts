@@ -5,7 +5,7 @@ import type { Callee } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { type Address, at, I32, I64, isConstant, narrowed, type Node } from "../wasm/node.js";
-import { hasUnknown, inBothHalves } from "./limbs.js";
+import { hasUnknown, inBothHalves, VALUE_HALF } from "./limbs.js";
 import { updateLater } from "./near-updates.js";
 import { type Program, takes } from "./program.js";
 import { enqueueUpdate } from "./queues.js";
@@ -161,7 +161,9 @@ function updateCode(r: Routine, write: LimbWrite): Callee {
     `${keyOfLimb(write)}:${isConstant(mask) && mask.low}:${used}`,
     () =>
       defineUpdate(r, `update ${r.storage.signals[span.home].name}`, (later) => {
-        const [pointer, value, bits] = later.fn.args;
+        const [pointer, queued, bits] = later.fn.args;
+        const value =
+          r.storage.signals[span.home].type === "event" ? triggered(later, at(0, pointer)) : queued;
         storeLimb(later, {
           ...write,
           ...passedLimb(later, write, pointer),
@@ -199,4 +201,10 @@ function filterFunction(program: Program): Callee {
       fn.return([i64.load(at(Cell.limb))]);
     }),
   );
+}
+
+/** What to store in an event that is triggered. It holds a count, so that this is a change like any other. */
+export function triggered(r: Routine, event: Address): Node {
+  if (r.program.design.netlist.readsTriggered) r.callHost("noteTrigger", i32.pointer(event));
+  return r.fn.pin(i64.and(i64.add(i64.load(event), i64.ONE), VALUE_HALF));
 }

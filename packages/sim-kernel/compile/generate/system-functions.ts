@@ -3,6 +3,7 @@ import {
   AssertionCall,
   type Expression,
   forEachOperand,
+  type Read,
   type SystemFunctionCall,
 } from "../../../verilog-parser/index.js";
 import { Cell } from "../../image/abi.js";
@@ -18,6 +19,7 @@ import { evaluateAll, valueOf } from "./expression.js";
 import { bytesOf, detach, forEachLimb, further, inMemoryAt } from "./in-memory.js";
 import { isHuge, pinLimbs, type Value } from "./limbs.js";
 import { fromReal } from "./reals.js";
+import { addressToRead } from "./references.js";
 import type { Routine } from "./routine.js";
 import { callHostTask } from "./system-calls.js";
 import { NOW } from "./timing.js";
@@ -29,6 +31,10 @@ export function callSystemFunction(r: Routine, call: SystemFunctionCall): Value 
     return currentTime(r, call);
   if (name === AssertionCall.now) return fromScalar(r.fn, NOW, call.width);
   const [first] = call.args;
+  if (name === "$triggered" && first.kind === "value") {
+    r.callHost("wasTriggered", i32.pointer(addressToRead(r, first.value as Read)));
+    return [r.fn.pin(i64.and(i64.load(at(Cell.limb)), i64.ONE))];
+  }
   if (name === "$countones" && first.kind === "value" && !isHuge(first.value)) {
     const counts = pinLimbs(r.fn, evaluateAll(r, first.value)).map((limb) =>
       i64.popCount(knownOnes(limb)),

@@ -18,16 +18,24 @@ import {
   type TaskCall,
   type Wait,
 } from "../../../verilog-parser/index.js";
-import { Activation, Pool } from "../../image/abi.js";
+import { Activation, BRANCH, Pool } from "../../image/abi.js";
 import type { Thread } from "../lower/processes.js";
 import { forEachChild, forEachPosition } from "../netlist/walk.js";
 import * as i32 from "../wasm/i32.js";
 import { at, type Node } from "../wasm/node.js";
-import { copyOut, evaluateInputs, frameOf, passArguments, reportedCall } from "./calls.js";
+import {
+  copyOut,
+  evaluateInputs,
+  frameOf,
+  framesOfCallee,
+  passArguments,
+  reportedCall,
+} from "./calls.js";
 import { emitCase } from "./case.js";
 import { isTrue } from "./conditions.js";
 import { valueOf } from "./expression.js";
 import { formFamilies } from "./families.js";
+import { defineBranch, detachBranches } from "./forks.js";
 import { bytesOf, copyTo, detach } from "./in-memory.js";
 import { emitLevelLogic } from "./level-logic.js";
 import { ACTION, type Program } from "./program.js";
@@ -42,18 +50,19 @@ import { writeTarget } from "./targets.js";
 import { awaitChange, awaitControl, repeatStates, save } from "./waiting.js";
 
 /** Defines a kind of activation, and returns the address of each member's pool. */
-function defineActivation(
-  context: Context,
+export function defineActivation(
+  context: Context & { readonly frames?: readonly ScopeId[] },
   name: string,
   build: (machine: StateMachine) => void,
 ): number[] {
-  const { family } = context;
+  const { family, frames = [] } = context;
   const { program } = family;
   const { layout } = program;
   const emit = (r: Routine): void => {
     const machine = new StateMachine(r);
     r.self = machine.self;
     r.variables = loadField(machine.self, "variables");
+    r.frames = frames;
     build(machine);
     machine.write();
     r.fn.call(retire(program), [machine.self]);
@@ -131,7 +140,7 @@ export function updateOnEvent(r: Routine, statement: Assignment): void {
   fn.callIndirect(program.module.typeOf(ACTION), loadField(waiter, "code"), [waiter]);
 }
 
-function addStatement(machine: StateMachine, statement: Statement): void {
+export function addStatement(machine: StateMachine, statement: Statement): void {
   const { r } = machine;
   if (!r.program.design.suspension.suspends(statement))
     return machine.add(() => emitStatement(r, statement));
@@ -166,6 +175,8 @@ function addStatement(machine: StateMachine, statement: Statement): void {
       return repeatStates(machine, statement.count, statement.location, () =>
         addStatement(machine, statement.body),
       );
+    case "wait-fork":
+      return machine.suspend(() => r.callHost("waitFork"));
     case "call":
       return addTaskCall(machine, statement);
     default:
@@ -193,26 +204,37 @@ function setScope(r: Routine, activation: Node, scope: ScopeId): void {
 
 function addBlock(machine: StateMachine, block: Block): void {
   const { program } = machine.r;
-  const { scope } = block;
-  if (scope === undefined || !program.design.suspension.isInterruptible(scope))
+  const { scope, frame } = block;
+  const size = frame === undefined ? 0 : frameOf(machine.r, frame).size;
+  if (size === 0 && (scope === undefined || !program.design.suspension.isInterruptible(scope)))
     return addBlockBody(machine, block);
   // A jump out of the child tells the parent which label it is for, and the parent goes on with it.
   const { r, jumps } = machine;
   const labels = Object.keys(jumps) as JumpLabel[];
   const taken = machine.reserve(labels.length > 0 ? 8 : 0);
-  const pools = defineActivation(r, pathOf(program, scope), (child) => {
-    const end: State = { number: -1 };
-    const leave = (number: number) => (): void => {
-      child.r.fn.store(at(taken.offset, loadField(child.self, "parent")), i32.constant(number));
-      child.jump(end);
-    };
-    child.jumps = Object.fromEntries(labels.map((label, at) => [label, leave(at + 1)]));
-    addBlockBody(child, block);
-    if (labels.length > 0) child.place(end);
-  });
+  const { family, instance } = r;
+  const frames = size > 0 ? [scopeIn(instance, frame!), ...r.frames] : r.frames;
+  const pools = defineActivation(
+    { family, instance, frames },
+    pathOf(program, (scope ?? frame)!),
+    (child) => {
+      child.reserve(size);
+      const end: State = { number: -1 };
+      const leave = (number: number) => (): void => {
+        child.r.fn.store(at(taken.offset, loadField(child.self, "parent")), i32.constant(number));
+        child.jump(end);
+      };
+      child.jumps = Object.fromEntries(labels.map((label, at) => [label, leave(at + 1)]));
+      addBlockBody(child, block);
+      if (labels.length > 0) child.place(end);
+    },
+  );
   machine.suspend(() => {
     if (labels.length > 0) r.fn.store(taken, i32.ZERO);
-    setScope(r, spawnChild(machine, pools), scope);
+    const child = spawnChild(machine, pools);
+    if (scope !== undefined) return setScope(r, child, scope);
+    r.fn.store(fieldOf(child, "outer"), r.variables!);
+    r.fn.store(fieldOf(child, "variables"), i32.pointer(at(Activation.size, child)));
   });
   labels.forEach((label, at) =>
     machine.add(() => r.fn.if(i32.eq(i32.load(taken), i32.constant(at + 1)), jumps[label]!)),
@@ -231,11 +253,17 @@ function addSequence(machine: StateMachine, { body, label }: Block): void {
 function addBlockBody(machine: StateMachine, block: Block): void {
   const { parallel, body } = block;
   if (!parallel) return addSequence(machine, block);
-  const pools = body.map((branch) =>
-    defineActivation(machine.r, "branch of a fork", (child) => addStatement(child, branch)),
-  );
+  const { r, self } = machine;
+  if (block.join === "none") return machine.add(() => detachBranches(r, block, i32.ZERO));
+  if (block.join === "any") return machine.suspend(() => detachBranches(r, block, self));
+  const pools = body.map((branch) => defineBranch(r, branch));
   // Each goes to the front of the queue, so the last branch starts first, as in Icarus.
-  machine.suspend(() => pools.forEach((pool) => machine.r.scoped(() => spawnChild(machine, pool))));
+  const start = (pool: number[]): void => {
+    const child = spawnChild(machine, pool);
+    if (r.program.design.suspension.hasDetached)
+      r.fn.store(fieldOf(child, "scope"), i32.constant(BRANCH));
+  };
+  machine.suspend(() => pools.forEach((pool) => r.scoped(() => start(pool))));
 }
 
 function addWait(machine: StateMachine, statement: Wait): void {
@@ -312,10 +340,14 @@ function taskPools(r: Routine, task: SubroutineId): number[] {
   const callee = r.subroutineOf(task);
   const { scope, body, location } = callee;
   return r.family.once("task", callee, () =>
-    defineActivation(r, pathOf(program, scopeIn(r.instance, scope)), (machine) => {
-      machine.reserve(frameOf(machine.r, scope).size);
-      machine.add(() => machine.r.spendBudget(location));
-      addStatement(machine, body);
-    }),
+    defineActivation(
+      { family: r.family, instance: r.instance, frames: framesOfCallee(r, task) },
+      pathOf(program, scopeIn(r.instance, scope)),
+      (machine) => {
+        machine.reserve(frameOf(machine.r, scope).size);
+        machine.add(() => machine.r.spendBudget(location));
+        addStatement(machine, body);
+      },
+    ),
   );
 }

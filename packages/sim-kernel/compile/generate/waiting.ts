@@ -11,7 +11,8 @@ import { Cell } from "../../image/abi.js";
 import type { ListedWait } from "../order/waits.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
-import { type Address, at, I32 } from "../wasm/node.js";
+import { type Address, at, I32, type Node } from "../wasm/node.js";
+import { isTrue } from "./conditions.js";
 import { limbsOf, valueOf } from "./expression.js";
 import { bytesOf, copyTo, hold } from "./in-memory.js";
 import { differ, field } from "./limbs.js";
@@ -101,14 +102,16 @@ function awaitComputed(
   awaitChange(machine, statement);
   machine.add(() => {
     const happened = r.fn.temporary(I32, i32.ZERO);
-    terms.forEach(({ edge, value }, index) => {
+    terms.forEach(({ edge, value, iff }, index) => {
       const now = hold(r, value);
       const [before, after] = [limbsOf(slots[index], value), limbsOf(now, value)];
       const hit =
         edge === "change"
           ? differ(before, after)
           : isEdge(edge, field(before[0], 0, 1), field(after[0], 0, 1));
-      r.fn.set(happened, i32.or(happened, hit));
+      const note = (counts: Node): void => r.fn.set(happened, i32.or(happened, counts));
+      if (iff) r.fn.if(hit, () => note(isTrue(r, iff)));
+      else note(hit);
       copyTo(r, slots[index], now, value);
     });
     r.fn.if(i32.not(happened), () => machine.jump(again));

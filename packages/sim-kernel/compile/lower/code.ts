@@ -285,7 +285,8 @@ function findFootprint(
       if (node.kind === "call") calls.add(node.subroutine);
       const control = node.kind === "timed" || node.kind === "assign" ? node.control : undefined;
       if (control?.kind === "events")
-        for (const { value } of control.terms) visitor.expression(value);
+        for (const { value, iff } of control.terms)
+          for (const each of iff ? [value, iff] : [value]) visitor.expression(each);
       if (control?.kind === "implicit") for (const signal of control.signals) signals.add(signal);
       visitParts(node, visitor);
     },

@@ -42,6 +42,8 @@ export const Trait = {
   postpones: 32,
   /** Prints a message or ends the simulation, which changes no signal. */
   prints: 64,
+  /** Leaves threads running, which belong to the process that runs it. */
+  forks: 128,
 } as const;
 
 export interface Effects {
@@ -233,10 +235,14 @@ export class EffectAnalysis {
         effects.traits |= Trait.systemTask;
       } else if (node.kind === "override" || node.kind === "trigger")
         effects.traits |= Trait.impure;
+      else if (node.kind === "assign" && storage.signals[node.target[0].signal].type === "event")
+        effects.traits |= Trait.impure;
       else if (node.kind === "assign" && node.control) {
         const fixed = node.control.kind === "delay" && node.control.delay.kind === "fixed";
         effects.traits |= fixed && !node.blocking ? Trait.postpones : Trait.impure;
-      } else if (node.kind === "count") effects.traits |= Trait.counts;
+      } else if (node.kind === "disable-fork" || (node.kind === "block" && node.join))
+        effects.traits |= Trait.forks | Trait.impure;
+      else if (node.kind === "count") effects.traits |= Trait.counts;
       visitParts(node, visitor);
       printing = wasPrinting;
     };

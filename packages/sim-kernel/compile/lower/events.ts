@@ -30,9 +30,9 @@ export function sensitivityOf(
     return { triggers: changesOf(implicitSensitivity(storage, body, control.signals)) };
   const changes: Span[] = [];
   const edges: Trigger[] = [];
-  for (const { edge, value } of control.terms) {
+  for (const { edge, value, iff } of control.terms) {
     const slice = sliceOf(storage.signals, value);
-    if (!slice || storage.placeOf(slice.signal).frameOffset !== undefined) {
+    if (!slice || iff || storage.placeOf(slice.signal).frameOffset !== undefined) {
       return { triggers: changesIn(storage, control.terms), computed: control.terms };
     }
     const span = storage.spanOfSlice(slice);

@@ -108,6 +108,7 @@ const IDS: Readonly<Record<string, typeof signalIn>> = {
   result: signalIn,
   temporaries: signalIn,
   scope: scopeIn,
+  frame: scopeIn,
   subroutine: subroutineIn,
 };
 

@@ -1,5 +1,10 @@
 // Processes -> blocks that can be scheduled statically, and threads for all the rest.
-import { CompileError, type Process, type Statement } from "../../../verilog-parser/index.js";
+import {
+  CompileError,
+  type EventControl,
+  type Process,
+  type Statement,
+} from "../../../verilog-parser/index.js";
 import { contains, indexOfSpans, mergeSpans, type Span, withoutSpans } from "../netlist/spans.js";
 import { type Accesses, traceAccesses } from "./accesses.js";
 import {
@@ -75,12 +80,12 @@ export function classifyProcess(
   if (process.kind !== "always" || first.kind !== "timed" || first.control.kind === "delay") {
     return { kind: "thread", process, effects, early: false };
   }
-  const { body, control } = first;
+  const { body, control } = withoutIff(first.control, first.body);
   const isLevel = ({ edge }: Pick<Trigger, "edge">): boolean => edge === "change";
   const early = control.kind === "implicit" || control.terms.every(isLevel);
   const thread: Thread = { kind: "thread", process, effects, early };
   const { triggers, computed } = sensitivityOf(storage, control, body);
-  if (computed || suspension.suspends(body)) return thread;
+  if (computed || suspension.suspends(body) || effects.traits & Trait.forks) return thread;
 
   const spans = triggers.map(({ span }) => span);
   if (early) {
@@ -141,6 +146,20 @@ function alwaysComb(body: Statement, effects: Effects, analysis: EffectAnalysis)
 }
 
 const NO_HOMES: ReadonlySet<number> = new Set();
+
+/** In a block that then waits again, `@(posedge clk iff en) s` does what `@(posedge clk) if (en) s` does. */
+function withoutIff(
+  control: EventControl,
+  body: Statement,
+): { control: EventControl; body: Statement } {
+  const [term, another] = control.kind === "events" ? control.terms : [];
+  if (!term?.iff || term.edge === "change" || another) return { control, body };
+  const { location } = term.iff;
+  return {
+    control: { kind: "events", terms: [{ ...term, iff: undefined }] },
+    body: { kind: "if", arms: [{ condition: term.iff, body, location }], location },
+  };
+}
 
 /** Looks through `begin` and `end` around a single statement. */
 function unwrap(statement: Statement, suspension: Suspension): Statement {

@@ -3,6 +3,8 @@ import type { Netlist, ScopeId, Statement, SubroutineId } from "../../../verilog
 import { forEachChild } from "../netlist/walk.js";
 
 export class Suspension {
+  /** Whether any fork has `join_any` or `join_none`. */
+  hasDetached = false;
   /** The scopes that some statement disables. */
   private readonly disabled = new Set<ScopeId>();
   /** The disable statements that lie outside their target. */
@@ -33,6 +35,7 @@ export class Suspension {
     switch (statement.kind) {
       case "timed":
       case "wait":
+      case "wait-fork":
         return true;
       case "assign":
         return statement.blocking && statement.control !== undefined;
@@ -62,6 +65,7 @@ export class Suspension {
       this.disabled.add(statement.scope);
       if (!enclosing.includes(statement.scope)) this.remote.add(statement);
     }
+    if (statement.kind === "block" && statement.join) this.hasDetached = true;
     const scope = statement.kind === "block" ? statement.scope : undefined;
     if (scope !== undefined) this.bodies.set(scope, statement);
     const inner = scope === undefined ? enclosing : [...enclosing, scope];

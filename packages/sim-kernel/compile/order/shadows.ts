@@ -86,7 +86,8 @@ function canHaveShadow(
   observability: Observability,
   optimize: boolean,
 ): boolean {
-  if (storage.signals[home].kind !== "variable") return false;
+  if (storage.signals[home].kind !== "variable" || storage.signals[home].type === "event")
+    return false;
   const { span, limbs, words } = storage.placeOf(home);
   if (limbs * words > MOST_LIMBS || overridden.has(home)) return false;
   const writers = observability.writers.inHome(home);

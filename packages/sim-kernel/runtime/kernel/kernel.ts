@@ -44,6 +44,9 @@ export class Kernel implements Machine {
   madeSystemCall = false;
   private readonly activations: Activations;
 
+  /** When each named event was last triggered, by its address. */
+  private readonly triggerTimes = new Map<number, bigint>();
+
   constructor(
     readonly image: DesignImage,
     modules: Modules,
@@ -88,6 +91,10 @@ export class Kernel implements Machine {
 
   writeLimb(address: number, value: number, unknown: number, mask: number): void {
     this.overrides.write(address, value, unknown, mask);
+  }
+
+  noteTrigger(address: number): void {
+    this.triggerTimes.set(address, this.now);
   }
 
   forcedBits(address: number): number {
@@ -168,6 +175,15 @@ export class Kernel implements Machine {
       growUpdates: (queue) => this.heap.growUpdates(queue),
       fillPool: (pool) => activations.fillPool(pool),
       disable: (scope) => activations.disable(scope),
+      detach: (branch, waiter) => activations.forks.detach(branch, waiter),
+      endBranch: (branch) => activations.forks.end(branch),
+      waitFork: () => activations.forks.wait(),
+      disableFork: () => activations.disableFork(),
+      noteTrigger: (address) => this.noteTrigger(address),
+      wasTriggered: (address): void => {
+        memory.words[Cell.timeWasRead >> 2] = 1;
+        memory.words[Cell.limb >> 2] = Number(this.triggerTimes.get(address) === this.now);
+      },
       poll: (place) => this.watchdog.poll(place),
       stackOverflow(place): void {
         throw endlessRecursion(image.locations[place]);

@@ -117,6 +117,7 @@ export class SignalProbe implements Probe {
   write(bits: Logic, offset = 0): void {
     this.beforeWrite();
     // Writing an event triggers it, whatever the value.
+    if (this.info.type === "event") this.kernel.noteTrigger(this.address);
     if (this.info.type === "event")
       return this.kernel.writeLimb(
         this.address,

@@ -4,6 +4,7 @@ import type { DesignImage } from "../../image/image.js";
 import type { Report } from "../interfaces/simulation.js";
 import type { Instance } from "../state/instance.js";
 import type { Memory } from "../state/memory.js";
+import { Forks } from "./forks.js";
 import type { Heap } from "./heap.js";
 
 type Field = keyof typeof Activation;
@@ -13,13 +14,21 @@ export class Activations {
   private readonly all: number[] = [];
   /** The calls in progress of subroutines that never wait. */
   private readonly calls: number[] = [];
+  readonly forks: Forks;
 
   constructor(
     private readonly image: DesignImage,
     private readonly memory: Memory,
     private readonly heap: Heap,
     private readonly instance: Instance,
-  ) {}
+  ) {
+    this.forks = new Forks(this);
+  }
+
+  /** The activation that is running, or 0. */
+  get current(): number {
+    return this.memory.words[Cell.current >> 2];
+  }
 
   fillPool(pool: number): void {
     const activation = this.heap.allocate(this.memory.words[(pool + Pool.activationSize) >> 2]);
@@ -29,19 +38,45 @@ export class Activations {
 
   /** Ends every activation of the scope, with all that it has started. Their parents go on (10.3). */
   disable(scope: number): void {
+    this.end((each) => this.get(each, "scope") === scope || this.forks.startedIn(each, scope));
+  }
+
+  disableFork(): void {
+    for (let doomed = this.forks.descendants(); doomed.size > 0; doomed = this.forks.descendants())
+      this.end((each) => doomed.has(each));
+  }
+
+  private end(isNamed: (activation: number) => boolean): void {
     const disabled = this.all.filter(
-      (activation) => this.get(activation, "scope") !== DEAD && this.isWithin(activation, scope),
+      (activation) => this.get(activation, "scope") !== DEAD && this.isWithin(activation, isNamed),
     );
     const parents = disabled
       .map((activation) => this.get(activation, "parent"))
-      .filter((parent) => !this.isWithin(parent, scope));
+      .filter((parent) => parent !== 0 && !this.isWithin(parent, isNamed));
+    this.forks.kill(disabled);
     for (const activation of disabled) this.kill(activation);
-    for (const parent of parents) {
-      this.set(parent, "children", this.get(parent, "children") - 1);
-      if (this.get(parent, "children") > 0) continue;
-      this.set(parent, "next", this.memory.words[Cell.running >> 2]);
-      this.memory.words[Cell.running >> 2] = parent;
+    for (const parent of parents) this.lessenChildren(parent);
+  }
+
+  /** It has one child less to wait for, and runs next if that was the last. */
+  lessenChildren(parent: number): void {
+    this.set(parent, "children", this.get(parent, "children") - 1);
+    if (this.get(parent, "children") === 0) this.push(Cell.running, parent);
+  }
+
+  /** Counts a user more or less for each frame that the activation can reach. */
+  useFrames(activation: number, change: 1 | -1): void {
+    for (let variables = this.get(activation, "variables"); variables !== 0;) {
+      const frame = variables - Activation.size;
+      this.set(frame, "users", this.get(frame, "users") + change);
+      if (this.get(frame, "users") === 0) this.push(this.get(frame, "pool"), frame);
+      variables = this.get(frame, "outer");
     }
+  }
+
+  private push(list: number, activation: number): void {
+    this.set(activation, "next", this.memory.words[list >> 2]);
+    this.memory.words[list >> 2] = activation;
   }
 
   enterCall(call: number): void {
@@ -55,7 +90,7 @@ export class Activations {
   callChain(): Report["calls"] {
     const calls = this.calls.toReversed();
     for (
-      let activation = this.memory.words[Cell.current >> 2];
+      let activation = this.current;
       activation !== 0;
       activation = this.get(activation, "parent")
     ) {
@@ -64,18 +99,16 @@ export class Activations {
     return calls.map((call) => this.image.taskCalls[call]);
   }
 
-  private isWithin(activation: number, scope: number): boolean {
+  private isWithin(activation: number, isNamed: (activation: number) => boolean): boolean {
     for (let each = activation; each !== 0; each = this.get(each, "parent"))
-      if (this.get(each, "scope") === scope) return true;
+      if (isNamed(each)) return true;
     return false;
   }
 
   private kill(activation: number): void {
     const list = this.get(activation, "waitList");
     const queued =
-      list === 0 &&
-      this.get(activation, "children") === 0 &&
-      activation !== this.memory.words[Cell.current >> 2];
+      list === 0 && this.get(activation, "children") === 0 && activation !== this.current;
     this.set(activation, "parent", 0);
     this.set(activation, "scope", DEAD);
     // One that is queued stays there, and frees itself when its turn comes.
@@ -88,11 +121,11 @@ export class Activations {
     this.instance.functions.retire(activation);
   }
 
-  private get(activation: number, field: Field): number {
+  get(activation: number, field: Field): number {
     return this.memory.words[(activation + Activation[field]) >> 2];
   }
 
-  private set(activation: number, field: Field, value: number): void {
+  set(activation: number, field: Field, value: number): void {
     this.memory.words[(activation + Activation[field]) >> 2] = value;
   }
 }

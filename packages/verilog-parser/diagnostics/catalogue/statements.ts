@@ -20,6 +20,10 @@ export const statementErrors = catalogue("error", {
   repeatedArgument: (name: string) => `argument '${name}' is given twice`,
   missingArgument: (routine: string, name: string) =>
     `argument '${name}' of '${routine}' has no default, and is given no value`,
+  referenceToValue: (name: string) =>
+    `'${name}' is passed by reference, so it must be given a variable`,
+  referenceType: (name: string, wanted: string, given: string) =>
+    `'${name}' is passed by reference, so it needs a variable of type ${wanted}, not ${given}`,
   argumentOrder: () => "an argument without a name cannot follow one with a name",
 });
 

@@ -1,43 +1,86 @@
 // Passes the arguments of a call to the ports of its task or function (IEEE 1800-2017 13.5).
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { statementErrors } from "../../diagnostics/catalogue/statements.js";
-import type { TaskCall } from "../../netlist/statement.js";
+import type { Statement, TaskCall } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { widthOf, wordTypeOf } from "../../types/data-type.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import type { Override, Routine, SignalSymbol } from "../scope/symbols.js";
 import { withIndicesHeld } from "./assignment-operators.js";
 import { bindAssigned } from "./bind.js";
-import { operandOf, signalSelection } from "./references.js";
+import { bindActual, canBeCopied, copyFor, isReference } from "./by-reference.js";
+import { checkWidth } from "./constant.js";
+import { selfDetermined } from "./operand.js";
+import { operandOf } from "./references.js";
+import { type Selection, wholeOf } from "./selection.js";
 import { signalOf } from "./signals.js";
 import { bindDestination } from "./targets.js";
 import type { Prelude } from "./temporaries.js";
-import { transfersOf } from "./transfers.js";
+import { assignSides, transfersOf } from "./transfers.js";
 
-/** What must run before the call is added to the prelude. */
-export function bindCall(routine: Routine, syntax: Syntax.Call, prelude: Prelude): TaskCall {
+/** What must run before the call is added to the prelude, and `after` must run after it. */
+export function bindCall(
+  routine: Routine,
+  syntax: Syntax.Call,
+  prelude: Prelude,
+): { call: TaskCall; after: Statement[] } {
+  const after: Statement[] = [];
   const inputs: TaskCall["inputs"][number][] = [];
   const outputs: TaskCall["outputs"][number][] = [];
   const caller = prelude.scope;
-  matchArguments(routine, syntax, caller).forEach((actual, at) => {
-    const symbol = routine.ports[at];
+  const values = matchArguments(routine, syntax, caller);
+  const passed = new Map<SignalSymbol, Selection>();
+  routine.ports.forEach((port, at) => {
+    const { value, scope } = values[at];
+    if (isReference(port)) passed.set(port, bindActual(port, value, scope));
+  });
+  const all = [...passed.values()];
+  for (const [port, actual] of passed)
+    if (canBeCopied(actual, all, routine, caller)) passed.delete(port);
+  routine.ports.forEach((symbol, at) => {
+    if (passed.has(symbol)) return;
+    const actual = values[at];
     const port = signalOf(symbol);
-    const { dataType } = caller.design.signals[port];
-    const { direction } = symbol.port!;
+    const { dataType, dimensions } = caller.design.signals[port];
+    const { direction, isConst } = symbol.port!;
+    const { location } = actual.value;
+    if (dimensions.length > 0) checkWidth(widthOf(dataType), location, caller);
+    if (wordTypeOf(dataType).kind === "event")
+      caller.refuse({ what: "passing an automatic event on in a recursion" }, location);
     const isGiven = actual.scope === caller;
+    const isInput = direction === "input" || isConst;
     const value =
-      isGiven && direction === "inout" && caller.isSystemVerilog
+      isGiven && !isInput && direction !== "output" && caller.isSystemVerilog
         ? withIndicesHeld(actual.value, false, prelude)
         : actual.value;
     const scope = isGiven ? prelude.scope : actual.scope;
     if (direction !== "output") inputs.push({ port, value: bindAssigned(value, dataType, scope) });
-    if (direction === "input") return;
-    const { location } = value;
+    if (isInput) return;
     const destination = bindDestination(value, "procedure", scope);
-    const operand = operandOf(signalSelection(symbol), location, scope);
-    for (const each of transfersOf({ destination, operand, location }, scope)) outputs.push(each);
+    const operand = operandOf(wholeOf(port, symbol, dataType), location, scope);
+    if (destination.selections.every(({ dimensionsLeft }) => dimensionsLeft === 0))
+      return void outputs.push(...transfersOf({ destination, operand, location }, scope));
+    // The words of an array are copied out by way of a temporary, so that a loop can do it.
+    const held = prelude.temporary(dataType, location);
+    outputs.push({ target: held.target, value: selfDetermined(operand) });
+    const copy = operandOf(wholeOf(held.signal, symbol, dataType), location, scope);
+    after.push(assignSides([{ destination, operand: copy, location }], true, scope));
   });
-  return { kind: "call", subroutine: routine.id, inputs, outputs, location: syntax.location };
+  const copy = passed.size > 0 ? copyFor(routine, passed, caller) : undefined;
+  routine.isCalledAsItIs ||= !copy;
+  const { location } = syntax;
+  const subroutine = copy?.subroutine ?? routine.id;
+  return {
+    call: {
+      kind: "call",
+      subroutine,
+      inputs: [...inputs, ...(copy?.inputs ?? [])],
+      outputs,
+      location,
+    },
+    after,
+  };
 }
 
 function defaultOf({ port, name }: SignalSymbol): Syntax.Expression | undefined {

@@ -1,7 +1,7 @@
 // Procedural assignments, and procedural continuous ones (IEEE 1364-2005 9.2, 9.3).
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { SignalId } from "../../netlist/design.js";
-import type { Override, Statement, TimingControl } from "../../netlist/statement.js";
+import type { Assignment, Override, Statement, TimingControl } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Scope } from "../scope/scope.js";
 import { forbidAutomatic, forbidAutomaticReads, forbidAutomaticTarget } from "./automatic.js";
@@ -9,8 +9,16 @@ import { bindValue } from "./bind.js";
 import { rounded } from "./operand.js";
 import { forbidInFunction } from "./subroutines.js";
 import { bindTarget, type Writer } from "./targets.js";
+import { Prelude } from "./temporaries.js";
 import { bindDelay, bindEventTerms } from "./timing.js";
-import { assignSides, bindSides, joined, type Transfer, transfersOf } from "./transfers.js";
+import {
+  assignSides,
+  bindSides,
+  joined,
+  sidesOnce,
+  type Transfer,
+  transfersOf,
+} from "./transfers.js";
 
 export function bindPlainAssignment(syntax: Syntax.Assignment, scope: Scope): Statement {
   return assignSides(bindSides(syntax, "procedure", scope), true, scope);
@@ -35,20 +43,37 @@ export function bindAssignment(syntax: Syntax.ProceduralAssignment, scope: Scope
       forbidAutomatic(source as SignalId, "a non-blocking assignment", location, scope);
   }
   if (!written) return assignSides(sides, blocking, scope);
-  forbidInFunction("a timing control", written.location, scope);
-  const control = bindControl(written.kind === "repeat" ? written.event : written, scope);
-  if (!blocking && control.kind === "events") {
-    for (const { value } of control.terms) {
-      forbidAutomaticReads(value, "the event control of a non-blocking assignment", scope);
-    }
-  }
-  const repeat = written.kind === "repeat" ? rounded(bindValue(written.count, scope)) : undefined;
-  const { target, value } = joined(
-    sides.flatMap((each) => transfersOf(each, scope)),
+  const timing = bindIntraAssignment(written, blocking, scope);
+  const prelude = new Prelude(scope);
+  const transfers = sides.flatMap((each) => transfersOf(sidesOnce(each, prelude), scope));
+  return prelude.before({
+    kind: "assign",
+    blocking,
+    ...joined(transfers, location, scope),
+    ...timing,
     location,
-    scope,
-  );
-  return { kind: "assign", blocking, target, value, control, repeat, location };
+  });
+}
+
+export function bindIntraAssignment(
+  written: NonNullable<Syntax.ProceduralAssignment["control"]>,
+  blocking: boolean,
+  scope: Scope,
+): Pick<Assignment, "control" | "repeat"> {
+  if (blocking || !scope.isSystemVerilog)
+    forbidInFunction("a timing control", written.location, scope);
+  const bindIt = (): TimingControl =>
+    bindControl(written.kind === "repeat" ? written.event : written, scope);
+  const control = blocking ? bindIt() : scope.outsideFrames(bindIt);
+  if (!blocking && control.kind === "events") {
+    for (const { value, iff } of control.terms)
+      for (const each of iff ? [value, iff] : [value])
+        forbidAutomaticReads(each, "the event control of a non-blocking assignment", scope);
+  }
+  return {
+    control,
+    repeat: written.kind === "repeat" ? rounded(bindValue(written.count, scope)) : undefined,
+  };
 }
 
 function bindControl(
@@ -69,7 +94,7 @@ export function bindOverride(
   const writer = level === "force" ? "any" : "assign";
   const { target, value }: Partial<Transfer> & Pick<Transfer, "target"> =
     "value" in syntax
-      ? bindTransfer(syntax, writer, scope)
+      ? scope.outsideFrames(() => bindTransfer(syntax, writer, scope))
       : bindTarget(syntax.target, writer, scope);
   forbidAutomaticTarget(target, `'${kind}'`, location, scope);
   if (value) forbidAutomaticReads(value, `'${kind}'`, scope);

@@ -15,23 +15,23 @@ import { withJumps } from "./loops.js";
 import { arrayOperand, type Operand, typed } from "./operand.js";
 import { signalSelection } from "./references.js";
 import { bindStatement } from "./statements.js";
-import { inFunction } from "./subroutines.js";
+import { forbidInFunction, inFunction } from "./subroutines.js";
 import { assignSides } from "./transfers.js";
 
 type Declarations = readonly (Syntax.BlockDeclaration | Syntax.PortDeclaration)[];
 
 export function bindBlock(syntax: Syntax.Block, outer: Scope): Statement {
-  const { kind, declarations, statements, location } = syntax;
-  if (syntax.join) outer.refuse({ what: `join_${syntax.join}` }, location);
+  const { kind, join, declarations, statements, location } = syntax;
+  if (join === "any") forbidInFunction("a fork with join_any", location, outer);
   return inScopeOf(syntax, outer, (scope) => {
     const id = syntax.name && scope.id;
     const entry = initializeAutomatics(declarations, scope);
     const bindAll = (): Statement[] => statements.map((each) => bindStatement(each, scope));
     const body = kind === "fork" ? inBranches(scope, bindAll) : bindAll();
     // Nothing in a function can wait, so running in turn is running side by side.
-    const parallel = kind === "fork" && !inFunction(outer);
+    const parallel = kind === "fork" && !inFunction(scope);
     if (!parallel) return { ...sequence([...entry, ...body], location), scope: id };
-    const fork: Statement = { kind: "block", parallel, scope: id, body, location };
+    const fork: Statement = { kind: "block", parallel, join, scope: id, body, location };
     return entry.length > 0 ? sequence([...entry, fork], location) : fork;
   });
 }
@@ -54,7 +54,9 @@ export function inScopeOf(
     for (const symbol of scope.symbols.values())
       if (symbol.kind === "signal") implicitReads.delete(symbol.memo.value!);
   }
-  return statement;
+  return scope && scope.frame === scope
+    ? { ...sequence([statement], syntax.location), frame: scope.id }
+    : statement;
 }
 
 /** The assignment in a declaration, as if it were written apart. */

@@ -121,7 +121,7 @@ export class Interpreter implements Environment {
     if (signal.hidden && !signal.isAutomatic) return signal;
     const { routine } = this.frame;
     if (!routine) return this.scope.fail(errors.notConstant(signal.name), location, signal);
-    if (scopes[signal.scope].routine !== routine) {
+    if (scopes[signal.scope].routine?.scope !== routine.scope) {
       this.scope.fail(
         errors.impureFunction(routine.declaration.name, signal.name),
         location,

@@ -9,6 +9,7 @@ import { callEnumMethod, ENUM_METHODS } from "./enums.js";
 import type { Operand } from "./operand.js";
 import { readSelection } from "./references.js";
 import type { Selection } from "./selection.js";
+import { bindTriggered } from "./timing.js";
 
 /** Located at the method's name. */
 export interface MethodCall extends Syntax.Name, Pick<Syntax.Call, "args" | "with"> {}
@@ -18,6 +19,8 @@ export function callMethod(receiver: Selection, call: MethodCall, scope: Scope):
   const { name, location } = call;
   if (type.kind === "enum" && ENUM_METHODS.includes(name))
     return callEnumMethod(type, readSelection(receiver, location, scope), call, scope);
+  if (type.kind === "event" && name === "triggered")
+    return bindTriggered(receiver, location, scope);
   return notAMember(receiver, call, scope);
 }
 

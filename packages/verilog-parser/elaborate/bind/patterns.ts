@@ -2,7 +2,7 @@
 import { typeErrors } from "../../diagnostics/catalogue/types.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Expression } from "../../netlist/expression.js";
-import { concatenate, constant } from "../../netlist/nodes.js";
+import { compound, concatenate, constant } from "../../netlist/nodes.js";
 import { valueTypeOf } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import {
@@ -31,6 +31,7 @@ import { asType } from "./data-types.js";
 import { arrayOperand, type Operand, selfDetermined, typed } from "./operand.js";
 import { operandOf } from "./references.js";
 import { wholeOf } from "./selection.js";
+import { Prelude } from "./temporaries.js";
 
 /** The items of a pattern that go by type, and that also reach into the members that no key names. */
 interface Defaults {
@@ -267,19 +268,19 @@ export function bindArrayConcatenation(
 export function elementsOf(operand: Operand, location: SourceLocation, scope: Scope): Operand[] {
   const type = operand.dataType as UnpackedArrayType;
   checkWidth(widthOf(type), location, scope);
-  const element =
-    operand.element ??
-    operandOf(
-      wholeOf(selfDetermined(operand), { name: "this value", location }, type),
-      location,
-      scope,
-    ).element;
-  if (!element)
-    return scope.refuse(
-      { what: "an array from a call in this place", instead: "assign it to a variable first" },
-      location,
-    );
-  return Array.from({ length: sizeOf(type.range) }, (_, at) => element(at));
+  const all = (element: NonNullable<Operand["element"]>): Operand[] =>
+    Array.from({ length: sizeOf(type.range) }, (_, at) => element(at));
+  if (operand.element) return all(operand.element);
+  // The first element makes the calls, and the others take what it has left in a temporary.
+  const prelude = new Prelude(scope);
+  const whole = wholeOf(
+    prelude.once(selfDetermined(operand)),
+    { name: "this value", location },
+    type,
+  );
+  const [first, ...others] = all(operandOf(whole, location, scope).element!);
+  if (prelude.statements.length === 0) return [first, ...others];
+  return [typed(compound(prelude.statements, selfDetermined(first), []), type.element), ...others];
 }
 
 /** A string literal fills an array of bytes from the left (5.9). Undefined for any other array. */

@@ -32,6 +32,7 @@ import type { Scope } from "../scope/scope.js";
 import { bind, bindInteger, bindValue } from "./bind.js";
 import { evaluatedOnce, holdsReal, pureCall } from "./conversions.js";
 import { typeOfExpression, typeOfOperand } from "./data-types.js";
+import { resolveScope } from "./names.js";
 import { selfDetermined } from "./operand.js";
 import { position } from "./selection.js";
 
@@ -54,6 +55,22 @@ function ofBits(compute: (bits: Expression, scope: Scope) => Expression): Intrin
     fewest: 1,
     most: 1,
     bind: ([value], _, scope) => compute(bindBits(value, scope), scope),
+  };
+}
+
+/** A power of ten of a second: that of the scope which it is given, or else of this one. */
+function ofTimescale(part: keyof Syntax.Timescale): Intrinsic {
+  return {
+    fewest: 0,
+    most: 1,
+    bind([name], location, scope) {
+      if (name && name.kind !== "reference")
+        scope.fail(errors.wrongArgument(`$time${part}`, 1, "an instance"), location);
+      return integer(
+        (name?.kind === "reference" ? resolveScope(name, scope) : scope).timescale[part],
+        location,
+      );
+    },
   };
 }
 
@@ -147,6 +164,8 @@ const INTRINSICS: ReadonlyMap<string, Intrinsic> = new Map(
     $signed: ofValue((value) => withSign(value, true)),
     $unsigned: ofValue((value) => withSign(value, false)),
     $bits: ofType(bitsOf),
+    $timeunit: ofTimescale("unit"),
+    $timeprecision: ofTimescale("precision"),
     $typename: { fewest: 1, most: 1, bind: typeText },
     $dimensions: ofType((type) => rangesOf(type).length),
     $unpacked_dimensions: ofType((type) => dimensionsOf(type).length),

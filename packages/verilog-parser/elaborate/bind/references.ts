@@ -9,6 +9,7 @@ import { widthOf, wordTypeOf } from "../../types/data-type.js";
 import type { Scope } from "../scope/scope.js";
 import type { NameSymbol, SignalSymbol } from "../scope/symbols.js";
 import { bind } from "./bind.js";
+import { actualOf } from "./by-reference.js";
 import { checkWidth } from "./constant.js";
 import { asBits, fromBits, withoutUnknowns } from "./conversions.js";
 import { typeOfOperand } from "./data-types.js";
@@ -31,6 +32,8 @@ import {
 } from "./selection.js";
 import { signalOf } from "./signals.js";
 import { bindFunctionCall } from "./subroutines.js";
+import { Prelude } from "./temporaries.js";
+import { gathered, isLargeArray } from "./transfers.js";
 
 /** `call` holds the arguments that follow the name, which then ends in a method. */
 export function bindReference(
@@ -67,6 +70,8 @@ export function bindAccess(syntax: Syntax.Access, scope: Scope, call?: Syntax.Ca
 }
 
 export function signalSelection(symbol: SignalSymbol): Selection {
+  const actual = actualOf(symbol);
+  if (actual) return actual;
   const id = signalOf(symbol);
   const { dataType, dimensions } = symbol.scope.design.signals[id];
   return wholeOf(id, symbol, dataType, dimensions.length);
@@ -163,8 +168,10 @@ export function checkSingular(
       location,
       declared,
     );
-  if (wordTypeOf(type).kind === "event")
-    scope.fail(errors.eventAsValue(declared.name), location, declared);
+  if (wordTypeOf(type).kind !== "event") return;
+  if (scope.isSystemVerilog)
+    scope.refuse({ what: `assigning or comparing the event '${declared.name}'` }, location);
+  scope.fail(errors.eventAsValue(declared.name), location, declared);
 }
 
 export function operandOf(selection: Selection, location: SourceLocation, scope: Scope): Operand {
@@ -173,8 +180,13 @@ export function operandOf(selection: Selection, location: SourceLocation, scope:
   const isRepeatable =
     (typeof source === "number" || !hasCalls(source)) && !hasCallsInPositions(selection);
   const whole = (): Expression => readSelection(selection, location, scope);
-  if (!isRepeatable && selection.dimensionsLeft > 0)
-    scope.refuse({ what: "a call in the index of a whole array" }, location);
+  if (!isRepeatable && selection.dimensionsLeft > 0) {
+    const prelude = new Prelude(scope);
+    return typed(
+      prelude.giving(readSelection(prelude.placeOnce(selection), location, scope)),
+      type,
+    );
+  }
   if (!isRepeatable) return typed(whole(), type);
   return arrayOperand(
     type,
@@ -198,6 +210,7 @@ export function readSelection(
   const { source, type, indices, parts } = selection;
   if (selection.dimensionsLeft > 0) {
     checkWidth(widthOf(type), location, scope);
+    if (isLargeArray(type) && !selection.slice?.value) return gathered(selection, location, scope);
     const words = wordsOf(selection).map((word) =>
       asBits(readSelection(word, location, scope), scope),
     );

@@ -52,19 +52,22 @@ function describe(symbol: SignalSymbol): TypedSignal {
   const { routine } = scope;
   const dataType = dataTypeOf(symbol);
   const netType = netTypeOf(symbol, dataType);
-  if (routine && port?.direction === "ref") scope.refuse({ what: "a ref port" }, port.location);
+
+  // An array that is too large to be one word can still be passed by reference, which needs no copy.
+  const isOnlyNamed = port?.direction === "ref" && widthOf(dataType) > LIMITS.vectorWidth;
   const direction = port?.direction === "ref" ? "inout" : port?.direction;
   const details = {
     name: symbol.name,
     scope: scope.id,
     direction: scope.kind === "module" ? direction : undefined,
     isAutomatic: symbol.isAutomatic || undefined,
-    automaticIn: symbol.isAutomatic ? scope.frame?.id : undefined,
+    automaticIn: symbol.isAutomatic && !isOnlyNamed ? scope.frame?.id : undefined,
     hidden: (symbol.isAutomatic && !routine) || undefined,
     charge: netType === "trireg" ? (data?.charge ?? MEDIUM_CHARGE) : undefined,
     location: symbol.location,
   };
-  const isFlat = routine !== undefined && (port !== undefined || symbol === routine.result);
+  const isFlat =
+    routine !== undefined && !isOnlyNamed && (port !== undefined || symbol === routine.result);
   if (isFlat) checkWidth(widthOf(dataType), symbol.location, scope);
   const signal = makeSignal(dataType, netType, details, isFlat);
   if (signal.dimensions.length > 0) checkArraySize(symbol, signal);
@@ -192,7 +195,7 @@ function checkPort(
   if (dataType.kind === "unpacked-array" && !scope.isSystemVerilog)
     scope.fail(errors.arrayPort(name), location);
   const allowed = scope.routine
-    ? kind === "variable" && dataType.kind !== "event"
+    ? kind === "variable" && (scope.isSystemVerilog || dataType.kind !== "event")
     : kind === "net" ||
       (scope.isSystemVerilog
         ? port.direction !== "inout"

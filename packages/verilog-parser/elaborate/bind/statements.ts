@@ -2,13 +2,17 @@
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { SignalId } from "../../netlist/design.js";
+import { constant } from "../../netlist/nodes.js";
 import type { Block, Statement } from "../../netlist/statement.js";
+import { BIT } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { Logic } from "../../values/logic.js";
 import { Failure } from "../scope/failure.js";
 import type { Scope } from "../scope/scope.js";
 import { bindImmediateAssertion } from "./assertions.js";
 import { bindAssignmentStatement } from "./assignment-operators.js";
-import { bindAssignment, bindOverride } from "./assignments.js";
+import { bindAssignment, bindIntraAssignment, bindOverride } from "./assignments.js";
+import { forbidAutomaticTarget } from "./automatic.js";
 import { bindCondition } from "./bind.js";
 import { bindBlock } from "./blocks.js";
 import { bindCase, bindIf } from "./decisions.js";
@@ -75,11 +79,13 @@ function translate(syntax: Syntax.Statement, scope: Scope): Statement {
       return bindWait(syntax, scope);
     case "disable":
       return bindDisable(syntax, scope);
-    case "trigger": {
-      const event = namedEvent(syntax.target, scope);
-      if (!event) return scope.fail(errors.notAnEvent(lastStep(syntax.target).name), location);
-      return { kind: "trigger", target: [targetPart(event)], location };
-    }
+    case "trigger":
+      return bindTrigger(syntax, scope);
+    case "wait-fork":
+      forbidInFunction("a wait statement", location, scope);
+      return { kind: "wait-fork", location };
+    case "disable-fork":
+      return { kind: "disable-fork", location };
     case "enable":
       return bindTaskCall(syntax, scope);
     case "system":
@@ -138,4 +144,24 @@ function bindDisable({ target, location }: Syntax.Disable, scope: Scope): Statem
   }
   if (!isOwn) forbidInFunction("a disable of something outside it", location, scope);
   return { kind: "disable", scope: disabled.id, location };
+}
+
+function bindTrigger(
+  { target: name, nonblocking, control, location }: Syntax.Trigger,
+  scope: Scope,
+): Statement {
+  const event =
+    namedEvent(name, scope) ?? scope.fail(errors.notAnEvent(lastStep(name).name), location);
+  const target = [targetPart(event)];
+  if (!nonblocking) return { kind: "trigger", target, location };
+  forbidAutomaticTarget(target, "'->>'", location, scope);
+  const value = constant(new Logic(1, 1n), BIT, location);
+  return {
+    kind: "assign",
+    blocking: false,
+    target,
+    value,
+    ...(control && bindIntraAssignment(control, false, scope)),
+    location,
+  };
 }

@@ -9,20 +9,22 @@ import type { Statement } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Design } from "../scope/design.js";
 import type { Scope } from "../scope/scope.js";
-import type { Routine } from "../scope/symbols.js";
+import type { Routine, SignalSymbol } from "../scope/symbols.js";
 import { bindCall } from "./arguments.js";
 import { bind } from "./bind.js";
 import { initializeAutomatics } from "./blocks.js";
+import { withActuals } from "./by-reference.js";
 import { labelled, withJumps } from "./loops.js";
 import { resolve, resolveScope } from "./names.js";
 import { type Operand, selfDetermined, typed } from "./operand.js";
 import { bindAccess, bindReference } from "./references.js";
+import type { Selection } from "./selection.js";
 import { signalOf } from "./signals.js";
 import { bindStatement } from "./statements.js";
 import { Prelude, temporary } from "./temporaries.js";
 
 export function inFunction(scope: Scope): boolean {
-  return scope.routine?.declaration.kind === "function";
+  return scope.routine?.declaration.kind === "function" && !scope.isDetached;
 }
 
 export function forbidInFunction(what: string, location: SourceLocation, scope: Scope): void {
@@ -34,16 +36,24 @@ export function subroutineOf(routine: Routine): Subroutine {
   return (
     memo.value ??
     memo.get(
-      () =>
-        scope.design.gatheringReads(undefined, () =>
-          withJumps({}, scope, () => bindSubroutine(routine)),
-        ),
+      () => bindSubroutine(routine),
       () => scope.fail(errors.circularDefinition(declaration.name), declaration.location),
     )
   );
 }
 
-function bindSubroutine(routine: Routine): Subroutine {
+/** `actuals` are what its `ref` ports stand for, in a copy that is made for some calls. */
+export function bindSubroutine(
+  routine: Routine,
+  actuals?: ReadonlyMap<SignalSymbol, Selection>,
+): Subroutine {
+  const { scope } = routine;
+  return scope.design.gatheringReads(undefined, () =>
+    withJumps({}, scope, () => withActuals(routine, actuals, () => translate(routine))),
+  );
+}
+
+function translate(routine: Routine): Subroutine {
   const { declaration, scope, automatic, ports, result, refusals } = routine;
   const { kind, name, location } = declaration;
   const head = { kind, scope: scope.id, automatic, location };
@@ -109,8 +119,8 @@ export function bindFunctionCall(syntax: Syntax.FunctionCall, scope: Scope): Ope
   const signal = scope.design.signals[signalOf(result)];
   const { width, signed, real, dataType } = signal;
   const prelude = new Prelude(scope);
-  const call = bindCall(routine, syntax, prelude);
-  if (call.outputs.length === 0 && call.inputs.length === routine.ports.length) {
+  const { call, after } = bindCall(routine, syntax, prelude);
+  if (call.subroutine === routine.id && call.outputs.length === 0) {
     const args = call.inputs.map(({ value }) => value);
     const value: Expression = {
       kind: "call",
@@ -128,7 +138,7 @@ export function bindFunctionCall(syntax: Syntax.FunctionCall, scope: Scope): Ope
     ...call.outputs,
     { target, value: read(signalOf(result), signal, [], location) },
   ];
-  prelude.statements.push({ ...call, outputs });
+  prelude.statements.push({ ...call, outputs }, ...after);
   return typed(prelude.giving(value), dataType);
 }
 
@@ -142,7 +152,12 @@ export function bindTaskCall(syntax: Syntax.Call, scope: Scope, isCastToVoid = f
   if (kind === "task") forbidInFunction("a task call", location, scope);
   if (routine.result && !isCastToVoid) scope.report(warnings.resultIgnored(name), location);
   const prelude = new Prelude(scope);
-  return prelude.before(bindCall(routine, syntax, prelude));
+  const { call, after } = bindCall(routine, syntax, prelude);
+  return prelude.before(
+    after.length > 0
+      ? sequence([call, { ...sequence(after, location), hidden: true }], location)
+      : call,
+  );
 }
 
 /** `void'(f(x))` */

@@ -11,8 +11,7 @@ import { isUnpacked } from "./conversions.js";
 import { lastStep, namesScope, resolve, resolveScope } from "./names.js";
 import { netBitsOf } from "./nets.js";
 import { rounded } from "./operand.js";
-import { withKnownSelects } from "./references.js";
-import { signalOf } from "./signals.js";
+import { signalSelection, withKnownSelects } from "./references.js";
 import { bindTarget } from "./targets.js";
 
 const WANTED: Readonly<Record<ArgumentKind, string>> = {
@@ -96,7 +95,12 @@ function bindOutput(
 export function wholeSignal(syntax: Syntax.Expression, scope: Scope): SignalId | undefined {
   if (syntax.kind !== "reference" || lastStep(syntax).selects.length > 0) return undefined;
   const { symbol, selectors } = resolve(syntax, scope);
-  return symbol.kind === "signal" && selectors.length === 0 ? signalOf(symbol) : undefined;
+  if (symbol.kind !== "signal" || selectors.length > 0) return undefined;
+  // A `ref` port may stand for a part of a signal.
+  const { source, type } = signalSelection(symbol);
+  return scope.design.signals[source as SignalId].dataType === type
+    ? (source as SignalId)
+    : undefined;
 }
 
 function bindMemory(syntax: Syntax.Expression, scope: Scope): SystemArgument | undefined {

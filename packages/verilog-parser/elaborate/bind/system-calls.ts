@@ -1,7 +1,12 @@
 // Checks calls of system tasks and functions against their signatures, and binds their arguments.
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import { isPureFunction } from "../../netlist/evaluate.js";
-import type { Expression, SystemCall, ValueType } from "../../netlist/expression.js";
+import type {
+  Expression,
+  SystemArgument,
+  SystemCall,
+  ValueType,
+} from "../../netlist/expression.js";
 import { folded } from "../../netlist/nodes.js";
 import type { Statement } from "../../netlist/statement.js";
 import { type Signature, SIGNATURES } from "../../netlist/system-signatures.js";
@@ -30,6 +35,9 @@ export function bindSystemFunction(syntax: Syntax.SystemCall, scope: Scope): Exp
 
 export function bindSystemTask(syntax: Syntax.SystemCall, scope: Scope): Statement {
   const { name, location } = syntax;
+  // With no programs to wait for, it ends the simulation (IEEE 1800-2017 24.7).
+  if (name === "$exit" && scope.isSystemVerilog)
+    return bindSystemTask({ ...syntax, name: "$finish" }, scope);
   if (name === "$deposit") return bindDeposit(syntax, scope);
   const signature = INTRINSIC_NAMES.includes(name) ? undefined : signatureOf(syntax, scope);
   if (signature && !signature.result)
@@ -73,7 +81,9 @@ function bindCall(syntax: Syntax.SystemCall, signature: Signature, scope: Scope)
   if (given < required.length || given > most) {
     scope.fail(errors.argumentCount(name, required.length, most, given), location);
   }
-  const args = syntax.args.map((_, at) => bindArgument(syntax, at, kinds[at] ?? rest, scope));
+  const bindAll = (): SystemArgument[] =>
+    syntax.args.map((_, at) => bindArgument(syntax, at, kinds[at] ?? rest, scope));
+  const args = deferred ? scope.outsideFrames(bindAll) : bindAll();
   for (const argument of deferred ? args : []) {
     if ("value" in argument) forbidAutomaticReads(argument.value, name, scope);
   }

@@ -83,6 +83,8 @@ export function targetOf(
   if (selections.length === 1 && selections[0].dimensionsLeft === 0)
     return [targetPart(selections[0])];
   return selections.flatMap((selection) => {
+    if (selection.dimensionsLeft > 0 && hasCallsInPositions(selection))
+      scope.refuse({ what: "a call in the index of a whole array in this place" }, location);
     checkWidth(widthOf(selection.type), location, scope);
     return wordsOf(selection).map(targetPart);
   });
@@ -128,8 +130,6 @@ function selectionsOf(syntax: Syntax.Expression, rule: Rule, scope: Scope): Sele
   if (symbol.kind !== "signal") return scope.fail(errors.notASignal(name), location, symbol);
   const selection = selectSignal(symbol, selectors, rule.bindIndex, location, scope);
   checkSingular(selection, location, scope);
-  if (selection.dimensionsLeft > 0 && hasCallsInPositions(selection))
-    scope.refuse({ what: "a call in the index of a whole array" }, location);
   const { kind, type } = scope.design.signals[signalOf(symbol)];
   if (rule.kind && kind !== rule.kind) {
     const problem =

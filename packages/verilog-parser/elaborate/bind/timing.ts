@@ -1,16 +1,18 @@
 // Delays and event controls (IEEE 1364-2005 9.7, 19.8).
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
-import type { Constant, Expression } from "../../netlist/expression.js";
+import type { SourceLocation } from "../../diagnostics/location.js";
+import type { Constant } from "../../netlist/expression.js";
 import { knownTruth, realConstant, select, settled } from "../../netlist/nodes.js";
 import type { Delay, EventTerm } from "../../netlist/statement.js";
 import type { Delays } from "../../netlist/structure.js";
-import { fixedPosition } from "../../netlist/types.js";
+import { BIT, fixedPosition } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { dimensionsOf, wordTypeOf } from "../../types/data-type.js";
+import { BUILT_IN, dimensionsOf, wordTypeOf } from "../../types/data-type.js";
 import { bitsToReal, realToInteger } from "../../values/real.js";
 import type { Scope } from "../scope/scope.js";
-import { bindValue } from "./bind.js";
+import { bind, bindCondition, bindValue } from "./bind.js";
 import { resolve } from "./names.js";
+import { type Operand, selfDetermined, typed } from "./operand.js";
 import { readSelection, selectSignal, withKnownSelects } from "./references.js";
 import { anyIndex, type Selection } from "./selection.js";
 import { signalOf } from "./signals.js";
@@ -74,6 +76,7 @@ export function namedEvent(syntax: Syntax.Expression, scope: Scope): Selection |
   if (symbol.kind !== "signal") return undefined;
   const { dataType } = scope.design.signals[signalOf(symbol)];
   if (wordTypeOf(dataType).kind !== "event") return undefined;
+  if (selectors.at(-1)?.kind === "member") return undefined;
   const event = selectSignal(symbol, selectors, anyIndex, syntax.location, scope);
   if (event.dimensionsLeft > 0)
     scope.fail(
@@ -86,19 +89,36 @@ export function namedEvent(syntax: Syntax.Expression, scope: Scope): Selection |
 
 /** What an event control waits for is not among what an `@*` around it waits for (9.7.5). */
 export function bindEventTerms(terms: readonly Syntax.EventTerm[], scope: Scope): EventTerm[] {
-  return scope.design.gatheringReads(undefined, () => terms.map((term) => bindTerm(term, scope)));
+  return scope.design.gatheringReads(undefined, () =>
+    terms.flatMap((term) => bindTerm(term, scope)),
+  );
 }
 
 function bindTerm(
-  { edge, value: syntax, iff, location }: Syntax.EventTerm,
+  { edge, value: syntax, iff: condition, location }: Syntax.EventTerm,
   scope: Scope,
-): EventTerm {
-  if (edge === "edge" || iff) return scope.refuse({ what: "this event" }, location);
+): EventTerm[] {
   const event = namedEvent(syntax, scope);
-  const value: Expression = event
+  const value = event
     ? readSelection(event, syntax.location, scope)
-    : withKnownSelects(bindValue(syntax, scope));
-  if (!edge) return { edge: "change", value };
+    : withKnownSelects(edge ? bindValue(syntax, scope) : selfDetermined(bind(syntax, scope)));
+  const iff = condition && bindCondition(condition, scope);
+  if (!edge) return [{ edge: "change", value, iff }];
   if (event || value.real) scope.fail(errors.noEdges(event ? "a named event" : "a real"), location);
-  return { edge, value: select(value, fixedPosition(0), 1, location) };
+  const edges = edge === "edge" ? (["posedge", "negedge"] as const) : [edge];
+  return edges.map((each) => ({
+    edge: each,
+    value: select(value, fixedPosition(0), 1, location),
+    iff,
+  }));
+}
+
+/** `e.triggered` holds from a trigger to the end of its time step (IEEE 1800-2017 15.5.3). */
+export function bindTriggered(event: Selection, location: SourceLocation, scope: Scope): Operand {
+  scope.design.readsTriggered = true;
+  const args = [{ kind: "value" as const, value: readSelection(event, location, scope) }];
+  return typed(
+    { kind: "system", ...BIT, name: "$triggered", args, scope: scope.id, location },
+    BUILT_IN.bit,
+  );
 }

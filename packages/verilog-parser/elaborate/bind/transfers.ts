@@ -4,12 +4,28 @@ import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { typeErrors } from "../../diagnostics/catalogue/types.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Expression, Position, Target } from "../../netlist/expression.js";
-import { binary, concatenate, hasCalls, integer, select } from "../../netlist/nodes.js";
+import {
+  binary,
+  blockingAssignment,
+  concatenate,
+  hasCalls,
+  integer,
+  select,
+  sequence,
+} from "../../netlist/nodes.js";
 import { someNode } from "../../netlist/operands.js";
 import type { Assignment, Statement } from "../../netlist/statement.js";
 import { BIT, fixedPosition, INTEGER, vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { BUILT_IN, isStruct, sizeOf, widthOf, wordTypeOf } from "../../types/data-type.js";
+import {
+  BUILT_IN,
+  type DataType,
+  isStruct,
+  sizeOf,
+  type UnpackedArrayType,
+  widthOf,
+  wordTypeOf,
+} from "../../types/data-type.js";
 import { typeName } from "../../types/relations.js";
 import type { Scope } from "../scope/scope.js";
 import { bind } from "./bind.js";
@@ -21,16 +37,18 @@ import {
   evaluatedOnce,
   fromBits,
   hasTwoStateBits,
+  holdsReal,
   mayBeUnknown,
   membersOf,
   withoutUnknowns,
 } from "./conversions.js";
 import { asType, typeOfOperand } from "./data-types.js";
 import { type Operand, primary, selfDetermined, typed } from "./operand.js";
-import { elementOf, type Selection } from "./selection.js";
+import { operandOf, readSelection } from "./references.js";
+import { elementOf, type Selection, wholeOf } from "./selection.js";
 import { reordered } from "./streams.js";
-import { bindDestination, type Destination, targetOf, type Writer } from "./targets.js";
-import { temporary } from "./temporaries.js";
+import { bindDestination, type Destination, targetOf, targetPart, type Writer } from "./targets.js";
+import { Prelude, temporary, type Temporary } from "./temporaries.js";
 
 /** A value of just the width of its target. */
 export interface Transfer {
@@ -40,12 +58,16 @@ export interface Transfer {
 
 /** An array of more words than this is assigned in a loop. */
 const MOST_WORDS_APART = 32;
+/** And one of more than this is made one value in a loop. */
+const MOST_WORDS_JOINED = 256;
 
 /** An assignment's two sides, bound but not yet paired. */
 export interface Sides {
   readonly destination: Destination;
   readonly operand: Operand;
   readonly location: SourceLocation;
+  /** What a procedure must run first. */
+  readonly before?: readonly Statement[];
 }
 
 /** A pattern on the left takes the value apart, and gives several. A port has its value in another scope. */
@@ -57,7 +79,9 @@ export function bindSides(
 ): Sides[] {
   if (target.kind === "pattern") {
     const type = target.type && asType(target.type, scope);
-    return takenApart(target, bind(value, valueScope, type), writer, scope);
+    const prelude = new Prelude(scope);
+    const [first, ...others] = takenApart(target, bind(value, valueScope, type), writer, prelude);
+    return [{ ...first, before: prelude.statements }, ...others];
   }
   const destination = bindDestination(target, writer, scope);
   const operand = bind(value, valueScope, target.kind === "stream" ? undefined : destination.type);
@@ -75,8 +99,9 @@ function takenApart(
   target: Syntax.Expression,
   operand: Operand,
   writer: Writer,
-  scope: Scope,
+  prelude: Prelude,
 ): Sides[] {
+  const { scope } = prelude;
   const { location } = target;
   if (target.kind !== "pattern")
     return [{ destination: bindDestination(target, writer, scope), operand, location }];
@@ -91,22 +116,15 @@ function takenApart(
       typeErrors.patternSize(typeName(type), members.length, target.items.length),
       location,
     );
-  const whole = assignedAs(operand, type, location, scope);
-  if (hasCalls(whole))
-    scope.refuse(
-      {
-        what: "a call whose result a pattern takes apart",
-        instead: "assign it to a variable first",
-      },
-      location,
-    );
+  const assigned = assignedAs(operand, type, location, scope);
+  const whole = writer === "procedure" ? prelude.once(assigned) : assigned;
   return members.flatMap(({ type, offset }, at) => {
     const bits = select(whole, fixedPosition(offset), widthOf(type), location);
     return takenApart(
       target.items[at].value,
       typed(fromBits(bits, type, scope), type),
       writer,
-      scope,
+      prelude,
     );
   });
 }
@@ -128,8 +146,6 @@ export function transfersOf({ destination, operand, location }: Sides, scope: Sc
   // A real is a word of its own kind, but only bits as a part of another.
   if (first.dimensionsLeft === 0 || wordTypeOf(type).kind !== "real")
     return [{ target, value: first.parts.length > 0 ? asBits(value, scope) : value }];
-  if (hasCalls(value))
-    scope.refuse({ what: "an array of reals as the result of a call" }, location);
   return target.map((part, at) => ({
     target: [part],
     value: fromBits(
@@ -193,6 +209,71 @@ export function joined(
 
 /** The statement that makes the assignment. */
 export function assignSides(sides: readonly Sides[], blocking: boolean, scope: Scope): Statement {
+  const prelude = new Prelude(scope);
+  return prelude.before(
+    assignWords(
+      sides.map((each) => sidesOnce(each, prelude)),
+      blocking,
+      scope,
+    ),
+  );
+}
+
+/** An array is assigned word by word, so the calls on both sides run first, and only once. */
+export function sidesOnce(sides: Sides, prelude: Prelude): Sides {
+  const { destination, operand, location, before = [] } = sides;
+  const { selections, type } = destination;
+  prelude.statements.push(...before);
+  if (selections.every(({ dimensionsLeft }) => dimensionsLeft === 0)) return sides;
+  const { scope } = prelude;
+  const inParts = !operand.element && (isLargeArray(type) || holdsReal(type));
+  const held = inParts && prelude.hold(assignedAs(operand, type, location, scope), type);
+  return {
+    operand: held
+      ? operandOf(wholeOf(held.signal, selections[0].declared, type), location, scope)
+      : operand,
+    destination: { ...destination, selections: selections.map((each) => prelude.placeOnce(each)) },
+    location,
+  };
+}
+
+export function isLargeArray(type: DataType): boolean {
+  return (
+    type.kind === "unpacked-array" && widthOf(type) > MOST_WORDS_JOINED * widthOf(wordTypeOf(type))
+  );
+}
+
+/** All the words of a large array as one value, which a loop puts together. */
+export function gathered(array: Selection, location: SourceLocation, scope: Scope): Expression {
+  const prelude = new Prelude(scope);
+  const whole = prelude.temporary(array.type, location);
+  const copy = (from: Selection, to: Selection): Statement => {
+    if (from.dimensionsLeft === 0)
+      return blockingAssignment(
+        [targetPart(to)],
+        asBits(readSelection(from, location, scope), scope),
+      );
+    const counter = prelude.temporary(INTEGER, location);
+    const body = copy(elementOf(from, counter.value), elementOf(to, counter.value));
+    return countingUp(counter, sizeOf((from.type as UnpackedArrayType).range), body);
+  };
+  prelude.statements.push(copy(array, wholeOf(whole.signal, array.declared, array.type)));
+  return prelude.giving(whole.value);
+}
+
+function countingUp({ target, value }: Temporary, passes: number, body: Statement): Statement {
+  const { location } = value;
+  return {
+    kind: "loop",
+    start: blockingAssignment(target, integer(0, location)),
+    condition: binary("<", value, integer(passes, location), BIT, location),
+    step: blockingAssignment(target, binary("+", value, integer(1, location), INTEGER, location)),
+    body: { ...sequence([body], location), hidden: true },
+    location,
+  };
+}
+
+function assignWords(sides: readonly Sides[], blocking: boolean, scope: Scope): Statement {
   const [{ location }] = sides;
   const loop = sides.length === 1 && assignInLoop(sides[0], blocking, scope);
   if (loop) return loop;
@@ -257,19 +338,10 @@ function assignInLoop(sides: Sides, blocking: boolean, scope: Scope): Statement 
   if ((blocking && overlap(first)) || first.some(({ value }) => hasCalls(value))) return undefined;
 
   const counter = temporary(INTEGER, scope, location);
-  const count = (value: Expression): Assignment => ({
-    kind: "assign",
-    blocking: true,
-    target: counter.target,
-    value,
-    location,
-  });
-  return {
-    kind: "loop",
-    start: count(integer(0, location)),
-    condition: binary("<", counter.value, integer(sizeOf(type.range), location), BIT, location),
-    step: count(binary("+", counter.value, integer(1, location), INTEGER, location)),
-    body: assignSides([elementSides(array, operand, counter.value, location)], blocking, scope),
-    location,
-  };
+  const body = assignSides(
+    [elementSides(array, operand, counter.value, location)],
+    blocking,
+    scope,
+  );
+  return countingUp(counter, sizeOf(type.range), body);
 }

@@ -62,7 +62,9 @@ function canWait(statement: Statement, netlist: Netlist, seen: Set<SubroutineId>
     inner !== undefined && canWait(inner, netlist, seen);
   switch (statement.kind) {
     case "block":
-      return statement.body.some(within);
+      return statement.join !== "none" && statement.body.some(within);
+    case "wait-fork":
+      return true;
     case "assign":
       return statement.blocking && takesTime(statement.control);
     case "if":

@@ -60,11 +60,26 @@ function childrenOf(statement: Syntax.Statement): readonly Syntax.Statement[] {
 function scopeFor(statement: Syntax.Statement, outer: Scope): Scope | undefined {
   const declarations = declarationsOf(statement);
   const name = statement.kind === "begin" || statement.kind === "fork" ? statement.name : undefined;
-  if (!name && declarations.length === 0) return undefined;
+  const ownsFrame =
+    isDetached(statement) ||
+    (declarations.length > 0 && outer.isSystemVerilog && leavesThreads(statement));
+  if (!name && declarations.length === 0 && !ownsFrame) return undefined;
   const kind = statement.kind === "fork" ? "fork" : "block";
   const scope = name ? namedScope(kind, name, outer) : unnamedScope(kind, statement, outer);
+  if (ownsFrame) scope.frame = scope;
+  scope.isDetached ||= statement.kind === "fork" && statement.join === "none";
+  scope.isTransparent = !name && declarations.length === 0;
   for (const each of declarations) declareItem(each, scope);
   return scope;
+}
+
+function isDetached(statement: Syntax.Statement): boolean {
+  return statement.kind === "fork" && statement.join !== undefined;
+}
+
+/** Whether threads may still run, and use its variables, when it is entered again. */
+function leavesThreads(statement: Syntax.Statement): boolean {
+  return isDetached(statement) || childrenOf(statement).some(leavesThreads);
 }
 
 /** The variables of a loop are automatic wherever it stands (IEEE 1800-2017 12.7.1, 12.7.3). */
@@ -90,7 +105,9 @@ function declarationsOf(statement: Syntax.Statement): readonly Syntax.BlockDecla
 
 function namedScope(kind: Scope["kind"], { name, location }: Syntax.Name, parent: Scope): Scope {
   const scope = parent.nested(kind, { name, location }).register();
-  parent.declare({ kind: "scope", name, location, scope });
+  let owner = parent;
+  while (owner.isTransparent) owner = owner.parent!;
+  owner.declare({ kind: "scope", name, location, scope });
   return scope;
 }
 

@@ -61,6 +61,7 @@ export class Design {
   readonly assertionSerials = new Map<Syntax.Assertion, number>();
   memoryChecks = 0;
   arrayBytes = 0;
+  readsTriggered = false;
   /** Whether any instance so far is under a `timescale. */
   hasTimescale = false;
 

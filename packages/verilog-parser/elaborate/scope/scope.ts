@@ -53,6 +53,10 @@ export class Scope {
   frame: Scope | undefined;
   /** For a block or a loop that has no name of its own. */
   isUnnamed = false;
+  /** For an unnamed fork that declares nothing: the names of the blocks in it are seen around it. */
+  isTransparent = false;
+  /** Whether it is, or lies in, a `fork` with `join_none`, which may wait even in a function. */
+  isDetached: boolean;
   /** The scopes of the blocks and loops that lie directly in it. */
   blocks: Map<Syntax.Statement, Scope> | undefined;
   /** Of a module or a generate block. */
@@ -75,6 +79,7 @@ export class Scope {
     this.routine = parent?.routine;
     this.enclosing = kind === "module" ? undefined : parent;
     this.frame = parent?.frame;
+    this.isDetached = parent?.isDetached ?? false;
     this.module = kind === "module" || !parent ? this : parent.module;
   }
 
@@ -213,6 +218,17 @@ export class Scope {
     if (earlier) this.report(errors.duplicateName(symbol.name), symbol.location, earlier);
     else this.symbols.set(symbol.name, symbol);
     return symbol;
+  }
+
+  /** Binds something that is evaluated later on, when there may be no frame for its temporaries. */
+  outsideFrames<T>(work: () => T): T {
+    const { frame } = this;
+    this.frame = undefined;
+    try {
+      return work();
+    } finally {
+      this.frame = frame;
+    }
   }
 
   /** Records an error or a warning, with a note on where `subject` is declared, or another note. */

@@ -151,6 +151,9 @@ export interface Routine {
   /** Whether code outside it names one of its variables. */
   isAccessed?: boolean;
   memo: Memo<Subroutine>;
+  /** The copies that are made for what is passed to its `ref` ports, by a key that tells those apart. */
+  copies?: Map<string, SubroutineId>;
+  isCalledAsItIs?: boolean;
   /** What it holds that is not supported. */
   readonly refusals: Failure[];
   /** The routines that call it, and undefined if other code does. */
