@@ -10,12 +10,10 @@ export function systemVerilog(source) {
 
 /** What `runBench` gives, with each report as the command prints it, and the counts by path. */
 export async function runAssertions(source, compile = {}) {
-  let tallies;
-  const atEnd = (simulation) => {
-    simulation.endAssertions();
-    tallies = Object.fromEntries(simulation.assertions.map((each) => [each.path, each.tally()]));
-  };
+  let assertions;
+  const atEnd = (simulation) => (assertions = simulation.assertions);
   const run = await runBench(systemVerilog(source), { compile, atEnd });
+  const tallies = Object.fromEntries(assertions.map((each) => [each.path, each.tally()]));
   const textOf = (report) => formatNotice(noticeOfReport(report, new Timebase(-9)));
   return { ...run, tallies, texts: run.reports.map(textOf) };
 }

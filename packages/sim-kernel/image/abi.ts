@@ -33,6 +33,8 @@ export const Cell = {
   horizon: 96,
   /** The queue of sequential UDPs whose outputs change once the rest of the active region is done. */
   primitives: 112,
+  /** The queue of the domains that check assertions, once the non-blocking updates are done. */
+  observed: 120,
   /** The near events lie from `near` up to `nearEnd`, the soonest last. */
   nearEnd: 104,
   near: 128,

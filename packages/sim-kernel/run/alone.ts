@@ -76,8 +76,6 @@ async function runToEnd(simulation: Simulation, options: AloneOptions): Promise<
   const { signal, onProgress } = options;
   while (!signal?.aborted) {
     const stop = simulation.advance();
-    if (stop.kind === "idle" || (stop.kind === "finished" && stop.by !== "$fatal"))
-      simulation.endAssertions();
     if (stop.kind !== "paused" && stop.kind !== "woken") return faultOfStop(stop, options);
     onProgress?.(simulation.now);
     await new Promise(setImmediate);

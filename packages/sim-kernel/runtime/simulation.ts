@@ -123,10 +123,6 @@ export class KernelSimulation implements Simulation {
     return this.kernel.assertions?.all ?? [];
   }
 
-  endAssertions(): void {
-    this.kernel.assertions?.end();
-  }
-
   readCounters(): Float64Array {
     const { image, instance, memory } = this.kernel;
     if (!image.coverage || !this.toggles) return new Float64Array(0);

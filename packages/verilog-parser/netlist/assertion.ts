@@ -1,5 +1,6 @@
 // What is left of an assertion in the netlist. Its checking is ordinary code, which counts in a
 // hidden signal and tells the runtime through the calls named here.
+import type { DataType } from "../types/data-type.js";
 import type { Property } from "./attempts.js";
 
 /** Kept on the assertion's counter: a hidden array with a word for each of `Tally`. */
@@ -17,12 +18,16 @@ export interface AssertionInfo {
   readonly traces: readonly Trace[];
   /** Present if the runtime follows its attempts, and not generated code. */
   readonly threads?: Threads;
+  /** It only finds where a sequence ends, for `.triggered`. */
+  readonly isHidden?: boolean;
 }
 
 export interface Trace {
   readonly name: string;
   readonly width: number;
   readonly real: boolean;
+  /** Present for an enum. */
+  readonly type?: DataType;
   /** Which argument of `fails` holds it, and from which bit of each word. */
   readonly argument: number;
   readonly offset: number;
@@ -61,13 +66,19 @@ export const AssertionCall = {
   vacuous: "$assertion vacuous",
   /**
    * Moves the threads on, and gives a `Request`. It is called again until that is `done`. It takes a
-   * signal that is 1 while attempts are open, whether one starts, the Booleans that read no local
+   * signal that holds `Open`, a `Step`, the Booleans that read no local
    * variable, the answer to the last request, and the local variables.
    */
   step: "$assertion step",
   /** Has an attempt start at the next tick. It takes that signal, and the local variables to start with. */
   queue: "$assertion queue",
 } as const;
+
+/** Whether the runtime has attempts of an assertion. Setting `none` or `starting` drops those that it had. */
+export const Open = { none: 0, some: 1, starting: 2 } as const;
+
+/** A tick of the clock, one at which an attempt starts too, or the end of the simulation. */
+export const Step = { tick: 0, start: 1, end: 2 } as const;
 
 /** The operation numbered n is `Request.operation + n`. */
 export const Request = { done: 0, pass: 1, vacuous: 2, fail: 3, operation: 4 } as const;

@@ -408,11 +408,16 @@ export function step(property: Property, locals: Locals, tick: Tick): Property {
       return not(rest, property.quiet);
     }
     case "all":
-    case "some":
-      return combine(
-        property.kind,
-        property.operands.map((operand) => step(operand, locals, tick)),
-      );
+    case "some": {
+      const rests: Property[] = [];
+      for (const operand of property.operands) {
+        rests.push(step(operand, locals, tick));
+        // Where the left of `implies` has failed, the right is not put to the test.
+        const isExcuse = typeof operand !== "boolean" && operand.kind === "not" && operand.quiet;
+        if (isExcuse && property.kind === "some" && rests.at(-1) === true) return true;
+      }
+      return combine(property.kind, rests);
+    }
     case "if":
       return step(
         tick.test(property.operation, locals) ? property.then : property.otherwise,

@@ -158,8 +158,20 @@ export interface Process {
    * An initializer is the assignment in `reg a = 1;`. In SystemVerilog that is a setup, which runs
    * before all else and wakes nothing. A combinational process is an `always_comb` or an
    * `always_latch`: its body never waits, and runs at time 0 and whenever what it reads changes.
+   *
+   * The last two serve assertions. An observer is an `always` that waits once, for bits of signals,
+   * and runs in the observed region: when all the non-blocking updates are done. A sampler never
+   * waits, and runs whenever time is about to move.
    */
-  readonly kind: "initial" | "always" | "initializer" | "setup" | "combinational" | "final";
+  readonly kind:
+    | "initial"
+    | "always"
+    | "initializer"
+    | "setup"
+    | "combinational"
+    | "final"
+    | "observer"
+    | "sampler";
   readonly keyword?: "always_comb" | "always_latch" | "always_ff";
   readonly scope: ScopeId;
   readonly instance?: BodyInstance;

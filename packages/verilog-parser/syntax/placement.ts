@@ -19,7 +19,11 @@ const RULES: readonly (readonly [kinds: string, what: string, places: readonly P
   ["initial final always always_comb always_latch always_ff", "a procedure", HARDWARE],
   ["generate-block generate-if generate-case generate-for", "a generate construct", HARDWARE],
   ["assertion", "an assertion", HARDWARE],
-  ["default-clocking default-disable", "a default for assertions", HARDWARE],
+  [
+    "clocking default-clocking global-clocking default-disable",
+    "a clock or a default for assertions",
+    HARDWARE,
+  ],
   ["genvar", "a genvar", HARDWARE],
   ["assign", "a continuous assignment", HARDWARE],
   ["alias", "'alias'", HARDWARE],

@@ -94,27 +94,23 @@ export const READERS: ReadonlyMap<string, Reader> = new Map(
     covergroup: (first, input) => declaration("covergroup", first, input, "endgroup"),
     checker: (first, input) => declaration("checker", first, input, "endchecker"),
     config: (first, input) => declaration("config", first, input, "endconfig"),
-    clocking(first, input, before) {
+    clocking(first, input) {
       // A modport names one too.
       const isBlock = input.peek(0).type === "@" || input.peek(1).type === "@";
-      return isBlock && before !== "default"
+      return isBlock && hasClockingItems(input)
         ? declaration("clocking", first, input, "endclocking")
         : first;
     },
     default(first, input) {
-      // Assertions take their clock from one that has no items, which the grammar parses.
-      if (input.peek(0).type !== "clocking") return first;
-      let end = 1;
-      while (end < MAX_HEAD && input.peek(end).type !== ";") end++;
-      if (end <= 2 || input.peek(end + 1).type === "endclocking") return first;
+      if (
+        input.peek(0).type !== "clocking" ||
+        input.peek(2).type === ";" ||
+        !hasClockingItems(input)
+      )
+        return first;
       skipTo("endclocking", first, input);
       skipLabel(input);
       return item("clocking", first);
-    },
-    global(first, input) {
-      return input.peek(0).type === "clocking"
-        ? declaration("global", first, input, "endclocking")
-        : first;
     },
     nettype(first, input) {
       const tokens = skipTo(";", first, input);
@@ -172,6 +168,13 @@ export const READERS: ReadonlyMap<string, Reader> = new Map(
     },
   }),
 );
+
+/** A clocking block with none only names a clock, for assertions, and the grammar parses it. */
+function hasClockingItems(input: Lookahead): boolean {
+  let end = 0;
+  while (end < MAX_HEAD && input.peek(end).type !== ";") end++;
+  return input.peek(end + 1).type !== "endclocking";
+}
 
 function declaration(construct: Construct, first: Token, input: Lookahead, closer: string): Token {
   const tokens = skipTo(closer, first, input, [construct]);

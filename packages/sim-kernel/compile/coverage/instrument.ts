@@ -4,6 +4,7 @@ import { decodeSource, fromByteString } from "../../../support/decode.js";
 import {
   isPacked,
   type Netlist,
+  type Process,
   type ScopeId,
   type Signal,
   type Statement,
@@ -30,6 +31,8 @@ const NOT_TOGGLED: readonly Signal["type"][] = [
   "supply1",
 ];
 
+const NOT_COUNTED: readonly Process["kind"][] = ["initializer", "setup", "observer", "sampler"];
+
 export function instrument(netlist: Netlist): Instrumented {
   const counters = new Counters();
   const owners = ownersOf(netlist);
@@ -39,7 +42,7 @@ export function instrument(netlist: Netlist): Instrumented {
   });
   const subroutines = netlist.subroutines.map(withCounts);
   const processes = netlist.processes.map((process) =>
-    process.kind === "initializer" || process.kind === "setup" ? process : withCounts(process),
+    NOT_COUNTED.includes(process.kind) ? process : withCounts(process),
   );
   const toggles = netlist.signals.flatMap((signal, id) =>
     owners[signal.scope] === signal.scope && canToggle(signal)

@@ -48,10 +48,10 @@ export function generate(
   const countToggles = defineCountToggles(program, counted?.toggles);
   const driven = drivenBits(program);
   addInitialValues(program, driven);
-  for (const queue of [Cell.domains, Cell.ready, Cell.primitives, Cell.inactive])
+  for (const queue of [Cell.domains, Cell.ready, Cell.primitives, Cell.inactive, Cell.observed])
     layout.initialize(queue + 4, queue);
   layout.initialize(Cell.nearEnd, Cell.near);
-  defineDomains(program);
+  const sample = defineDomains(program);
   const boot = defineBoot(program, driven);
   const finals = defineFinals(program);
 
@@ -60,7 +60,7 @@ export function generate(
       program,
       defineSweeps(program, [schedule.dataflow], CLUSTERS)[0],
       defineSweeps(program, [schedule.shadows.commits], COMMITS)[0],
-      counted && countToggles,
+      [counted && countToggles, sample].filter((each) => each !== undefined),
     ),
     invoke: program.helper("invoke", takes(I32, I32), (fn) =>
       fn.callIndirect(module.typeOf(ACTION), fn.args[0], [fn.args[1]]),
@@ -73,6 +73,7 @@ export function generate(
   };
   for (const [name, callee] of Object.entries(exports)) module.export(name, callee);
   const reapCode = module.codeOf(retire(program));
+  const sampleCode = sample && module.codeOf(sample);
   program.writeAll();
 
   const { bytes, optionalRanges } = module.assemble();
@@ -100,6 +101,7 @@ export function generate(
     boot,
     finals,
     reapCode,
+    sampleCode,
     tables,
     callSites,
     taskCalls,

@@ -19,7 +19,7 @@ export function defineSettle(
   program: Program,
   dataflow: Sweep,
   commits: Sweep,
-  countToggles?: Callee,
+  beforeTimeMoves: readonly Callee[],
 ): Callee {
   const action = program.module.typeOf(ACTION);
   return program.routine("settle", takes(), (r) => {
@@ -66,7 +66,11 @@ export function defineSettle(
           fn.branch(again);
         });
         fn.branchIf(cell(Cell.running), again);
-        moveToNearEvent(fn, again, () => countToggles && fn.call(countToggles, [i32.ZERO]));
+        if (program.schedule.domains.some(({ domain }) => domain.role === "observer"))
+          runQueue(Cell.observed);
+        moveToNearEvent(fn, again, () =>
+          beforeTimeMoves.forEach((each) => fn.call(each, [i32.ZERO])),
+        );
       }),
     );
     fn.store(at(Cell.dueEnd), cell(Cell.due));

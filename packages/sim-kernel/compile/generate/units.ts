@@ -1,5 +1,5 @@
 // The code of the three kinds of unit: clusters of dataflow nodes, commits of shadows, and clocked blocks.
-import { Activation } from "../../image/abi.js";
+import { Activation, Cell } from "../../image/abi.js";
 import { Trait } from "../lower/effects.js";
 import type { ClockedBlock } from "../lower/processes.js";
 import { indexOfSpans } from "../netlist/spans.js";
@@ -8,6 +8,7 @@ import type { DataflowNode } from "../order/dataflow.js";
 import type { Sleepers } from "../order/domains.js";
 import { splitByCost } from "../order/flags.js";
 import type { Commit } from "../order/shadows.js";
+import type { Callee } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { at } from "../wasm/node.js";
@@ -18,6 +19,7 @@ import { emitLevelLogic } from "./level-logic.js";
 import { VALUE_HALF } from "./limbs.js";
 import { refreshOverride } from "./overrides.js";
 import { ACTION, type Program } from "./program.js";
+import { appendTo } from "./queues.js";
 import type { Routine } from "./routine.js";
 import type { Shape } from "./shapes.js";
 import { emitStatement } from "./statement.js";
@@ -119,8 +121,21 @@ function emitAwake(r: Routine, blocks: readonly ClockedBlock[]): void {
   r.touchingOnce(() => emitClocked(r, blocks));
 }
 
-/** A domain's function runs the blocks that are always awake, and then sweeps those that can sleep. */
-export function defineDomains(program: Program): void {
+/** An edge queues an observer's domain like any other, and it then moves itself to the observed region. */
+function deferToObserved({ fn, exit }: Routine, activation: number): void {
+  const state = at(activation + Activation.state);
+  fn.if(i32.eq(i32.load(state), i32.ONE), () => {
+    fn.store(state, i32.constant(2));
+    appendTo(fn, Cell.observed, i32.constant(activation));
+    fn.branch(exit);
+  });
+}
+
+/**
+ * A domain's function runs the blocks that are always awake, and then sweeps those that can sleep.
+ * Gives that of the samplers, if there are any.
+ */
+export function defineDomains(program: Program): Callee | undefined {
   const {
     layout,
     module,
@@ -146,12 +161,14 @@ export function defineDomains(program: Program): void {
     SLEEPERS,
   );
 
+  let sample: Callee | undefined;
   domains.forEach(({ domain }, index) => {
     const activation = layout.cellOf(domain);
     const code = program.routine(
       `domain ${pathOf(program, domain.blocks[0].process.scope)}`,
       ACTION,
       (r) => {
+        if (domain.role === "observer") deferToObserved(r, activation);
         r.fn.store(at(activation + Activation.state), i32.ZERO);
         emitAwake(r, inPlace[index] ?? []);
         for (const blocks of runs[index]) calls.get(blocks)!(r.fn);
@@ -162,5 +179,7 @@ export function defineDomains(program: Program): void {
     // The state is 1 while the domain is queued, or not yet started.
     layout.initialize(activation + Activation.state, 1);
     layout.initialize(activation + Activation.call, -1);
+    if (domain.role === "sampler") sample = code;
   });
+  return sample;
 }

@@ -4,6 +4,7 @@ import {
   type EventControl,
   type Process,
   type Statement,
+  type Timed,
 } from "../../../verilog-parser/index.js";
 import { contains, indexOfSpans, mergeSpans, type Span, withoutSpans } from "../netlist/spans.js";
 import { type Accesses, traceAccesses } from "./accesses.js";
@@ -76,6 +77,23 @@ export function classifyProcess(
       effects,
       logic: alwaysComb(process.body, effects, analysis),
     };
+  if (process.kind === "sampler" || process.kind === "observer") {
+    const { body, control } =
+      process.kind === "observer" ? (process.body as Timed) : { body: process.body };
+    const { triggers = [], computed } = control
+      ? sensitivityOf(storage, control as EventControl, body)
+      : {};
+    if (computed || suspension.suspends(body))
+      throw new Error("an observer can only be a clocked block");
+    return {
+      kind: "clocked",
+      process,
+      effects,
+      body,
+      triggers,
+      accesses: traceAccesses(storage, body),
+    };
+  }
   const first = unwrap(process.body, suspension);
   if (process.kind !== "always" || first.kind !== "timed" || first.control.kind === "delay") {
     return { kind: "thread", process, effects, early: false };

@@ -10,6 +10,8 @@ import type { Listeners } from "./listeners.js";
 import type { Partitions } from "./partitions.js";
 
 export interface Domain {
+  /** Absent for the active region. */
+  readonly role?: "observer" | "sampler";
   readonly triggers: readonly Trigger[];
   readonly blocks: ClockedBlock[];
 }
@@ -53,10 +55,12 @@ export function formDomains(
     const lastWriter = process.triggers
       .flatMap(({ span }) => writtenBy.overlapping(span))
       .reduce((last, { value }) => Math.max(last, value), -1);
-    const key = `${lastWriter}:${keyOfTriggers(process.triggers)}`;
+    const { kind } = process.process;
+    const role = kind === "observer" || kind === "sampler" ? kind : undefined;
+    const key = `${role} ${lastWriter}:${keyOfTriggers(process.triggers)}`;
     let domain = domains.get(key);
     if (!domain) {
-      domain = { triggers: process.triggers, blocks: [] };
+      domain = { role, triggers: process.triggers, blocks: [] };
       domains.set(key, domain);
       starts.push(domain);
       for (const { edge, span } of process.triggers)

@@ -28,7 +28,10 @@ export function findIdleBlocks(
         : mergeSpans([...block.accesses.exposed, ...block.effects.readsInCalls]),
     ]),
   );
-  const racing = racingBlocks(inputs);
+  // A sampler runs apart from all the others.
+  const racing = racingBlocks(
+    new Map([...inputs].filter(([{ process }]) => process.kind !== "sampler")),
+  );
   const idle = new Map<ClockedBlock, WakeCauses>();
   for (const [block, reads] of inputs) {
     const { traits, writes, writesInCalls } = block.effects;

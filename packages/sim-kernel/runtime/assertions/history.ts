@@ -31,8 +31,9 @@ export class ClockHistory {
       this.machine.memory.read(this.addressAt(argument, age), this.signalAt(argument).width);
     return {
       ticks: ages.map((age) => this.timeAt(age)!),
-      signals: info.traces.map(({ name, real, width, argument, offset }) => ({
+      signals: info.traces.map(({ name, real, type, width, argument, offset }) => ({
         name,
+        type,
         real,
         values: ages.map((age) => wordAt(argument, age).slice(offset, width)),
       })),

@@ -28,6 +28,7 @@ export class Assertions {
   private readonly threads = new Map<Assertion, Threads>();
   /** Those whose signals have been shown. Later failures are told in short. */
   private readonly shown = new Set<Assertion>();
+  private toldAtEnd: Assertion | undefined;
   private handling: Handling | undefined;
 
   constructor(
@@ -43,7 +44,7 @@ export class Assertions {
       assertion.counters.push(id);
       this.byCounter.set(id, assertion);
     });
-    this.all = [...byPlace.values()];
+    this.all = [...byPlace.values()].filter(({ info }) => !info.isHidden);
     for (const assertion of this.all) {
       const count = (paths.get(assertion.path) ?? 0) + 1;
       paths.set(assertion.path, count);
@@ -75,10 +76,10 @@ export class Assertions {
       }
       default: {
         const threads = this.threadsOf(call, assertion, 5);
-        const [, , starts, booleans, answer] = call.args;
+        const [, , why, booleans, answer] = call.args;
         return call.returning((frame) =>
           threads.step(
-            starts.integer(frame) === 1,
+            why.integer(frame),
             booleans.words,
             booleans.firstWord(frame),
             answer.integer(frame) === 1,
@@ -100,29 +101,10 @@ export class Assertions {
     const said = report.message ? `: ${report.message}` : "";
     return {
       ...report,
-      message: headline(handling.assertion) + said,
+      message: this.headline(handling.assertion) + said,
       scope: handling.assertion.scope,
       attempt: handling.attempt(),
     };
-  }
-
-  /** The simulation is over, so what must happen eventually never will (16.12). */
-  end(): void {
-    for (const [assertion, threads] of this.threads) {
-      const starts = assertion.verb === "cover" ? [] : threads.unfinished;
-      if (starts.length === 0) continue;
-      assertion.failures += starts.length;
-      const told = starts.filter((start) => !assertion.onFailure?.(start));
-      if (told.length === 0 || assertion.muted.fail) continue;
-      const more = told.length > 1 ? `, as were ${told.length - 1} later ones` : "";
-      const message = `${headline(assertion)}: an attempt was still waiting when the simulation ended${more}`;
-      this.report(assertion, {
-        severity: "error",
-        message,
-        attempt: this.attemptOf(assertion, told[0]),
-      });
-    }
-    this.threads.clear();
   }
 
   private bindFailure(call: Call, assertion: Assertion): SystemCallHandler {
@@ -148,9 +130,12 @@ export class Assertions {
       const attempt = (): Attempt =>
         values ? { start, ticks: [], signals: values } : this.attemptOf(assertion, start);
       if (!info.hasElse) {
+        // One thing that never came may have kept any number of attempts waiting.
+        if (this.threads.get(assertion)?.isAtEnd && this.toldAtEnd === assertion) return 0;
+        if (this.threads.get(assertion)?.isAtEnd) this.toldAtEnd = assertion;
         this.report(assertion, {
           severity: "error",
-          message: headline(assertion),
+          message: this.headline(assertion),
           attempt: attempt(),
         });
         return 0;
@@ -173,13 +158,21 @@ export class Assertions {
     this.handling = undefined;
     if (handling?.assertion !== assertion || handling.isReported || assertion.isSilenceTold) return;
     assertion.isSilenceTold = true;
-    const message = `${headline(assertion)}, and its 'else' action reported no error`;
+    const message = `${this.headline(assertion)}, and its 'else' action reported no error`;
     this.report(assertion, {
       severity: "warning",
       name: "assertion-handled",
       message,
       attempt: handling.attempt(),
     });
+  }
+
+  private headline(assertion: Assertion): string {
+    const { verb, label, info } = assertion;
+    const when = this.threads.get(assertion)?.isAtEnd
+      ? " as it was still waiting when the simulation ended"
+      : "";
+    return `${verb === "assume" ? "assumption" : "assertion"}${info.isLabelled ? ` ${label}` : ""} failed${when}`;
   }
 
   private report(
@@ -215,8 +208,10 @@ export class Assertions {
   private startFinder(call: Call, assertion: Assertion): (frame: number) => number {
     const { machine } = this;
     const { clock, threads } = assertion.info;
-    if (threads) return () => this.threads.get(assertion)!.start;
     if (!clock) return () => machine.nowAsNumber;
+    if (threads)
+      return (frame) =>
+        call.args[1].integer(frame) ? this.threads.get(assertion)!.start : machine.nowAsNumber;
     const history = new ClockHistory(machine, call.site);
     return (frame) => history.timeAt(call.args[1].integer(frame))!;
   }
@@ -234,8 +229,4 @@ export class Assertions {
 
 function counterOf({ args }: CallSite): SignalId {
   return (args[0] as { signal: SignalId }).signal;
-}
-
-function headline({ verb, label, info }: Assertion): string {
-  return `${verb === "assume" ? "assumption" : "assertion"}${info.isLabelled ? ` ${label}` : ""} failed`;
 }

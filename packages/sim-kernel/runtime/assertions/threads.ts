@@ -4,8 +4,10 @@ import {
   holdsAtEnd,
   keyOfProperty,
   type Locals,
+  Open,
   type Property,
   Request,
+  Step,
   stepProperty,
   type Tick,
   withLocals,
@@ -19,6 +21,8 @@ import type { Assertion } from "./assertion.js";
 interface Group {
   readonly rest: Property;
   readonly isTested: boolean;
+  /** What they started with, for an action that reads an automatic variable. */
+  readonly locals: Locals;
   /** When each started. */
   starts: number[];
 }
@@ -27,6 +31,7 @@ export class Threads implements Tick {
   isTested = false;
   /** The start of the attempt whose verdict was requested last. */
   start = 0;
+  isAtEnd = false;
   private open: Group[] = [];
   private next = new Map<string, Group>();
   private queued: Locals[] = [];
@@ -43,7 +48,7 @@ export class Threads implements Tick {
   private booleans: { words: Int32Array; first: number } = { words: new Int32Array(), first: 0 };
   private readonly initial: Locals;
 
-  /** `busy` is 1 while attempts are open. Generated code clears it to disable them. */
+  /** `busy` holds `Open`. */
   constructor(
     private readonly machine: Machine,
     private readonly assertion: Assertion,
@@ -53,24 +58,17 @@ export class Threads implements Tick {
     this.initial = this.readLocals();
   }
 
-  /** The starts of the attempts that fail if the simulation ends now. */
-  get unfinished(): number[] {
-    this.dropDisabled();
-    return this.open
-      .flatMap(({ rest, starts }) => (holdsAtEnd(rest) ? [] : starts))
-      .sort((a, b) => a - b);
-  }
-
   queue(): void {
     this.dropDisabled();
     const locals = this.readLocals();
     this.queued.push(locals);
-    this.machine.memory.words[this.busy.address >> 2] = 1;
+    this.machine.memory.words[this.busy.address >> 2] = Open.some;
   }
 
   /** Gives the next `Request` of this tick. */
-  step(starts: boolean, words: Int32Array, first: number, answer: boolean): number {
-    if (this.at < 0) this.beginTick(starts);
+  step(why: number, words: Int32Array, first: number, answer: boolean): number {
+    if (this.at < 0 && why === Step.end) this.beginEnd();
+    if (this.at < 0) this.beginTick(why === Step.start);
     this.booleans.words = words;
     this.booleans.first = first;
     if (this.wanted)
@@ -112,9 +110,19 @@ export class Threads implements Tick {
     if (starts) this.queued.push(this.initial);
     for (const locals of assertion.isOn ? this.queued : []) {
       const rest = withLocals(assertion.info.threads!.property, locals);
-      this.open.push({ rest, isTested: false, starts: [machine.nowAsNumber] });
+      this.open.push({ rest, isTested: false, locals, starts: [machine.nowAsNumber] });
     }
     this.queued.length = 0;
+  }
+
+  /** What must happen eventually now never will (IEEE 1800-2017 16.12). */
+  private beginEnd(): void {
+    this.dropDisabled();
+    this.at = 0;
+    this.isAtEnd = true;
+    this.open = this.open
+      .filter(({ rest }) => !holdsAtEnd(rest))
+      .map((group) => ({ ...group, rest: false }));
   }
 
   /** Gives a request if it needs an answer first. */
@@ -124,11 +132,13 @@ export class Threads implements Tick {
     const { wanted, isTested, next } = this;
     if (wanted) {
       this.writeLocals(wanted.locals);
+      this.start = group.starts[0];
       return Request.operation + wanted.operation;
     }
     if (this.answers.size > 0) this.answers.clear();
     if (typeof rest === "boolean") {
       this.verdict = !rest ? Request.fail : isTested ? Request.pass : Request.vacuous;
+      this.writeLocals(group.locals);
       this.ended = group.starts.sort((a, b) => b - a);
       return undefined;
     }
@@ -139,7 +149,7 @@ export class Threads implements Tick {
       : `${Number(isTested)}${keyOfProperty(rest)}`;
     const same = next.get(key);
     if (same) for (const start of group.starts) same.starts.push(start);
-    else next.set(key, { rest, isTested, starts: group.starts });
+    else next.set(key, { rest, isTested, locals: group.locals, starts: group.starts });
     return undefined;
   }
 
@@ -147,13 +157,14 @@ export class Threads implements Tick {
     this.at = -1;
     this.open = [...this.next.values()];
     this.next = new Map();
-    this.machine.memory.words[this.busy.address >> 2] = Number(this.open.length > 0);
+    this.machine.memory.words[this.busy.address >> 2] =
+      this.open.length > 0 ? Open.some : Open.none;
     return Request.done;
   }
 
   private dropDisabled(): void {
     const { killedAt } = this.assertion;
-    if (this.machine.memory.words[this.busy.address >> 2] === 0)
+    if (this.machine.memory.words[this.busy.address >> 2] !== Open.some)
       this.open.length = this.queued.length = 0;
     if (killedAt === this.killedAt) return;
     this.killedAt = killedAt;

@@ -1,5 +1,6 @@
 // How a testbench or the command drives a simulation.
 import type {
+  DataType,
   Logic,
   SignalId,
   SourceLocation,
@@ -57,6 +58,7 @@ export interface Attempt {
   readonly signals: readonly {
     readonly name: string;
     readonly real: boolean;
+    readonly type?: DataType;
     readonly values: readonly Logic[];
   }[];
 }
@@ -178,8 +180,6 @@ export interface Simulation {
    */
   annotate(path: readonly string[]): (text: string) => void;
   readonly assertions: readonly DesignAssertion[];
-  /** Fails the attempts that still wait for something that must happen. For a run that has ended well. */
-  endAssertions(): void;
   /** The code-coverage counters; none unless the design was compiled with them. */
   readCounters(): Float64Array;
   /** The rises and the falls of each bit in turn, for one of `coveragePoints.toggles`. */

@@ -64,7 +64,14 @@ export class Kernel implements Machine {
     this.monitors = new MonitorRegion(image.callSites, instance, agenda);
     this.watchdog = new Watchdog(image, memory, agenda, options.stallLimit);
     this.activations = new Activations(image, memory, heap, instance);
-    this.scheduler = new Scheduler(heap, instance, agenda, this.monitors, this.changes);
+    this.scheduler = new Scheduler(
+      heap,
+      instance,
+      agenda,
+      this.monitors,
+      this.changes,
+      image.sampleCode,
+    );
     instance.connect(memory, this.hostFunctions());
     heap.appendDue({ items: image.boot, length: image.boot.length });
     this.assertions = extras.Assertions && new extras.Assertions(this, image.callSites);

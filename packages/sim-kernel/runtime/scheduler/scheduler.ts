@@ -14,6 +14,7 @@ export class Scheduler {
     private readonly agenda: Agenda,
     private readonly monitors: MonitorRegion,
     private readonly changes: ChangeTracker,
+    private readonly sampleCode: number | undefined,
   ) {}
 
   /**
@@ -24,6 +25,7 @@ export class Scheduler {
     const { agenda, changes } = this;
     if (!agenda.isNow(next)) {
       changes.endStep();
+      if (this.sampleCode !== undefined) this.instance.functions.invoke(this.sampleCode, 0);
       agenda.moveTo(next);
     }
     this.activateDue();

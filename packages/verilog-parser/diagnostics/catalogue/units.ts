@@ -45,7 +45,7 @@ export const unitErrors = catalogue("error", {
     `'${name}' is not ${wanted}, so nothing can be bound into it`,
   bindInBound: () => "nothing can be bound into an instance that 'bind' has made",
   badAlias: (why: string) => `an alias joins different nets of one kind and width, but ${why}`,
-  letArgument: (name: string, why: string) => `let '${name}' ${why}`,
+  letArgument: (kind: string, name: string, why: string) => `${kind} '${name}' ${why}`,
   elaborationError: (task: string, message: string) => (message ? `${task}: ${message}` : task),
 });
 

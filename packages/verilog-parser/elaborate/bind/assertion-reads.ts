@@ -12,7 +12,7 @@ export type Reading = Read | (Select & { readonly operand: Read });
 const WHOLE_VECTOR = 64;
 
 /** The fields of nodes that hold no node. */
-const OPAQUE = new Set(["location", "values", "sharers"]);
+export const OPAQUE = new Set(["location", "values", "sharers"]);
 
 export function isReading(node: Expression, scope: Scope): node is Reading {
   if (node.kind !== "select") return node.kind === "read";

@@ -18,18 +18,24 @@ import { bindStatement } from "./statements.js";
 /** The statements that count an assertion's verdicts, and run its actions. */
 export class Verdicts {
   readonly counter: SignalId;
-  readonly actions: { pass?: Statement; fail?: Statement };
+  /** Whether the `else` action runs as a thread of its own, so that its end is not seen. */
+  isElseDetached = false;
+  private actions: { pass?: Statement; fail?: Statement } = {};
 
   constructor(
     private readonly syntax: Syntax.Assertion,
     private readonly code: CodeBuilder,
   ) {
-    const { pass, fail } = syntax;
     this.counter = code.variable(code.arrayOf(code.bits(32), Object.keys(Tally).length));
-    this.actions = {
-      pass: pass && bindStatement(pass, code.scope),
-      fail: fail && bindStatement(fail, code.scope),
-    };
+  }
+
+  bindActions(
+    change: (action: Statement, isElse: boolean) => Statement = (action) => action,
+  ): void {
+    const [pass, fail] = [this.syntax.pass, this.syntax.fail].map(
+      (action, at) => action && change(bindStatement(action, this.code.scope), at === 1),
+    );
+    this.actions = { pass, fail };
   }
 
   get verb(): AssertionInfo["verb"] {
@@ -67,7 +73,10 @@ export class Verdicts {
     if (this.verb === "cover") return code.block();
     return code.if(
       code.function(AssertionCall.fails, BIT, counter, ...args),
-      code.block(actions.fail, actions.fail && code.task(AssertionCall.handled, counter)),
+      code.block(
+        actions.fail,
+        actions.fail && !this.isElseDetached && code.task(AssertionCall.handled, counter),
+      ),
     );
   }
 }
@@ -85,6 +94,7 @@ export function bindImmediateAssertion(syntax: Syntax.ImmediateAssertion, scope:
   if (deferred) scope.refuse({ what: "a deferred assertion" }, location);
   const condition = bindCondition(syntax.condition, scope);
   const verdicts = new Verdicts(syntax, code);
+  verdicts.bindActions();
   const readings = [...readingsIn(condition, scope)].slice(0, MOST_VALUES);
   const traces = readings.map(([name, { width, real }], at): Trace => ({
     name,
@@ -94,11 +104,8 @@ export function bindImmediateAssertion(syntax: Syntax.ImmediateAssertion, scope:
     offset: 0,
   }));
   verdicts.describe({ timing: deferred ?? "immediate", traces });
-  return code.if(
-    condition,
-    verdicts.passed("passes", []),
-    verdicts.failed(readings.map(([, value]) => value)),
-  );
+  const failed = verdicts.failed(readings.map(([, value]) => value));
+  return code.hidden(code.if(condition, verdicts.passed("passes", []), failed));
 }
 
 /** Those that can be read again with no effect, by name. */

@@ -28,6 +28,7 @@ import { contextual, type Operand, primary, selfDetermined } from "./operand.js"
 import { unaryOperation } from "./operators.js";
 import { bindArrayConcatenation, bindByteArray, bindPattern } from "./patterns.js";
 import { bindAccess, bindReference } from "./references.js";
+import { bindSampledFunction } from "./sampled-functions.js";
 import { bindStream } from "./streams.js";
 import { bindFunctionCall } from "./subroutines.js";
 import { bindSystemFunction } from "./system-calls.js";
@@ -70,7 +71,7 @@ export function bind(syntax: Syntax.Expression, scope: Scope, expected?: DataTyp
         ? bindReference(syntax.callee, scope, syntax)
         : bindFunctionCall(syntax, scope);
     case "system":
-      return primary(bindSystemFunction(syntax, scope));
+      return bindSampledFunction(syntax, scope) ?? primary(bindSystemFunction(syntax, scope));
     case "mintypmax":
       return bind(syntax[scope.design.options.delays], scope, expected);
     case "inside":

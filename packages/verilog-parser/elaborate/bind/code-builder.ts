@@ -1,13 +1,14 @@
 // Short ways to write the statements that check an assertion, which no source spells out.
 import type { SourceLocation } from "../../diagnostics/location.js";
-import type { SignalId } from "../../netlist/design.js";
+import type { NetType, SignalId } from "../../netlist/design.js";
 import type { Expression, Position, SystemArgument, ValueType } from "../../netlist/expression.js";
-import { constant, read } from "../../netlist/nodes.js";
+import { binary, constant, read, unary } from "../../netlist/nodes.js";
 import type { Assignment, Statement } from "../../netlist/statement.js";
-import { fixedPosition, makeSignal, vectorType } from "../../netlist/types.js";
+import { BIT, fixedPosition, makeSignal, vectorType } from "../../netlist/types.js";
 import type { DataType } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
 import type { Scope } from "../scope/scope.js";
+import { typeOfValue } from "./data-types.js";
 
 /** A signal that is passed whole, or a value. */
 export type CallArgument = SignalId | Expression;
@@ -19,12 +20,18 @@ export class CodeBuilder {
   ) {}
 
   /** A hidden variable. One that has the type `bits` starts at 0. */
-  variable(type: DataType): SignalId {
+  variable(type: DataType, netType?: NetType): SignalId {
     const { scope, location } = this;
     const name = `$hidden${scope.design.signals.length}`;
     return scope.design.addSignal(
-      makeSignal(type, undefined, { name, scope: scope.id, hidden: true, location }),
+      makeSignal(type, netType, { name, scope: scope.id, hidden: true, location }),
     );
+  }
+
+  /** One that can hold the value, or an array of that many. */
+  variableLike(value: ValueType, size?: number): SignalId {
+    const type = typeOfValue(value, this.scope);
+    return this.variable(size ? this.arrayOf(type, size) : type);
   }
 
   bits(width: number): DataType {
@@ -37,6 +44,12 @@ export class CodeBuilder {
 
   number(value: number | bigint, width = 32): Expression {
     return constant(new Logic(width, BigInt(value)), vectorType(width), this.location);
+  }
+
+  /** One bit that is never X. */
+  isTrue(condition: Expression): Expression {
+    const { location } = this;
+    return binary("===", unary("|", condition, BIT, location), this.number(1, 1), BIT, location);
   }
 
   read(signal: SignalId, ...indices: Position[]): Expression {
@@ -55,6 +68,15 @@ export class CodeBuilder {
   ): Assignment {
     const target = [{ signal, indices, offset: fixedPosition(offset), width: value.width }];
     return { kind: "assign", blocking: true, target, value, location: this.location };
+  }
+
+  clear(signal: SignalId): Assignment {
+    return this.assign(signal, this.number(0, this.scope.design.signals[signal].width));
+  }
+
+  /** A block that code coverage leaves alone. */
+  hidden(...body: readonly Statement[]): Statement {
+    return { kind: "block", parallel: false, hidden: true, body, location: this.location };
   }
 
   block(...parts: readonly (Statement | undefined | false)[]): Statement {

@@ -26,13 +26,37 @@ export function expandLet(
   const { name, formals, value } = symbol.declaration;
   for (let outer: Scope | undefined = user; outer; outer = outer.parent)
     if (outer.declared === symbol) user.fail(errors.circularDefinition(name), location, symbol);
-  const fail = (why: string, at: SourceLocation): never =>
-    user.fail(unitErrors.letArgument(name, why), at, symbol);
 
   // It runs as a part of its user, but sees the names around its declaration.
   const scope = new Scope(user.design, "block", symbol, user, symbol.scope.definition);
   scope.enclosing = symbol.scope;
-  const given = new Map<Syntax.Formal, Syntax.Expression | undefined>();
+  const given = matchArguments(symbol.declaration, args, location, user);
+  for (const formal of formals) {
+    const actual = given.get(formal);
+    const argument: ExpressionSymbol = {
+      kind: "expression",
+      name: formal.name,
+      location: formal.location,
+      value: actual ?? formal.value!,
+      scope: actual ? user : scope,
+    };
+    scope.declare(formal.dataType ? castTo(formal.dataType, argument, scope) : argument);
+  }
+  return bind(value, scope);
+}
+
+/** What a use of a `let`, a sequence or a property gives for each formal. The others have defaults. */
+export function matchArguments<Value>(
+  declaration: Syntax.LetDeclaration | Syntax.TemporalDeclaration,
+  args: readonly (Syntax.Node & { readonly name?: string; readonly value?: Value })[],
+  location: SourceLocation,
+  user: Scope,
+): Map<Syntax.Name, Value | undefined> {
+  const { kind, name } = declaration;
+  const formals: readonly Syntax.TemporalFormal[] = declaration.formals;
+  const fail = (why: string, at: SourceLocation): never =>
+    user.fail(unitErrors.letArgument(kind, name, why), at, declaration);
+  const given = new Map<Syntax.Name, Value | undefined>();
   args.forEach((argument, at) => {
     const formal =
       argument.name === undefined
@@ -42,22 +66,16 @@ export function expandLet(
     if (given.has(formal)) fail(`is given '${formal.name}' twice`, argument.location);
     given.set(formal, argument.value);
   });
-  for (const formal of formals) {
-    const actual = given.get(formal);
-    const argument: ExpressionSymbol = {
-      kind: "expression",
-      name: formal.name,
-      location: formal.location,
-      value: actual ?? formal.value ?? fail(`needs a value for '${formal.name}'`, location),
-      scope: actual ? user : scope,
-    };
-    scope.declare(formal.dataType ? castTo(formal.dataType, argument, scope) : argument);
-  }
-  return bind(value, scope);
+  const missing = formals.find((formal) => !given.get(formal) && !formal.value);
+  return missing ? fail(`needs a value for '${missing.name}'`, location) : given;
 }
 
 /** The type is found in the let's scope, where the argument gets a name that no source can spell. */
-function castTo(type: Syntax.DataType, argument: ExpressionSymbol, scope: Scope): ExpressionSymbol {
+export function castTo(
+  type: Syntax.DataType,
+  argument: ExpressionSymbol,
+  scope: Scope,
+): ExpressionSymbol {
   const { name, location } = scope.declare({ ...argument, name: ` ${argument.name}` });
   const operand: Syntax.Reference = {
     kind: "reference",

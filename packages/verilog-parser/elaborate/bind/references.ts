@@ -1,4 +1,5 @@
 // Reads what a name stands for, with its selects, members and methods (IEEE 1800-2017 11.5, 23.7).
+import { assertionErrors } from "../../diagnostics/catalogue/assertions.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { typeErrors } from "../../diagnostics/catalogue/types.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
@@ -10,6 +11,7 @@ import type { Scope } from "../scope/scope.js";
 import type { NameSymbol, SignalSymbol } from "../scope/symbols.js";
 import { bind } from "./bind.js";
 import { actualOf } from "./by-reference.js";
+import { bindTriggered } from "./concurrent-assertions.js";
 import { checkWidth } from "./constant.js";
 import { asBits, fromBits, withoutUnknowns } from "./conversions.js";
 import { typeOfOperand } from "./data-types.js";
@@ -34,6 +36,7 @@ import { signalOf } from "./signals.js";
 import { bindFunctionCall } from "./subroutines.js";
 import { Prelude } from "./temporaries.js";
 import { gathered, isLargeArray } from "./transfers.js";
+import { declarationOf } from "./temporal-instances.js";
 
 /** `call` holds the arguments that follow the name, which then ends in a method. */
 export function bindReference(
@@ -45,6 +48,17 @@ export function bindReference(
   const { symbol, selectors } = resolve(reference, scope);
   if (symbol.kind === "scope" && symbol.scope?.kind === "function" && scope.isSystemVerilog)
     return bindFunctionCall({ kind: "call", callee: reference, args: [], location }, scope);
+  if (symbol.kind === "temporal" || symbol.kind === "temporal-argument") {
+    const [method] = selectors;
+    if (method?.kind !== "member" || selectors.length > 1)
+      return scope.fail(assertionErrors.notABoolean(), location, symbol);
+    return bindTriggered(
+      { ...reference, path: reference.path.slice(0, -1) },
+      method.name,
+      location,
+      scope,
+    );
+  }
   if (symbol.kind === "let" || symbol.kind === "expression") {
     const isCalled = selectors.length === 0;
     const value =
@@ -65,6 +79,8 @@ export function bindReference(
 
 export function bindAccess(syntax: Syntax.Access, scope: Scope, call?: Syntax.Call): Operand {
   const { operand, selects, path, location } = syntax;
+  if (operand.kind === "call" && path.length === 1 && declarationOf(operand, scope))
+    return bindTriggered(operand, path[0].name, location, scope);
   const whole = valueSelection(bind(operand, scope), { name: "this value", location }, scope);
   return follow(whole, selectorsOf(selects, path), call, location, scope);
 }

@@ -15,6 +15,7 @@ import { bindAssignment, bindIntraAssignment, bindOverride } from "./assignments
 import { forbidAutomaticTarget } from "./automatic.js";
 import { bindCondition } from "./bind.js";
 import { bindBlock } from "./blocks.js";
+import { bindConcurrentAssertion } from "./concurrent-assertions.js";
 import { bindCase, bindIf } from "./decisions.js";
 import { bindJump, bindLoop, decided } from "./loops.js";
 import { lastStep, resolveScope } from "./names.js";
@@ -90,12 +91,12 @@ function translate(syntax: Syntax.Statement, scope: Scope): Statement {
       return bindTaskCall(syntax, scope);
     case "system":
       return bindSystemTask(syntax, scope);
+    case "concurrent-assertion":
+      return bindConcurrentAssertion(syntax, scope);
     case "immediate-assertion":
       return bindImmediateAssertion(syntax, scope);
     case "unsupported":
       return scope.refuse(syntax, location);
-    default:
-      return scope.refuse({ what: syntax.kind }, location);
   }
 }
 

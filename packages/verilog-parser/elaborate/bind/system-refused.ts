@@ -9,7 +9,7 @@ export const REFUSED: readonly { readonly names: RegExp; readonly reason: string
   },
   { names: /^\$[sp]s?(formatf|printf)$/, reason: "it is SystemVerilog; use $sformat" },
   {
-    names: /^\$(cast|past|rose|fell|stable|exit|system|root|unit)$/,
+    names: /^\$(cast|past|rose|fell|stable|changed|sampled|exit|system|root|unit)$/,
     reason: "it is SystemVerilog",
   },
   {

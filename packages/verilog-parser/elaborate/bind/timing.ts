@@ -11,6 +11,7 @@ import { BUILT_IN, dimensionsOf, wordTypeOf } from "../../types/data-type.js";
 import { bitsToReal, realToInteger } from "../../values/real.js";
 import type { Scope } from "../scope/scope.js";
 import { bind, bindCondition, bindValue } from "./bind.js";
+import { clockTerms, namedClock } from "./clocks.js";
 import { resolve } from "./names.js";
 import { type Operand, selfDetermined, typed } from "./operand.js";
 import { readSelection, selectSignal, withKnownSelects } from "./references.js";
@@ -98,6 +99,9 @@ function bindTerm(
   { edge, value: syntax, iff: condition, location }: Syntax.EventTerm,
   scope: Scope,
 ): EventTerm[] {
+  const clock =
+    scope.isSystemVerilog && !edge && !condition ? namedClock(syntax, scope) : undefined;
+  if (clock) return clockTerms(clock.syntax, clock.scope);
   const event = namedEvent(syntax, scope);
   const value = event
     ? readSelection(event, syntax.location, scope)

@@ -1,5 +1,6 @@
 // Enters the names that a module, a generate block, a task or a block declares into its scope.
 // Nothing is evaluated yet: a defparam further on may still change any parameter.
+import { assertionErrors } from "../../diagnostics/catalogue/assertions.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { statementErrors } from "../../diagnostics/catalogue/statements.js";
 import type * as Syntax from "../../syntax/tree.js";
@@ -63,6 +64,22 @@ export function declareItem(item: Syntax.ModuleItem, scope: Scope): void {
       return declareModports(item, scope);
     case "bind":
       return void scope.design.binds.push({ syntax: item, scope });
+    case "assertion":
+      return declareBlocks(item.body, scope);
+    case "sequence":
+    case "property":
+      return void scope.declare({
+        kind: "temporal",
+        name: item.name,
+        location: item.location,
+        declaration: item,
+        scope,
+      });
+    case "clocking":
+    case "global-clocking":
+    case "default-clocking":
+    case "default-disable":
+      return declareDefault(item, scope);
     case "let":
       return void scope.declare({
         kind: "let",
@@ -133,6 +150,16 @@ export function declareItem(item: Syntax.ModuleItem, scope: Scope): void {
         if (each.kind === "parameter") declareParameters(each, scope, true);
       }
   }
+}
+
+function declareDefault(item: Syntax.DefaultClocking | Syntax.DefaultDisable, scope: Scope): void {
+  const what =
+    item.kind === "default-disable" ? "default disable iff" : item.kind.replace("-", " ");
+  if (item.kind !== "clocking" && scope.defaults?.has(item.kind))
+    scope.report(assertionErrors.secondDefaultItem(what), item.location);
+  (scope.defaults ??= new Map()).set(item.kind, item);
+  if (item.kind !== "default-disable" && item.name && item.clock)
+    scope.declare({ kind: "clocking", ...item.name, clock: item.clock, scope });
 }
 
 function newSignal({ name, location }: Syntax.Name, scope: Scope): SignalSymbol {

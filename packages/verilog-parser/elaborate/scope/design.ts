@@ -50,6 +50,8 @@ export class Design {
   precision = Infinity;
   /** Under `@*`, gathers the signals that the controlled statement reads. */
   implicitReads: Set<SignalId> | undefined;
+  /** The item that is being elaborated. An assertion in a procedure takes its clock from that. */
+  currentItem: { readonly syntax: Syntax.ModuleItem; readonly scope: Scope } | undefined;
   /** Within a branch that can never run, whose errors are passed over. */
   inDeadCode = false;
   /** Where a `break`, `continue` or `return` would lead from the statement at hand. */

@@ -45,6 +45,10 @@ export class Scope {
   modports: Map<string, Map<string, Syntax.ModportItem>> | undefined;
   /** Of an instance: where it comes from, and its place from the left in an array. */
   origin: { readonly instance: ModuleInstance; readonly position: number } | undefined;
+  /** Its `default clocking` and `default disable iff`, by their kinds. */
+  defaults: Map<string, Syntax.ModuleItem> | undefined;
+  /** Of a module, while its items are elaborated: what its assertions need. See bind/monitors.ts. */
+  monitors: { finish(): void } | undefined;
   /** Those that its declarations hold. */
   enums: Map<Syntax.EnumType, EnumDeclaration> | undefined;
   /** The task or function that it is, or lies in. */

@@ -120,6 +120,27 @@ export interface ExpressionSymbol extends Syntax.Name, Override {
   readonly kind: "expression";
 }
 
+/** A named sequence or property. */
+export interface TemporalSymbol extends Syntax.Name {
+  readonly kind: "temporal";
+  readonly declaration: Syntax.TemporalDeclaration;
+  readonly scope: Scope;
+}
+
+/** An argument of one, if it is more than an expression. */
+export interface TemporalArgumentSymbol extends Syntax.Name {
+  readonly kind: "temporal-argument";
+  readonly value: Syntax.Temporal;
+  readonly scope: Scope;
+}
+
+/** A clocking block with no items. */
+export interface ClockingSymbol extends Syntax.Name {
+  readonly kind: "clocking";
+  readonly clock: Syntax.EventControl;
+  readonly scope: Scope;
+}
+
 /** A name that is only taken: nothing can be read from it. */
 export interface PlainSymbol extends Syntax.Name {
   readonly kind: "genvar" | "gate";
@@ -134,6 +155,9 @@ export type NameSymbol =
   | ScopeSymbol
   | LetSymbol
   | ExpressionSymbol
+  | TemporalSymbol
+  | TemporalArgumentSymbol
+  | ClockingSymbol
   | PlainSymbol;
 
 export interface Defparam extends Override {

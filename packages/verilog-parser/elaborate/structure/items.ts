@@ -50,7 +50,13 @@ function elaborateItems(scope: Scope): void {
   }
   if (scope.isSystemVerilog) elaborateStatics(scope);
   const delayedSignals = new Set<string>();
-  for (const item of scope.items) scope.attempt(() => elaborateItem(item, delayedSignals, scope));
+  for (const item of scope.items) {
+    scope.design.currentItem = { syntax: item, scope };
+    scope.attempt(() => elaborateItem(item, delayedSignals, scope));
+  }
+  scope.design.currentItem = undefined;
+  scope.monitors?.finish();
+  scope.monitors = undefined;
 }
 
 /**
@@ -68,7 +74,7 @@ export function inStartingOrder({ processes: all, scopes }: Design): Process[] {
     .filter(isSetup)
     .sort((a, b) => rankOf(scopes[a.scope]) - rankOf(scopes[b.scope]))
     .map((process): Process => ({ ...process, kind: "setup" }));
-  const processes = all.filter((each) => !isSetup(each));
+  const processes = all.filter((each) => !isSetup(each) && each.kind !== "setup");
   const startsEarly = ({ kind, body }: Process): boolean => {
     if (kind !== "always" || body.kind !== "timed") return false;
     const { control } = body;
@@ -77,6 +83,8 @@ export function inStartingOrder({ processes: all, scopes }: Design): Process[] {
   };
   return [
     ...setups,
+    // These take the first samples for assertions.
+    ...all.filter(({ kind }) => kind === "setup"),
     ...processes.filter(startsEarly),
     ...processes.filter((each) => !startsEarly(each)),
   ];
@@ -99,6 +107,8 @@ function elaborateItem(item: Syntax.ModuleItem, delayedSignals: Set<string>, sco
     case "always_comb":
     case "always_latch":
       return addProcess({ kind: "combinational", keyword: item.kind }, item, scope);
+    case "assertion":
+      return void bindStatement(item.body, scope);
     case "gate":
       return elaborateGates(item, scope);
     case "instantiation": {
@@ -114,8 +124,6 @@ function elaborateItem(item: Syntax.ModuleItem, delayedSignals: Set<string>, sco
       return elaborateSpecify(item, delayedSignals, scope);
     case "unsupported":
       return item.declares ? undefined : scope.refuse(item, item.location);
-    case "assertion":
-      return scope.refuse({ what: item.kind }, item.location);
   }
 }
 

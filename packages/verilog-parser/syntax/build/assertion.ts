@@ -38,8 +38,25 @@ export function zeroDelay({ text, location }: Token): "observed" {
   return text === "0" ? "observed" : fail(assertionErrors.deferredDelay(), location);
 }
 
-export function item(body: Syntax.Statement): Syntax.AssertionItem {
-  return { kind: "assertion", body, location: body.location };
+/** A deferred assertion outside a procedure acts as if it were in `always_comb` (16.4.3). */
+export function item(body: Syntax.Statement): Syntax.AssertionItem | Syntax.Process {
+  const kind = unlabelled(body).kind === "concurrent-assertion" ? "assertion" : "always_comb";
+  return { kind, body, location: body.location };
+}
+
+/** `always assert property (...);` means what it does without `always` (16.14.5). */
+export function process(
+  kind: Syntax.Process["kind"],
+  body: Syntax.Statement,
+  { location }: Syntax.Node,
+): Syntax.AssertionItem | Syntax.Process {
+  const isAssertion = kind === "always" && unlabelled(body).kind === "concurrent-assertion";
+  return { kind: isAssertion ? "assertion" : kind, body, location };
+}
+
+function unlabelled(statement: Syntax.Statement): Syntax.Statement {
+  const isSingle = statement.kind === "begin" && statement.statements.length === 1;
+  return isSingle ? statement.statements[0] : statement;
 }
 
 export interface WrittenFormal extends Omit<Syntax.TemporalFormal, "dataType"> {

@@ -22,7 +22,6 @@ const CONSTRUCTS = {
     "a tsim/tb-api testbench, which samples and drives at clock edges",
   ],
   cycles: ["a cycle delay outside a sequence", "'repeat (n) @(posedge clock)'"],
-  global: ["global clocking", "'default clocking'"],
   checker: ["a checker", "a module with assertions, or check() in a tsim/tb-api testbench"],
   import: ["a DPI import", "a TypeScript function in a tsim/tb-api testbench"],
   config: ["a configuration", "--top, -y and -v"],

@@ -40,7 +40,7 @@ other_item ->
            ({ kind: "assign", strength, delays, assignments: items(list), location }) %}
   | "defparam" overrides ";"
       {% ([{ location }, list]): Syntax.Defparam => ({ kind: "defparam", assignments: items(list), location }) %}
-  | process_keyword statement
+  | %verilog process_keyword statement
       {% ([{ type, location }, body]): Syntax.Process => ({ kind: type, body, location }) %}
 
 process_keyword -> "initial" | "always"

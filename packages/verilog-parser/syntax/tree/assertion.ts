@@ -162,15 +162,15 @@ export interface ConcurrentAssertion extends AssertionBase {
 
 export type Assertion = ImmediateAssertion | ConcurrentAssertion;
 
-/** An assertion outside any procedure. `body` is it, or the block that its label makes. */
+/** A concurrent assertion outside any procedure. `body` is it, or the block that its label makes. */
 export interface AssertionItem extends Node {
   readonly kind: "assertion";
   readonly body: Statement;
 }
 
-/** `default clocking name @(clock); endclocking`, or `default clocking name;`. */
+/** A clocking block with no items, which may be `default` or `global`; or `default clocking name;`. */
 export interface DefaultClocking extends Node {
-  readonly kind: "default-clocking";
+  readonly kind: "default-clocking" | "global-clocking" | "clocking";
   readonly name?: Name;
   readonly clock?: EventControl;
 }

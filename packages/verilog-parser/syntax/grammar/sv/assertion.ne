@@ -10,14 +10,17 @@ other_statement ->
 other_item ->
     item_assertion          {% ([body]) => asserting.item(body) %}
   | name ":" item_assertion {% ([label, , body]) => asserting.item(control.labelled(label, body)) %}
+  | process_keyword statement {% ([keyword, body]) => asserting.process(keyword.type, body, keyword) %}
   | temporal_declaration
   | "default" "clocking" name ";"
       {% ([{ location }, , name]): Syntax.DefaultClocking => ({ kind: "default-clocking", name, location }) %}
-  | "default" "clocking" name:? event_control ";" "endclocking" end_label
-      {% ([{ location }, , name, clock, , , label]): Syntax.DefaultClocking =>
-           ({ kind: "default-clocking", name: control.closed(name, label), clock, location }) %}
+  | clocking_role:? "clocking" name:? event_control ";" "endclocking" end_label
+      {% ([role, { location }, name, clock, , , label]): Syntax.DefaultClocking =>
+           ({ kind: role ?? "clocking", name: control.closed(name, label), clock, location }) %}
   | "default" "disable" "iff" expression ";"
       {% ([{ location }, , , condition]): Syntax.DefaultDisable => ({ kind: "default-disable", condition, location }) %}
+
+clocking_role -> "default" {% () => "default-clocking" %} | "global" {% () => "global-clocking" %}
 
 item_assertion -> deferred_assertion | concurrent_assertion
 
