@@ -1,10 +1,10 @@
 // The ways into the front end. Each loads its stages only when it is called, so that a run from
 // the compile cache never pays for the lexer, the grammar or the elaborator.
 import { refuseUnknownOptions } from "../support/names.js";
-import type { NetlistOptions, BuiltNetlist } from "./compile.js";
+import type { BuiltNetlist, NetlistOptions } from "./compile.js";
 import type { Diagnostic } from "./diagnostics/diagnostic.js";
 import { SOURCE_OPTIONS, type SourceOptions } from "./options/options.js";
-import type { PreprocessResult, PreprocessOptions } from "./preprocess/deliver.js";
+import type { PreprocessOptions, PreprocessResult } from "./preprocess/deliver.js";
 
 /** @internal Reads, preprocesses, parses and elaborates. Throws a CompileError. */
 export async function buildNetlist(options: NetlistOptions): Promise<BuiltNetlist> {
@@ -28,4 +28,12 @@ export async function preprocess(options: PreprocessOptions): Promise<Preprocess
   );
   const { deliver } = await import("./preprocess/deliver.js");
   return deliver(options);
+}
+
+/** @internal */
+export type DynamicLibrary = typeof import("./dynamic/index.js");
+
+/** @internal The code for strings and containers, which most designs do not need. */
+export function loadDynamicLibrary(): Promise<DynamicLibrary> {
+  return import("./dynamic/index.js");
 }

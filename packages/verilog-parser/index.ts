@@ -50,3 +50,12 @@ export {
 } from "./types/data-type.js";
 export * from "./types/parts.js";
 export { typeName } from "./types/relations.js";
+export * from "./values/real-text.js";
+export { dimensionsOf } from "./types/data-type.js";
+export { holdsHandles } from "./types/relations.js";
+export { onlyReads } from "./netlist/nodes.js";
+export type { HeapImage, ObjectHeap } from "./dynamic/heap.js";
+export type { OperationName } from "./dynamic/index.js";
+export type { DynamicCall } from "./dynamic/site.js";
+export type { Word } from "./dynamic/words.js";
+export { type DynamicLibrary, loadDynamicLibrary } from "./front.js";

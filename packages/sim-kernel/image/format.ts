@@ -54,7 +54,7 @@ export function parseSpecification(source: string): Specification {
 
 /** Whether the specification prints one of the call's arguments. */
 export function takesArgument({ letter }: Specification): boolean {
-  return letter !== "" && (letter === STRENGTH_LETTER || "bcdefghostuvxz".includes(letter));
+  return letter !== "" && (letter === STRENGTH_LETTER || "bcdefghopstuvxz".includes(letter));
 }
 
 /** Pads what was appended since `start` to `width`, on the side that the specification asks for. */

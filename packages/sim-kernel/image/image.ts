@@ -1,6 +1,7 @@
 // A compiled design as plain data: all that is needed to start a simulation, and all that is cached.
 import type {
   BinaryOperator,
+  HeapImage,
   SourceLocation,
   UnaryOperator,
   ValueType,
@@ -38,6 +39,8 @@ export interface DesignImage {
   readonly models: readonly Model[];
   /** The loops and calls that `poll` and `stackOverflow` name. */
   readonly locations: readonly SourceLocation[];
+  /** The constant strings and containers. Absent if the design has no such type. */
+  readonly heap?: HeapImage;
   readonly coverage?: {
     readonly points: CoveragePoints;
     /** The counters start at `address`, the toggles' table and records follow, and then `end`. */

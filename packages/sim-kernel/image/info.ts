@@ -1,5 +1,7 @@
 // What a running simulation knows of its design. Plain data, so that it can be cached on disk.
 import type {
+  DataType,
+  DynamicCall,
   Scope,
   ScopeId,
   Signal,
@@ -56,6 +58,7 @@ export interface CallSite {
   readonly args: readonly SiteArgument[];
   /** Absent for a task. */
   readonly result?: ValueType;
+  readonly dynamic?: DynamicCall;
   readonly scope: ScopeId;
   readonly location: SourceLocation;
 }
@@ -73,6 +76,8 @@ export interface ValueArgument extends ValueType {
   readonly kind: "value";
   /** Where in the frame the value lies, unless it is a `constant`. */
   readonly offset: number;
+  /** Present if its bits do not say enough, as for a string. */
+  readonly dataType?: DataType;
   /** A constant is not put in the frame. */
   readonly constant?: ConstantInfo;
   /**

@@ -13,8 +13,10 @@ import type {
 import { sequence } from "../netlist/nodes.js";
 import { UseFinder } from "../netlist/uses.js";
 import type * as Syntax from "../syntax/tree.js";
+import { holdsHandles } from "../types/relations.js";
 import { parameterOf, settleConstant } from "./bind/parameters.js";
 import { signalOf } from "./bind/signals.js";
+import { asLiteral } from "./bind/strings.js";
 import { reportRefusals, subroutineOf } from "./bind/subroutines.js";
 import { checkUnresolvedNets } from "./checks/uwire.js";
 import { checkAlwaysWaits, checkNeverWaits } from "./checks/waiting.js";
@@ -108,6 +110,7 @@ function assemble(
     udps: design.udps,
     paths: design.paths,
     timingChecks: design.timingChecks,
+    heap: design.heap?.image(),
   };
 }
 
@@ -123,7 +126,9 @@ function describeScope(scope: Scope): NetlistScope {
     // A package may hold a parameter that is not supported, if nothing uses it.
     if (symbol.kind !== "parameter" || !symbol.memo.value) continue;
     const { name, local } = symbol;
-    parameters.push({ name, value: parameterOf(symbol).constant, local });
+    const { constant, type } = parameterOf(symbol);
+    if (type.kind === "string") parameters.push({ name, value: asLiteral(constant, scope), local });
+    else if (!holdsHandles(type)) parameters.push({ name, value: constant, local });
   }
   return {
     kind: scope.kind,

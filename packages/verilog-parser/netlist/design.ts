@@ -1,5 +1,6 @@
 // The netlist: a whole elaborated design, flat, as plain data. Ids are indices into its arrays.
 import type { SourceLocation } from "../diagnostics/location.js";
+import type { HeapImage } from "../dynamic/heap.js";
 import type { DataType, Range } from "../types/data-type.js";
 import type { Logic } from "../values/logic.js";
 import type { AssertionInfo } from "./assertion.js";
@@ -42,6 +43,8 @@ export interface Netlist {
   /** Empty unless specify blocks were asked for. */
   readonly paths: readonly ModulePath[];
   readonly timingChecks: readonly TimingCheck[];
+  /** The strings and containers among its constants. Absent if it has no such type. */
+  readonly heap?: HeapImage;
 }
 
 export interface Scope {

@@ -1,6 +1,8 @@
 // Expressions of the netlist. Every width and sign is settled, and every extension, truncation and
 // conversion is a node of its own, so nothing that reads these applies Verilog's sizing rules.
 import type { SourceLocation } from "../diagnostics/location.js";
+import type { DynamicCall } from "../dynamic/site.js";
+import type { DataType } from "../types/data-type.js";
 import type { Logic } from "../values/logic.js";
 import type { BinaryOperator, UnaryOperator } from "../values/operators.js";
 import type { ScopeId, SignalId, SubroutineId } from "./design.js";
@@ -161,16 +163,23 @@ export interface SystemCall {
   /** With its `$`. */
   readonly name: string;
   readonly args: readonly SystemArgument[];
+  /** Present if it is one of the operations in `dynamic`, or gives a string. */
+  readonly dynamic?: DynamicCall;
   /** The innermost scope around the call: what %m prints, and whose time unit applies. */
   readonly scope: ScopeId;
   readonly location: SourceLocation;
 }
 
 export type SystemArgument =
-  /** Self-determined, except that the math functions get reals. */
-  | { readonly kind: "value"; readonly value: Expression }
+  /** Self-determined, except that the math functions get reals. It has a type if its bits do not say enough. */
+  | { readonly kind: "value"; readonly value: Expression; readonly dataType?: DataType }
   /** A variable that the call may write, such as a seed or a result of $fscanf. */
-  | { readonly kind: "output"; readonly value: Expression; readonly target: Target }
+  | {
+      readonly kind: "output";
+      readonly value: Expression;
+      readonly target: Target;
+      readonly dataType?: DataType;
+    }
   /** A whole array, a named event, or any signal named to $dumpvars. */
   | { readonly kind: "signal"; readonly signal: SignalId }
   | { readonly kind: "scope"; readonly scope: ScopeId }

@@ -12,6 +12,7 @@ import type {
   Position,
   Read,
   Sharers,
+  SystemCall,
   Target,
   ValueType,
 } from "./expression.js";
@@ -91,7 +92,15 @@ export function knownTruth(condition: Expression): boolean | undefined {
 export function hasCalls(expression: Expression): boolean {
   return someNode(
     expression,
-    (node) => isCall(node) && !(node.kind === "system" && isPureFunction(node.name)),
+    (node) =>
+      isCall(node) && !(node.kind === "system" && (isPureFunction(node.name) || onlyReads(node))),
+  );
+}
+
+/** Whether it is an operation on strings or containers that changes nothing. It may still warn. */
+export function onlyReads({ dynamic, name, args }: SystemCall): boolean {
+  return (
+    dynamic !== undefined && name !== "$.shuffle" && args.every(({ kind }) => kind !== "output")
   );
 }
 

@@ -126,7 +126,11 @@ export function visitParts(statement: Statement, visitor: StatementVisitor): voi
       if (statement.repeat) expression(statement.repeat);
       return target(
         statement.target,
-        statement.blocking ? "blocking" : statement.control ? "postponed" : "nonblocking",
+        statement.blocking
+          ? "blocking"
+          : statement.control || statement.patches
+            ? "postponed"
+            : "nonblocking",
       );
     case "if":
       for (const arm of statement.arms) {

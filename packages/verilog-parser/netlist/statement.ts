@@ -72,6 +72,11 @@ export interface Assignment extends Node {
   readonly blocking: boolean;
   readonly target: Target;
   readonly value: Expression;
+  /**
+   * For a non-blocking assignment to an element of a container. The target is the container, and the
+   * value stands for a change, which is made to what the target holds when the update falls due.
+   */
+  readonly patches?: true;
   /** An intra-assignment control. */
   readonly control?: TimingControl;
   /** The count of `repeat (n) @(...)`. Never real. */

@@ -20,6 +20,8 @@ export type ArgumentKind =
   | "register"
   /** A one-dimensional array that is not of reals: "signal". */
   | "memory"
+  /** A "memory", or in SystemVerilog any array of vectors, which may be an "output". */
+  | "array"
   /** A "memory" or a "register". */
   | "storage"
   | "scope"
@@ -35,6 +37,8 @@ export interface Signature {
   readonly rest?: ArgumentKind;
   /** Absent for a task. */
   readonly result?: ValueType;
+  /** Its result is the handle of a string, so that only SystemVerilog has it. */
+  readonly givesString?: boolean;
   /** It reads its arguments after the call has returned, so none may be automatic. */
   readonly deferred?: boolean;
 }
@@ -59,6 +63,10 @@ const DISPLAY: readonly Entry[] = [
   [radixes("$fstrobe", "$fmonitor"), { required: ["integer"], rest: "item", deferred: true }],
   [radixes("$swrite"), { required: ["register"], rest: "item" }],
   ["$sformat", { required: ["register", "bits"], rest: "item" }],
+  [
+    "$sformatf $psprintf",
+    { required: ["bits"], rest: "item", result: UNSIGNED, givesString: true },
+  ],
   ["$monitoron $monitoroff", { required: [] }],
   ["$info $warning $error $fatal", { required: [], rest: "item" }],
 ];
@@ -81,7 +89,7 @@ const FILES: readonly Entry[] = [
   ["$ferror", { required: ["integer", "register"], result: INTEGER }],
   [
     "$readmemb $readmemh $writememb $writememh",
-    { required: ["bits", "memory"], optional: ["integer?", "integer?"] },
+    { required: ["bits", "array"], optional: ["integer?", "integer?"] },
   ],
 ];
 

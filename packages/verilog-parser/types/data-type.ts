@@ -94,13 +94,54 @@ export interface EventType {
   readonly kind: "event";
 }
 
+// A value of the next types is a handle of 32 bits, and what that stands for is in an ObjectHeap.
+
+export interface StringType {
+  readonly kind: "string";
+}
+
+/** A dynamic array or a queue. */
+export interface ListType {
+  readonly kind: "dynamic-array" | "queue";
+  readonly element: DataType;
+  /** The last index of a bounded queue. */
+  readonly bound?: number;
+}
+
+export interface AssociativeArrayType {
+  readonly kind: "associative-array";
+  readonly element: DataType;
+  /** Absent for `[*]`. */
+  readonly index?: DataType;
+}
+
+/** That of a streaming concatenation whose size is not fixed. No variable of the user's has it. */
+export const BIT_STREAM = { kind: "bit-stream" } as const;
+
+/** Without DPI, its only value is `null`. */
+export interface ChandleType {
+  readonly kind: "chandle";
+}
+
+export type ContainerType = ListType | AssociativeArrayType;
+
+export type DynamicType = StringType | ContainerType;
+
 export type PackedType = IntegralType | PackedArrayType | EnumType | PackedStructType;
 
 export type StructType = PackedStructType | UnpackedStructType;
 
 export type ArrayType = PackedArrayType | UnpackedArrayType;
 
-export type DataType = PackedType | RealType | EventType | UnpackedStructType | UnpackedArrayType;
+export type DataType =
+  | PackedType
+  | RealType
+  | EventType
+  | UnpackedStructType
+  | UnpackedArrayType
+  | DynamicType
+  | ChandleType
+  | typeof BIT_STREAM;
 
 function fourState(keyword: IntegralType["keyword"], width: number, signed: boolean): IntegralType {
   return { kind: "integral", keyword, width, signed };
@@ -122,6 +163,8 @@ export const BUILT_IN = {
   real: { kind: "real" },
   shortreal: { kind: "real", isShort: true },
   event: { kind: "event" },
+  string: { kind: "string" },
+  chandle: { kind: "chandle" },
 } as const satisfies Record<string, DataType>;
 
 export function sizeOf({ left, right }: Range): number {
@@ -134,6 +177,18 @@ export function isPacked(type: DataType): type is PackedType {
 
 export function isStruct(type: DataType): type is StructType {
   return type.kind === "packed-struct" || type.kind === "unpacked-struct";
+}
+
+export function isList(type: DataType): type is ListType {
+  return type.kind === "queue" || type.kind === "dynamic-array";
+}
+
+export function isContainer(type: DataType): type is ContainerType {
+  return isList(type) || type.kind === "associative-array";
+}
+
+export function isDynamic(type: DataType | undefined): type is DynamicType {
+  return type !== undefined && (type.kind === "string" || isContainer(type));
 }
 
 /** The indices that a select may use. An `integer` has those of a vector; a scalar has none. */
@@ -172,7 +227,14 @@ export function widthOf(type: DataType): number {
     case "unpacked-array":
       return sizeOf(type.range) * widthOf(type.element);
     case "real":
+    case "chandle":
       return 64;
+    case "string":
+    case "dynamic-array":
+    case "queue":
+    case "associative-array":
+    case "bit-stream":
+      return 32;
     case "event":
       return 1;
     default:
@@ -180,8 +242,17 @@ export function widthOf(type: DataType): number {
   }
 }
 
-/** What `$bits` gives, which differs from `widthOf` only for a `shortreal`. */
+/**
+ * The room that a member takes in its struct. One that holds handles `isPadded`, so that each handle lies
+ * in a limb of its own, where the collector can find it.
+ */
+export function slotWidth(member: DataType, isPadded: boolean): number {
+  return isPadded ? 32 * Math.ceil(widthOf(member) / 32) : widthOf(member);
+}
+
+/** What `$bits` gives, if its strings and containers are empty. */
 export function bitsOf(type: DataType): number {
+  if (isDynamic(type)) return 0;
   if (type.kind === "unpacked-array") return sizeOf(type.range) * bitsOf(type.element);
   if (type.kind === "unpacked-struct" && !type.isUnion)
     return type.members.reduce((sum, member) => sum + bitsOf(member.type), 0);

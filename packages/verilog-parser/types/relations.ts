@@ -1,13 +1,16 @@
 // How types are compared, what they start as, and what they are called (IEEE 1800-2017 6.8, 6.22).
 import { Logic } from "../values/logic.js";
 import {
+  type ContainerType,
   type DataType,
-  dimensionsOf,
+  isContainer,
+  isDynamic,
+  isList,
   isPacked,
   type Range,
   sizeOf,
+  type UnpackedArrayType,
   widthOf,
-  wordTypeOf,
 } from "./data-type.js";
 
 /** Whether values of the two hold the same bits with the same meaning (6.22.2). */
@@ -15,8 +18,25 @@ export function areEquivalent(a: DataType, b: DataType): boolean {
   if (a === b) return true;
   if (a.kind === "unpacked-array" && b.kind === "unpacked-array")
     return sizeOf(a.range) === sizeOf(b.range) && areEquivalent(a.element, b.element);
+  if (isList(a) && isList(b)) return a.kind === b.kind && areEquivalent(a.element, b.element);
+  if (a.kind === "associative-array" && b.kind === "associative-array")
+    return (
+      areEquivalent(a.element, b.element) &&
+      (a.index && b.index ? areEquivalent(a.index, b.index) : a.index === b.index)
+    );
   if (!isPacked(a) || !isPacked(b) || a.kind === "enum" || b.kind === "enum") return false;
   return a.width === b.width && a.signed === b.signed && a.twoState === b.twoState;
+}
+
+/** Whether the type passes a test, or that of any member or element in it does. */
+export function holds(type: DataType, test: (part: DataType) => boolean): boolean {
+  if (isPacked(type) || test(type)) return test(type);
+  if (type.kind === "unpacked-struct") return type.members.some((each) => holds(each.type, test));
+  return "element" in type && holds(type.element, test);
+}
+
+export function holdsHandles(type: DataType): boolean {
+  return holds(type, (part) => isDynamic(part) || part.kind === "bit-stream");
 }
 
 /** What a variable holds before it is assigned, and what is read at an index out of range. */
@@ -52,12 +72,34 @@ export function typeName(type: DataType): string {
     case "unpacked-struct":
       return type.name ?? `${type.isUnion ? "union" : "struct"} {${firstNames(type.members)}}`;
     case "unpacked-array":
-      return `${typeName(wordTypeOf(type))} $${dimensionsOf(type).map(brackets).join("")}`;
+    case "dynamic-array":
+    case "queue":
+    case "associative-array": {
+      let dimensions = "";
+      let element: DataType = type;
+      for (; element.kind === "unpacked-array" || isContainer(element); element = element.element)
+        dimensions += dimensionName(element);
+      return `${typeName(element)} $${dimensions}`;
+    }
     case "real":
       return type.isShort ? "shortreal" : "real";
     case "event":
-      return "event";
+    case "string":
+    case "chandle":
+      return type.kind;
+    case "bit-stream":
+      return "a stream";
   }
+}
+
+function dimensionName(type: UnpackedArrayType | ContainerType): string {
+  if (type.kind === "unpacked-array") return brackets(type.range);
+  if (type.kind === "associative-array") return `[${type.index ? typeName(type.index) : "*"}]`;
+  return type.kind === "dynamic-array"
+    ? "[]"
+    : type.bound === undefined
+      ? "[$]"
+      : `[$:${type.bound}]`;
 }
 
 function firstNames(members: readonly { readonly name: string }[]): string {

@@ -2,6 +2,7 @@
 import { remember } from "../../support/maps.js";
 import {
   BUILT_IN,
+  type ContainerType,
   type DataType,
   type EnumType,
   type PackedArrayType,
@@ -22,6 +23,7 @@ export class TypeTable {
   /** From a signed type to the unsigned one, and back. */
   private readonly otherSign = new Map<PackedType, PackedType>();
   private readonly declared = new Map<object, Map<string, EnumType | StructType>>();
+  private readonly containers: ByElement<ContainerType> = new Map();
   private readonly numbers = new Map<DataType, number>();
 
   /** Unsigned. */
@@ -46,6 +48,14 @@ export class TypeTable {
   unpackedArray(element: DataType, range: Range): UnpackedArrayType {
     const arrays = remember(this.arrays, element, () => new Map<RangeKey, UnpackedArrayType>());
     return remember(arrays, keyOf(range), () => ({ kind: "unpacked-array", element, range }));
+  }
+
+  container<Type extends ContainerType>(type: Type): Type {
+    const { kind, element } = type;
+    const detail =
+      kind === "associative-array" ? type.index && this.numberOf(type.index) : type.bound;
+    const alike = remember(this.containers, element, () => new Map<RangeKey, ContainerType>());
+    return remember(alike, `${kind} ${detail}`, () => type) as Type;
   }
 
   withSign(type: PackedType, signed: boolean): PackedType {

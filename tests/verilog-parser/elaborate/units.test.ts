@@ -81,7 +81,7 @@ describe("system tasks at elaboration", () => {
       $warning("%m: %0d %h %4b %s %.2f %p 100%%", -3, 8'h0f, 2'b1x, "text", 1.5, E, 7);
       $info("fine");`);
     expect(build(source, OPTIONS).warnings.map(({ message }) => message)).to.deep.equal([
-      "$warning: top: -3 0f 001x text 1.50 B 100%7",
+      "$warning: top: -3 0f   1x text 1.50 B 100%7",
       "$info: fine",
     ]);
   });

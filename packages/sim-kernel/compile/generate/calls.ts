@@ -17,7 +17,7 @@ import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { at, beyond, type Node } from "../wasm/node.js";
 import { lastingFrame } from "./forks.js";
-import { detach, forEachLimb, further, hold } from "./in-memory.js";
+import { detach, exposeHandles, forEachLimb, further, hold } from "./in-memory.js";
 import { effectsOfCall, emitInline, isWorthInlining } from "./inline.js";
 import { constantLimbs, unknownLimbs, type Value } from "./limbs.js";
 import { ACTION } from "./program.js";
@@ -105,6 +105,7 @@ function invoke(
   if (isWorthInlining(r, subroutine))
     asCallee(r, subroutine, variables, () => emitInline(r, subroutine));
   else {
+    if (effectsOfCall(r, subroutine).traits & Trait.collects) exposeHandles(r);
     r.call(functionOf(r, subroutine), [variables]);
     r.marks.calledOut ||= effectsOfCall(r, subroutine).writesInCalls.length > 0;
   }

@@ -75,6 +75,12 @@ export function hold(r: Routine, expression: Expression): Value {
   return detach(r, valueOf(r, expression), expression);
 }
 
+/** The collector cannot see Wasm's locals, so the handles that they may hold go on the stack too. */
+export function exposeHandles(r: Routine): void {
+  const held = r.fn.heldLimbs;
+  if (held.length > 0) inMemoryAt(r, held);
+}
+
 /** Computes a huge expression. */
 export function locate(
   r: Routine,

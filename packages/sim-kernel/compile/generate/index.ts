@@ -98,6 +98,7 @@ export function generate(
     wakes: buildWakeTable(program),
     models: design.models.map(({ model }) => model),
     coverage: counted,
+    heap: design.netlist.heap,
     boot,
     finals,
     reapCode,

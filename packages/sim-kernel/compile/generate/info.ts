@@ -1,4 +1,5 @@
 // Lowered design -> the names and addresses that testbenches, waves and system tasks look up.
+import { holdsHandles } from "../../../verilog-parser/index.js";
 import type { DesignInfo, SignalInfo } from "../../image/info.js";
 import type { SpanIndex } from "../netlist/spans.js";
 import type { Program } from "./program.js";
@@ -42,8 +43,9 @@ export function describeDesign(
     // The cache stores every key of every signal, so the rare ones are left out where they can be.
     if (direction) info.direction = direction;
     if (kind === "variable" && driven.touches(span)) info.partlyDriven = true;
-    if (hidden) info.hidden = hidden;
     if (signal.assertion) info.assertion = signal.assertion;
+    // The bits of a handle would mean nothing in a wave or to a testbench.
+    if (hidden || (netlist.heap && dataType && holdsHandles(dataType))) info.hidden = true;
     if (automaticIn !== undefined) info.automaticIn = automaticIn;
     if (outsideDriver !== undefined) info.outsideDriver = outsideDriver;
     return info;

@@ -22,6 +22,7 @@ import { detachBranches, inFrameOf } from "./forks.js";
 import { hold } from "./in-memory.js";
 import { tryLookupTable } from "./lookup-tables.js";
 import { emitOverride } from "./overrides.js";
+import { patchSink } from "./patches.js";
 import { loadField } from "./queues.js";
 import { referToWord } from "./references.js";
 import type { Routine } from "./routine.js";
@@ -120,9 +121,11 @@ function emitAssignment(r: Routine, statement: Assignment): void {
   const value = hold(r, statement.value);
   const sink = blocking
     ? blockingSink(r)
-    : control
-      ? delayedSink(r, ticksOf(r, control.delay))
-      : nonblockingSink(r);
+    : statement.patches
+      ? patchSink(r, statement, control && ticksOf(r, control.delay))
+      : control
+        ? delayedSink(r, ticksOf(r, control.delay))
+        : nonblockingSink(r);
   writeTarget(r, target, value, sink);
 }
 

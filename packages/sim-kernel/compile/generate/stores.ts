@@ -143,7 +143,7 @@ export function delayedSink(r: Routine, ticks: Node): Sink {
 }
 
 /** The fields of an `Update`. */
-function queued(r: Routine, code: Callee, { address, value, mask }: LimbWrite): Node[] {
+export function queued(r: Routine, code: Callee, { address, value, mask }: LimbWrite): Node[] {
   return [
     i32.constant(r.program.module.codeOf(code)),
     i32.pointer(address),

@@ -5,8 +5,8 @@ import {
   type BodyInstance,
   type Constant,
   type Expression,
-  type Read,
   isTwoState,
+  type Read,
   scopeIn,
   signalIn,
   type SystemArgument,
@@ -17,6 +17,7 @@ import {
 import { Cell } from "../../image/abi.js";
 import type { CallSite, ConstantInfo, SiteArgument } from "../../image/info.js";
 import { splitDumpedWords } from "../lower/dumped-words.js";
+import { mayCollect } from "../lower/effects.js";
 import { isMonitor, isStrobe } from "../lower/monitors.js";
 import { sliceOf } from "../netlist/build.js";
 import * as i32 from "../wasm/i32.js";
@@ -24,7 +25,7 @@ import * as i64 from "../wasm/i64.js";
 import { type Address, at, beyond } from "../wasm/node.js";
 import { knownOnes } from "./bitwise.js";
 import { evaluateAll, valueOf } from "./expression.js";
-import { bytesOf, copyTo, detach, typeOf } from "./in-memory.js";
+import { bytesOf, copyTo, detach, exposeHandles, typeOf } from "./in-memory.js";
 import { limbMasks } from "./limbs.js";
 import { ACTION } from "./program.js";
 import type { Routine } from "./routine.js";
@@ -37,7 +38,7 @@ export function callSystemTask(r: Routine, call: SystemTaskCall): void {
   if (monitor) return r.callHost("monitorChanged", siteOf(r, monitor).ids[0]);
   if (isStrobe(call.name) || isMonitor(call.name)) postpone(r, call);
   else for (const part of splitDumpedWords(call)) callHostTask(r, part);
-  stopIfFinished(r);
+  if (!call.dynamic) stopIfFinished(r);
 }
 
 /** The count fills its whole limb, and wakes nothing. */
@@ -64,6 +65,7 @@ export function callHostTask(r: Routine, call: SystemCall, result?: ValueType): 
     r.scoped(() => copyTo(r, beyond(frame, slot.offset), valueOf(r, arg.value), arg.value));
     if (slot.writtenOffset !== undefined) r.fn.store(beyond(frame, slot.writtenOffset), i32.ZERO);
   }
+  if (mayCollect(call)) exposeHandles(r);
   r.callHost("systemCall", r.oneOf(ids), i32.pointer(frame));
   for (const { arg, slot } of slots) {
     if (arg.kind !== "output" || slot.writtenOffset === undefined) continue;
@@ -142,13 +144,19 @@ function siteOf(
         };
       };
       const describe = (arg: SystemArgument): SiteArgument =>
-        "value" in arg ? describeValue(arg.value, arg.kind === "output") : arg;
-      const { name, scope, location } = call;
+        "value" in arg
+          ? {
+              ...describeValue(arg.value, arg.kind === "output"),
+              ...(arg.dataType && { dataType: arg.dataType }),
+            }
+          : arg;
+      const { name, scope, location, dynamic } = call;
       const site = {
         name,
         scope,
         location,
         result: result && typeOf(result),
+        ...(dynamic && { dynamic }),
         args: call.args.map(describe),
       };
       const ids = family

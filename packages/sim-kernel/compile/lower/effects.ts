@@ -3,6 +3,7 @@ import {
   type Expression,
   isAssertionCall,
   type Netlist,
+  onlyReads,
   type ScopeId,
   type SignalId,
   type Statement,
@@ -44,6 +45,8 @@ export const Trait = {
   prints: 64,
   /** Leaves threads running, which belong to the process that runs it. */
   forks: 128,
+  /** Works on strings or containers, and so may start a collection of those that are no longer used. */
+  collects: 1 << 12,
 } as const;
 
 export interface Effects {
@@ -82,6 +85,14 @@ export function isPrint(statement: Statement): boolean {
 
 export function isPureFunction(name: string): boolean {
   return PURE_FUNCTIONS.has(name) || isNetFunction(name);
+}
+
+/** Whether it could make a string or a container. */
+export function mayCollect({ dynamic, args }: SystemCall): boolean {
+  return (
+    dynamic !== undefined ||
+    args.some((each) => each.kind === "output" && each.dataType !== undefined)
+  );
 }
 
 /** For each scope, that of the task or function which it is or lies in. */
@@ -198,7 +209,11 @@ export class EffectAnalysis {
       }
     };
     let printing = false;
-    const systemCall = ({ name, args }: SystemCall): void => {
+    const systemCall = (call: SystemCall): void => {
+      const { name, args } = call;
+      if (mayCollect(call)) effects.traits |= Trait.collects;
+      // What an expression writes is not traced, so only a statement may change a container in pure code.
+      if (call.dynamic && (onlyReads(call) || !call.dynamic.result)) return;
       if (isAssertionCall(name) || (printing && (PRINTS.test(name) || TIMES.has(name))))
         effects.traits |= Trait.prints;
       else if (!isPureFunction(name)) effects.traits |= Trait.impure;
@@ -232,7 +247,7 @@ export class EffectAnalysis {
           effects.traits |= Trait.stateful;
       } else if (node.kind === "system") {
         systemCall(node);
-        effects.traits |= Trait.systemTask;
+        if (!node.dynamic) effects.traits |= Trait.systemTask;
       } else if (node.kind === "override" || node.kind === "trigger")
         effects.traits |= Trait.impure;
       else if (node.kind === "assign" && storage.signals[node.target[0].signal].type === "event")

@@ -15,6 +15,8 @@ export const OPAQUE: ReadonlySet<string> = new Set([
   "definition",
   "values",
   "sharers",
+  "dataType",
+  "dynamic",
 ]);
 
 /** Returns what takes a node's place, or nothing to keep it. Its parts have had their turn. */

@@ -76,6 +76,11 @@ export class FunctionBuilder implements Callee {
     return local;
   }
 
+  /** The temporaries that may hold a part of a value. */
+  get heldLimbs(): Node[] {
+    return this.inUse.filter(({ type }) => type === I64);
+  }
+
   /** Reuses the temporaries of `body` afterwards. V8 compiles functions with few locals faster. */
   scoped(body: () => void): void {
     const before = this.inUse.length;

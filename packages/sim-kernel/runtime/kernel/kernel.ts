@@ -1,8 +1,14 @@
 // One running design: puts the runtime's parts together, and is what generated code imports.
-import type { Logic, SignalId, SourceLocation } from "../../../verilog-parser/index.js";
+import {
+  holdsHandles,
+  type Logic,
+  type SignalId,
+  type SourceLocation,
+  widthOf,
+} from "../../../verilog-parser/index.js";
 import { Cell, Feature, type HostFunctions } from "../../image/abi.js";
 import type { DesignImage } from "../../image/image.js";
-import type { DesignInfo } from "../../image/info.js";
+import type { DesignInfo, SignalInfo } from "../../image/info.js";
 import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
 import type { Assertions } from "../assertions/index.js";
 import type { Machine, SystemCallHandler } from "../interfaces/machine.js";
@@ -43,6 +49,7 @@ export class Kernel implements Machine {
   /** Set by every system call. */
   madeSystemCall = false;
   private readonly activations: Activations;
+  private arraysOfHandles: SignalInfo[] | undefined;
 
   /** When each named event was last triggered, by its address. */
   private readonly triggerTimes = new Map<number, bigint>();
@@ -75,7 +82,8 @@ export class Kernel implements Machine {
     instance.connect(memory, this.hostFunctions());
     heap.appendDue({ items: image.boot, length: image.boot.length });
     this.assertions = extras.Assertions && new extras.Assertions(this, image.callSites);
-    this.tasks = new SystemTasks(this, extras.findRareBinder, this.assertions);
+    const dynamic = extras.startDynamic?.(image.heap, memory, () => this.placesOfHandles());
+    this.tasks = new SystemTasks(this, extras.findRareBinder, this.assertions, dynamic);
   }
 
   get now(): bigint {
@@ -155,6 +163,26 @@ export class Kernel implements Machine {
     this.memory.words[Cell.finished >> 2] = 0;
     for (const code of this.image.finals)
       if (this.memory.words[Cell.finished >> 2] === 0) this.instance.functions.invoke(code, 0);
+  }
+
+  /** All of memory but the unused stack, the bytes of flags and the large arrays of other types; and the updates to come. */
+  private placesOfHandles(): Int32Array[] {
+    const { map } = this.image;
+    const { words } = this.memory;
+    this.arraysOfHandles ??= this.design.signals.filter(
+      ({ address, dataType }) => address >= map.arrays && dataType && holdsHandles(dataType),
+    );
+    const between = (start: number, end: number): Int32Array =>
+      words.subarray(start >> 2, end >> 2);
+    return [
+      between(0, map.arrays),
+      ...this.arraysOfHandles.map(({ address, dataType }) =>
+        between(address, address + widthOf(dataType!) / 4),
+      ),
+      between(map.touched, map.end),
+      between(words[Cell.stack >> 2], this.heap.end),
+      ...this.agenda.wheel.allUpdates(),
+    ];
   }
 
   private bind(site: number): SystemCallHandler {

@@ -110,6 +110,11 @@ export class TimeWheel {
     this.spare.push(slot);
   }
 
+  /** The non-blocking updates of all slots. */
+  allUpdates(): Int32Array[] {
+    return this.heap.map(({ updates }) => updates.items.subarray(0, updates.length));
+  }
+
   countEvents(): number {
     return this.heap.reduce((count, { live }) => count + live, 0);
   }

@@ -20,7 +20,12 @@ export const CONTROL_TASKS: TaskTable = {
   $error: (call, state) => reporter(call, state, "error", 0),
   $fatal(call, state) {
     // The first argument is the level of $finish's statistics, but people often leave it out.
-    const report = reporter(call, state, "fatal", call.args[0]?.isString ? 0 : 1);
+    const report = reporter(
+      call,
+      state,
+      "fatal",
+      call.args[0]?.isString || call.args[0]?.info.dataType?.kind === "string" ? 0 : 1,
+    );
     return (frame) => {
       report(frame);
       call.machine.finish("$fatal", call.site.location);

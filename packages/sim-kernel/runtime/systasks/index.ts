@@ -6,7 +6,7 @@ import type { CallSite } from "../../image/info.js";
 import type { Machine, SystemCallHandler } from "../interfaces/machine.js";
 import type { Report } from "../interfaces/simulation.js";
 import { Waves } from "../waves/waves.js";
-import { type Binder, Call } from "./call/call.js";
+import { type Binder, Call, type DynamicValues } from "./call/call.js";
 import { CONTROL_TASKS } from "./control.js";
 import { DISPLAY_TASKS } from "./display/tasks.js";
 import { DUMP_TASKS } from "./dump.js";
@@ -28,6 +28,7 @@ export class SystemTasks {
       bind(call: Call): SystemCallHandler | undefined;
       explain(report: Report): Report;
     },
+    private readonly dynamic?: DynamicValues,
   ) {
     const { output, seed } = machine.options;
     const stdout = new BufferedOutput(output ?? ((bytes) => writeAll(1, "standard output", bytes)));
@@ -45,9 +46,18 @@ export class SystemTasks {
   bind(site: CallSite): SystemCallHandler {
     const ofAssertion = this.assertions?.bind(this.callAt(site));
     if (ofAssertion) return ofAssertion;
-    const binder = findCommonBinder(site.name) ?? this.findRareBinder(site.name);
+    const { dynamic } = this;
+    const binder = site.name.startsWith("$.")
+      ? dynamic?.operation.bind(dynamic)
+      : (findCommonBinder(site.name) ?? this.findRareBinder(site.name));
     if (!binder) throw new Error(`${site.name} passed elaboration, but has no implementation`);
-    return binder(this.callAt(site), this.state);
+    const handler = binder(this.callAt(site), this.state);
+    const mayCollect =
+      site.dynamic ||
+      site.args.some(
+        (each) => each.kind === "value" && each.dataType && each.writtenOffset !== undefined,
+      );
+    return dynamic && mayCollect ? dynamic.collecting(handler) : handler;
   }
 
   /** Whether a $strobe or a $monitor has somewhere to print later. If not, it warns now. */
@@ -103,7 +113,8 @@ export class SystemTasks {
 
   private callAt(site: CallSite): Call {
     const call =
-      this.calls.get(site) ?? new Call(site, this.machine, (report) => this.deliver(report));
+      this.calls.get(site) ??
+      new Call(site, this.machine, (report) => this.deliver(report), this.dynamic);
     this.calls.set(site, call);
     return call;
   }

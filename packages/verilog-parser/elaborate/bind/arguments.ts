@@ -59,9 +59,9 @@ export function bindCall(
     if (isInput) return;
     const destination = bindDestination(value, "procedure", scope);
     const operand = operandOf(wholeOf(port, symbol, dataType), location, scope);
-    if (destination.selections.every(({ dimensionsLeft }) => dimensionsLeft === 0))
+    if (destination.selections.every(({ dimensionsLeft, owner }) => dimensionsLeft === 0 && !owner))
       return void outputs.push(...transfersOf({ destination, operand, location }, scope));
-    // The words of an array are copied out by way of a temporary, so that a loop can do it.
+    // An element of a container and the words of an array take a statement, and so a temporary.
     const held = prelude.temporary(dataType, location);
     outputs.push({ target: held.target, value: selfDetermined(operand) });
     const copy = operandOf(wholeOf(held.signal, symbol, dataType), location, scope);

@@ -32,7 +32,7 @@ export function bindAssignmentExpression(
   const target = targetOnce(syntax, prelude);
   const type = typeOfExpression(target, prelude.scope);
   const result = prelude.hold(
-    bindAssigned(postfix ? target : newValue(syntax, target), type, prelude.scope),
+    bindAssigned(postfix ? updated(target) : newValue(syntax, target), type, prelude.scope),
     type,
   );
   const name = prelude.named(result);
@@ -45,7 +45,13 @@ function newValue(
   { operator, value, location }: Syntax.AssignmentExpression,
   old: Syntax.Expression,
 ): Syntax.Expression {
-  return operator ? { kind: "binary", operator, left: old, right: value, location } : value;
+  return operator
+    ? { kind: "binary", operator, left: updated(old), right: value, location }
+    : value;
+}
+
+function updated(target: Syntax.Expression): Syntax.Expression {
+  return target.kind === "reference" ? { ...target, isUpdated: true } : target;
 }
 
 function targetOnce({ target, value }: Syntax.Assignment, prelude: Prelude): Syntax.Expression {

@@ -1,11 +1,12 @@
 // Procedural assignments, and procedural continuous ones (IEEE 1364-2005 9.2, 9.3).
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
-import type { SignalId } from "../../netlist/design.js";
 import type { Assignment, Override, Statement, TimingControl } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Scope } from "../scope/scope.js";
 import { forbidAutomatic, forbidAutomaticReads, forbidAutomaticTarget } from "./automatic.js";
 import { bindValue } from "./bind.js";
+import { unpackDynamic } from "./dynamic-streams.js";
+import { assignElement, rootOf, staging, writesElement } from "./element-writes.js";
 import { rounded } from "./operand.js";
 import { forbidInFunction } from "./subroutines.js";
 import { bindTarget, type Writer } from "./targets.js";
@@ -21,7 +22,10 @@ import {
 } from "./transfers.js";
 
 export function bindPlainAssignment(syntax: Syntax.Assignment, scope: Scope): Statement {
-  return assignSides(bindSides(syntax, "procedure", scope), true, scope);
+  return (
+    unpackDynamic(syntax, true, scope) ??
+    assignSides(bindSides(syntax, "procedure", scope), true, scope)
+  );
 }
 
 /** The assignment as one target and one value, however many words it has. */
@@ -36,16 +40,25 @@ export function bindTransfer(syntax: Syntax.Assignment, writer: Writer, scope: S
 export function bindAssignment(syntax: Syntax.ProceduralAssignment, scope: Scope): Statement {
   const { control: written, location } = syntax;
   const blocking = syntax.kind === "blocking";
+  const unpacking = !written && unpackDynamic(syntax, blocking, scope);
+  if (unpacking) return unpacking;
   const sides = bindSides(syntax, "procedure", scope);
   if (!blocking) {
     if (!scope.isSystemVerilog) forbidInFunction("a non-blocking assignment", location, scope);
-    for (const { source } of sides.flatMap(({ destination }) => destination.selections))
-      forbidAutomatic(source as SignalId, "a non-blocking assignment", location, scope);
+    for (const { source } of sides.flatMap(({ destination }) => destination.selections.map(rootOf)))
+      if (typeof source === "number")
+        forbidAutomatic(source, "a non-blocking assignment", location, scope);
   }
   if (!written) return assignSides(sides, blocking, scope);
   const timing = bindIntraAssignment(written, blocking, scope);
+  const isSimple = sides.length === 1 && sides[0].destination.selections.length === 1;
+  if (!blocking && isSimple && timing.control?.kind === "delay" && writesElement(sides[0]))
+    return assignElement(sides[0], false, scope, timing.control);
   const prelude = new Prelude(scope);
-  const transfers = sides.flatMap((each) => transfersOf(sidesOnce(each, prelude), scope));
+  const transfers = sides.flatMap((each) => {
+    const destination = blocking ? staging(each.destination, prelude, location) : each.destination;
+    return transfersOf(sidesOnce({ ...each, destination }, prelude), scope);
+  });
   return prelude.before({
     kind: "assign",
     blocking,

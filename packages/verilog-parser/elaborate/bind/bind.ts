@@ -12,24 +12,28 @@ import {
   tested,
   totalWidth,
 } from "../../netlist/nodes.js";
+import { someNode } from "../../netlist/operands.js";
 import { BIT, fixedPosition, vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import type { DataType } from "../../types/data-type.js";
+import { BUILT_IN, type DataType, isContainer } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
 import type { Scope } from "../scope/scope.js";
 import { bindAssignmentExpression } from "./assignment-operators.js";
 import { bindBinaryChain, bindConditionalChain } from "./chains.js";
 import { bindInside } from "./comparisons.js";
-import { checkWidth, constantInteger } from "./constant.js";
+import { checkWidth, integerOf } from "./constant.js";
+import { bindListConcatenation, bindNew } from "./containers.js";
 import { assignedAs, bindCast, numeric } from "./conversions.js";
 import { bindType } from "./data-types.js";
 import { namesLet } from "./lets.js";
 import { contextual, type Operand, primary, selfDetermined } from "./operand.js";
+import { emptyOperand } from "./operations.js";
 import { unaryOperation } from "./operators.js";
 import { bindArrayConcatenation, bindByteArray, bindPattern } from "./patterns.js";
 import { bindAccess, bindReference } from "./references.js";
 import { bindSampledFunction } from "./sampled-functions.js";
 import { bindStream } from "./streams.js";
+import { isLiteral, isString, joinStrings } from "./strings.js";
 import { bindFunctionCall } from "./subroutines.js";
 import { bindSystemFunction } from "./system-calls.js";
 import { bindTimeLiteral } from "./timing.js";
@@ -61,17 +65,18 @@ export function bind(syntax: Syntax.Expression, scope: Scope, expected?: DataTyp
     case "conditional":
       return bindConditionalChain(syntax, scope, expected);
     case "concat":
+      if (expected && isContainer(expected)) return bindListConcatenation(syntax, expected, scope);
       return array
         ? bindArrayConcatenation(syntax, array, scope)
-        : primary(bindConcatenation(syntax, scope));
+        : bindConcatenation(syntax, scope);
     case "replicate":
-      return primary(bindConcatenation(syntax, scope));
+      return bindConcatenation(syntax, scope);
     case "call":
       return namesLet(syntax.callee, scope)
         ? bindReference(syntax.callee, scope, syntax)
         : bindFunctionCall(syntax, scope);
     case "system":
-      return bindSampledFunction(syntax, scope) ?? primary(bindSystemFunction(syntax, scope));
+      return bindSampledFunction(syntax, scope) ?? bindSystemFunction(syntax, scope);
     case "mintypmax":
       return bind(syntax[scope.design.options.delays], scope, expected);
     case "inside":
@@ -85,15 +90,19 @@ export function bind(syntax: Syntax.Expression, scope: Scope, expected?: DataTyp
     case "type":
       return bindTypeReference(syntax, scope);
     case "unbounded":
-      return scope.fail(typeErrors.misplaced("'$'"), syntax.location);
-    case "clock-argument":
-      return scope.fail(typeErrors.misplaced("a clock"), syntax.location);
+      return primary(
+        scope.design.lastIndex?.() ?? scope.fail(typeErrors.misplaced("'$'"), syntax.location),
+      );
+    case "null":
+      return emptyOperand(BUILT_IN.chandle, syntax.location);
+    case "new":
+      return bindNew(syntax, expected, scope);
     case "value-range":
       return scope.fail(typeErrors.misplaced("a range of values"), syntax.location);
     case "assignment":
       return bindAssignmentExpression(syntax, scope);
-    case "new":
-      return scope.refuse({ what: "this expression" }, syntax.location);
+    case "clock-argument":
+      return scope.fail(typeErrors.misplaced("a clock"), syntax.location);
     case "unsupported":
       return scope.refuse(syntax, syntax.location);
   }
@@ -111,7 +120,9 @@ export function bindInteger(syntax: Syntax.Expression, scope: Scope): Expression
 }
 
 export function bindCondition(syntax: Syntax.Expression, scope: Scope): Expression {
-  return tested(bindValue(syntax, scope));
+  const operand = bind(syntax, scope);
+  const isHandle = operand.dataType?.kind === "chandle";
+  return tested(selfDetermined(isHandle ? operand : numeric(operand, syntax.location, scope)));
 }
 
 export function bindAssigned(syntax: Syntax.Expression, type: DataType, scope: Scope): Expression {
@@ -149,46 +160,55 @@ function bindString({ value, location }: Syntax.StringLiteral, scope: Scope): Op
 }
 
 /** A concatenation that is not a part of another. */
-function bindConcatenation(syntax: Braces, scope: Scope): Expression {
+function bindConcatenation(syntax: Braces, scope: Scope): Operand {
   const unused: Expression[] = [];
-  const value = bindBraces(syntax, unused, scope) ?? noBits(syntax, scope);
-  if (unused.length === 0) return value;
+  const operand = bindBraces(syntax, unused, scope) ?? noBits(syntax, scope);
+  if (unused.length === 0 || isString(operand)) return operand;
+  const value = selfDetermined(operand);
   // What is replicated zero times is still evaluated, once (5.1.14).
   const { location } = syntax;
   const all = concatenate([...unused, value], 1, location);
-  return select(all, fixedPosition(0), value.width, location);
+  return primary(select(all, fixedPosition(0), value.width, location));
 }
 
 /**
  * Undefined for a replication of zero, which may only stand beside other parts (5.1.14). Its calls
  * are added to `unused`.
  */
-function bindBraces(syntax: Braces, unused: Expression[], scope: Scope): Expression | undefined {
+function bindBraces(syntax: Braces, unused: Expression[], scope: Scope): Operand | undefined {
   const { location } = syntax;
-  const count = syntax.kind === "replicate" ? constantInteger(syntax.count, scope) : 1;
+  const times = syntax.kind === "replicate" ? bindInteger(syntax.count, scope) : undefined;
+  const operands = syntax.parts.flatMap((part) => bindPart(part, unused, scope) ?? []);
+  // Literals that are repeated a varying number of times make a string too (IEEE 1800-2017 11.4.12.2).
+  const varies = times && scope.isSystemVerilog && someNode(times, ({ kind }) => kind === "read");
+  if (operands.some(isString) || (varies && operands.every(isLiteral)))
+    return joinStrings(operands, times && primary(times), location, scope);
+  const count = times ? integerOf(times, times.location, scope) : 1;
   if (count < 0 && !scope.design.inDeadCode)
     scope.fail(errors.negativeReplication(count), location);
-  const parts = syntax.parts.flatMap((part) => bindPart(part, unused, scope) ?? []);
+  const parts = operands.map(selfDetermined);
   if (count <= 0) {
     for (const part of parts) if (hasCalls(part)) unused.push(part);
     return undefined;
   }
   if (parts.length === 0) return noBits(syntax, scope);
   checkWidth(count * totalWidth(parts), location, scope);
-  return concatenate(parts, count, location);
+  return primary(concatenate(parts, count, location));
 }
 
-function noBits({ location }: Syntax.Node, scope: Scope): Expression {
+function noBits({ location }: Syntax.Node, scope: Scope): Operand {
   if (!scope.design.inDeadCode) scope.fail(errors.zeroReplication(), location);
-  return constant(Logic.x(1), vectorType(1), location);
+  return primary(constant(Logic.x(1), vectorType(1), location));
 }
 
 function bindPart(
   part: Syntax.Expression,
   unused: Expression[],
   scope: Scope,
-): Expression | undefined {
+): Operand | undefined {
   if (part.kind === "replicate") return bindBraces(part, unused, scope);
   if (part.kind === "number" && !part.sized) scope.fail(errors.unsizedInConcat(), part.location);
-  return bindInteger(part, scope);
+  const operand = bind(part, scope);
+  if (operand.real) scope.fail(errors.realNotAllowed(), part.location);
+  return isString(operand) ? operand : numeric(operand, part.location, scope);
 }

@@ -4,7 +4,7 @@ import type { SourceLocation } from "../../diagnostics/location.js";
 import { binary, constant, hasCalls, knownTruth, unary } from "../../netlist/nodes.js";
 import { BIT } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import type { DataType } from "../../types/data-type.js";
+import { type DataType, isDynamic } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
 import type { BinaryOperator } from "../../values/operators.js";
 import type { Scope } from "../scope/scope.js";
@@ -50,12 +50,20 @@ export function bindBinaryChain(syntax: Syntax.Binary, scope: Scope): Operand {
   }
   // In a comparison, a pattern takes the type of the other side.
   const other =
-    first.kind === "pattern" && !first.type && /^[=!]=/.test(links[links.length - 1].operator)
+    ((first.kind === "pattern" && !first.type) ||
+      (first.kind === "concat" && first.parts.length === 0)) &&
+    /^[=!]=/.test(links[links.length - 1].operator)
       ? typeOfExpression(links[links.length - 1].right, scope)
       : undefined;
   const head = bind(first, scope, other);
   const terms = links.reverse().map(({ operator, right, location }): Term => {
-    const operand = bind(right, scope, right.kind === "pattern" ? head.dataType : undefined);
+    const operand = bind(
+      right,
+      scope,
+      right.kind === "pattern" || (right.kind === "concat" && isDynamic(head.dataType))
+        ? head.dataType
+        : undefined,
+    );
     return { operator, operand, location };
   });
   // Arithmetic on reals rounds at each step, so its order matters.

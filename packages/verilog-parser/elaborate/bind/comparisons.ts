@@ -16,18 +16,20 @@ import {
 } from "../../netlist/nodes.js";
 import { BIT, fixedPosition } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { type DataType, sizeOf, widthOf } from "../../types/data-type.js";
-import { areEquivalent, initialValueOf, typeName } from "../../types/relations.js";
+import { type DataType, isContainer, sizeOf, widthOf } from "../../types/data-type.js";
+import { areEquivalent, holds, initialValueOf, typeName } from "../../types/relations.js";
 import { Logic } from "../../values/logic.js";
 import type { BinaryOperator } from "../../values/operators.js";
 import type { Scope } from "../scope/scope.js";
 import { bind } from "./bind.js";
 import { checkWidth } from "./constant.js";
+import { compareContainers, isInContainer } from "./containers.js";
 import {
   asBits,
   evaluatedOnce,
   fromBits,
   holdsReal,
+  isUnpacked,
   mayBeUnknown,
   membersOf,
   numeric,
@@ -51,6 +53,8 @@ export function wildcardEqual(
   location: SourceLocation,
   scope: Scope,
 ): Expression {
+  if (isUnpacked(left.dataType) || isUnpacked(right.dataType))
+    return selfDetermined(binaryOperation("==", left, right, location, scope));
   const type = commonType(left, right);
   const [value, pattern] = [left.build(type), right.build(type)];
   if (type.real || !mayBeUnknown(pattern, scope))
@@ -64,12 +68,12 @@ export function wildcardEqual(
 }
 
 export function bindInside({ operand, set, location }: Syntax.Inside, scope: Scope): Operand {
-  const subject = numeric(bind(operand, scope), location, scope);
+  const subject = singular(bind(operand, scope), location, scope);
   const own = selfDetermined(subject);
   // Without a call, each comparison gives the subject its own width.
   return primary(
     evaluatedOnce(own, scope, (value) =>
-      isInSet(value === own ? subject : primary(value), set, scope),
+      isInSet(value === own ? subject : primary(value, 0, subject.dataType), set, scope),
     ),
   );
 }
@@ -86,15 +90,24 @@ export function isInSet(
       member.kind === "value-range"
         ? isInRange(subject, member, scope)
         : valuesIn(bind(member, scope), member.location, scope).map((each) =>
-            wildcardEqual(subject, each, member.location, scope),
+            each.dataType && holds(each.dataType, isContainer)
+              ? isInContainer(subject, each, member.location, scope)
+              : wildcardEqual(subject, each, member.location, scope),
           ),
     ),
   );
 }
 
 function valuesIn(operand: Operand, location: SourceLocation, scope: Scope): Operand[] {
-  if (operand.dataType?.kind !== "unpacked-array") return [numeric(operand, location, scope)];
+  if (operand.dataType && holds(operand.dataType, isContainer)) return [operand];
+  if (operand.dataType?.kind !== "unpacked-array") return [singular(operand, location, scope)];
   return elementsOf(operand, location, scope).flatMap((each) => valuesIn(each, location, scope));
+}
+
+/** The operand, which must be a number, a string or a `chandle`. */
+export function singular(operand: Operand, location: SourceLocation, scope: Scope): Operand {
+  const kind = operand.dataType?.kind;
+  return kind === "string" || kind === "chandle" ? operand : numeric(operand, location, scope);
 }
 
 function isInRange(
@@ -118,6 +131,10 @@ export function compareUnpacked(
   scope: Scope,
 ): Expression {
   const [type, other] = [typeOfOperand(left, scope), typeOfOperand(right, scope)];
+  if (holds(type, isContainer) || holds(other, isContainer)) {
+    const isEqual = selfDetermined(compareContainers(operator, left, right, location, scope));
+    return operator.startsWith("!") ? unary("!", isEqual, BIT, location) : isEqual;
+  }
   if (!areEquivalent(type, other))
     scope.fail(typeErrors.incomparableTypes(typeName(type), typeName(other)), location);
   checkWidth(widthOf(type), location, scope);

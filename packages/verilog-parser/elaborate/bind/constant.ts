@@ -16,7 +16,9 @@ import { rounded } from "./operand.js";
 /** Runs the constant functions that folding has left, or fails at what is not constant. */
 export function toConstant(expression: Expression, scope: Scope): Constant {
   if (expression.kind === "constant") return expression;
-  return constant(evaluate(expression, new Interpreter(scope)), expression, expression.location);
+  const value = evaluate(expression, new Interpreter(scope));
+  scope.design.heap?.keep(value);
+  return constant(value, expression, expression.location);
 }
 
 export function constantCondition(syntax: Syntax.Expression, scope: Scope): Logic {
@@ -32,7 +34,7 @@ export function constantInteger(syntax: Syntax.Expression, scope: Scope): number
   return integerOf(bindInteger(syntax, scope), syntax.location, scope);
 }
 
-function integerOf(expression: Expression, location: SourceLocation, scope: Scope): number {
+export function integerOf(expression: Expression, location: SourceLocation, scope: Scope): number {
   const value = numberOf(toConstant(expression, scope));
   if (value === undefined) return scope.fail(errors.unknownConstant(), location);
   if (!Number.isSafeInteger(value)) scope.fail(errors.constantTooLarge(), location);

@@ -1,48 +1,65 @@
 // Gives a value the data type of what it is assigned or cast to (IEEE 1800-2017 6.22, 6.24).
 import { plural } from "../../../support/text.js";
+import { dynamicErrors } from "../../diagnostics/catalogue/dynamic.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { typeErrors, typeWarnings } from "../../diagnostics/catalogue/types.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Expression } from "../../netlist/expression.js";
-import { concatenate, constant, folded, select, unary, withSign } from "../../netlist/nodes.js";
+import {
+  concatenate,
+  constant,
+  folded,
+  resize,
+  select,
+  unary,
+  withSign,
+} from "../../netlist/nodes.js";
 import { operandsOf } from "../../netlist/operands.js";
 import { SIGNATURES } from "../../netlist/system-signatures.js";
 import { fixedPosition, valueTypeOf, vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import {
   type ArrayType,
+  BIT_STREAM,
   type DataType,
+  isDynamic,
   isPacked,
   isStruct,
   type Member,
   sizeOf,
-  type UnpackedArrayType,
-  type UnpackedStructType,
+  slotWidth,
   widthOf,
   wordTypeOf,
 } from "../../types/data-type.js";
-import { areEquivalent, typeName } from "../../types/relations.js";
+import { areEquivalent, holds, holdsHandles, typeName } from "../../types/relations.js";
 import { Logic } from "../../values/logic.js";
 import type { Scope } from "../scope/scope.js";
 import { bind, bindInteger } from "./bind.js";
 import { checkWidth, constantInteger } from "./constant.js";
+import { convertDynamic, isAssignable } from "./containers.js";
 import { asType, typeOfOperand } from "./data-types.js";
+import { castBits } from "./dynamic-streams.js";
 import { assigned, type Operand, primary, selfDetermined, typed } from "./operand.js";
 import { isInside } from "./selection.js";
+import { isString } from "./strings.js";
 import { Prelude } from "./temporaries.js";
 
-export function isUnpacked(
-  type: DataType | undefined,
-): type is UnpackedArrayType | UnpackedStructType {
-  return type?.kind === "unpacked-array" || type?.kind === "unpacked-struct";
+/** Strings, containers and `chandle` count too. */
+export function isUnpacked(type: DataType | undefined): boolean {
+  return type !== undefined && !isPacked(type) && type.kind !== "real" && type.kind !== "event";
 }
 
 /** The operand, which must be something that operators take. */
 export function numeric(operand: Operand, location: SourceLocation, scope: Scope): Operand {
   const { dataType } = operand;
-  return isUnpacked(dataType)
-    ? scope.fail(typeErrors.unpackedOperand(typeName(dataType)), location)
-    : operand;
+  if (!dataType || !isUnpacked(dataType)) return operand;
+  const isArray = "element" in dataType || dataType.kind === "unpacked-struct";
+  return scope.fail(
+    isArray
+      ? typeErrors.unpackedOperand(typeName(dataType))
+      : dynamicErrors.notANumber(dataType.kind),
+    location,
+  );
 }
 
 /** Fails unless the operand may be assigned to the type. */
@@ -59,6 +76,7 @@ export function checkAssignable(
     return;
   const from = typeOfOperand(operand, scope);
   if (areEquivalent(from, type)) return;
+  if ((isDynamic(from) || isDynamic(type)) && isAssignable(from, type)) return;
   if (isUnpacked(type) || isUnpacked(from))
     scope.fail(typeErrors.incompatibleTypes(typeName(from), typeName(type)), location);
   if (!operand.isFill && !scope.design.inDeadCode)
@@ -82,7 +100,11 @@ function converted(
   location: SourceLocation,
   scope: Scope,
 ): Expression {
+  if (operand.isStream && (operand.dataType === BIT_STREAM || holdsHandles(type)))
+    return selfDetermined(castBits(operand, type, location, scope));
   if (operand.isStream) return streamedInto(selfDetermined(operand), type, scope);
+  if (isDynamic(type) || isDynamic(operand.dataType))
+    return selfDetermined(convertDynamic(operand, type, location, scope));
   if (isUnpacked(type)) {
     checkWidth(widthOf(type), location, scope);
     return selfDetermined(operand);
@@ -110,7 +132,10 @@ export function bindCast({ to, operand: written, location }: Syntax.Cast, scope:
   const type = asType(to, scope);
   if (type) return castTo(bind(written, scope, type), type, location, scope);
   const width = constantInteger(to, scope);
-  const operand = numeric(bind(written, scope), location, scope);
+  const given = bind(written, scope);
+  if (isString(given) && width > 0)
+    return castTo(given, scope.design.types.vector(width), location, scope);
+  const operand = numeric(given, location, scope);
   if (operand.real) scope.fail(errors.realNotAllowed(), written.location);
   if (width <= 0 && !scope.design.inDeadCode)
     scope.fail(
@@ -132,7 +157,10 @@ export function castTo(
   if (type.kind === "event") scope.fail(typeErrors.badCast(typeName(from), "event", ""), location);
   if (operand.isStream || (!isUnpacked(type) && !isUnpacked(from)))
     return typed(converted(operand, type, location, scope), type);
+  if ((isDynamic(from) || isDynamic(type)) && isAssignable(from, type))
+    return convertDynamic(operand, type, location, scope);
   if (areEquivalent(from, type)) return { ...operand, dataType: type };
+  if (holdsHandles(from) || holdsHandles(type)) return castBits(operand, type, location, scope);
   if (holdsReal(from) || holdsReal(type) || widthOf(from) !== widthOf(type)) {
     const why =
       holdsReal(from) || holdsReal(type)
@@ -144,11 +172,7 @@ export function castTo(
 }
 
 export function holdsReal(type: DataType): boolean {
-  const word = wordTypeOf(type);
-  return (
-    word.kind === "real" ||
-    (word.kind === "unpacked-struct" && word.members.some((each) => holdsReal(each.type)))
-  );
+  return holds(type, ({ kind }) => kind === "real");
 }
 
 /** A call of a system function that folds. */
@@ -181,7 +205,8 @@ export function fromBits(bits: Expression, type: DataType, scope: Scope): Expres
 export function withoutUnknowns(value: Expression, type: DataType, scope: Scope): Expression {
   if (!hasTwoStateBits(type) || !mayBeUnknown(value, scope)) return value;
   const { location } = value;
-  if (isPacked(wordTypeOf(type))) return unary("known", value, value, location);
+  if (wordTypeOf(type).kind !== "unpacked-struct") return unary("known", value, value, location);
+  if (value.kind === "system" && value.dynamic?.result === type) return value;
   return evaluatedOnce(value, scope, (whole) => {
     const parts = membersOf(type).map((member) =>
       withoutUnknowns(
@@ -190,8 +215,14 @@ export function withoutUnknowns(value: Expression, type: DataType, scope: Scope)
         scope,
       ),
     );
-    return concatenate(parts, 1, location);
+    return concatenate(padded(parts, type), 1, location);
   });
+}
+
+/** The members of a struct, each as wide as the room that it has there. */
+export function padded(parts: readonly Expression[], type: DataType): readonly Expression[] {
+  if (type.kind !== "unpacked-struct" || !holdsHandles(type)) return parts;
+  return parts.map((part, at) => resize(part, slotWidth(type.members[at].type, true), false));
 }
 
 /** The members of a struct or the elements of an array, from left to right. */
@@ -209,7 +240,7 @@ export function hasTwoStateBits(type: DataType): boolean {
   const word = wordTypeOf(type);
   if (word.kind === "unpacked-struct")
     return !word.isUnion && word.members.some((each) => hasTwoStateBits(each.type));
-  return isPacked(word) && word.twoState === true;
+  return isPacked(word) ? word.twoState === true : isUnpacked(word);
 }
 
 /** These give X for some known operands. */
@@ -225,7 +256,7 @@ export function mayBeUnknown(value: Expression, scope: Scope): boolean {
       const exists = value.indices.every((offset, at) =>
         isInside({ offset, width: 1 }, sizeOf(dimensions[at])),
       );
-      return !exists || !isPacked(word) || !word.twoState;
+      return !exists || word.kind === "unpacked-struct" || !hasTwoStateBits(word);
     }
     case "select":
       return !isInside(value, value.operand.width) || mayBeUnknown(value.operand, scope);
@@ -241,6 +272,10 @@ export function mayBeUnknown(value: Expression, scope: Scope): boolean {
     case "concat":
     case "conditional":
       return operandsOf(value).some((operand) => mayBeUnknown(operand, scope));
+    case "system": {
+      const result = value.dynamic?.result;
+      return !result || wordTypeOf(result).kind === "unpacked-struct" || !hasTwoStateBits(result);
+    }
     default:
       return true;
   }

@@ -16,9 +16,11 @@ import type { Scope } from "../scope/scope.js";
 import type { TypeSymbol } from "../scope/symbols.js";
 import { bind } from "./bind.js";
 import { checkWidth, constantInteger, constantRange } from "./constant.js";
+import { containerType } from "./containers.js";
 import { enumOf, findEnum } from "./enums.js";
 import { resolve, spellingHint } from "./names.js";
 import type { Operand } from "./operand.js";
+import { heapOf } from "./operations.js";
 import { bindStruct } from "./structs.js";
 import { wholeSignal } from "./system-arguments.js";
 
@@ -48,8 +50,7 @@ function keywordType({ keyword, packed, location }: Syntax.KeywordType, scope: S
   if (keyword === "bit") return packedType(BUILT_IN.bit, packed, scope);
 
   if (keyword === "void") return scope.fail(typeErrors.voidValue(), location);
-  if (keyword === "string" || keyword === "chandle")
-    return scope.refuse({ what: `the type ${keyword}` }, location);
+  if (keyword === "string") heapOf(scope);
   return BUILT_IN[keyword === "realtime" ? "real" : keyword];
 }
 
@@ -87,7 +88,9 @@ export function arrayType(
   scope: Scope,
 ): DataType {
   return dimensions.reduceRight(
-    (element, each) => scope.design.types.unpackedArray(element, fixedRange(each, scope)),
+    (element, each): DataType =>
+      containerType(element, each, scope) ??
+      scope.design.types.unpackedArray(element, fixedRange(each, scope)),
     word,
   );
 }
@@ -96,7 +99,7 @@ export function arrayType(
 export function fixedRange(dimension: Syntax.Dimension, scope: Scope): Range {
   if (dimension.kind === "range") return constantRange(dimension, scope);
   if (dimension.kind !== "size")
-    return scope.refuse({ what: "an array of no fixed size" }, dimension.location);
+    return scope.fail(typeErrors.misplaced("a dimension of no fixed size"), dimension.location);
   const size = constantInteger(dimension.size, scope);
   if (size <= 0) scope.fail(typeErrors.emptyDimension(size), dimension.location);
   return { left: 0, right: size - 1 };

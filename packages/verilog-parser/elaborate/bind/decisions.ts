@@ -4,9 +4,10 @@ import type { CaseArm, IfArm, Statement } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Scope } from "../scope/scope.js";
 import { bind, bindCondition } from "./bind.js";
-import { numeric } from "./conversions.js";
+import { singular } from "./comparisons.js";
 import { commonType, type Operand } from "./operand.js";
 import { bindStatement, nothing } from "./statements.js";
+import { asString, isString } from "./strings.js";
 
 const WILDCARDS = { case: "none", casez: "z", casex: "xz" } as const;
 
@@ -43,9 +44,13 @@ function passOver(syntax: Syntax.Statement, scope: Scope): void {
 export function bindCase(syntax: Syntax.Case, scope: Scope): Statement {
   if (syntax.type === "inside") return scope.refuse({ what: "case inside" }, syntax.location);
   const bindNumeric = (each: Syntax.Expression): Operand =>
-    numeric(bind(each, scope), each.location, scope);
-  const selector = bindNumeric(syntax.selector);
-  const labels = syntax.items.map((item) => item.labels.map(bindNumeric));
+    singular(bind(each, scope), each.location, scope);
+  let selector = bindNumeric(syntax.selector);
+  let labels = syntax.items.map((item) => item.labels.map(bindNumeric));
+  if (isString(selector) || labels.flat().some(isString)) {
+    selector = asString(selector, syntax.location, scope);
+    labels = labels.map((some) => some.map((label) => asString(label, syntax.location, scope)));
+  }
   const type = labels.flat().reduce(commonType, selector);
   const arms: CaseArm[] = [];
   let otherwise: Statement | undefined;

@@ -11,7 +11,14 @@ import {
   evaluatePosition,
   type Input,
 } from "../../netlist/evaluate.js";
-import type { Bits, Expression, FunctionCall, Position, Target } from "../../netlist/expression.js";
+import type {
+  Bits,
+  Expression,
+  FunctionCall,
+  Position,
+  SystemCall,
+  Target,
+} from "../../netlist/expression.js";
 import type {
   Case,
   JumpLabel,
@@ -27,6 +34,8 @@ import { LIMITS } from "../scope/limits.js";
 import type { Scope } from "../scope/scope.js";
 import type { Routine } from "../scope/symbols.js";
 import { initializeStatics } from "./blocks.js";
+import { formatCall } from "./constant-text.js";
+import { runOperation } from "./operations.js";
 import { subroutineOf } from "./subroutines.js";
 
 /** What a `disable` or a jump is leaving, or undefined when a statement ran to its end. */
@@ -59,6 +68,7 @@ export class Interpreter implements Environment {
     if (input.kind === "system") {
       // Like a system task, an assertion does nothing here.
       if (isAssertionCall(input.name)) return new Logic(input.width, 0n);
+      if (input.dynamic) return this.operate(input);
       return this.scope.fail(errors.notConstant(input.name), input.location);
     }
     const signal = this.localSignal(input.signal, input.location);
@@ -113,6 +123,18 @@ export class Interpreter implements Environment {
     const results = collect();
     this.frames.pop();
     return results;
+  }
+
+  private operate(call: SystemCall): Logic {
+    const values = call.args.map((each) =>
+      "value" in each ? evaluate(each.value, this) : Logic.x(1),
+    );
+    if (!call.name.startsWith("$.")) return formatCall(call, values, this.scope);
+    const result = runOperation(call, values, this.scope);
+    call.args.forEach(
+      (each, at) => each.kind === "output" && this.assign(each.target, values[at], call.location),
+    );
+    return result;
   }
 
   private localSignal(id: SignalId, location: SourceLocation): Signal {
@@ -235,6 +257,7 @@ export class Interpreter implements Environment {
         return statement.scope;
       // The standard has system tasks ignored here.
       case "system":
+        if (statement.dynamic) this.operate(statement);
         return undefined;
       default:
         return this.scope.fail(errors.notInConstantFunction(), statement.location);

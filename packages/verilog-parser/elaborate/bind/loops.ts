@@ -2,38 +2,20 @@
 import { statementErrors } from "../../diagnostics/catalogue/statements.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Expression } from "../../netlist/expression.js";
-import {
-  binary,
-  blockingAssignment,
-  integer,
-  knownTruth,
-  read,
-  sequence,
-} from "../../netlist/nodes.js";
+import { binary, blockingAssignment, integer, knownTruth, sequence } from "../../netlist/nodes.js";
 import type { JumpLabel, Statement } from "../../netlist/statement.js";
 import { BIT, INTEGER } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import {
-  type DataType,
-  isPacked,
-  packedElementOf,
-  packedRangeOf,
-  type Range,
-} from "../../types/data-type.js";
-import { typeName } from "../../types/relations.js";
 import type { Jumps } from "../scope/design.js";
 import type { Scope } from "../scope/scope.js";
-import type { SignalSymbol } from "../scope/symbols.js";
 import { bindPlainAssignment } from "./assignments.js";
 import { bindCondition, bindValue } from "./bind.js";
 import { declaredAssignment, initializeAutomatics, inScopeOf } from "./blocks.js";
-import { typeOfExpression } from "./data-types.js";
+import { bindForeach } from "./foreach.js";
 import { rounded } from "./operand.js";
-import { signalSelection } from "./references.js";
-import { signalOf } from "./signals.js";
 import { bindStatement } from "./statements.js";
 import { wholeSignal } from "./system-arguments.js";
-import { targetPart } from "./targets.js";
+import type { Temporary } from "./temporaries.js";
 
 type LoopSyntax = Syntax.Forever | Syntax.While | Syntax.Repeat | Syntax.For | Syntax.Foreach;
 
@@ -111,61 +93,18 @@ function bindFor(syntax: Syntax.For, scope: Scope, bindBody: () => Statement): S
   return { kind: "loop", start, condition, step, body, location };
 }
 
-/** One loop for each dimension that has a variable, from its left bound to its right. */
-function bindForeach(
-  { array, variables, location }: Syntax.Foreach,
-  scope: Scope,
-  bindBody: () => Statement,
-): Statement {
-  const whole = typeOfExpression(array, scope.enclosing!);
-  const loopsOver = (type: DataType, depth: number): Statement => {
-    if (depth === variables.length) return bindBody();
-    const name = variables[depth]?.name;
-    const counter = name === undefined ? undefined : (scope.symbols.get(name) as SignalSymbol);
-    const { element, loop } =
-      dimensionOf(type, location) ??
-      scope.fail(
-        statementErrors.foreachDimensions(typeName(whole), depth, variables.length),
-        location,
-      );
-    const inner = (): Statement => loopsOver(element, depth + 1);
-    return counter ? loop(counter, inner) : inner();
-  };
-  return loopsOver(whole, 0);
-}
-
-/** The outermost dimension of a type, as `foreach` goes through it. */
-interface Dimension {
-  readonly element: DataType;
-  loop(counter: SignalSymbol, bindBody: () => Statement): Statement;
-}
-
-function dimensionOf(type: DataType, location: SourceLocation): Dimension | undefined {
-  const over = (range: Range, element: DataType): Dimension => ({
-    element,
-    loop: (counter, bindBody) => countingLoop(counter, range, bindBody(), location),
-  });
-  if (type.kind === "unpacked-array") return over(type.range, type.element);
-  const range = packedRangeOf(type);
-  return range && isPacked(type) ? over(range, packedElementOf(type)) : undefined;
-}
-
-function countingLoop(
-  counter: SignalSymbol,
-  { left, right }: Range,
+/** Runs the body with the counter at 0, and at each number up to but not including `end`. */
+export function countUpTo(
+  { target, value }: Pick<Temporary, "target" | "value">,
+  end: Expression,
   body: Statement,
-  location: SourceLocation,
 ): Statement {
-  const { scope } = counter;
-  const signal = signalOf(counter);
-  const target = [targetPart(signalSelection(counter))];
-  const value = read(signal, scope.design.signals[signal], [], location);
-  const [test, next] = left > right ? ([">=", "-"] as const) : (["<=", "+"] as const);
+  const { location } = value;
   return {
     kind: "loop",
-    start: blockingAssignment(target, integer(left, location)),
-    condition: binary(test, value, integer(right, location), BIT, location),
-    step: blockingAssignment(target, binary(next, value, integer(1, location), INTEGER, location)),
+    start: blockingAssignment(target, integer(0, location)),
+    condition: binary("<", value, end, BIT, location),
+    step: blockingAssignment(target, binary("+", value, integer(1, location), INTEGER, location)),
     body,
     location,
   };

@@ -4,14 +4,18 @@ import type { SourceLocation } from "../../diagnostics/location.js";
 import { REAL_OPERATORS } from "../../netlist/evaluate.js";
 import type { Expression } from "../../netlist/expression.js";
 import { binary, conditional, constant, hasCalls, tested, unary } from "../../netlist/nodes.js";
+import { someNode } from "../../netlist/operands.js";
 import { BIT } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { isDynamic } from "../../types/data-type.js";
 import { Logic } from "../../values/logic.js";
 import { LIMITS } from "../scope/limits.js";
 import type { Scope } from "../scope/scope.js";
 import { chooseUnpacked, compareUnpacked, wildcardEqual } from "./comparisons.js";
+import { chooseDynamic } from "./containers.js";
 import { isUnpacked, numeric } from "./conversions.js";
 import { commonType, contextual, type Operand, primary, selfDetermined } from "./operand.js";
+import { compareStrings, isString } from "./strings.js";
 
 const COMPARISONS: ReadonlySet<string> = new Set(["==", "!=", "===", "!==", "<", "<=", ">", ">="]);
 /** These take their type from the left operand alone. */
@@ -33,7 +37,7 @@ export function unaryOperation(
   operand: Operand,
   scope: Scope,
 ): Operand {
-  numeric(operand, location, scope);
+  if (operator !== "!" || operand.dataType?.kind !== "chandle") numeric(operand, location, scope);
   if (operator === "+") return operand;
   const depth = above(operand.depth, location, scope);
   if (operator === "!") return primary(unary("!", asCondition(operand), BIT, location), depth);
@@ -54,6 +58,9 @@ export function binaryOperation(
   scope: Scope,
 ): Operand {
   const depth = above(Math.max(left.depth, right.depth), location, scope);
+  const ofStrings =
+    (isString(left) || isString(right)) && compareStrings(operator, left, right, location, scope);
+  if (ofStrings) return primary(ofStrings, depth);
   if (isUnpacked(left.dataType) || isUnpacked(right.dataType)) {
     if (operator === "==" || operator === "!=" || operator === "===" || operator === "!==")
       return primary(compareUnpacked(operator, left, right, location, scope), depth);
@@ -107,7 +114,9 @@ function logical(
   location: SourceLocation,
   scope: Scope,
 ): Expression {
-  if (!scope.isSystemVerilog || !hasCalls(right))
+  const mayWarn = (node: Expression): boolean =>
+    node.kind === "system" && node.dynamic?.name !== undefined;
+  if (!scope.isSystemVerilog || !(hasCalls(right) || someNode(right, mayWarn)))
     return binary(operator, left, right, BIT, location);
   const truth = unary("|", right, BIT, location);
   const decided = constant(new Logic(1, BigInt(operator === "||")), BIT, location);
@@ -124,6 +133,11 @@ export function conditionalOperation(
   scope: Scope,
 ): Operand {
   const depth = above(Math.max(condition.depth, whenTrue.depth, whenFalse.depth), location, scope);
+  if (isDynamic(whenTrue.dataType) || isDynamic(whenFalse.dataType))
+    return {
+      ...chooseDynamic(asCondition(condition), whenTrue, whenFalse, location, scope),
+      depth,
+    };
   if (isUnpacked(whenTrue.dataType) || isUnpacked(whenFalse.dataType))
     return chooseUnpacked(asCondition(condition), whenTrue, whenFalse, location, scope);
   const result = contextual(commonType(whenTrue, whenFalse), depth, (type) =>

@@ -8,6 +8,7 @@ import type * as Syntax from "../../syntax/tree.js";
 import {
   type ArrayType,
   type DataType,
+  isContainer,
   isPacked,
   isStruct,
   type PackedArrayType,
@@ -26,7 +27,8 @@ import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import { bind } from "./bind.js";
 import { checkWidth, constantInteger } from "./constant.js";
-import { asBits, castTo, checkAssignable, fromBits, isUnpacked } from "./conversions.js";
+import { bindContainerPattern } from "./containers.js";
+import { asBits, castTo, checkAssignable, fromBits, isUnpacked, padded } from "./conversions.js";
 import { asType } from "./data-types.js";
 import { arrayOperand, type Operand, selfDetermined, typed } from "./operand.js";
 import { operandOf } from "./references.js";
@@ -49,6 +51,10 @@ export function bindPattern(
   const given = syntax.type
     ? (asType(syntax.type, scope) ?? scope.fail(typeErrors.notAType("this"), syntax.type.location))
     : (expected ?? scope.fail(typeErrors.patternWithoutType(), location));
+  if (isContainer(given)) {
+    const operand = bindContainerPattern(syntax, given, scope);
+    return syntax.type ? castTo(operand, given, location, scope) : operand;
+  }
   const isKeyed = items[0]?.key !== undefined;
   const type =
     composite(given, scope) ??
@@ -105,7 +111,7 @@ function assemble(
     const parts = Array.from({ length: isUniform ? 1 : length }, (_, at) =>
       asBits(selfDetermined(itemAt(at)), scope),
     );
-    const bits = concatenate(parts, isUniform ? length : 1, location);
+    const bits = concatenate(padded(parts, type), isUniform ? length : 1, location);
     return fromBits(
       bits.kind === "constant" ? { ...bits, isString: undefined } : bits,
       type,

@@ -1,5 +1,6 @@
 // The system functions that elaboration works out itself, or writes in terms of others: those that
 // ask about a type, and those that count bits (IEEE 1800-2017 20.6, 20.7, 20.9).
+import { dynamicErrors } from "../../diagnostics/catalogue/dynamic.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Expression } from "../../netlist/expression.js";
@@ -10,6 +11,7 @@ import {
   conditional,
   constant,
   integer,
+  resize,
   select,
   unary,
   withSign,
@@ -19,19 +21,22 @@ import type * as Syntax from "../../syntax/tree.js";
 import {
   bitsOf,
   type DataType,
-  dimensionsOf,
+  isContainer,
+  isDynamic,
   isPacked,
   packedRangeOf,
   type Range,
   sizeOf,
 } from "../../types/data-type.js";
-import { typeName } from "../../types/relations.js";
+import { holdsHandles, typeName } from "../../types/relations.js";
 import { Logic } from "../../values/logic.js";
 import type { BinaryOperator } from "../../values/operators.js";
 import type { Scope } from "../scope/scope.js";
 import { bind, bindInteger, bindValue } from "./bind.js";
-import { evaluatedOnce, holdsReal, pureCall } from "./conversions.js";
+import { numberOf } from "./constant.js";
+import { evaluatedOnce, holdsReal, numeric, pureCall } from "./conversions.js";
 import { typeOfExpression, typeOfOperand } from "./data-types.js";
+import { countDynamicBits, queryDynamic } from "./dynamic-functions.js";
 import { resolveScope } from "./names.js";
 import { selfDetermined } from "./operand.js";
 import { position } from "./selection.js";
@@ -83,24 +88,41 @@ function ofType(compute: (type: DataType) => number): Intrinsic {
 }
 
 /** The second argument chooses the dimension, from 1. There is only X to say of one that is not there. */
-function ofDimension(compute: (range: Range) => number): Intrinsic {
+function ofDimension(name: string, compute: (range: Range) => number): Intrinsic {
   const bindQuery: Intrinsic["bind"] = ([value, dimension], location, scope) => {
-    const answers = rangesOf(typeOfExpression(value, scope)).map((range) =>
-      integer(compute(range), location),
-    );
+    const type = typeOfExpression(value, scope);
+    const chosen = dimension ? bindInteger(dimension, scope) : integer(1, location);
+    const number = chosen.kind === "constant" ? numberOf(chosen) : undefined;
+    if (isDynamic(type) && number === 1) return queryDynamic(name, value, type, location, scope);
+    const answers = rangesOf(type).map((range, at) => {
+      if (range !== NOT_FIXED) return integer(compute(range), location);
+      if (number === at + 1)
+        scope.fail(
+          dynamicErrors.sizeOfDynamicType(name, `dimension ${number} of ${typeName(type)}`),
+          location,
+        );
+      const isAsked = at === 0 && number === undefined;
+      return isAsked
+        ? resize(queryDynamic(name, value, type, location, scope), 32, true)
+        : constant(Logic.x(32), INTEGER, location);
+    });
     const table = concatenate(
       [constant(Logic.x(32), INTEGER, location), ...answers.toReversed()],
       1,
       location,
     );
-    const chosen = dimension ? bindInteger(dimension, scope) : integer(1, location);
     return withSign(select(table, position(chosen, 32, -32), 32, location), true);
   };
   return { fewest: 1, most: 2, bind: bindQuery };
 }
 
+/** Stands for a dimension whose size is not fixed. */
+export const NOT_FIXED: Range = { left: 0, right: -1 };
+
 /** The unpacked dimensions and then the packed ones. A lone bit counts as `[0:0]`. */
 export function rangesOf(type: DataType, isOutermost = true): Range[] {
+  if (isContainer(type)) return [NOT_FIXED, ...rangesOf(type.element, false)];
+  if (type.kind === "string") return [NOT_FIXED];
   if (type.kind === "unpacked-array" || type.kind === "packed-array")
     return [type.range, ...rangesOf(type.element, false)];
   const range =
@@ -111,8 +133,9 @@ export function rangesOf(type: DataType, isOutermost = true): Range[] {
 /** The bits of anything that a stream could hold. */
 function bindBits(syntax: Syntax.Expression, scope: Scope): Expression {
   const operand = bind(syntax, scope);
-  if (holdsReal(typeOfOperand(operand, scope)))
-    scope.fail(errors.realNotAllowed(), syntax.location);
+  const type = typeOfOperand(operand, scope);
+  if (holdsReal(type)) scope.fail(errors.realNotAllowed(), syntax.location);
+  if (holdsHandles(type)) numeric(operand, syntax.location, scope);
   return selfDetermined(operand);
 }
 
@@ -156,6 +179,19 @@ const countBits: Intrinsic["bind"] = ([value, ...written], location, scope) => {
   });
 };
 
+const countAllBits: Intrinsic["bind"] = ([value], location, scope) => {
+  const type = typeOfExpression(value, scope);
+  return holdsHandles(type)
+    ? countDynamicBits(value, type, scope)
+    : integer(bitsOf(type), location);
+};
+
+function unpackedDimensions(type: DataType): number {
+  return type.kind === "unpacked-array" || isContainer(type)
+    ? 1 + unpackedDimensions(type.element)
+    : 0;
+}
+
 const typeText: Intrinsic["bind"] = ([value], location, scope) =>
   bindValue({ kind: "string", value: typeName(typeOfExpression(value, scope)), location }, scope);
 
@@ -163,18 +199,18 @@ const INTRINSICS: ReadonlyMap<string, Intrinsic> = new Map(
   Object.entries({
     $signed: ofValue((value) => withSign(value, true)),
     $unsigned: ofValue((value) => withSign(value, false)),
-    $bits: ofType(bitsOf),
     $timeunit: ofTimescale("unit"),
     $timeprecision: ofTimescale("precision"),
+    $bits: { fewest: 1, most: 1, bind: countAllBits },
     $typename: { fewest: 1, most: 1, bind: typeText },
     $dimensions: ofType((type) => rangesOf(type).length),
-    $unpacked_dimensions: ofType((type) => dimensionsOf(type).length),
-    $left: ofDimension(({ left }) => left),
-    $right: ofDimension(({ right }) => right),
-    $low: ofDimension(({ left, right }) => Math.min(left, right)),
-    $high: ofDimension(({ left, right }) => Math.max(left, right)),
-    $increment: ofDimension(({ left, right }) => (left >= right ? 1 : -1)),
-    $size: ofDimension(sizeOf),
+    $unpacked_dimensions: ofType(unpackedDimensions),
+    $left: ofDimension("$left", ({ left }) => left),
+    $right: ofDimension("$right", ({ right }) => right),
+    $low: ofDimension("$low", ({ left, right }) => Math.min(left, right)),
+    $high: ofDimension("$high", ({ left, right }) => Math.max(left, right)),
+    $increment: ofDimension("$increment", ({ left, right }) => (left >= right ? 1 : -1)),
+    $size: ofDimension("$size", sizeOf),
     $countones: ofBits((bits, scope) => pureCall("$countones", bits, scope)),
     $countbits: { fewest: 2, most: Infinity, bind: countBits },
     $onehot: onesAre("=="),

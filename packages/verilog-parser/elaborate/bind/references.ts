@@ -29,14 +29,16 @@ import {
   position,
   type Selection,
   selectMember,
+  targetIndex,
   wholeOf,
   wordsOf,
 } from "./selection.js";
 import { signalOf } from "./signals.js";
 import { bindFunctionCall } from "./subroutines.js";
+import { declarationOf } from "./temporal-instances.js";
 import { Prelude } from "./temporaries.js";
 import { gathered, isLargeArray } from "./transfers.js";
-import { declarationOf } from "./temporal-instances.js";
+import { iteratorIndex } from "./with-clauses.js";
 
 /** `call` holds the arguments that follow the name, which then ends in a method. */
 export function bindReference(
@@ -45,6 +47,8 @@ export function bindReference(
   call?: Syntax.Call,
 ): Operand {
   const { location } = reference;
+  const index = scope.design.heap && iteratorIndex(reference, scope);
+  if (index) return bindReference(index, scope);
   const { symbol, selectors } = resolve(reference, scope);
   if (symbol.kind === "scope" && symbol.scope?.kind === "function" && scope.isSystemVerilog)
     return bindFunctionCall({ kind: "call", callee: reference, args: [], location }, scope);
@@ -67,14 +71,14 @@ export function bindReference(
         : bind(symbol.value, symbol.scope);
     return isCalled
       ? value
-      : follow(valueSelection(value, symbol, scope), selectors, call, location, scope);
+      : follow(valueSelection(value, symbol, scope), selectors, call, reference, scope);
   }
   const whole =
     symbol.kind === "signal" ? signalSelection(symbol) : constantSelection(symbol, location, scope);
   // The name of a temporary starts with a `$`.
   if (typeof whole.source === "number" && !symbol.name.startsWith("$"))
     scope.design.implicitReads?.add(whole.source);
-  return follow(whole, selectors, call, location, scope);
+  return follow(whole, selectors, call, reference, scope);
 }
 
 export function bindAccess(syntax: Syntax.Access, scope: Scope, call?: Syntax.Call): Operand {
@@ -82,7 +86,7 @@ export function bindAccess(syntax: Syntax.Access, scope: Scope, call?: Syntax.Ca
   if (operand.kind === "call" && path.length === 1 && declarationOf(operand, scope))
     return bindTriggered(operand, path[0].name, location, scope);
   const whole = valueSelection(bind(operand, scope), { name: "this value", location }, scope);
-  return follow(whole, selectorsOf(selects, path), call, location, scope);
+  return follow(whole, selectorsOf(selects, path), call, syntax, scope);
 }
 
 export function signalSelection(symbol: SignalSymbol): Selection {
@@ -120,13 +124,15 @@ function follow(
   whole: Selection,
   selectors: readonly Selector[],
   call: Syntax.Call | undefined,
-  location: SourceLocation,
+  syntax: Syntax.Reference | Syntax.Access,
   scope: Scope,
 ): Operand {
+  const { location } = syntax;
+  const bindIndex = syntax.kind === "reference" && syntax.isUpdated ? targetIndex : anyIndex;
   let selection = whole;
   for (const [at, selector] of selectors.entries()) {
     if (selector.kind !== "member") {
-      selection = applySelect(selection, selector, anyIndex, location, scope);
+      selection = applySelect(selection, selector, bindIndex, location, scope);
       continue;
     }
     const isLast = at === selectors.length - 1;
@@ -136,12 +142,28 @@ function follow(
       continue;
     }
     const { args = [], with: filter } = (isLast && call) || {};
-    const result = callMethod(selection, { ...selector, args, with: filter }, scope);
+    const on = receiverOf(syntax, selector);
+    const result = callMethod(selection, { ...selector, args, with: filter, on }, scope);
     if (isLast) return result;
     selection = valueSelection(result, selector, scope);
   }
   checkSingular(selection, location, scope);
   return operandOf(selection, location, scope);
+}
+
+/** The part of a name that stands before a method. */
+function receiverOf(
+  syntax: Syntax.Reference | Syntax.Access,
+  method: Syntax.Name,
+): Syntax.Reference | undefined {
+  if (syntax.kind === "access") return undefined;
+  return {
+    ...syntax,
+    path: syntax.path.slice(
+      0,
+      syntax.path.findLastIndex(({ location }) => location === method.location),
+    ),
+  };
 }
 
 /** Applies the selects and members of something that is written or waited for. */

@@ -10,6 +10,7 @@ import { fixedPosition } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import {
   type DataType,
+  isDynamic,
   isPacked,
   isStruct,
   packedElementOf,
@@ -23,7 +24,8 @@ import {
 import type { Scope } from "../scope/scope.js";
 import { bindInteger, bindValue } from "./bind.js";
 import { checkWidth, constantInteger, numberOf, toConstant } from "./constant.js";
-import { rounded } from "./operand.js";
+import { selectElement } from "./elements.js";
+import { type Operand, rounded } from "./operand.js";
 
 /** Some bits of a word. */
 export interface Part {
@@ -45,6 +47,8 @@ export interface Selection {
   readonly parts: readonly Part[];
   /** Present after `[a:b]`. Among words, it is the position of the leftmost. */
   readonly slice: Position | undefined;
+  /** Present if the source is an element of a string or a container. */
+  readonly owner?: { readonly container: Selection; readonly index: Operand };
 }
 
 /** How an index is bound: as any expression, or as a constant one. */
@@ -95,6 +99,8 @@ export function applySelect(
       location,
       declared,
     );
+  if (isDynamic(type))
+    return selectElement(from, type, syntax, bindIndex !== anyIndex, location, scope);
   const range = type.kind === "unpacked-array" ? type.range : packedRangeOf(type);
   if (!range) {
     const isTooMany = from.parts.length > 0 && isPacked(type);
@@ -176,7 +182,7 @@ function withIndex(
 
 /** A part that is known to lie within the one before it takes that one's place. */
 function withPart(from: Selection, offset: Position, type: DataType, slice?: Position): Selection {
-  const { source, declared, indices } = from;
+  const { source, declared, indices, owner } = from;
   const width = widthOf(type);
   const last = from.parts.at(-1);
   const parts =
@@ -186,7 +192,7 @@ function withPart(from: Selection, offset: Position, type: DataType, slice?: Pos
           width,
         })
       : [...from.parts, { offset, width }];
-  return { source, declared, type, indices, dimensionsLeft: 0, parts, slice };
+  return { source, declared, type, indices, dimensionsLeft: 0, parts, slice, owner };
 }
 
 /** Whether the part is known to lie within so many bits. */

@@ -6,22 +6,27 @@ import { concatenate, select, totalWidth } from "../../netlist/nodes.js";
 import { fixedPosition } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { bitsOf } from "../../types/data-type.js";
+import { holdsHandles } from "../../types/relations.js";
 import type { Scope } from "../scope/scope.js";
 import { bind } from "./bind.js";
 import { checkWidth, constantInteger } from "./constant.js";
 import { evaluatedOnce, holdsReal } from "./conversions.js";
 import { asType, typeOfOperand } from "./data-types.js";
+import { packDynamic } from "./dynamic-streams.js";
 import { lastStep } from "./names.js";
 import { type Operand, primary, selfDetermined } from "./operand.js";
 
 export function bindStream(syntax: Syntax.Stream, scope: Scope): Operand {
   const { location } = syntax;
-  const parts = streamedParts(syntax).map((part) => {
+  const operands = streamedParts(syntax).map((part) => {
     const operand = bind(part, scope);
     if (holdsReal(typeOfOperand(operand, scope)))
       scope.fail(errors.realNotAllowed(), part.location);
-    return selfDetermined(operand);
+    return operand;
   });
+  if (operands.some(({ dataType }) => dataType && holdsHandles(dataType)))
+    return packDynamic(syntax, operands, scope);
+  const parts = operands.map(selfDetermined);
   checkWidth(totalWidth(parts), location, scope);
   return {
     ...primary(reordered(syntax, concatenate(parts, 1, location), "pack", scope)),
@@ -51,14 +56,13 @@ export function streamedParts({ parts }: Syntax.Stream): Syntax.Expression[] {
  * at the right. Unpacking undoes that.
  */
 export function reordered(
-  { direction, slice, location }: Syntax.Stream,
+  syntax: Syntax.Stream,
   bits: Expression,
   way: "pack" | "unpack",
   scope: Scope,
 ): Expression {
-  const type = slice && asType(slice, scope);
-  const size = type ? bitsOf(type) : slice ? constantInteger(slice, scope) : 1;
-  if (size <= 0) scope.fail(typeErrors.streamSlice(size), location);
+  const { direction, location } = syntax;
+  const size = sliceSize(syntax, scope);
   if (direction === ">>" || size >= bits.width) return bits;
   return evaluatedOnce(bits, scope, (whole) => {
     const slices: Expression[] = [];
@@ -67,4 +71,10 @@ export function reordered(
       slices.push(select(whole, fixedPosition(low), Math.min(width, whole.width - low), location));
     return concatenate(slices, 1, location);
   });
+}
+
+export function sliceSize({ slice, location }: Syntax.Stream, scope: Scope): number {
+  const type = slice && asType(slice, scope);
+  const size = type ? bitsOf(type) : slice ? constantInteger(slice, scope) : 1;
+  return size > 0 ? size : scope.fail(typeErrors.streamSlice(size), location);
 }

@@ -1,15 +1,17 @@
 // Lays out structs and unions (IEEE 1800-2017 7.2, 7.3).
+import { dynamicErrors } from "../../diagnostics/catalogue/dynamic.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { typeErrors } from "../../diagnostics/catalogue/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import {
   type DataType,
+  isDynamic,
   isPacked,
   type Member,
   type PackedType,
-  widthOf,
+  slotWidth,
 } from "../../types/data-type.js";
-import { initialValueOf, typeName } from "../../types/relations.js";
+import { holds, holdsHandles, initialValueOf, typeName } from "../../types/relations.js";
 import { Logic } from "../../values/logic.js";
 import type { Scope } from "../scope/scope.js";
 import { bindAssigned } from "./bind.js";
@@ -29,7 +31,8 @@ export function bindStruct(
 ): DataType {
   const declared = declaredMembers(syntax, scope);
   const isUnion = syntax.kind === "union";
-  const widths = declared.map(({ type }) => widthOf(type));
+  const isPadded = declared.some(({ type }) => holdsHandles(type));
+  const widths = declared.map(({ type }) => slotWidth(type, isPadded));
   const width = widths.reduce(isUnion ? (a, b): number => Math.max(a, b) : (a, b): number => a + b);
   checkWidth(width, syntax.location, scope);
   let offset = width;
@@ -40,7 +43,7 @@ export function bindStruct(
   }));
   const { types } = scope.design;
   if (!syntax.isPacked && !syntax.isSoft) {
-    const values = declared.map((each) => initialMember(each, scope));
+    const values = declared.map((each, at) => initialMember(each, scope).resize(widths[at]));
     // A union starts as its first member does.
     const { value, unknown } = isUnion
       ? Logic.x(width).replace(0, values[0])
@@ -68,7 +71,7 @@ export function bindStruct(
   });
 }
 
-function declaredMembers({ members }: Syntax.StructType, scope: Scope): Declared[] {
+function declaredMembers({ kind, members }: Syntax.StructType, scope: Scope): Declared[] {
   const names = new Map<string, Syntax.Name>();
   return members.flatMap(({ dataType, declarators }) => {
     const word = bindType(dataType, scope);
@@ -77,7 +80,10 @@ function declaredMembers({ members }: Syntax.StructType, scope: Scope): Declared
       if (names.has(name)) scope.fail(errors.duplicateName(name), location, names.get(name));
       names.set(name, declarator);
       if (word.kind === "event") scope.refuse({ what: "an event in a struct" }, location);
-      return { declarator, type: arrayType(word, dimensions, scope) };
+      const type = arrayType(word, dimensions, scope);
+      if (kind === "union" && holds(type, (part) => isDynamic(part) || part.kind === "chandle"))
+        scope.fail(dynamicErrors.dynamicInUnion(typeName(type)), location);
+      return { declarator, type };
     });
   });
 }

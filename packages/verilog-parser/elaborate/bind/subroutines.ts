@@ -15,6 +15,7 @@ import { bind } from "./bind.js";
 import { initializeAutomatics } from "./blocks.js";
 import { withActuals } from "./by-reference.js";
 import { labelled, withJumps } from "./loops.js";
+import { bindMethodStatement } from "./methods.js";
 import { resolve, resolveScope } from "./names.js";
 import { type Operand, selfDetermined, typed } from "./operand.js";
 import { bindAccess, bindReference } from "./references.js";
@@ -146,7 +147,7 @@ export function bindFunctionCall(syntax: Syntax.FunctionCall, scope: Scope): Ope
 export function bindTaskCall(syntax: Syntax.Call, scope: Scope, isCastToVoid = false): Statement {
   const { callee, location } = syntax;
   if (callee.kind === "access" || isMethod(callee, scope))
-    return discarded({ ...syntax, kind: "call" }, scope);
+    return bindMethodStatement(syntax, scope) ?? discarded({ ...syntax, kind: "call" }, scope);
   const routine = calleeOf(syntax, "task", scope);
   const { kind, name } = routine.declaration;
   if (kind === "task") forbidInFunction("a task call", location, scope);

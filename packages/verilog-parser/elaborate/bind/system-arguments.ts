@@ -1,18 +1,32 @@
 // Binds one argument of a system task or function, as its kind demands.
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import { textOfBits } from "../../dynamic/words.js";
 import type { SignalId } from "../../netlist/design.js";
 import type { SystemArgument } from "../../netlist/expression.js";
+import { settled } from "../../netlist/nodes.js";
 import type { ArgumentKind } from "../../netlist/system-signatures.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { BUILT_IN, isPacked } from "../../types/data-type.js";
+import {
+  BIT_STREAM,
+  BUILT_IN,
+  isContainer,
+  isPacked,
+  isStruct,
+  wordTypeOf,
+} from "../../types/data-type.js";
 import type { Scope } from "../scope/scope.js";
-import { bindAssigned, bindValue } from "./bind.js";
-import { isUnpacked } from "./conversions.js";
+import { bind, bindAssigned, bindValue } from "./bind.js";
+import { isUnpacked, numeric } from "./conversions.js";
+import { typeOfExpression } from "./data-types.js";
+import { stagedArgument } from "./element-writes.js";
 import { lastStep, namesScope, resolve, resolveScope } from "./names.js";
 import { netBitsOf } from "./nets.js";
-import { rounded } from "./operand.js";
+import { rounded, selfDetermined } from "./operand.js";
+import type { TypedArgument } from "./operations.js";
 import { signalSelection, withKnownSelects } from "./references.js";
+import { asLiteral, isString } from "./strings.js";
 import { bindTarget } from "./targets.js";
+import type { Prelude } from "./temporaries.js";
 
 const WANTED: Readonly<Record<ArgumentKind, string>> = {
   item: "an expression",
@@ -23,19 +37,24 @@ const WANTED: Readonly<Record<ArgumentKind, string>> = {
   variable: "a variable",
   register: "a variable that is not real",
   memory: "a memory with one dimension",
+  array: "an array of vectors",
   storage: "a memory or a variable that is not real",
   scope: "an instance or a block",
   object: "an instance, a block, a net or a variable",
   net: "one bit of a net",
 };
 
+const OUTPUTS: readonly ArgumentKind[] = ["variable", "register", "storage", "array"];
+
 export function bindArgument(
   call: Syntax.SystemCall,
   at: number,
   kind: ArgumentKind,
-  scope: Scope,
+  prelude: Prelude,
 ): SystemArgument {
-  const syntax = call.args[at];
+  const given = call.args[at];
+  const syntax = given && OUTPUTS.includes(kind) ? stagedArgument(given, prelude) : given;
+  const { scope } = prelude;
   if (!syntax && (kind === "item" || kind === "integer?")) return { kind: "empty" };
   return (
     (syntax && bindAs(syntax, kind, scope)) ??
@@ -50,16 +69,29 @@ function bindAs(
   scope: Scope,
 ): SystemArgument | undefined {
   switch (kind) {
-    case "item":
-      return { kind: "value", value: bindValue(syntax, scope) };
+    case "item": {
+      const operand = bind(syntax, scope);
+      const { dataType } = operand;
+      const isTyped =
+        dataType && (isUnpacked(dataType) || isStruct(dataType) || dataType.kind === "enum");
+      if (dataType === BIT_STREAM) return undefined;
+      return { kind: "value", value: selfDetermined(operand), ...(isTyped && { dataType }) };
+    }
     case "integer":
     case "integer?":
       return { kind: "value", value: rounded(bindValue(syntax, scope)) };
     case "real":
       return { kind: "value", value: bindAssigned(syntax, BUILT_IN.real, scope) };
     case "bits": {
-      const value = bindValue(syntax, scope);
-      return value.real ? undefined : { kind: "value", value };
+      const operand = bind(syntax, scope);
+      const value = selfDetermined(
+        isString(operand) ? operand : numeric(operand, syntax.location, scope),
+      );
+      if (!isString(operand)) return value.real ? undefined : { kind: "value", value };
+      const known = settled(value);
+      return known.kind === "constant"
+        ? { kind: "value", value: asLiteral(known, scope) }
+        : { kind: "value", value, dataType: operand.dataType };
     }
     case "net": {
       const value = withKnownSelects(bindValue(syntax, scope));
@@ -67,11 +99,13 @@ function bindAs(
     }
     case "variable":
     case "register":
-      return bindOutput(syntax, kind === "variable", scope);
+      return bindVariable(syntax, kind === "variable", scope);
     case "memory":
       return bindMemory(syntax, scope);
+    case "array":
+      return bindArray(syntax, scope);
     case "storage":
-      return bindMemory(syntax, scope) ?? bindOutput(syntax, false, scope);
+      return bindMemory(syntax, scope) ?? bindVariable(syntax, false, scope);
     case "scope":
       return bindScope(syntax, scope);
     case "object":
@@ -79,16 +113,53 @@ function bindAs(
   }
 }
 
-function bindOutput(
+function bindVariable(
   syntax: Syntax.Expression,
   mayBeReal: boolean,
   scope: Scope,
 ): SystemArgument | undefined {
   if (syntax.kind !== "reference" && syntax.kind !== "concat") return undefined;
+  const { dataType: type, ...output } = bindOutput(syntax, scope);
+  if (type.kind === "string") return { ...output, dataType: type };
+  return isUnpacked(type) || (type.kind === "real" && !mayBeReal) ? undefined : output;
+}
+
+/** A variable of any type that the call may read and write. */
+export function bindOutput(
+  syntax: Syntax.Expression,
+  scope: Scope,
+): Extract<TypedArgument, { kind: "output" }> {
   const { target, type } = bindTarget(syntax, "procedure", scope);
-  if (isUnpacked(type) || (type.kind === "real" && !mayBeReal)) return undefined;
-  const value = scope.design.gatheringReads(undefined, () => bindValue(syntax, scope));
-  return { kind: "output", value, target };
+  const value = scope.design.gatheringReads(undefined, () => selfDetermined(bind(syntax, scope)));
+  return { kind: "output", value, target, dataType: type };
+}
+
+/**
+ * The type of an enum or a packed struct matters only to `%p` and `%s`, and costs time at start-up.
+ * A constant string before other arguments is their format, as a literal would be.
+ */
+export function withTypesThatMatter(args: SystemArgument[], scope: Scope): SystemArgument[] {
+  if (!args.some((each) => "dataType" in each)) return args;
+  const textOf = (each: SystemArgument): string | undefined => {
+    if (each.kind !== "value" || each.value.kind !== "constant") return undefined;
+    if (each.dataType?.kind === "string") return textOfBits(asLiteral(each.value, scope).value);
+    return each.value.isString ? textOfBits(each.value.value) : undefined;
+  };
+  const texts = args.map(textOf);
+  const first = texts.findIndex((text) => text !== undefined);
+  const isAsked = first < 0 || texts.some((text) => /%[-+\d.]*[ps]/i.test(text ?? ""));
+  return args.map((each, at) => {
+    if (each.kind !== "value" || !each.dataType) return each;
+    const { value, dataType } = each;
+    if (
+      at === first &&
+      at < args.length - 1 &&
+      value.kind === "constant" &&
+      texts[at]!.includes("%")
+    )
+      return { kind: "value", value: asLiteral(value, scope) };
+    return isAsked || !isPacked(dataType) ? each : { kind: "value", value };
+  });
 }
 
 /** The signal that an expression names, if it has no brackets. */
@@ -110,6 +181,20 @@ function bindMemory(syntax: Syntax.Expression, scope: Scope): SystemArgument | u
   const isMemory =
     kind === "variable" && dataType.kind === "unpacked-array" && isPacked(dataType.element);
   return isMemory ? { kind: "signal", signal } : undefined;
+}
+
+/** A whole array of words is used where it lies. Any other is passed as a value, and assigned back. */
+function bindArray(syntax: Syntax.Expression, scope: Scope): SystemArgument | undefined {
+  if (!scope.isSystemVerilog || syntax.kind !== "reference") return bindMemory(syntax, scope);
+  const type = typeOfExpression(syntax, scope);
+  const word = wordTypeOf(isContainer(type) ? type.element : type);
+  if (!isPacked(word) || word === type) return undefined;
+  if (type.kind === "associative-array" && type.index && !isPacked(type.index)) return undefined;
+  const signal = wholeSignal(syntax, scope);
+  const whole = signal === undefined ? undefined : scope.design.signals[signal];
+  if (whole?.kind === "variable" && whole.dimensions.length > 0 && whole.automaticIn === undefined)
+    return { kind: "signal", signal: signal! };
+  return bindOutput(syntax, scope);
 }
 
 function bindScope(syntax: Syntax.Expression, scope: Scope): SystemArgument | undefined {

@@ -80,6 +80,14 @@ export function targetOf(
   location: SourceLocation,
   scope: Scope,
 ): Target {
+  if (selections.some(({ source }) => typeof source !== "number"))
+    scope.refuse(
+      {
+        what: "a write to a part of a string or a container in this place",
+        instead: "assign to it in a statement of its own",
+      },
+      location,
+    );
   if (selections.length === 1 && selections[0].dimensionsLeft === 0)
     return [targetPart(selections[0])];
   return selections.flatMap((selection) => {

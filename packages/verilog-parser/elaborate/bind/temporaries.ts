@@ -42,6 +42,8 @@ export function temporary(
 /** Gathers what must run before an expression or a statement. */
 export class Prelude {
   readonly statements: Statement[] = [];
+  /** What must run after it. */
+  readonly afterwards: Statement[] = [];
   private readonly temporaries: SignalId[] = [];
   private names: Scope | undefined;
 
@@ -102,15 +104,15 @@ export class Prelude {
   }
 
   giving(value: Expression): Expression {
-    return compound(this.statements, value, this.temporaries);
+    const result = this.afterwards.length > 0 ? this.once(value) : value;
+    return compound([...this.statements, ...this.afterwards], result, this.temporaries);
   }
 
   before(statement: Statement): Statement {
-    if (this.statements.length === 0) return statement;
+    if (this.statements.length + this.afterwards.length === 0) return statement;
     const { location } = statement;
-    return sequence(
-      [{ ...sequence(this.statements, location), hidden: true }, statement],
-      location,
-    );
+    const hidden = (statements: Statement[]): Statement[] =>
+      statements.length > 0 ? [{ ...sequence(statements, location), hidden: true }] : [];
+    return sequence([...hidden(this.statements), statement, ...hidden(this.afterwards)], location);
   }
 }

@@ -26,7 +26,7 @@ import {
   widthOf,
   wordTypeOf,
 } from "../../types/data-type.js";
-import { typeName } from "../../types/relations.js";
+import { holdsHandles, typeName } from "../../types/relations.js";
 import type { Scope } from "../scope/scope.js";
 import { bind } from "./bind.js";
 import { checkWidth } from "./constant.js";
@@ -43,6 +43,7 @@ import {
   withoutUnknowns,
 } from "./conversions.js";
 import { asType, typeOfOperand } from "./data-types.js";
+import { assignElements, writesElement } from "./element-writes.js";
 import { type Operand, primary, selfDetermined, typed } from "./operand.js";
 import { operandOf, readSelection } from "./references.js";
 import { elementOf, type Selection, wholeOf } from "./selection.js";
@@ -86,6 +87,12 @@ export function bindSides(
   const destination = bindDestination(target, writer, scope);
   const operand = bind(value, valueScope, target.kind === "stream" ? undefined : destination.type);
   if (target.kind !== "stream") return [{ destination, operand, location }];
+  if (
+    [operand.dataType, ...destination.selections.map(({ type }) => type)].some(
+      (type) => type && holdsHandles(type),
+    )
+  )
+    scope.refuse({ what: "unpacking a stream of no fixed size in this place" }, location);
   // A stream takes the bits that it needs from the left (11.4.14.3).
   const width = widthOf(destination.type);
   const bits = operand.isFill ? operand.build(vectorType(width)) : selfDetermined(operand);
@@ -275,6 +282,7 @@ function countingUp({ target, value }: Temporary, passes: number, body: Statemen
 
 function assignWords(sides: readonly Sides[], blocking: boolean, scope: Scope): Statement {
   const [{ location }] = sides;
+  if (sides.some(writesElement)) return assignElements(sides, blocking, scope);
   const loop = sides.length === 1 && assignInLoop(sides[0], blocking, scope);
   if (loop) return loop;
   const assign = ({ target, value }: Transfer, isBlocking = blocking): Assignment => ({

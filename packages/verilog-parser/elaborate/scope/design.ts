@@ -1,6 +1,8 @@
 // The state of one elaboration: what it was given, and the netlist as far as it is built.
 import type { Diagnostics } from "../../diagnostics/collector.js";
+import type { ObjectHeap } from "../../dynamic/heap.js";
 import type { Process, SignalId, TypedSignal } from "../../netlist/design.js";
+import type { Expression } from "../../netlist/expression.js";
 import type { JumpLabel } from "../../netlist/statement.js";
 import type * as Structure from "../../netlist/structure.js";
 import type * as Syntax from "../../syntax/tree.js";
@@ -61,6 +63,10 @@ export class Design {
   /** The ranges that name no parameter, once they have been worked out. */
   readonly plainRanges = new Map<Syntax.Range, Range>();
   readonly assertionSerials = new Map<Syntax.Assertion, number>();
+  /** Holds the constants of strings and containers, once the design has such a type. */
+  heap: ObjectHeap | undefined;
+  /** Within the brackets of a queue: what `$` stands for. */
+  lastIndex: (() => Expression) | undefined;
   memoryChecks = 0;
   arrayBytes = 0;
   readsTriggered = false;

@@ -47,6 +47,10 @@ export interface Unbounded extends Node {
   readonly kind: "unbounded";
 }
 
+export interface Null extends Node {
+  readonly kind: "null";
+}
+
 export interface StringLiteral extends Node {
   readonly kind: "string";
   /** One character, 0 to 255, for each byte; escapes are resolved. */
@@ -78,6 +82,8 @@ export interface Reference extends Node {
   readonly package?: Name;
   /** Never empty. The first step may be `$root`. */
   readonly path: readonly PathStep[];
+  /** Set by elaboration on the `a[k]` that `a[k]++` reads, which need not exist yet. */
+  readonly isUpdated?: true;
 }
 
 /** Selects and members after something that is no name, as in `f(x)[2].tag` or `{a, b}[3:0]`. */
@@ -246,6 +252,7 @@ export type Expression =
   | FillLiteral
   | TimeLiteral
   | Unbounded
+  | Null
   | Access
   | ValueRange
   | Inside

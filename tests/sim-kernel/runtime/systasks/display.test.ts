@@ -3,7 +3,7 @@ import {
   formatExponential,
   formatFixed,
   formatGeneral,
-} from "../../../../packages/sim-kernel/runtime/systasks/display/reals.js";
+} from "../../../../packages/verilog-parser/values/real-text.js";
 import { runBench } from "../../../support/bench.js";
 
 describe("$strobe and $monitor", () => {

@@ -45,6 +45,11 @@ export class Argument implements ValueType {
     return new Argument(memory, { ...type, kind: "value", offset: 0, constant });
   }
 
+  /** How many characters it has room for. */
+  get capacity(): number {
+    return this.width >>> 3;
+  }
+
   /** The array that holds the limbs. */
   get words(): Int32Array {
     return this.constantWords ?? this.memory.words;

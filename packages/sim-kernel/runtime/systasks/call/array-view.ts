@@ -5,12 +5,36 @@ import { LIMB_BYTES, limbCount } from "../../../image/limbs.js";
 import { signalPath } from "../../../image/names.js";
 import type { Call } from "./call.js";
 
-export class ArrayView {
-  readonly info: SignalInfo;
+/** What $readmem and $writemem need of an array. A word's position is its place in row-major order. */
+export interface WordArray {
+  readonly name: string;
   /** The range of addresses, which are the indices of the first dimension. */
   readonly lowest: number;
   readonly highest: number;
   /** How many words each address holds: one, unless the array has more dimensions. */
+  readonly stride: number;
+  readonly width: number;
+  /** Those that exist, if not all do. */
+  readonly addresses?: readonly number[];
+  /** The limbs are laid out as in memory. */
+  store(position: number, limbs: Int32Array): void;
+  limbsAt(position: number): Int32Array;
+  finish?(): void;
+}
+
+/** The position of the first word at an address. */
+export function positionIn({ lowest, stride }: WordArray, address: number): number {
+  return (address - lowest) * stride;
+}
+
+export function hasAddress({ lowest, highest }: WordArray, address: number): boolean {
+  return address >= lowest && address <= highest;
+}
+
+export class ArrayView implements WordArray {
+  readonly info: SignalInfo;
+  readonly lowest: number;
+  readonly highest: number;
   readonly stride: number;
   readonly limbs: number;
   private readonly isTwoState: boolean;
@@ -45,13 +69,13 @@ export class ArrayView {
     return `${signalPath(this.call.machine.design, this.signal)}[${this.lowest}:${this.highest}]`;
   }
 
-  holds(address: number): boolean {
-    return address >= this.lowest && address <= this.highest;
+  get width(): number {
+    return this.info.width;
   }
 
-  /** The row-major position of the first word at an address. */
-  position(address: number): number {
-    return (address - this.lowest) * this.stride;
+  limbsAt(position: number): Int32Array {
+    const first = this.byteAddress(position) >>> 2;
+    return this.call.machine.memory.words.subarray(first, first + 2 * this.limbs);
   }
 
   /** Where in memory the word at a row-major position lies. */

@@ -1,7 +1,12 @@
 // One call of a system task or function in the source, as the code that implements it sees it.
 import { fromByteString } from "../../../../support/decode.js";
-import type { WarningName } from "../../../../verilog-parser/index.js";
-import type { CallSite, SiteArgument } from "../../../image/info.js";
+import type {
+  DynamicLibrary,
+  ObjectHeap,
+  WarningName,
+  Word,
+} from "../../../../verilog-parser/index.js";
+import type { CallSite, SiteArgument, ValueArgument } from "../../../image/info.js";
 import { scopePath, signalPath } from "../../../image/names.js";
 import type { Machine, SystemCallHandler } from "../../interfaces/machine.js";
 import type { Report } from "../../interfaces/simulation.js";
@@ -14,6 +19,18 @@ export type Binder = (call: Call, state: TaskState) => SystemCallHandler;
 
 /** Binders by the name of their task or function. */
 export type TaskTable = Readonly<Record<string, Binder>>;
+
+/** The design's strings and containers. See dynamic.ts. */
+export interface DynamicValues {
+  readonly library: DynamicLibrary;
+  readonly heap: ObjectHeap;
+  argument(info: ValueArgument): Argument;
+  reader(argument: Argument): (frame: number) => Word;
+  writer(argument: Argument): (frame: number, word: Word) => void;
+  operation: Binder;
+  /** A handler that first frees what is no longer used, if that is due. */
+  collecting(handler: SystemCallHandler): SystemCallHandler;
+}
 
 /** A call in a loop would otherwise bury the design's own output. */
 const MAX_WARNINGS = 10;
@@ -28,10 +45,17 @@ export class Call {
     readonly site: CallSite,
     readonly machine: Machine,
     private readonly deliver: (report: Report) => void,
+    /** Present if an argument has a data type. */
+    readonly dynamic?: DynamicValues,
   ) {
     this.args = site.args.map((argument) => this.toArgument(argument));
     const type = site.result ?? { width: 0, signed: false, real: false };
-    this.result = new Argument(machine.memory, { ...type, kind: "value", offset: 0 });
+    this.result = this.toArgument({
+      ...type,
+      kind: "value",
+      offset: 0,
+      dataType: site.dynamic?.result,
+    });
   }
 
   /** The hierarchical name of the calling scope. */
@@ -75,12 +99,12 @@ export class Call {
     const given = this.warnings.get(name) ?? new Set();
     if (given.has(message) || given.size >= MAX_WARNINGS) return;
     this.warnings.set(name, given.add(message));
-    this.report({ severity: "warning", name, message: `${this.site.name}: ${message}` });
+    this.report({ severity: "warning", name, message: this.named(message) });
   }
 
   /** Reports a fault in this call that fails the run. */
   fail(message: string): void {
-    this.report({ severity: "error", message: `${this.site.name}: ${message}` });
+    this.report({ severity: "error", message: this.named(message) });
   }
 
   report(what: Pick<Report, "severity" | "name" | "message">, calls: Report["calls"] = []): void {
@@ -89,12 +113,18 @@ export class Call {
     this.deliver({ ...what, time, scope: this.scopePath, location, calls });
   }
 
+  /** The user has not written the name of an operation on a container. */
+  private named(message: string): string {
+    const { name } = this.site;
+    return name.startsWith("$.") ? message : `${name}: ${message}`;
+  }
+
   /** Where a value is wanted, an empty argument is a space, and a scope or an array is its name. */
   private toArgument(argument: SiteArgument): Argument {
     const { memory, design } = this.machine;
     switch (argument.kind) {
       case "value":
-        return new Argument(memory, argument);
+        return this.dynamic?.argument(argument) ?? new Argument(memory, argument);
       case "empty":
         return Argument.ofText(memory, " ");
       case "scope":

@@ -1,5 +1,6 @@
 // What each letter of a format does with its argument.
 import { SPACE, ZERO } from "../../../../support/byte-buffer.js";
+import { formatExponential, formatFixed, formatGeneral } from "../../../../verilog-parser/index.js";
 import {
   justify,
   type Specification,
@@ -10,7 +11,6 @@ import { limbCount } from "../../../image/limbs.js";
 import { drive, formatStrength, STRONG } from "../../../image/strength.js";
 import type { Argument } from "../call/argument.js";
 import { decimalWriter, padAfterSign, radixWriter } from "./integers.js";
-import { formatExponential, formatFixed, formatGeneral } from "./reals.js";
 
 type Conversion = (spec: Specification, value: Argument) => Writer;
 

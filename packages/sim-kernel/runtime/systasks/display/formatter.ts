@@ -1,5 +1,11 @@
 // Turns the arguments of a $display-like call into one function that writes its output.
 import {
+  formatFixed,
+  formatGeneral,
+  isPacked,
+  typeName,
+} from "../../../../verilog-parser/index.js";
+import {
   justify,
   parseFormat,
   parseSpecification,
@@ -8,11 +14,10 @@ import {
   type Writer,
 } from "../../../image/format.js";
 import { enclosingModule } from "../../../image/names.js";
-import type { Argument } from "../call/argument.js";
+import { Argument } from "../call/argument.js";
 import type { Call } from "../call/call.js";
 import type { TaskState } from "../resources/state.js";
 import { CONVERSIONS } from "./conversions.js";
-import { formatFixed, formatGeneral } from "./reals.js";
 import { timeWriter } from "./time.js";
 
 /** How an argument prints that no format speaks for. */
@@ -44,11 +49,7 @@ export function compileFormat(
   const remaining = [...args];
   const writers = formatWriters(call, state, format, remaining);
   // The strength pass has replaced each %v that it could see.
-  if (
-    call.site.args[1]?.kind === "value" &&
-    !call.site.args[1].constant &&
-    /%[-+\d.]*v/i.test(format)
-  ) {
+  if (!call.args.at(-1 - args.length)!.isConstant && /%[-+\d.]*v/i.test(format)) {
     call.warn(
       "bad-format",
       "%v in a format that is not a literal shows every driven value as strong",
@@ -78,12 +79,51 @@ function formatWriters(
     if (!takesArgument(part)) return fixedWriter(call, part);
     const value = remaining.shift();
     if (!value) return faultWriter(call, part, "has no argument");
+    const typed = (part.letter === "p" || value.info.dataType) && typedWriter(call, part, value);
+    if (typed) return typed;
     if (part.letter === "t") return timeWriter(part, value, call.timeUnit, state);
     if (value.real && "sv".includes(part.letter)) {
       return faultWriter(call, part, "cannot print a real");
     }
     return CONVERSIONS[part.letter](part, value);
   });
+}
+
+/** `%p`, and the letters that mean more for a value with a data type. Undefined where only the bits matter. */
+function typedWriter(call: Call, spec: Specification, value: Argument): Writer | undefined {
+  const { letter } = spec;
+  const type = value.info.dataType;
+  const writing =
+    (textOf: (frame: number) => string): Writer =>
+    (out, frame) => {
+      const start = out.length;
+      out.text(textOf(frame));
+      justify(out, start, spec);
+    };
+  if (!type) {
+    if (value.isString) return writing((frame) => `"${value.text(frame)}"`);
+    return CONVERSIONS[value.real ? "g" : "d"]({ ...spec, zero: !spec.width }, value);
+  }
+  const { library, heap } = call.dynamic!;
+  const read = call.dynamic!.reader(value);
+  if (letter === "p" || (letter === "s" && type.kind === "enum")) {
+    const describe = library.describer(heap, type);
+    return writing((frame) => describe(read(frame)));
+  }
+  if (isPacked(type) || type.kind === "chandle") return undefined;
+  if (
+    type.kind !== "string" &&
+    letter === "s" &&
+    "element" in type &&
+    isPacked(type.element) &&
+    type.element.width === 8
+  )
+    return writing((frame) => library.textOfBits(library.bitsIn(heap, read(frame), type)));
+  if (type.kind !== "string" || !(letter in CONVERSIONS))
+    return faultWriter(call, spec, `cannot print ${typeName(type)}; use %p`);
+  if (letter === "s") return writing((frame) => value.text(frame));
+  return (out, frame) =>
+    CONVERSIONS[letter](spec, Argument.ofText(call.machine.memory, value.text(frame)))(out, frame);
 }
 
 function fixedWriter(call: Call, spec: Specification): Writer {
@@ -114,7 +154,9 @@ function faultWriter(call: Call, spec: Specification, fault: string): Writer {
 }
 
 function unformattedWriter(call: Call, value: Argument, radix: Radix): Writer {
-  const { systemFunction } = value.info;
+  const { systemFunction, dataType } = value.info;
+  if (dataType && !isPacked(dataType))
+    return typedWriter(call, parseSpecification(dataType.kind === "string" ? "%s" : "%p"), value)!;
   if (systemFunction === "$realtime") {
     const places = call.timeUnit - call.machine.design.scopes[call.site.scope].timePrecision;
     return (out, frame) => out.text(formatFixed(value.number(frame), places));

@@ -1,9 +1,13 @@
 // %b, %o, %h and %d, straight from limbs to bytes (17.1.1.3 and 17.1.1.4).
 import { type ByteBuffer, SPACE, ZERO } from "../../../../support/byte-buffer.js";
-import { Logic, realToInteger, type ValueType } from "../../../../verilog-parser/index.js";
+import {
+  formatFixed,
+  Logic,
+  realToInteger,
+  type ValueType,
+} from "../../../../verilog-parser/index.js";
 import { justify, type Specification, type Writer } from "../../../image/format.js";
 import type { Argument } from "../call/argument.js";
-import { formatFixed } from "./reals.js";
 
 const DIGITS = Buffer.from("0123456789abcdef");
 const [LOWER_X, LOWER_Z, UPPER_X, UPPER_Z, MINUS, PLUS] = Buffer.from("xzXZ-+");

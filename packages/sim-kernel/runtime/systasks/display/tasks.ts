@@ -18,7 +18,9 @@ export const DISPLAY_TASKS: TaskTable = {
     (radix) => (call, state) =>
       toVariable(call, compileDisplay(call, state, call.args.slice(1), radix)),
   ),
-  $sformat: (call, state) => toVariable(call, variableFormatWriter(call, state)),
+  $sformat: (call, state) => toVariable(call, variableFormatWriter(call, state, 1)),
+  $sformatf: toString,
+  $psprintf: toString,
   $timeformat: bindTimeFormat,
   $printtimescale: bindPrintTimescale,
 };
@@ -61,18 +63,22 @@ function toFiles(radix: Radix, endsLine: boolean): Binder {
   };
 }
 
-function toVariable(call: Call, write: Writer): (frame: number) => void {
+function toString(call: Call, state: TaskState): (frame: number) => void {
+  return toVariable(call, variableFormatWriter(call, state, 0), call.result);
+}
+
+function toVariable(call: Call, write: Writer, variable = call.args[0]): (frame: number) => void {
   const text = new ByteBuffer();
   return (frame) => {
     write(text, frame);
     // %u and %z make zero bytes, which a string cannot hold.
-    call.args[0].setText(frame, text.takeText().replaceAll("\0", ""));
+    variable.setText(frame, text.takeText().replaceAll("\0", ""));
   };
 }
 
 /** The format of $sformat may be a variable, so it is compiled again whenever it differs. */
-function variableFormatWriter(call: Call, state: TaskState): Writer {
-  const [, format, ...args] = call.args;
+function variableFormatWriter(call: Call, state: TaskState, at: number): Writer {
+  const [format, ...args] = call.args.slice(at);
   if (format.isConstant) return compileFormat(call, state, format.text(0), args);
   let last: { text: string; write: Writer } | undefined;
   return (out, frame) => {

@@ -1,10 +1,10 @@
 // %t, and the $timeformat that governs it (17.3.2).
 import { type ByteBuffer, SPACE, ZERO } from "../../../../support/byte-buffer.js";
+import { formatFixed, withPoint } from "../../../../verilog-parser/index.js";
 import { justify, type Specification, type Writer } from "../../../image/format.js";
 import type { Argument } from "../call/argument.js";
 import type { TimeFormat } from "../resources/state.js";
 import { writeDecimal } from "./integers.js";
-import { formatFixed, withPoint } from "./reals.js";
 
 /** `value` is in the calling module's `timeUnit`. */
 export function timeWriter(

@@ -5,10 +5,11 @@ import { closeWritten, createFile, writeAll } from "../../../../support/blocking
 import { BufferedOutput, NEWLINE } from "../../../../support/byte-buffer.js";
 import { decodeSource, fromByteString } from "../../../../support/decode.js";
 import { tidyPath } from "../../../../support/paths.js";
-import { ArrayView } from "../call/array-view.js";
+import { ArrayView, hasAddress, positionIn, type WordArray } from "../call/array-view.js";
 import type { Binder, Call, TaskTable } from "../call/call.js";
 import { writeDigits } from "../display/integers.js";
 import { ImageError, MemoryImage } from "./memory-image.js";
+import { ValueArray } from "./value-array.js";
 
 export const MEMORY_FILE_TASKS: TaskTable = {
   $readmemb: transferring(load, 1),
@@ -21,7 +22,7 @@ interface Transfer {
   readonly call: Call;
   readonly path: string;
   readonly bitsPerDigit: 1 | 4;
-  readonly array: ArrayView;
+  readonly array: WordArray;
   /** The first and the last address, in either order. */
   readonly start: number;
   readonly finish: number;
@@ -29,8 +30,12 @@ interface Transfer {
 
 function transferring(run: (transfer: Transfer) => void, bitsPerDigit: 1 | 4): Binder {
   return (call) => {
-    const array = ArrayView.of(call, 1);
+    const isValue = call.site.args[1].kind === "value";
+    const view = isValue ? undefined : ArrayView.of(call, 1);
     return (frame) => {
+      const array: WordArray | undefined = isValue
+        ? new ValueArray(call.dynamic!, call.args[1], frame)
+        : view;
       if (!array) return;
       const path = call.fileName(0, frame);
       if (path === undefined) return call.fail(`nothing was done with ${array.name}`);
@@ -38,18 +43,22 @@ function transferring(run: (transfer: Transfer) => void, bitsPerDigit: 1 | 4): B
         const given = call.optional(2 + index);
         return !given ? standard : given.isKnown(frame) ? Math.round(given.number(frame)) : NaN;
       });
-      const outside = [start, finish].find((address) => !array.holds(address));
+      const isEmpty = array.highest < array.lowest && !call.optional(2);
+      const outside = (isEmpty ? [] : [start, finish]).find(
+        (address) => !hasAddress(array, address),
+      );
       if (outside === undefined) run({ call, path, bitsPerDigit, array, start, finish });
       else call.fail(`address ${Number.isNaN(outside) ? "X" : outside} is outside ${array.name}`);
+      array.finish?.();
     };
   };
 }
 
 /** The row-major positions of a transfer's words: from `first`, by `step`, up to but not `end`. */
 function walk({ array, start, finish }: Transfer): { first: number; end: number; step: number } {
-  return start <= finish
-    ? { first: array.position(start), end: array.position(finish + 1), step: 1 }
-    : { first: array.position(start + 1) - 1, end: array.position(finish) - 1, step: -1 };
+  return start <= finish || array.highest < array.lowest
+    ? { first: positionIn(array, start), end: positionIn(array, finish + 1), step: 1 }
+    : { first: positionIn(array, start + 1) - 1, end: positionIn(array, finish) - 1, step: -1 };
 }
 
 function load(transfer: Transfer): void {
@@ -66,7 +75,7 @@ function load(transfer: Transfer): void {
     const reason = code === "ENOENT" ? `there is no file ${resolve(tidyPath(path))}` : message;
     return call.warn("readmem-missing-file", `cannot load ${array.name} from ${path}: ${reason}`);
   }
-  const image = new MemoryImage(text, transfer.bitsPerDigit, array.info.width);
+  const image = new MemoryImage(text, transfer.bitsPerDigit, array.width);
   try {
     storeImage(transfer, image);
   } catch (error) {
@@ -101,7 +110,7 @@ function storeImage(transfer: Transfer, image: MemoryImage): void {
     if (image.overflowed && !overflowed) {
       call.warn(
         "readmem-word-too-wide",
-        `${path}:${image.line}: a value is wider than ${array.info.width} bits, and is cut`,
+        `${path}:${image.line}: a value is wider than ${array.width} bits, and is cut`,
       );
       overflowed = true;
     }
@@ -116,7 +125,7 @@ function storeImage(transfer: Transfer, image: MemoryImage): void {
     array.store(position, image.limbs);
     position += step;
   }
-  if (!addressed && position !== end) {
+  if (!addressed && !array.addresses && position !== end) {
     call.warn(
       "readmem-too-few-words",
       `${path} has ${Math.abs(position - first)} words, too few for ${range}`,
@@ -125,18 +134,29 @@ function storeImage(transfer: Transfer, image: MemoryImage): void {
 }
 
 function save(transfer: Transfer): void {
-  const { call, path, array, bitsPerDigit } = transfer;
+  const { call, path, array, bitsPerDigit, start, finish } = transfer;
   const { first, end, step } = walk(transfer);
-  const { words } = call.machine.memory;
   const descriptor = createFile(path);
   call.machine.options.onMemoryFile?.(path, "saved");
   const out = new BufferedOutput((bytes) => writeAll(descriptor, path, bytes));
   try {
-    for (let position = first, count = 0; position !== end; position += step, count++) {
-      if (count % 16 === 0) out.text(`// 0x${count.toString(16).padStart(8, "0")}\n`);
-      writeDigits(out, words, array.byteAddress(position) >>> 2, array.info.width, bitsPerDigit);
+    const saveWord = (position: number): void => {
+      writeDigits(out, array.limbsAt(position), 0, array.width, bitsPerDigit);
       out.byte(NEWLINE);
       out.commit();
+    };
+    for (const address of array.addresses ?? []) {
+      if (address < Math.min(start, finish) || address > Math.max(start, finish)) continue;
+      out.text(`@${address.toString(16)}\n`);
+      for (let word = 0; word < array.stride; word++) saveWord(positionIn(array, address) + word);
+    }
+    for (
+      let position = first, count = 0;
+      !array.addresses && position !== end;
+      position += step, count++
+    ) {
+      if (count % 16 === 0) out.text(`// 0x${count.toString(16).padStart(8, "0")}\n`);
+      saveWord(position);
     }
     out.flush();
   } finally {

@@ -1,7 +1,7 @@
 // Opening, closing and positioning files, and reading them by the byte or line (17.2).
 import { ByteBuffer } from "../../../../support/byte-buffer.js";
 import type { SystemCallHandler } from "../../interfaces/machine.js";
-import { ArrayView } from "../call/array-view.js";
+import { ArrayView, hasAddress, positionIn } from "../call/array-view.js";
 import type { Call, TaskTable } from "../call/call.js";
 import type { OpenFile } from "../resources/open-file.js";
 import type { TaskState } from "../resources/state.js";
@@ -135,7 +135,7 @@ function bindGetLine(call: Call, state: TaskState): SystemCallHandler {
   return reading(call, state, 1, 0, (file, frame) => {
     const { lineEnd } = file.asText();
     const text = file.asText().begin();
-    for (let byte = 0; byte !== lineEnd && line.length < target.width >>> 3;) {
+    for (let byte = 0; byte !== lineEnd && line.length < target.capacity;) {
       byte = text.read();
       if (byte === EOF) break;
       line.byte(byte);
@@ -179,12 +179,12 @@ function bindReadArray(call: Call, state: TaskState): SystemCallHandler {
   const limbs = new Int32Array(2 * array.limbs);
   return reading(call, state, 1, 0, (file, frame) => {
     const start = call.optional(2)?.integer(frame) ?? array.lowest;
-    if (!array.holds(start)) {
+    if (!hasAddress(array, start)) {
       call.warn("bad-argument", `the start address ${start} is outside ${array.name}`);
       return 0;
     }
-    const first = array.position(start);
-    const room = array.position(array.highest + 1) - first;
+    const first = positionIn(array, start);
+    const room = positionIn(array, array.highest + 1) - first;
     const count = call.optional(3)?.integer(frame) ?? room;
     if (count > room)
       call.warn("bad-argument", `only ${room} of ${count} words fit in ${array.name}`);

@@ -130,7 +130,7 @@ stream_part ->
 # ---- Objects and tagged unions, which are only read past
 
 class_operand ->
-    "null"                             {% ([keyword]) => unsupported("null", keyword) %}
+    "null"                             {% ([{ location }]): Syntax.Null => ({ kind: "null", location }) %}
   | "this" tail:*                      {% ([keyword]) => unsupported("this", keyword) %}
   | "super" tail:*                     {% ([keyword]) => unsupported("this", keyword) %}
   | "new" new_source:?                 {% ([keyword]) => unsupported("new", keyword) %}

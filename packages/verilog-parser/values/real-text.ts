@@ -1,5 +1,5 @@
 // Reals as C's printf writes them. JavaScript's own methods round ties up, and C rounds them to even.
-import { realToBits } from "../../../../verilog-parser/index.js";
+import { realToBits } from "./real.js";
 
 const MAX_NATIVE_DIGITS = 100;
 
