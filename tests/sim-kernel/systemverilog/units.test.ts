@@ -10,7 +10,7 @@ describe("packages", () => {
   it("are imported, exported and named, and instances that use them share a body", () =>
     expectLines(
       sv(`
-      module leaf import outer::*; #(parameter ID = 0) (input wire word_t a, output wire word_t y);
+      module leaf import outer::*; #(parameter ID = 0) (input word_t a, output word_t y);
         assign y = twice(a) + ID + offset;
         initial #1 base::calls = base::calls + late::step(ID);
       endmodule
@@ -86,7 +86,7 @@ describe("packages", () => {
 });
 
 const BUS = `
-  interface bus_if #(parameter W = 8) (input wire clk);
+  interface bus_if #(parameter W = 8) (input logic clk);
     typedef logic [W-1:0] data_t;
     data_t data;
     logic valid;
@@ -106,7 +106,7 @@ describe("interfaces", () => {
         always @(posedge in.clk) out.data <= in.data + STEP;
       endmodule
       module chain(bus_if links [4]);
-        localparam W = links[0].W;
+        localparam W = links[0].W & links.W;
         stage s [3] (links[0:2], links[1+:3]);
       endmodule
       module top;
@@ -129,12 +129,12 @@ describe("interfaces", () => {
   it("connect in every style, with modport expressions, functions and nesting", async () =>
     expect(
       await linesOf(`${BUS}
-      interface pair_if(input wire clk); bus_if #(8) left (clk), right (clk); endinterface
+      interface pair_if(input logic clk); bus_if #(8) left (clk), right (clk); endinterface
       module generic(interface bus);
         initial begin #1 bus.high = 4'ha; bus.high[0] = 1; #1 $display("%h %b", bus.both, bus.both[8]); end
       endmodule
       module old(bus); bus_if.sink bus; initial #3 $display("%h", bus.inverse(bus.data)); endmodule
-      module middle(bus_if bus); old a (bus); old b (.bus); generic g (bus.halves); endmodule
+      module middle(bus_if bus); old a (.*); old b (.bus); generic g (bus.halves); endmodule
       module outer(pair_if p); middle m (p.right); endmodule
       module top;
         pair_if p (1'b0);
@@ -170,7 +170,7 @@ describe("interfaces", () => {
       module core(bus_if.sink bus [2], output logic [7:0] sum);
         always @(posedge bus[0].clk) sum <= bus[0].data + bus[1].data + p::step;
       endmodule
-      module top(bus_if.sink in [1:0], output wire [7:0] sum); core core (in, sum); endmodule`),
+      module top(bus_if.sink in [1:0], output logic [7:0] sum); core core (in, sum); endmodule`),
     );
     await design.run(async (sim) => {
       const { dut } = sim;

@@ -14,6 +14,8 @@ import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import type { Instances, NameSymbol, ScopeSymbol } from "../scope/symbols.js";
 import { constantInteger } from "./constant.js";
+import { definedType } from "./data-types.js";
+import { parameterOf } from "./parameters.js";
 import { signalOf } from "./signals.js";
 
 export function lastStep(reference: Syntax.Reference): Syntax.PathStep {
@@ -84,7 +86,8 @@ export function resolve(reference: Syntax.Reference, scope: Scope): Resolved {
   let [owner, through] = [scope, symbol];
   do {
     through = symbol;
-    owner = existing(enter(expanded(through), path[at], scope), reference, scope);
+    const from = commonElement(expanded(through), path[at], path[at + 1]) ?? through;
+    owner = existing(enter(from, path[at], scope), reference, scope);
     symbol = member(through, owner, path[++at], scope);
   } while (
     at < path.length - 1 &&
@@ -103,6 +106,23 @@ export function resolve(reference: Syntax.Reference, scope: Scope): Resolved {
   const isInput =
     modport && owner.modports!.get(modport)!.get(path[at].name)?.direction === "input";
   return endingAt(at, symbol, isInput ? modport : undefined);
+}
+
+/** Other tools let `buses.WIDTH` stand for `buses[0].WIDTH`, where all elements agree. */
+function commonElement(
+  symbol: NameSymbol,
+  step: Syntax.PathStep,
+  next: Syntax.Name,
+): ScopeSymbol | undefined {
+  if (symbol.kind !== "scope" || !symbol.array?.scopes[0].isInterface || step.selects.length > 0)
+    return undefined;
+  const valueIn = ({ symbols }: Scope): unknown => {
+    const found = symbols.get(next.name);
+    if (found?.kind === "parameter") return parameterOf(found).constant.value.toString();
+    return found?.kind === "type" ? definedType(found) : undefined;
+  };
+  const values = new Set(symbol.array.scopes.map(valueIn));
+  return values.size === 1 && !values.has(undefined) ? standIn(symbol.array.scopes[0]) : undefined;
 }
 
 /** For a reference that is to be written. */

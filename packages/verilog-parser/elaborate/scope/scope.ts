@@ -168,12 +168,16 @@ export class Scope {
    * for a scope, as for the start of a path, passes over other symbols and finds later ones too.
    */
   lookUp(name: string, at?: SourceLocation, kind?: "scope"): NameSymbol | undefined {
-    let isPassedOver = false;
+    const found = this.lookUpAbove(name, at, kind);
+    return found ?? (at?.place && this.lookUpAbove(name, undefined, kind));
+  }
+
+  /** As `lookUp`, but what comes after `at` never counts. */
+  lookUpAbove(name: string, at?: SourceLocation, kind?: "scope"): NameSymbol | undefined {
     for (let scope: Scope | undefined = this as Scope; scope; scope = scope.outer) {
       let own = scope.own(name);
       if (kind && own?.kind !== kind) own = undefined;
       if (own && !(at?.place && !kind && this.isTooEarlyFor(own, at))) return own;
-      isPassedOver ||= own !== undefined || scope.imports !== undefined;
       const found = scope.imports?.find(name, at, this);
       const imported = found?.from.own(name);
       if (!imported || (kind && imported.kind !== kind)) continue;
@@ -183,7 +187,7 @@ export class Scope {
         this.fail(unitErrors.importedAndDeclared(name, found!.item.package.name), at!, later);
       return imported;
     }
-    return isPassedOver && at ? this.lookUp(name, undefined, kind) : undefined;
+    return undefined;
   }
 
   private isTooEarlyFor(symbol: NameSymbol, at: SourceLocation): boolean {

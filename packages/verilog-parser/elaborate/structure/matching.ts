@@ -41,7 +41,8 @@ export function matchConnections(
   const { location } = wildcard;
   for (const [name, at] of positions) {
     if (values.has(at)) continue;
-    if (parent.lookUp(name))
+    // A default goes before what is declared further down.
+    if (parent.lookUpAbove(name, location) || (!hasDefault(module, name) && parent.lookUp(name)))
       values.set(at, { kind: "reference", path: [{ name, location, selects: [] }], location });
     else if (!hasDefault(module, name))
       parent.report(driverErrors.nothingForWildcard(name), location, module);
