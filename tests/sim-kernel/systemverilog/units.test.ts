@@ -208,6 +208,23 @@ describe("the hierarchy of SystemVerilog", () => {
       "top.inner 5",
     ]));
 
+  it("runs the assertion of a bound module in each instance", () =>
+    expectLines(
+      sv(`
+      package p; sequence twice(a); a ##1 a; endsequence endpackage
+      module watch(input clk, input int n);
+        assert property (@(posedge clk) not p::twice(n > 20)) else $display("%m");
+      endmodule
+      module leaf(input clk, input int n); endmodule
+      bind leaf watch w (.*);
+      module top;
+        logic clk = 0; int low = 0, high = 0;
+        leaf a (clk, low), b (clk, high);
+        initial begin #1 high = 30; repeat (3) #1 clk = ~clk; end
+      endmodule`),
+      ["top.b.w"],
+    ));
+
   it("joins aliased nets in both directions, also through ports", () =>
     expectLines(
       sv(`

@@ -56,8 +56,8 @@ export class CodeAnalysis {
   private readonly enclosing: readonly (ScopeId | undefined)[];
   /** For code in the design's own ids, and for each body. */
   private readonly analyses = new Map<Body | undefined, EffectAnalysis>();
-  /** By the piece of shared code. */
-  private readonly classes = new Map<Statement, ClassifiedProcess>();
+  /** By the piece of shared code, which processes of two kinds may have in common. */
+  private readonly classes = new Map<Process["kind"], Map<Statement, ClassifiedProcess>>();
   private readonly writes = new Map<Statement | Effects, readonly Write[]>();
   private readonly drivers = new Map<Driver["source"], DriverFacts>();
   private readonly footprints = new Map<Statement | Driver["source"], Footprint>();
@@ -85,7 +85,12 @@ export class CodeAnalysis {
       return classifyProcess(process, analysis, this.suspension);
     };
     if (!instance) return classify(this.of(undefined));
-    const shared = remember(this.classes, body, () => classify(this.of(instance)));
+    const ofKind = remember(
+      this.classes,
+      process.kind,
+      () => new Map<Statement, ClassifiedProcess>(),
+    );
+    const shared = remember(ofKind, body, () => classify(this.of(instance)));
     const onlyUpdates =
       shared.kind === "clocked" &&
       this.writesOnce(shared.effects).every(({ kind }) => kind !== "blocking") &&

@@ -7,15 +7,13 @@ import {
   packedElementOf,
   packedRangeOf,
   type PackedType,
-  sizeOf,
 } from "../../types/data-type.js";
 import { packageNamed, requireDeclarer } from "../scope/imports.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import type { Instances, NameSymbol, ScopeSymbol } from "../scope/symbols.js";
 import { constantInteger } from "./constant.js";
-import { definedType } from "./data-types.js";
-import { parameterOf } from "./parameters.js";
+import { commonElement, partOf } from "./instance-arrays.js";
 import { signalOf } from "./signals.js";
 
 export function lastStep(reference: Syntax.Reference): Syntax.PathStep {
@@ -106,23 +104,6 @@ export function resolve(reference: Syntax.Reference, scope: Scope): Resolved {
   const isInput =
     modport && owner.modports!.get(modport)!.get(path[at].name)?.direction === "input";
   return endingAt(at, symbol, isInput ? modport : undefined);
-}
-
-/** Other tools let `buses.WIDTH` stand for `buses[0].WIDTH`, where all elements agree. */
-function commonElement(
-  symbol: NameSymbol,
-  step: Syntax.PathStep,
-  next: Syntax.Name,
-): ScopeSymbol | undefined {
-  if (symbol.kind !== "scope" || !symbol.array?.scopes[0].isInterface || step.selects.length > 0)
-    return undefined;
-  const valueIn = ({ symbols }: Scope): unknown => {
-    const found = symbols.get(next.name);
-    if (found?.kind === "parameter") return parameterOf(found).constant.value.toString();
-    return found?.kind === "type" ? definedType(found) : undefined;
-  };
-  const values = new Set(symbol.array.scopes.map(valueIn));
-  return values.size === 1 && !values.has(undefined) ? standIn(symbol.array.scopes[0]) : undefined;
 }
 
 /** For a reference that is to be written. */
@@ -359,44 +340,4 @@ function elementOf(symbol: NameSymbol, step: Syntax.PathStep, scope: Scope): Sco
   }
   const index = constantInteger(select.index, scope);
   return symbol.elements.get(index) ?? scope.fail(errors.noElement(name, index), location, symbol);
-}
-
-/** Applies a step's indices, and the slice that may end them, to an array of instances. */
-function partOf(
-  array: Instances,
-  step: Syntax.PathStep,
-  symbol: ScopeSymbol,
-  scope: Scope,
-): Instances {
-  const { name, selects, location } = step;
-  let { ranges, scopes } = array;
-  for (const select of selects) {
-    const [range, ...inner] = ranges;
-    if (!range || (select.kind !== "index" && select !== selects.at(-1)))
-      scope.fail(errors.scopeNeedsIndex(name), location, symbol);
-    const direction = range.left > range.right ? -1 : 1;
-    const [left, right] = boundsOf(select, direction, scope);
-    const [from, to] = [left, right].map((index) => {
-      const place = (index - range.left) * direction;
-      if (place < 0 || place >= sizeOf(range))
-        scope.fail(errors.noElement(name, index), location, symbol);
-      return place;
-    });
-    if (from > to) scope.fail(unitErrors.reversedInstances(name), location, symbol);
-    const stride = scopes.length / sizeOf(range);
-    scopes = scopes.slice(from * stride, (to + 1) * stride);
-    ranges = select.kind === "index" ? inner : [{ left, right }, ...inner];
-  }
-  return { ranges, scopes };
-}
-
-/** The leftmost and the rightmost index. `direction` is the step from one index to the next. */
-function boundsOf(select: Syntax.Select, direction: number, scope: Scope): [number, number] {
-  if (select.kind === "range")
-    return [constantInteger(select.left, scope), constantInteger(select.right, scope)];
-  const base = constantInteger(select.kind === "index" ? select.index : select.base, scope);
-  if (select.kind === "index") return [base, base];
-  const sense = select.direction === "+:" ? 1 : -1;
-  const end = base + sense * (constantInteger(select.width, scope) - 1);
-  return sense === direction ? [base, end] : [end, base];
 }
