@@ -213,7 +213,7 @@ describe("the hierarchy of SystemVerilog", () => {
       sv(`
       package p; sequence twice(a); a ##1 a; endsequence endpackage
       module watch(input clk, input int n);
-        assert property (@(posedge clk) not p::twice(n > 20)) else $display("%m");
+        assert property (@(posedge clk) p::twice(n > 20) |-> 0) else $display("%m");
       endmodule
       module leaf(input clk, input int n); endmodule
       bind leaf watch w (.*);
