@@ -135,7 +135,7 @@ function describeScope(scope: Scope): NetlistScope {
     name: scope.declared.name,
     ...(scope.isUnnamed && { isUnnamed: true }),
     parent: scope.parent?.id,
-    module: scope.kind === "module" ? scope.definition.name : undefined,
+    module: scope.module === scope ? scope.definition.name : undefined,
     ...(scope.kind === "module" && scope.isInterface && { isInterface: true }),
     ...(interfacePorts && { interfacePorts }),
     timeUnit: scope.timescale.unit,

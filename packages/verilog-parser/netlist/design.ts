@@ -56,7 +56,7 @@ export interface Scope {
   readonly isUnnamed?: boolean;
   /** Absent for a top-level module and a package. */
   readonly parent?: ScopeId;
-  /** The module's name, for an instance of one. */
+  /** The name of the module, interface or package that it is an instance of. */
   readonly module?: string;
   readonly isInterface?: boolean;
   readonly interfacePorts?: readonly InterfacePort[];

@@ -171,6 +171,7 @@ describe("interfaces", () => {
         always @(posedge bus[0].clk) sum <= bus[0].data + bus[1].data + p::step;
       endmodule
       module top(bus_if.sink in [1:0], output logic [7:0] sum); core core (in, sum); endmodule`),
+      { codeCoverage: true },
     );
     await design.run(async (sim) => {
       const { dut } = sim;
@@ -192,6 +193,7 @@ describe("the hierarchy of SystemVerilog", () => {
       bind cell_t watch #(.K(N)) every (.v(n));
       module watch #(parameter K = 0) (input [3:0] v); initial #1 $display("%m %0d %0d", K, v); endmodule
       module no_top #(parameter P) (); initial $display("top"); endmodule
+      module nor_this(interface any); endmodule
       module cell_t #(parameter N = 1) (input [3:0] n); endmodule
       module top;
         integer shared = 5;

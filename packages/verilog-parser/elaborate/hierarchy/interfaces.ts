@@ -53,6 +53,12 @@ export function declareInterfacePorts(
   return true;
 }
 
+export function hasGenericPort({ portDeclarations }: Syntax.Module): boolean {
+  return portDeclarations.some(
+    ({ dataType }) => dataType.kind === "named" && dataType.name.path[0].name === GENERIC,
+  );
+}
+
 export function isInterfacePort(name: string | undefined, scope: Scope): boolean {
   const symbol = name === undefined ? undefined : scope.symbols.get(name);
   return symbol?.kind === "scope" && symbol.isPort === true;

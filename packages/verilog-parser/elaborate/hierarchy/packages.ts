@@ -19,8 +19,10 @@ export const UNIT = "$unit";
 /** `parts` is one package, or all the stretches of text that make up `$unit`. */
 export function offerPackage(parts: readonly Syntax.Module[], design: Design): void {
   // Delays may have been turned into ticks by the time that a package is opened.
-  for (const { directives } of parts)
-    design.precision = Math.min(design.precision, directives.timescale?.precision ?? Infinity);
+  for (const { directives } of parts) {
+    const { precision } = directives.timescale ?? design.options.defaultTimescale;
+    design.precision = Math.min(design.precision, precision);
+  }
   checkExportsAreImported(parts, design);
   let whole: Scope | undefined;
   design.packages.set(parts[0].name, () => {

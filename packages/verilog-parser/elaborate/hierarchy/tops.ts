@@ -6,6 +6,7 @@ import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import { blocksOf, isGenerate } from "./generate.js";
 import { declareInstance } from "./instances.js";
+import { hasGenericPort } from "./interfaces.js";
 import { offerPackage, UNIT } from "./packages.js";
 import { compilePrimitive } from "./udp.js";
 
@@ -83,8 +84,10 @@ export function chooseTops(design: Design, unit: readonly Syntax.Module[]): Synt
     noteInstantiations(module.items, module.name, instantiated);
   const candidates = modules.filter((module) => !module.library && module.keyword === "module");
   const unused = candidates.filter((module) => !instantiated.has(module.name));
-  // If all lack values, the error that says which are missing is the most useful.
-  const complete = unused.filter((module) => !lacksValues(module, design));
+  // If none can stand alone, the error that says what is missing is the most useful.
+  const complete = unused.filter(
+    (module) => !lacksValues(module, design) && !hasGenericPort(module),
+  );
   const tops = complete.length > 0 ? complete : unused;
   if (candidates.length === 0) diagnostics.fatal(errors.noModules());
   if (tops.length === 0) diagnostics.fatal(errors.noTop(), candidates[0].location);
