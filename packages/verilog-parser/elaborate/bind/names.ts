@@ -81,7 +81,8 @@ export function resolve(reference: Syntax.Reference, scope: Scope): Resolved {
   if (!scope.isSystemVerilog) requireHierarchy(reference, scope);
   let { symbol, at } = start(reference, scope);
   if (at === path.length - 1) return endingAt(at, symbol);
-  let [owner, through] = [scope, symbol];
+  let owner: Scope;
+  let through: NameSymbol;
   do {
     through = symbol;
     const from = commonElement(expanded(through), path[at], path[at + 1]) ?? through;
