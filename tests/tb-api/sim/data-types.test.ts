@@ -90,7 +90,7 @@ describe("signals of SystemVerilog's types", () => {
 
   it("show labels and members in plots, coverage and waves", async () => {
     const vcd = join(folderWith({}), "waves.vcd");
-    let holes;
+    let holes, coverage;
     const failure = await failureOf(
       design.run(
         async (sim) => {
@@ -98,7 +98,7 @@ describe("signals of SystemVerilog's types", () => {
           const group = sim.cover(
             "ops",
             (c) => c.item("op", reply.op, undefined, { ignore: ["IDLE"] }),
-            { on: clk.posedge() },
+            { on: clk.posedge(), when: () => reply.op.sampledLogic.isKnown },
           );
           start(sim);
           request.op.label = "READ";
@@ -108,18 +108,18 @@ describe("signals of SystemVerilog's types", () => {
           holes = group.holes().map(({ bucket }) => bucket);
           expect(reply.op.label).to.equal("IDLE");
         },
-        { vcd },
+        { vcd, onCoverage: (data) => (coverage = data) },
       ),
     );
     expect(failure.message).to.match(/reply\.op +\|x +\|READ/);
     expect(holes).to.eql(["WRITE"]);
     const changes = await readChanges(readFileSync(vcd, "latin1"));
     expect(changes["top.reply.op"].map((change) => change.split(":")[1])).to.eql(["xx", "01"]);
-    expect(changes["top.request.addr"].map((change) => parseInt(change.split(":")[1], 2))).to.eql([
-      0, 1,
-    ]);
-    expect(changes).to.include.keys("top.ports[1].valid", "top.setting.taps[0]");
-    const [module] = failure.result.coverage.modules;
+    expect(
+      changes["top.request.addr[39:8]"].map((change) => parseInt(change.split(":")[1], 2)),
+    ).to.eql([0, 1]);
+    expect(changes).to.include.keys("top.ports[1].valid", "top.setting.taps[0][7:0]");
+    const [module] = coverage.modules;
     expect(
       module.signals
         .filter(({ name }) => name.startsWith("reply"))
