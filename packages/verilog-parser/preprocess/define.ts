@@ -6,7 +6,14 @@ import type { SourceLocation } from "../diagnostics/location.js";
 import { anyOf } from "../source/lexical.js";
 import { type MappedText, TextBuilder } from "../source/mapped-text.js";
 import { isReserved } from "./directive-names.js";
-import { OPAQUE, readActual, type Scanner, trimmedEnd } from "./scanner.js";
+import {
+  MACRO_QUOTE,
+  MACRO_STRING,
+  OPAQUE,
+  readActual,
+  type Scanner,
+  trimmedEnd,
+} from "./scanner.js";
 import { isToolComment } from "./tool-comments.js";
 
 export interface Formal {
@@ -26,12 +33,17 @@ export interface Macro {
 }
 
 const CONTINUATION = /\\[ \t]*\n/;
-/** `" and `\`" are quotes that neither open nor close a string here. */
-const MACRO_QUOTE = /`\\`"|`"/;
 /** Matches a line end in a macro's text, or an element inside which a line end does not end the macro. */
-export const BODY_ELEMENT = anyOf("g", CONTINUATION, MACRO_QUOTE, OPAQUE, /\/\*|\n|$/);
+export const BODY_ELEMENT = anyOf(
+  "g",
+  CONTINUATION,
+  MACRO_STRING,
+  MACRO_QUOTE,
+  OPAQUE,
+  /\/\*|\n|$/,
+);
 const INDENT = /[ \t]*/y;
-const BLANKS_IN_FORMALS = /(?:[ \t\n]|\\[ \t]*\n)*/y;
+const BLANKS_IN_FORMALS = /(?:[ \t\n]|\\[ \t]*\n|\/\/.*)*/y;
 
 /** Reads from after the word `define to the end of the macro's last line. */
 export function readDefinition(scanner: Scanner): Macro {

@@ -3,20 +3,20 @@ import { preprocessErrors } from "../diagnostics/catalogue/preprocess.js";
 import { fail } from "../diagnostics/compile-error.js";
 import type { Problem } from "../diagnostics/diagnostic.js";
 import type { Expansion } from "../diagnostics/location.js";
-import { anyOf, ESCAPED_IDENTIFIER, STRING } from "../source/lexical.js";
+import { anyOf, STRING } from "../source/lexical.js";
 import { MAX_MACRO_WEIGHT } from "../source/limits.js";
 import { type MappedText, TextBuilder } from "../source/mapped-text.js";
 import type { Macro } from "./define.js";
-import { readActual, Scanner } from "./scanner.js";
+import { MACRO_QUOTE, readActual, Scanner } from "./scanner.js";
 
-/** SystemVerilog's quoting and pasting, which most Verilog tools have too. */
-const OPERATORS = new Map([
-  ['`\\`"', '\\"'],
-  ['`"', '"'],
-  ["``", ""],
-]);
 /** A word takes in the base of a number before it, so that the `hx` of `8'hx` is no argument. */
-const BODY_WORD = anyOf("g", /`\\`"|`"|``/, STRING, ESCAPED_IDENTIFIER, /'?[\w$]+/);
+const WORD = /'?[\w$]+/;
+const PASTE = /``/;
+/** An escaped name is one word, unless it is pasted together. */
+const BODY_WORD = anyOf("g", MACRO_QUOTE, PASTE, STRING, /\\(?![!-~]*``)[!-~]+/, WORD);
+const QUOTED_WORD = anyOf("g", MACRO_QUOTE, PASTE, /\\[^`]/, WORD);
+const ENDS_IN_MACRO = /`\w+$/;
+const LONGEST_NAME = 256;
 
 /** Stops a macro that expands without end. One use in a file, and all that it leads to, share one. */
 export class Budget {
@@ -37,13 +37,18 @@ export function expandMacro(
   const result = new TextBuilder();
   const words = new Scanner(body);
   let start = 0;
-  for (let word = words.match(BODY_WORD); word; word = words.match(BODY_WORD)) {
+  let pattern = BODY_WORD;
+  /** The end of the result so far. */
+  let tail = "";
+  for (let word = words.match(pattern); word; word = words.match(pattern)) {
+    if (word[0] === '`"') pattern = pattern === BODY_WORD ? QUOTED_WORD : BODY_WORD;
     const actual = actuals.get(word[0]);
-    const operator = OPERATORS.get(word[0]);
-    if (!actual && operator === undefined) continue;
-    result.append(body, start, word.index, use);
+    if (!actual && word[0] !== "``") continue;
+    tail = (tail + body.text.slice(start, word.index) + (actual?.text ?? "")).slice(-LONGEST_NAME);
+    // What a paste after a macro's name means depends on the macros, so it waits for that use.
+    const waits = !actual && ENDS_IN_MACRO.test(tail);
+    result.append(body, start, waits ? words.offset : word.index, use);
     if (actual) result.append(actual);
-    else if (operator) result.substitute(operator, body, word.index, use);
     start = words.offset;
     if (result.weight > budget.left) break;
   }

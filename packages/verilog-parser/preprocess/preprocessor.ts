@@ -20,6 +20,11 @@ import { OPAQUE, Scanner } from "./scanner.js";
 
 /** Matches a backtick, or a comment, string or escaped name, inside which a backtick does not count. */
 const ELEMENT = anyOf("g", OPAQUE, /\/\*|`/);
+/** The same inside a macro string, with what a string cannot hold as it is. */
+const QUOTED_ELEMENT = /\\[^`]|[`"\n]/g;
+const QUOTE = /"|\\`"/y;
+const PASTED = /``([\w$]*)/y;
+const ANGLED_FILE_NAME = /<([^>\n]+)>/y;
 const LINE_ARGUMENTS = /([1-9]\d{0,8})[ \t]+"([^"\n]*)"[ \t]+[012](?=[ \t]*(?:$|\/[/*]))/my;
 
 /** One for a compilation: macros carry over from file to file. */
@@ -30,6 +35,8 @@ export class Preprocessor {
   private readonly stack: Scanner[] = [];
   private output = new TextBuilder();
   private includeCount = 0;
+  /** Between the two `" of a macro string, where macros still expand (IEEE 1800-2017 22.5.1). */
+  private inMacroString = false;
   private budget = new Budget();
 
   constructor(
@@ -37,9 +44,7 @@ export class Preprocessor {
     private readonly reader: InputReader,
     private readonly diagnostics: Diagnostics,
   ) {
-    for (const [name, text] of Object.entries({ __TSIM__: 1, ...options.defines })) {
-      this.macros.set(name, { name, body: MappedText.withoutFile(toByteString(String(text))) });
-    }
+    this.resetMacros();
   }
 
   run(path: string): MappedText {
@@ -51,12 +56,21 @@ export class Preprocessor {
     return this.output.finish();
   }
 
+  /** Leaves only the macros of the options. */
+  private resetMacros(): void {
+    this.macros.clear();
+    for (const [name, text] of Object.entries({ __TSIM__: 1, ...this.options.defines })) {
+      this.macros.set(name, { name, body: MappedText.withoutFile(toByteString(String(text))) });
+    }
+  }
+
   private get scanner(): Scanner {
     return this.stack[this.stack.length - 1];
   }
 
   private step(): void {
-    const location = this.copyToBacktick();
+    if (this.scanner.path !== undefined) this.inMacroString = false;
+    const location = this.inMacroString ? this.quoteToBacktick() : this.copyToBacktick();
     if (location) this.directive(location);
     else this.close();
   }
@@ -74,6 +88,21 @@ export class Preprocessor {
     return found ? source.locate(found.index) : undefined;
   }
 
+  /** The same inside a macro string. */
+  private quoteToBacktick(): SourceLocation | undefined {
+    const { scanner, output } = this;
+    const { source } = scanner;
+    const { active } = this.conditionals;
+    for (;;) {
+      const { offset } = scanner;
+      const found = scanner.match(QUOTED_ELEMENT);
+      if (active) output.append(source, offset, found?.index);
+      if (!found || found[0] === "`") return found ? source.locate(found.index) : undefined;
+      const text = found[0] === '"' ? '\\"' : found[0] === "\n" ? " " : found[0];
+      if (active) output.substitute(text, source, found.index);
+    }
+  }
+
   private close(): void {
     const { source, path } = this.stack.pop()!;
     // Otherwise a comment or a name on a file's last line would run on into what follows.
@@ -84,18 +113,20 @@ export class Preprocessor {
 
   private directive(location: SourceLocation): void {
     const start = this.scanner.offset - 1;
-    const name = this.scanner.name();
+    if (this.scanner.path === undefined && this.operator(start)) return;
+    const name = this.pasted(this.scanner.name());
     if (this.conditional(name, location)) return;
     if (!this.conditionals.active) return;
     switch (name) {
       case undefined:
+        if (this.inMacroString) return this.output.append(this.scanner.source, start, start + 1);
         return fail(preprocessErrors.strayBacktick(), location);
       case "define":
         return this.define(readDefinition(this.scanner));
       case "undef":
         return void this.macros.delete(this.macroName(name));
       case "undefineall":
-        return this.macros.clear();
+        return this.resetMacros();
       case "include":
         return this.include(location);
       case "line":
@@ -106,6 +137,29 @@ export class Preprocessor {
       default:
         return this.use(name, start, location);
     }
+  }
+
+  /** Acts on `", `\`" or a paste that has been left, if one starts here. */
+  private operator(start: number): boolean {
+    if (this.scanner.take("`")) return true;
+    const quote = this.scanner.match(QUOTE)?.[0];
+    if (quote === undefined) return false;
+    if (quote === '"') this.inMacroString = !this.inMacroString;
+    if (this.conditionals.active)
+      this.output.substitute(quote.replace("`", ""), this.scanner.source, start);
+    return true;
+  }
+
+  /** `A``b is the macro Ab. If only A is a macro, it is the text of A, and then b. */
+  private pasted(first: string | undefined): string | undefined {
+    const { scanner, macros } = this;
+    if (first === undefined || scanner.path !== undefined) return first;
+    let whole = first;
+    const { offset } = scanner;
+    for (let more = scanner.match(PASTED); more; more = scanner.match(PASTED)) whole += more[1];
+    if (whole === first || macros.has(whole) || !macros.has(first)) return whole;
+    scanner.offset = offset;
+    return first;
   }
 
   /** Acts on the directive if it is a conditional, which counts even in skipped text. */
@@ -148,7 +202,8 @@ export class Preprocessor {
   private use(name: string, start: number, location: SourceLocation): void {
     const macro = this.macros.get(name);
     if (macro) return this.expand(macro, location);
-    if (isForLexer(name)) this.output.append(this.scanner.source, start, this.scanner.offset);
+    if (isForLexer(name) || this.inMacroString)
+      this.output.append(this.scanner.source, start, this.scanner.offset);
     else
       this.diagnostics.report(
         preprocessErrors.undefinedMacro(name, this.suggestion(name)),
@@ -195,7 +250,7 @@ export class Preprocessor {
       scanner = new Scanner(named.finish()).skipBlanks();
     }
     return (
-      scanner.match(QUOTED_FILE_NAME)?.[1] ??
+      (scanner.match(QUOTED_FILE_NAME) ?? scanner.match(ANGLED_FILE_NAME))?.[1] ??
       scanner.malformed("include", "a file name in double quotes", location)
     );
   }
@@ -228,7 +283,8 @@ export class Preprocessor {
     let used = location;
     while (used.via?.kind === "macro") used = used.via.location;
     const file = toByteString(used.file).replace(/["\\]/g, "\\$&");
-    const text = name === "__FILE__" ? `"${file}"` : String(used.line);
+    const quote = this.inMacroString ? '\\"' : '"';
+    const text = name === "__FILE__" ? quote + file + quote : String(used.line);
     this.output.append(MappedText.withoutFile(text, { kind: "macro", name, location }));
   }
 }

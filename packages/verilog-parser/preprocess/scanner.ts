@@ -17,6 +17,11 @@ import { type MappedText, TextBuilder } from "../source/mapped-text.js";
 /** Text in which a backtick, a comma or a bracket means nothing. */
 export const OPAQUE = anyOf("", LINE_COMMENT, BLOCK_COMMENT, STRING, ESCAPED_IDENTIFIER);
 
+/** The quotes of a macro string, `" and `\`", which neither open nor close an ordinary string. */
+export const MACRO_QUOTE = /`\\`"|`"/;
+/** A whole macro string on one line, in which `//` starts no comment and a comma ends no argument. */
+export const MACRO_STRING = /`"(?:`\\`"|(?!`"|`\\`")[^\n]){0,4096}`"/;
+
 const BLANK = anyOf("y", SPACE, LINE_COMMENT, BLOCK_COMMENT);
 const BLANK_IN_LINE = anyOf("y", /[ \t\v\f]+/, BLOCK_COMMENT);
 const NOT_ASCII = /[\x80-\xff]+/y;
@@ -90,7 +95,7 @@ export function trimmedEnd(text: string, start: number, end: number): number {
   return endsEscaped && text[trimmed] <= " " ? trimmed + 1 : trimmed;
 }
 
-const ELEMENT = anyOf("g", OPAQUE, /[()[\]{},]/);
+const ELEMENT = anyOf("g", MACRO_STRING, MACRO_QUOTE, OPAQUE, /[()[\]{},]/);
 
 /** Reads a macro's argument, without its comments, and stops at the comma or parenthesis that ends it. */
 export function readActual(scanner: Scanner, macro: string, location: SourceLocation): MappedText {

@@ -170,7 +170,7 @@ export class Parser {
         failUnclosed(closer, opening, next);
       } else if (type === "timeunit" || type === "timeprecision") {
         timeUnits.declare(this.parse("time_units", tokens), items.length > 0);
-      } else if (type === "begin" && !inRegion) {
+      } else if (type === "begin" && !inRegion && !systemVerilog) {
         fail(syntaxErrors.blockOutsideProcess(), next.location);
       } else {
         for (const value of tokens.attributeValues) body.attributeValues.push(value);

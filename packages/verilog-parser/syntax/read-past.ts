@@ -177,7 +177,7 @@ function hasClockingItems(input: Lookahead): boolean {
 }
 
 function declaration(construct: Construct, first: Token, input: Lookahead, closer: string): Token {
-  const tokens = skipTo(closer, first, input, [construct]);
+  const tokens = skipTo(closer, first, input, construct === "config" ? [] : [construct]);
   const name = nameOf(tokens.find(({ type }) => type === "identifier"));
   closed(name, skipLabel(input));
   return item(construct, first, name);

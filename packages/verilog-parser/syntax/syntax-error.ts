@@ -43,7 +43,8 @@ export function failUnexpected(
   if (wantsName && isKeyword(found.type) && /^\w+\s*[;,=)[]/.test(found.ahead(MAX_QUOTED))) {
     fail(syntaxErrors.keywordAsName(found.text), found.location);
   }
-  const wantsSemicolon = terminals.has(";") && !nonterminals.has("other_statement");
+  const isBetweenItems = nonterminals.has("other_statement") || nonterminals.has("generate_item");
+  const wantsSemicolon = terminals.has(";") && !isBetweenItems;
   const details = { notes: hintsFor(tokens, terminals, systemVerilog) };
   if (previous && wantsSemicolon && startsLine(found, previous)) {
     const end = previous.source.locate(previous.offset + previous.text.length);
@@ -103,6 +104,7 @@ function summary({ terminals, nonterminals }: Expectation): string {
   // After a name in an expression, a `(` or a `<=` is possible, but hardly what was meant.
   const likely = nonterminals.has("binary_operator") ? closers : [...others, ...closers];
   const named = likely.length > 0 ? likely : [...terminals];
+  if (named.join() === "'") return "a cast such as int'(x) after the type";
   const phrases = named.slice(0, MAX_NAMED).map(quote);
   return alternatives(nonterminals.has("binary_operator") ? [...phrases, "an operator"] : phrases);
 }

@@ -5,7 +5,7 @@ export const syntaxErrors = catalogue("error", {
   unexpectedToken: (expected: string, found: string) => `expected ${expected}, found ${found}`,
   keywordAsName: (keyword: string) => `'${keyword}' is a keyword, and cannot be used as a name`,
   systemVerilog: (what: string, remedy: string) =>
-    `${what} is SystemVerilog; in Verilog, ${remedy}`,
+    `${what} is SystemVerilog; in Verilog, ${remedy} (or rename the file to .sv, or use --sv)`,
   configuration: () =>
     "configurations and library maps are not supported; choose modules with --top, -y and -v",
   invalidCharacter: (what: string) => `${what} cannot appear here, outside a comment or a string`,
@@ -41,6 +41,8 @@ export const syntaxErrors = catalogue("error", {
   orderedAfterNamed: () => "an argument by position cannot follow one by name",
   mixedPattern: () => "the items of an assignment pattern must all have keys, or none",
   insideNeedsCase: (keyword: string) => `'inside' goes with 'case', and not with '${keyword}'`,
+  voidWithoutCall: () => "only the call of a function can be cast to void",
+  loopVariableWithoutType: () => "a variable of a 'for' loop needs a data type, even after 'var'",
   badGenvarStep: () => "the step of a generate loop must change its genvar",
   taskOutsideProcess: (name: string) =>
     `${name} must be inside a procedure, such as 'initial' or 'always'`,

@@ -58,10 +58,11 @@ export function verilogParameters(list: List<Parameter | Declarator>): Parameter
 }
 
 export function loopVariables(list: List<VariableDeclaration | Declarator>): VariableDeclaration[] {
-  return group(list).map(([head, more]) => ({
-    ...head,
-    declarators: [...head.declarators, ...more],
-  }));
+  return group(list).map(([head, more]) => {
+    if (head.dataType.kind === "implicit")
+      fail(syntaxErrors.loopVariableWithoutType(), head.location);
+    return { ...head, declarators: [...head.declarators, ...more] };
+  });
 }
 
 /** A type holds for the names after it too, until another type or `untyped` (16.8.1). */

@@ -3,7 +3,7 @@ import { syntaxErrors } from "../../diagnostics/catalogue/syntax.js";
 import { fail } from "../../diagnostics/compile-error.js";
 import type { Token } from "../lex/token.js";
 import type { BlockDeclaration, PortDeclaration, TaskDeclaration } from "../tree/declaration.js";
-import type { Access, Expression, Name, Node, Reference } from "../tree/expression.js";
+import type { Access, Cast, Expression, Name, Node, Reference } from "../tree/expression.js";
 import type {
   Block,
   Branch,
@@ -83,17 +83,19 @@ export function subroutine(
   return { ...name, declarations: [...(ports ?? []), ...declarations], body };
 }
 
-/** A stray `;` among the declarations, as macros leave, does not end them. */
+/** A stray `;` after a declaration, as macros leave, is no statement. */
 function sorted<Declaration extends Node>(
   list: List<BlockItem<Declaration>>,
 ): { declarations: Declaration[]; statements: Statement[] } {
   const declarations: Declaration[] = [];
   const statements: Statement[] = [];
   for (const item of items(list)) {
-    if (!("declaration" in item)) statements.push(item);
-    else if (statements.splice(0).every(({ kind }) => kind === "null"))
+    if ("declaration" in item) {
+      if (statements.length > 0) fail(syntaxErrors.lateDeclaration(), item.declaration.location);
       declarations.push(item.declaration);
-    else fail(syntaxErrors.lateDeclaration(), item.declaration.location);
+    } else if (item.kind !== "null" || statements.length > 0 || declarations.length === 0) {
+      statements.push(item);
+    }
   }
   return { declarations, statements };
 }
@@ -125,6 +127,13 @@ export function labelled(name: Name, statement: Statement): Block {
 
 export function evaluation(value: ExpressionStatement["value"]): ExpressionStatement {
   return { kind: "expression", value, location: value.location };
+}
+
+/** `void'(f(x))`. A call may lack its parentheses. */
+export function discarded(cast: Cast): ExpressionStatement {
+  const { kind, location } = cast.operand;
+  if (/^(?:call|system|reference|access|unsupported)$/.test(kind)) return evaluation(cast);
+  return fail(syntaxErrors.voidWithoutCall(), location);
 }
 
 /** A call as a statement, with or without its parentheses. */

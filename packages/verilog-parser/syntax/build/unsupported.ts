@@ -15,14 +15,14 @@ const CONSTRUCTS = {
   randcase: ["'randcase'", GENERATION],
   randsequence: ["'randsequence'", "a sequence in a tsim/tb-api testbench"],
   dist: ["'dist'", GENERATION],
-  covergroup: ["a covergroup", "a cover group in a tsim/tb-api testbench"],
+  covergroup: ["a covergroup", "sim.cover() in a tsim/tb-api testbench"],
   program: ["a program", TESTBENCH],
   clocking: [
     "a clocking block",
     "a tsim/tb-api testbench, which samples and drives at clock edges",
   ],
   cycles: ["a cycle delay outside a sequence", "'repeat (n) @(posedge clock)'"],
-  checker: ["a checker", "a module with assertions, or check() in a tsim/tb-api testbench"],
+  checker: ["a checker", "a module with assertions"],
   import: ["a DPI import", "a TypeScript function in a tsim/tb-api testbench"],
   config: ["a configuration", "--top, -y and -v"],
   tagged: ["a tagged union", "a struct of an enum and a union"],
@@ -44,5 +44,5 @@ export function unsupported(
   declares?: Name,
 ): Unsupported {
   const [what, instead] = CONSTRUCTS[construct];
-  return { kind: "unsupported", what, instead, declares, location };
+  return { kind: "unsupported", what, instead: `use ${instead}`, declares, location };
 }

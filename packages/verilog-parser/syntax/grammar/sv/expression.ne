@@ -119,7 +119,7 @@ stream -> "{" stream_direction slice:? "{" stream_parts "}" "}"
 
 stream_direction -> "<<" | ">>"
 
-slice -> expression | simple_type
+slice -> expression | spelled_type {% ([type]) => typed.asExpression(type) %}
 
 stream_parts -> stream_part {% first %} | stream_parts "," stream_part {% append %}
 
@@ -134,7 +134,8 @@ class_operand ->
   | "this" tail:*                      {% ([keyword]) => unsupported("this", keyword) %}
   | "super" tail:*                     {% ([keyword]) => unsupported("this", keyword) %}
   | "new" new_source:?                 {% ([keyword]) => unsupported("new", keyword) %}
-  | "tagged" %identifier tagged_value:? {% ([keyword]) => unsupported("tagged", keyword) %}
+  | "tagged" %identifier               {% ([keyword], context) => context.unlessNext("{") ?? unsupported("tagged", keyword) %}
+  | "tagged" %identifier tagged_value  {% ([keyword]) => unsupported("tagged", keyword) %}
   | class_member arguments:? tail:*
 
 new_source -> arguments | reference

@@ -27,12 +27,17 @@ other_item ->
       {% ([{ location }, list]): Syntax.PackageImport => ({ kind: "export", items: items(list), location }) %}
   | "modport" modports ";"
       {% ([{ location }, list]): Syntax.ModportDeclaration => ({ kind: "modport", modports: items(list), location }) %}
+  | idle_keyword null_statement {% ([{ type, location }, body]): Syntax.Process => ({ kind: type, body, location }) %}
   | "alias" lvalue aliased:+ ";"
       {% ([{ location }, first, others]): Syntax.Alias => ({ kind: "alias", nets: [first, ...items(others)], location }) %}
 
 aliased -> "=" lvalue {% second %}
 
+idle_keyword -> "initial" | "final"
+
 process_keyword -> "always_comb" | "always_latch" | "always_ff" | "final"
+
+check_edges -> "edge" {% () => [...specify.transitionsOf("posedge"), ...specify.transitionsOf("negedge")] %}
 
 # ---- Packages
 

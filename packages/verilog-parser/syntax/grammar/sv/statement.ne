@@ -31,7 +31,7 @@ class_member_use -> arguments | "=" expression
 side_effect ->
     operator_assignment {% ([value]) => control.evaluation(value) %}
   | increment           {% ([value]) => control.evaluation(value) %}
-  | void_type "'" group {% ([type, , operand]) => control.evaluation(express.cast(typed.asExpression(type), operand, type)) %}
+  | void_type "'" group {% ([type, , operand]) => control.discarded(express.cast(typed.asExpression(type), operand, type)) %}
   | reference           {% ([callee]) => control.enable(callee) %}
   | call tail:*         {% ([call, tails]) => control.enable(express.withTails(call, tails)) %}
 
