@@ -2,7 +2,7 @@
 import { expect } from "chai";
 import fc from "fast-check";
 import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { extname, join } from "node:path";
 import { compileNetlist } from "../../packages/verilog-parser/compile.js";
 import { CompileError } from "../../packages/verilog-parser/index.js";
 import { folderWith, root } from "../support/cli.js";
@@ -68,9 +68,15 @@ const MUTATIONS: Record<string, Mutation> = {
 };
 
 describe("damaged sources", () => {
-  const path = join(folderWith(), "damaged.v");
+  const folder = folderWith();
 
-  for (const name of ["syntax/behavior.v", "syntax/structure.v", "elaborate/hierarchy.v"]) {
+  for (const name of [
+    "syntax/behavior.v",
+    "syntax/structure.v",
+    "elaborate/hierarchy.v",
+    "syntax/language.sv",
+  ]) {
+    const path = join(folder, `damaged${extname(name)}`);
     const source = readFileSync(join(root, "tests/fixtures", name), "latin1");
 
     it(`start from ${name}, which compiles`, () => {

@@ -175,7 +175,7 @@ describe("parsing SystemVerilog", () => {
     ]) {
       expect(statementOf(text).kind, text).to.equal("unsupported");
     }
-    for (const text of ["null", "new(1)", "tagged a 1", "std::randomize(a)"]) {
+    for (const text of ["this", "new(1)", "tagged a 1", "std::randomize(a)"]) {
       expect(valueOf(text).kind, text).to.equal("unsupported");
     }
     const [program] = descriptionsOf("program p(input a); initial ##1; endprogram");
