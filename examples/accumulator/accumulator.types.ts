@@ -13,7 +13,6 @@ export interface Accumulator {
   /** reg [7:0] */
   readonly total: tsim.Signal;
   readonly commands: CommandIf;
-  readonly known_command: KnownCommand;
 }
 
 export type OpT = "LOAD" | "ADD" | "SUBTRACT" | "CLEAR_ALL";
@@ -31,7 +30,4 @@ export interface CommandIf {
   readonly ready: tsim.Signal;
   /** command_t */
   readonly command: tsim.StructSignal<CommandT>;
-}
-
-export interface KnownCommand {
 }

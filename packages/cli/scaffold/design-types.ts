@@ -54,12 +54,19 @@ class TypeWriter {
   }
 
   private body(members: Members): string {
-    const lines = [...members].map(([name, member]) => {
+    // The label of an assertion is a scope too, but holds nothing.
+    const named = [...members].filter(([, member]) => !this.isEmptyBlock(member));
+    const lines = named.map(([name, member]) => {
       const comment = this.comment(member);
       const property = `  readonly ${propertyKey(name)}: ${this.typeOf(name, member)};\n`;
       return comment ? `  /** ${comment} */\n${property}` : property;
     });
     return `{\n${lines.join("")}}`;
+  }
+
+  private isEmptyBlock(member: Member): boolean {
+    if (member.kind !== "scope" || member.id === undefined) return false;
+    return member.members.size === 0 && this.design.scopes[member.id].kind === "block";
   }
 
   private comment(member: Member): string {
