@@ -71,7 +71,7 @@ describe("the grammar", () => {
       const { rules } = systemVerilog ? systemVerilogGrammar() : verilogGrammar();
       // What is read past is one token that holds its node, which this test does not make.
       const derive = sentenceMaker(
-        rules.filter(({ symbols }) => !symbols.some((s: any) => s.type?.startsWith("skipped_"))),
+        rules.filter(({ symbols }) => !symbols.some((s) => s.type?.startsWith("skipped_"))),
       );
       const source = MappedText.withoutFile("");
       const earley = new EarleyParser(new Diagnostics(), systemVerilog);

@@ -3,7 +3,7 @@ import { errorIn, type Files, parse, shapeOf } from "../../support/syntax.js";
 
 const SV = { sv: true };
 const descriptionsOf = (source: string | Files, options = {}) =>
-  parse(source, { ...SV, ...options }).descriptions as any[];
+  parse(source, { ...SV, ...options }).descriptions;
 const itemsOf = (body: string) => descriptionsOf(`module m; ${body} endmodule`)[0].items;
 const statementOf = (text: string) => itemsOf(`initial ${text}`)[0].body;
 const valueOf = (text: string) => statementOf(`x = ${text};`).value;
