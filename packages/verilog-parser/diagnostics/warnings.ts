@@ -86,6 +86,7 @@ const ERRORS_BY_DEFAULT = [
   "implicit-port-width",
   "readmem-missing-file",
   "shared-combinational",
+  "string-assignment",
   "too-many-parameters",
   "unknown-option",
   "unknown-parameter",

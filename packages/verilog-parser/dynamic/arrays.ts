@@ -82,14 +82,6 @@ function joined(site: Site, lists: readonly Word[]): Word {
   return whole;
 }
 
-/** `+:` and `-:` have a count where `[a:b]` has its end. */
-function slicing(bounds: (a: number, b: number) => [number, number]): Operation {
-  return ({ heap, types }) => {
-    const [first, second] = [numberReader(types[1]), numberReader(types[2])];
-    return ([whole, a, b]) => sliced(heap, whole, ...bounds(first(a), second(b)));
-  };
-}
-
 function popping(isFront: boolean): Operation {
   return (site) => {
     const { heap } = site;
@@ -167,9 +159,24 @@ export const ARRAY_OPERATIONS = {
     () =>
     ([handle]) =>
       typeof handle === "number" ? handle : 0,
-  slice: slicing((from, to) => [from, to]),
-  "slice-up": slicing((from, count) => [from, from + count - 1]),
-  "slice-down": slicing((to, count) => [to - count + 1, to]),
+  /** `q[a:b] = list`. It takes the list, the slice's present size and its first index. */
+  overwrite: changing((site) => {
+    const { heap } = site;
+    const position = numberReader(site.types[2]);
+    return (whole, [list, size, first]) => {
+      const words = heap.list(list).values();
+      if (words.length !== size)
+        site.fail(`an array of size ${words.length} cannot be assigned to a slice of size ${size}`);
+      const start = Math.max(position(first), 0);
+      return words.length === size
+        ? words.reduce((sofar, word, at) => heap.edited(sofar, "replace", start + at, word), whole)
+        : whole;
+    };
+  }),
+  slice({ heap, types }) {
+    const [first, last] = [numberReader(types[1]), numberReader(types[2])];
+    return ([whole, from, to]) => sliced(heap, whole, first(from), last(to));
+  },
   /** `new[size](from)` */
   new(site) {
     const { heap } = site;

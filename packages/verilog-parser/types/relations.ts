@@ -7,6 +7,7 @@ import {
   isDynamic,
   isList,
   isPacked,
+  isStruct,
   type Range,
   sizeOf,
   type UnpackedArrayType,
@@ -105,4 +106,28 @@ function dimensionName(type: UnpackedArrayType | ContainerType): string {
 function firstNames(members: readonly { readonly name: string }[]): string {
   const names = members.slice(0, 3).map(({ name }) => name);
   return names.join(", ") + (members.length > names.length ? ", ..." : "");
+}
+
+/** The type as `$typename` gives it, with its members written out (IEEE 1800-2017 20.6.1). */
+export function fullTypeName(type: DataType): string {
+  const parts = [];
+  let leaf = type;
+  for (; "element" in leaf; leaf = leaf.element) parts.push(leaf);
+  const packed = parts.flatMap((each) => (each.kind === "packed-array" ? each : []));
+  const unpacked = parts.flatMap((each) =>
+    each.kind === "packed-array" ? [] : dimensionName(each).replace(" [", "["),
+  );
+  let name = typeName(leaf);
+  if (leaf.kind === "enum") {
+    const { width, signed, members } = leaf;
+    const literal = (bits: Logic): string =>
+      bits.isKnown ? `${width}'${signed ? "s" : ""}d${bits.value}` : `${bits}`;
+    name = `enum{${members.map(({ name, value, unknown }) => `${name}=${literal(new Logic(width, value, unknown))}`)}}${leaf.name ?? ""}`;
+  } else if (isStruct(leaf)) {
+    const members = leaf.members.map((member) => `${fullTypeName(member.type)} ${member.name};`);
+    name = `${leaf.isUnion ? "union" : "struct"}${isPacked(leaf) ? " packed" : ""}{${members.join("")}}${leaf.name ?? ""}`;
+  }
+  name +=
+    (packed[0]?.signed ? " signed" : "") + packed.map(({ range }) => brackets(range)).join("");
+  return unpacked.length > 0 ? `${name}$${unpacked.join("")}` : name;
 }

@@ -49,7 +49,7 @@ describe("strings", () => {
     for (genvar i = 0; i < 9; i++) named #(.NAME($sformatf("u%0d", i)), .AT(i)) u();
     if (TEXT != "") initial $display(TEXT, " ", $typename(wide), " ", SQUARES[$bits(wide) - 22]);
     initial #20 $display(FORMAT, 5);`,
-    [" 1:0b 0:0a logic [23:0]           9", "u0 1", "u4 1", "u8 1", "5!"],
+    [" 1:0b 0:0a logic[23:0]           9", "u0 1", "u4 1", "u8 1", "5!"],
     `module named #(parameter string NAME = "", int AT = 0);
       string seen[$];
       initial #(1 + AT) begin seen.push_back(NAME); if (AT % 4 == 0) $display("%s %0d", seen[0], seen.size()); end

@@ -8,6 +8,7 @@ export const dynamicErrors = catalogue("error", {
   negativeBound: (bound: number) => `a queue's bound is its last index, and cannot be ${bound}`,
   misplacedNew: (type: string | undefined) =>
     `new[] can only be assigned to a dynamic array${type ? `, not to ${type}` : ""}`,
+  newWithoutSize: () => "a dynamic array is made with its size in square brackets, as in new[8]",
   concatenationForTable: () =>
     "each value for an associative array needs its index, as in '{1: a, 5: b}",
   noSlices: (type: string) => `${type} has no slices${type === "string" ? "; use substr()" : ""}`,
@@ -23,4 +24,9 @@ export const dynamicErrors = catalogue("error", {
   sizeOfDynamicType: (name: string, type: string) =>
     `${name} needs a value, since ${type} has no fixed size`,
   constantOperation: (message: string) => `in a constant expression: ${message}`,
+});
+
+export const dynamicWarnings = catalogue("warning", {
+  // An error unless a -W flag turns it down.
+  stringAssignment: (to: string) => `a string needs a cast to be assigned to ${to}`,
 });

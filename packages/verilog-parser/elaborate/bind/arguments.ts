@@ -7,7 +7,7 @@ import { widthOf, wordTypeOf } from "../../types/data-type.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import type { Override, Routine, SignalSymbol } from "../scope/symbols.js";
-import { withIndicesHeld } from "./assignment-operators.js";
+import { mentions, withIndicesHeld } from "./assignment-operators.js";
 import { bindAssigned } from "./bind.js";
 import { bindActual, canBeCopied, copyFor, isReference } from "./by-reference.js";
 import { checkWidth } from "./constant.js";
@@ -36,8 +36,15 @@ export function bindCall(
     if (isReference(port)) passed.set(port, bindActual(port, value, scope));
   });
   const all = [...passed.values()];
-  for (const [port, actual] of passed)
+  for (const [port, actual] of passed) {
+    // It is copied in and out, which others could notice while the task waits.
+    if (actual.owner && mentions(routine.declaration.body, ["timed", "wait", "delay", "fork"]))
+      caller.refuse(
+        { what: "an element of a container as a ref argument of a task that waits" },
+        syntax.location,
+      );
     if (canBeCopied(actual, all, routine, caller)) passed.delete(port);
+  }
   routine.ports.forEach((symbol, at) => {
     if (passed.has(symbol)) return;
     const actual = values[at];

@@ -94,7 +94,7 @@ export function withIndicesHeld(
 }
 
 /** Whether a node of one of these kinds lies anywhere in the syntax. */
-function mentions(syntax: object, kinds: readonly Syntax.Expression["kind"][]): boolean {
+export function mentions(syntax: object, kinds: readonly string[]): boolean {
   const parts: object[] = [syntax];
   for (const part of parts) {
     for (const [key, value] of Object.entries(part)) {

@@ -1,4 +1,5 @@
 // Turns an expression as written into one of the netlist: names resolved, every size settled.
+import { dynamicErrors } from "../../diagnostics/catalogue/dynamic.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { typeErrors } from "../../diagnostics/catalogue/types.js";
 import type { Expression } from "../../netlist/expression.js";
@@ -104,6 +105,8 @@ export function bind(syntax: Syntax.Expression, scope: Scope, expected?: DataTyp
     case "clock-argument":
       return scope.fail(typeErrors.misplaced("a clock"), syntax.location);
     case "unsupported":
+      if (expected?.kind === "dynamic-array" && syntax.what.includes("'new'"))
+        scope.fail(dynamicErrors.newWithoutSize(), syntax.location);
       return scope.refuse(syntax, syntax.location);
   }
 }

@@ -79,8 +79,8 @@ export function isSequence(type: DataType | undefined): type is ListType | Unpac
 }
 
 /**
- * Whether it needs no cast, given that one of the types is dynamic. The standard wants one between a
- * string and a vector, but other simulators do not.
+ * Whether it has a meaning without a cast, given that one of the types is dynamic. The standard wants one
+ * from a vector to a string, but other simulators do not.
  */
 export function isAssignable(from: DataType, to: DataType): boolean {
   if (from.kind === "string" || to.kind === "string")

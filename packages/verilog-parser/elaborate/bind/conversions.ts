@@ -1,6 +1,6 @@
 // Gives a value the data type of what it is assigned or cast to (IEEE 1800-2017 6.22, 6.24).
 import { plural } from "../../../support/text.js";
-import { dynamicErrors } from "../../diagnostics/catalogue/dynamic.js";
+import { dynamicErrors, dynamicWarnings } from "../../diagnostics/catalogue/dynamic.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { typeErrors, typeWarnings } from "../../diagnostics/catalogue/types.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
@@ -9,6 +9,7 @@ import {
   concatenate,
   constant,
   folded,
+  isFixed,
   resize,
   select,
   unary,
@@ -76,7 +77,12 @@ export function checkAssignable(
     return;
   const from = typeOfOperand(operand, scope);
   if (areEquivalent(from, type)) return;
-  if ((isDynamic(from) || isDynamic(type)) && isAssignable(from, type)) return;
+  if ((isDynamic(from) || isDynamic(type)) && isAssignable(from, type)) {
+    // A constant is let through, since a `parameter string` often takes the place of a plain one.
+    if (from.kind === "string" && !isFixed(selfDetermined(operand)) && !scope.design.inDeadCode)
+      scope.report(dynamicWarnings.stringAssignment(typeName(type)), location);
+    return;
+  }
   if (isUnpacked(type) || isUnpacked(from))
     scope.fail(typeErrors.incompatibleTypes(typeName(from), typeName(type)), location);
   if (!operand.isFill && !scope.design.inDeadCode)

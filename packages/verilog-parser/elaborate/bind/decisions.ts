@@ -43,14 +43,7 @@ function passOver(syntax: Syntax.Statement, scope: Scope): void {
 
 export function bindCase(syntax: Syntax.Case, scope: Scope): Statement {
   if (syntax.type === "inside") return scope.refuse({ what: "case inside" }, syntax.location);
-  const bindNumeric = (each: Syntax.Expression): Operand =>
-    singular(bind(each, scope), each.location, scope);
-  let selector = bindNumeric(syntax.selector);
-  let labels = syntax.items.map((item) => item.labels.map(bindNumeric));
-  if (isString(selector) || labels.flat().some(isString)) {
-    selector = asString(selector, syntax.location, scope);
-    labels = labels.map((some) => some.map((label) => asString(label, syntax.location, scope)));
-  }
+  const { selector, labels } = caseOperands(syntax, scope);
   const type = labels.flat().reduce(commonType, selector);
   const arms: CaseArm[] = [];
   let otherwise: Statement | undefined;
@@ -62,4 +55,18 @@ export function bindCase(syntax: Syntax.Case, scope: Scope): Statement {
   const wildcard = type.real ? "none" : WILDCARDS[syntax.type];
   const subject = selector.build(type);
   return { kind: "case", wildcard, subject, arms, otherwise, location: syntax.location };
+}
+
+/** If any of them is a string, all become strings. */
+export function caseOperands(
+  syntax: Syntax.Case | Syntax.GenerateCase,
+  scope: Scope,
+): { selector: Operand; labels: Operand[][] } {
+  const bindOne = (each: Syntax.Expression): Operand =>
+    singular(bind(each, scope), each.location, scope);
+  const selector = bindOne(syntax.selector);
+  const labels = syntax.items.map((item) => item.labels.map(bindOne));
+  if (!isString(selector) && !labels.flat().some(isString)) return { selector, labels };
+  const text = (each: Operand): Operand => asString(each, syntax.location, scope);
+  return { selector: text(selector), labels: labels.map((some) => some.map(text)) };
 }

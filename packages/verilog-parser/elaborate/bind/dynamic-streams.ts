@@ -5,20 +5,13 @@ import type { OperationName } from "../../dynamic/index.js";
 import { blockingAssignment, sequence } from "../../netlist/nodes.js";
 import type { Statement } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
-import {
-  BIT_STREAM,
-  bitsOf,
-  BUILT_IN,
-  type DataType,
-  isDynamic,
-  isList,
-} from "../../types/data-type.js";
+import { BIT_STREAM, bitsOf, type DataType, isDynamic, isList } from "../../types/data-type.js";
 import { holds, holdsHandles, typeName } from "../../types/relations.js";
 import type { Scope } from "../scope/scope.js";
 import { bind } from "./bind.js";
-import { bindAs } from "./containers.js";
 import { holdsReal } from "./conversions.js";
 import { typeOfExpression, typeOfOperand } from "./data-types.js";
+import { boundsOf } from "./elements.js";
 import { type Operand, selfDetermined, typed } from "./operand.js";
 import { intOperand, operate, type TypedArgument } from "./operations.js";
 import { binaryOperation } from "./operators.js";
@@ -142,7 +135,14 @@ export function unpackDynamic(
     const { type } = destination;
     let operand = take(number(holdsHandles(type) ? -1 : 0), widthFrom(at + 1), type);
     if (range && isDynamic(type)) {
-      const [first, count] = spanOf(range, outer);
+      const [first, last] = boundsOf(range, outer);
+      const count = binaryOperation(
+        "+",
+        binaryOperation("-", last, first, location, outer),
+        number(1),
+        location,
+        outer,
+      );
       const taken = take(count, 0, type);
       operand = isList(type)
         ? run("join", [run("new", [first, bind(syntax, outer)], type), taken], type)
@@ -157,20 +157,4 @@ function flatParts({ parts }: Syntax.Stream): Syntax.Stream["parts"] {
   return parts.flatMap((part) =>
     part.value.kind === "stream" && part.value.direction === ">>" ? flatParts(part.value) : [part],
   );
-}
-
-/** The first index of a `with` range, and how many elements it has. */
-function spanOf(range: Syntax.Select, scope: Scope): [Operand, Operand] {
-  const int = (syntax: Syntax.Expression): Operand => bindAs(syntax, BUILT_IN.int, scope);
-  const { location } =
-    range.kind === "index" ? range.index : range.kind === "range" ? range.left : range.base;
-  const one = intOperand(1, location);
-  const beyond = (last: Operand, back: Operand): Operand =>
-    binaryOperation("+", binaryOperation("-", last, back, location, scope), one, location, scope);
-  if (range.kind === "index") return [int(range.index), one];
-  if (range.kind === "range") return [int(range.left), beyond(int(range.right), int(range.left))];
-  return [
-    range.direction === "+:" ? int(range.base) : beyond(int(range.base), int(range.width)),
-    int(range.width),
-  ];
 }

@@ -10,6 +10,7 @@ import type { Scope } from "../scope/scope.js";
 import { withIndicesHeld } from "./assignment-operators.js";
 import { bindPlainAssignment } from "./assignments.js";
 import { assignedAs } from "./conversions.js";
+import { sizeOfDynamic, wholeOperand } from "./elements.js";
 import { type Operand, primary, selfDetermined, typed } from "./operand.js";
 import {
   emptyOperand,
@@ -56,8 +57,9 @@ export function pathTo(
 ): { args: (Operand | TypedArgument)[]; details: DynamicCall } {
   const { scope } = prelude;
   const root = prelude.placeOnce(rootOf(subject));
-  if (typeof root.source !== "number")
-    scope.refuse({ what: "a write to a slice of a queue or a dynamic array" }, location);
+  for (let part: Selection | undefined = subject; part; part = part.owner?.container)
+    if (part.owner?.isSlice)
+      scope.refuse({ what: "this change to a slice of a queue or a dynamic array" }, location);
   const steps = stepsTo(subject, location);
   const variable: TypedArgument = {
     kind: "output",
@@ -106,6 +108,17 @@ export function assignElement(
     type,
   } = destination;
   const value = typed(assignedAs(operand, type, location, scope), type);
+  const { owner } = subject;
+  if (blocking && owner?.isSlice) {
+    const size = sizeOfDynamic(wholeOperand(subject, location, scope), location, scope);
+    return changeStatement(
+      "overwrite",
+      owner.container,
+      [value, size, owner.index],
+      location,
+      scope,
+    );
+  }
   if (blocking) return changeStatement("set", subject, [value], location, scope);
   const prelude = new Prelude(scope);
   const { args, details } = pathTo(subject, location, prelude);

@@ -1,7 +1,7 @@
 // Selects the elements and slices of strings and containers (IEEE 1800-2017 6.16, 7.8, 7.10.1).
 import { dynamicErrors } from "../../diagnostics/catalogue/dynamic.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
-import { binary, integer, withSign } from "../../netlist/nodes.js";
+import { binary, hasCalls, integer, withSign } from "../../netlist/nodes.js";
 import { INTEGER } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { BUILT_IN, type DynamicType, isList, isPacked, widthOf } from "../../types/data-type.js";
@@ -11,7 +11,8 @@ import { bind, bindInteger, bindValue } from "./bind.js";
 import { bindAs, queueOf } from "./containers.js";
 import { isUnpacked, numeric } from "./conversions.js";
 import { assigned, type Operand, primary, rounded, selfDetermined, typed } from "./operand.js";
-import { operate } from "./operations.js";
+import { intOperand, operate } from "./operations.js";
+import { binaryOperation } from "./operators.js";
 import { readSelection } from "./references.js";
 import { type Selection, wholeOf } from "./selection.js";
 
@@ -52,7 +53,7 @@ export function indexOf(syntax: Syntax.Expression, type: DynamicType, scope: Sco
 }
 
 /** Binds what stands in a queue's brackets, where `$` is its last index. */
-export function withLastIndex<T>(
+function withLastIndex<T>(
   whole: Operand,
   location: SourceLocation,
   scope: Scope,
@@ -76,8 +77,6 @@ export function withLastIndex<T>(
   }
 }
 
-const SLICES = { "+:": "slice-up", "-:": "slice-down" } as const;
-
 export function selectElement(
   container: Selection,
   type: DynamicType,
@@ -93,21 +92,40 @@ export function selectElement(
   if (syntax.kind === "index")
     return elementIn(container, index(syntax.index), isTarget, location, scope);
   if (!isList(type)) return scope.fail(dynamicErrors.noSlices(typeName(type)), location, declared);
-  const [operation, first, second] =
-    syntax.kind === "range"
-      ? (["slice", syntax.left, syntax.right] as const)
-      : [SLICES[syntax.direction], syntax.base, syntax.width];
+  const [first, last] = withLastIndex(whole, location, scope, () => boundsOf(syntax, scope));
   const slice = operate(
-    operation,
-    [whole, index(first), index(second)],
+    "slice",
+    [whole, first, last],
     queueOf(type.element, scope),
     location,
     scope,
   );
-  return wholeOf(selfDetermined(slice), declared, slice.dataType!);
+  return {
+    ...wholeOf(selfDetermined(slice), declared, slice.dataType!),
+    owner: { container, index: first, isSlice: true },
+  };
 }
 
-export function elementIn(
+/** The first and the last index that a select of a list takes. */
+export function boundsOf(syntax: Syntax.Select, scope: Scope): [Operand, Operand] {
+  const bound = (written: Syntax.Expression): Operand =>
+    primary(assigned(primary(bindValue(written, scope)), INTEGER));
+  if (syntax.kind === "index") return [bound(syntax.index), bound(syntax.index)];
+  if (syntax.kind === "range") return [bound(syntax.left), bound(syntax.right)];
+  const { base, direction, width } = syntax;
+  const { location } = base;
+  const near = bound(base);
+  if (hasCalls(selfDetermined(near)))
+    scope.refuse(
+      { what: "a call in the base of this slice", instead: "assign it to a variable first" },
+      location,
+    );
+  const reach = binaryOperation("-", bound(width), intOperand(1, location), location, scope);
+  const far = binaryOperation(direction === "+:" ? "+" : "-", near, reach, location, scope);
+  return direction === "+:" ? [near, far] : [far, near];
+}
+
+function elementIn(
   container: Selection,
   index: Operand,
   isTarget: boolean,

@@ -2,7 +2,7 @@
 import { dynamicErrors } from "../../diagnostics/catalogue/dynamic.js";
 import { statementErrors } from "../../diagnostics/catalogue/statements.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
-import { binary, blockingAssignment, integer, read } from "../../netlist/nodes.js";
+import { binary, blockingAssignment, integer, read, sequence } from "../../netlist/nodes.js";
 import type { Statement } from "../../netlist/statement.js";
 import { BIT, INTEGER } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
@@ -37,6 +37,8 @@ export function bindForeach(
   bindBody: () => Statement,
 ): Statement {
   const whole = typeOfExpression(array, scope.enclosing!);
+  // As in other simulators, there is then nothing to go through.
+  if (!variables.some(Boolean)) return sequence([], location);
   /** `valueOf` gives what the loops so far have selected, which matters only if its size is not fixed. */
   const loopsOver = (type: DataType, depth: number, valueOf: () => Operand): Statement => {
     if (depth === variables.length) return bindBody();

@@ -28,7 +28,7 @@ import {
   type Range,
   sizeOf,
 } from "../../types/data-type.js";
-import { holdsHandles, typeName } from "../../types/relations.js";
+import { fullTypeName, holdsHandles, typeName } from "../../types/relations.js";
 import { Logic } from "../../values/logic.js";
 import type { BinaryOperator } from "../../values/operators.js";
 import type { Scope } from "../scope/scope.js";
@@ -193,7 +193,10 @@ function unpackedDimensions(type: DataType): number {
 }
 
 const typeText: Intrinsic["bind"] = ([value], location, scope) =>
-  bindValue({ kind: "string", value: typeName(typeOfExpression(value, scope)), location }, scope);
+  bindValue(
+    { kind: "string", value: fullTypeName(typeOfExpression(value, scope)), location },
+    scope,
+  );
 
 const INTRINSICS: ReadonlyMap<string, Intrinsic> = new Map(
   Object.entries({

@@ -47,8 +47,12 @@ export interface Selection {
   readonly parts: readonly Part[];
   /** Present after `[a:b]`. Among words, it is the position of the leftmost. */
   readonly slice: Position | undefined;
-  /** Present if the source is an element of a string or a container. */
-  readonly owner?: { readonly container: Selection; readonly index: Operand };
+  /** Present if the source is an element of a string or a container, or a slice that starts at `index`. */
+  readonly owner?: {
+    readonly container: Selection;
+    readonly index: Operand;
+    readonly isSlice?: true;
+  };
 }
 
 /** How an index is bound: as any expression, or as a constant one. */

@@ -72,12 +72,12 @@ export function compareStrings(
   location: SourceLocation,
   scope: Scope,
 ): Expression | undefined {
-  if (!/^([=!]==?|[<>]=?)$/.test(operator)) return undefined;
+  if (!/^([=!]=[=?]?|[<>]=?)$/.test(operator)) return undefined;
   const strings = [left, right].map((each) => asString(each, location, scope));
   const [a, b] = /[<>]/.test(operator)
     ? [selfDetermined(operate("compare", strings, int, location, scope)), integer(0, location)]
     : strings.map(selfDetermined);
-  return binary(operator as BinaryOperator, a, b, BIT, location);
+  return binary(operator.replace("?", "") as BinaryOperator, a, b, BIT, location);
 }
 
 const reads = (name: OperationName, takes: DataType[], result: DataType): [string, Method] => [

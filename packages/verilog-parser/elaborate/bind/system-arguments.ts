@@ -134,32 +134,17 @@ export function bindOutput(
   return { kind: "output", value, target, dataType: type };
 }
 
-/**
- * The type of an enum or a packed struct matters only to `%p` and `%s`, and costs time at start-up.
- * A constant string before other arguments is their format, as a literal would be.
- */
-export function withTypesThatMatter(args: SystemArgument[], scope: Scope): SystemArgument[] {
+/** The type of an enum or a packed struct matters only to `%p` and `%s`, and costs time at start-up. */
+export function withTypesThatMatter(args: SystemArgument[]): SystemArgument[] {
   if (!args.some((each) => "dataType" in each)) return args;
-  const textOf = (each: SystemArgument): string | undefined => {
-    if (each.kind !== "value" || each.value.kind !== "constant") return undefined;
-    if (each.dataType?.kind === "string") return textOfBits(asLiteral(each.value, scope).value);
-    return each.value.isString ? textOfBits(each.value.value) : undefined;
-  };
-  const texts = args.map(textOf);
-  const first = texts.findIndex((text) => text !== undefined);
-  const isAsked = first < 0 || texts.some((text) => /%[-+\d.]*[ps]/i.test(text ?? ""));
-  return args.map((each, at) => {
-    if (each.kind !== "value" || !each.dataType) return each;
-    const { value, dataType } = each;
-    if (
-      at === first &&
-      at < args.length - 1 &&
-      value.kind === "constant" &&
-      texts[at]!.includes("%")
-    )
-      return { kind: "value", value: asLiteral(value, scope) };
-    return isAsked || !isPacked(dataType) ? each : { kind: "value", value };
-  });
+  const formats = args.flatMap((each) =>
+    each.kind === "value" && each.value.kind === "constant" && each.value.isString
+      ? textOfBits(each.value.value)
+      : [],
+  );
+  const mayAsk = formats.length === 0 || formats.some((text) => /%[-+\d.]*[ps]/i.test(text));
+  if (mayAsk || args.some((each) => "dataType" in each && isUnpacked(each.dataType))) return args;
+  return args.map((each) => (each.kind === "value" ? { kind: "value", value: each.value } : each));
 }
 
 /** The signal that an expression names, if it has no brackets. */

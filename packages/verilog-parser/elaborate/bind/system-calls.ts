@@ -30,7 +30,8 @@ import { Prelude } from "./temporaries.js";
 export function bindSystemFunction(syntax: Syntax.SystemCall, scope: Scope): Operand {
   const { name, location } = syntax;
   const intrinsic = bindIntrinsic(syntax, scope);
-  if (intrinsic && name === "$typename") return asString(primary(intrinsic), location, scope);
+  if (intrinsic && name === "$typename" && scope.isSystemVerilog)
+    return asString(primary(intrinsic), location, scope);
   if (intrinsic) return primary(intrinsic);
   const prelude = new Prelude(scope);
   if (name === "$cast" && scope.isSystemVerilog)
@@ -110,5 +111,5 @@ function bindCall(syntax: Syntax.SystemCall, signature: Signature, prelude: Prel
   for (const argument of deferred ? args : []) {
     if ("value" in argument) forbidAutomaticReads(argument.value, name, scope);
   }
-  return { name, args: withTypesThatMatter(args, scope), scope: scope.id, location };
+  return { name, args: withTypesThatMatter(args), scope: scope.id, location };
 }

@@ -5,8 +5,9 @@ import type { Constant } from "../../netlist/expression.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { BUILT_IN } from "../../types/data-type.js";
 import { truthOf } from "../../values/operators.js";
-import { bind, bindAssigned } from "../bind/bind.js";
+import { bindAssigned } from "../bind/bind.js";
 import { constantCondition, toConstant } from "../bind/constant.js";
+import { caseOperands } from "../bind/decisions.js";
 import { lookUpDeclared } from "../bind/names.js";
 import { commonType } from "../bind/operand.js";
 import { genvarValue } from "../bind/parameters.js";
@@ -108,8 +109,7 @@ function chooseCase(
   construct: Syntax.GenerateCase,
   scope: Scope,
 ): Syntax.GenerateBlock | undefined {
-  const selector = bind(construct.selector, scope);
-  const labels = construct.items.map((item) => item.labels.map((label) => bind(label, scope)));
+  const { selector, labels } = caseOperands(construct, scope);
   const type = labels.flat().reduce(commonType, selector);
   const subject = toConstant(selector.build(type), scope).value;
   const matching = labels.findIndex((operands) =>

@@ -23,13 +23,23 @@ import { timeWriter } from "./time.js";
 /** How an argument prints that no format speaks for. */
 export type Radix = "b" | "o" | "d" | "h";
 
-/** Each string literal among `args` is a format for the arguments after it. */
+/** Each string literal among `args` is a format for the arguments after it, and so is a string that leads them. */
 export function compileDisplay(
   call: Call,
   state: TaskState,
   args: readonly Argument[],
   radix: Radix,
 ): Writer {
+  const [first, ...others] = args;
+  if (first?.info.dataType?.kind === "string" && others.length > 0)
+    return forEachText(first, (text) =>
+      compileDisplay(
+        call,
+        state,
+        text === "" ? others : [Argument.ofText(call.machine.memory, text), ...others],
+        radix,
+      ),
+    );
   const remaining = [...args];
   const writers: Writer[] = [];
   for (let value = remaining.shift(); value; value = remaining.shift()) {
@@ -37,6 +47,17 @@ export function compileDisplay(
     else writers.push(unformattedWriter(call, value, radix));
   }
   return inTurn(writers);
+}
+
+/** A format that is a variable is compiled again whenever it differs. */
+export function forEachText(format: Argument, compile: (text: string) => Writer): Writer {
+  if (format.isConstant) return compile(format.text(0));
+  let last: { text: string; write: Writer } | undefined;
+  return (out, frame) => {
+    const text = format.text(frame);
+    if (last?.text !== text) last = { text, write: compile(text) };
+    last.write(out, frame);
+  };
 }
 
 /** One format for all of `args`, as in $sformat. */

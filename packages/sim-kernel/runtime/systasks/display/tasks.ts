@@ -6,7 +6,7 @@ import { MAX_FIELD_WIDTH, type Writer } from "../../../image/format.js";
 import { enclosingModule, scopePath, signalPath, timeUnitName } from "../../../image/names.js";
 import type { Binder, Call, TaskTable } from "../call/call.js";
 import { defaultTimeFormat, type TaskState } from "../resources/state.js";
-import { compileDisplay, compileFormat, type Radix } from "./formatter.js";
+import { compileDisplay, compileFormat, forEachText, type Radix } from "./formatter.js";
 
 export const DISPLAY_TASKS: TaskTable = {
   ...inEachRadix(["$display", "$strobe", "$monitor"], (radix) => toOutput(radix, true)),
@@ -76,16 +76,10 @@ function toVariable(call: Call, write: Writer, variable = call.args[0]): (frame:
   };
 }
 
-/** The format of $sformat may be a variable, so it is compiled again whenever it differs. */
+/** The format is the argument `at`. */
 function variableFormatWriter(call: Call, state: TaskState, at: number): Writer {
   const [format, ...args] = call.args.slice(at);
-  if (format.isConstant) return compileFormat(call, state, format.text(0), args);
-  let last: { text: string; write: Writer } | undefined;
-  return (out, frame) => {
-    const text = format.text(frame);
-    if (last?.text !== text) last = { text, write: compileFormat(call, state, text, args) };
-    last.write(out, frame);
-  };
+  return forEachText(format, (text) => compileFormat(call, state, text, args));
 }
 
 function bindTimeFormat(call: Call, state: TaskState): (frame: number) => void {

@@ -69,7 +69,8 @@ export class MemoryImage {
     while (this.at < text.length) {
       if (this.kindAt(this.at) === BLANK) {
         this.at++;
-      } else if (text.startsWith("//", this.at)) {
+      } else if (text.startsWith("//", this.at) || text.startsWith("# ", this.at)) {
+        // SRecord writes comments of the second kind.
         this.at = text.indexOf("\n", this.at) + 1 || text.length;
       } else if (text.startsWith("/*", this.at)) {
         const end = text.indexOf("*/", this.at + 2);
