@@ -17,6 +17,14 @@ describe("the SystemVerilog example", () => {
     expect([sound.status, faulty.status], sound.output).to.eql([0, 1]);
   });
 
+  it("gets a first testbench that drives its interface and prints its array", async () => {
+    const cwd = folderWith({ "design.sv": design });
+    await tsim(cwd, ["init", "design.sv"]);
+    const { status, output } = await tsim(cwd, ["design.sv", "--tb", "tb.ts"]);
+    expect(status, output).to.equal(0);
+    expect(output).to.include("commands.ready 1'b1").and.include("totals 8'b00000000");
+  });
+
   it("has the types that `tsim types` writes", async () => {
     const { stdout } = await tsim(root, ["types", "rtl/accumulator/accumulator.sv"]);
     expect(stdout).to.equal(read("examples/accumulator/accumulator.types.ts"));

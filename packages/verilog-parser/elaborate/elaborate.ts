@@ -121,7 +121,17 @@ function describeScope(scope: Scope): NetlistScope {
     if (symbol.kind === "scope" && symbol.isPort) {
       const { name, modport, array } = symbol;
       const scopes = (array?.scopes ?? [symbol.scope!]).map(({ id }) => id);
-      (interfacePorts ??= []).push({ name, dimensions: array?.ranges ?? [], scopes, modport });
+      const items = scope.design.scopes[scopes[0]]?.modports?.get(modport ?? "")?.values() ?? [];
+      const inputs = [...items]
+        .filter(({ direction }) => direction === "input")
+        .map(({ name }) => name);
+      (interfacePorts ??= []).push({
+        name,
+        dimensions: array?.ranges ?? [],
+        scopes,
+        modport,
+        inputs,
+      });
     }
     // A package may hold a parameter that is not supported, if nothing uses it.
     if (symbol.kind !== "parameter" || !symbol.memo.value) continue;

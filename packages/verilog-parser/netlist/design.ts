@@ -74,6 +74,8 @@ export interface InterfacePort {
   readonly dimensions: readonly Range[];
   /** From left to right, the last dimension running fastest. */
   readonly scopes: readonly ScopeId[];
+  /** The inputs of its modport. */
+  readonly inputs: readonly string[];
   readonly modport?: string;
 }
 
