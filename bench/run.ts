@@ -5,6 +5,7 @@ import { cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { BenchError } from "./measure.js";
+import { assertions } from "./parts/assertions.js";
 import { growth } from "./parts/growth.js";
 import { instances } from "./parts/instances.js";
 import { router } from "./parts/router.js";
@@ -26,6 +27,7 @@ interface Part {
 const PARTS: readonly Part[] = [
   { name: "simulate", title: "Against Icarus and Verilator", run: simulate },
   { name: "waves", title: "Dumping waves", run: waves },
+  { name: "assertions", title: "Assertions", run: assertions },
   { name: "startup", title: "Start-up", run: startup },
   { name: "growth", title: "Larger designs and longer runs", run: growth },
   { name: "instances", title: "Many instances", run: instances },

@@ -10,4 +10,4 @@ export { indexNames, type Member, type Members } from "./sim/signals/names.js";
 export { DEFAULT_STALL_LIMIT, SOLVER_ALLOWANCE } from "./sim/run/runtime.js";
 export { solverClock } from "./random/core/work.js";
 export { readCodeCoverage } from "./cover/record/code.js";
-export { recordRun } from "./cover/record/run.js";
+export { checkersOfDesign, recordRun } from "./cover/record/run.js";

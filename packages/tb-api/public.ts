@@ -4,6 +4,7 @@ export { CompileError, Logic } from "../verilog-parser/index.js";
 export * from "./env/index.js";
 export * from "./temporal/index.js";
 export type * from "./cover/index.js";
+export type { DesignAssertions } from "./env/design-assertions.js";
 export type { Clock, ClockOptions, Sim } from "./env/sim.js";
 export { Event, Lock, Queue, type QueueOptions } from "./env/sync.js";
 export { CancelledError, TimeoutError } from "./sim/errors.js";

@@ -14,10 +14,17 @@ function wrap(source) {
   return /\bendmodule\b/.test(source) ? source : `module top; ${source}\nendmodule\n`;
 }
 
-/** `files` lie beside the bench. `atEnd` gets the simulation before it closes. Other options are the simulation's. */
+/** `files` lie beside the bench. `atStart` gets the simulation before it runs, and `atEnd` before it closes. Other options are the simulation's. */
 export async function runBench(
   source,
-  { files = {}, specify = false, compile = {}, atEnd = undefined, ...options } = {},
+  {
+    files = {},
+    specify = false,
+    compile = {},
+    atStart = undefined,
+    atEnd = undefined,
+    ...options
+  } = {},
 ) {
   const folder = folderWith({ "bench.v": wrap(source), ...files });
   const reports = [];
@@ -34,6 +41,7 @@ export async function runBench(
       onReport: (report) => reports.push(report),
       ...options,
     });
+    atStart?.(simulation);
     let stop;
     do stop = simulation.advance();
     while (stop.kind === "paused");

@@ -2,7 +2,7 @@
 import type { CoverageData } from "../../coverage/index.js";
 import * as tools from "../../coverage/tools.js";
 import { type CompiledDesign, type Simulation, Status } from "../../sim-kernel/index.js";
-import { readCodeCoverage, recordRun } from "../../tb-api/index.js";
+import { checkersOfDesign, readCodeCoverage, recordRun } from "../../tb-api/index.js";
 import { type WarningPolicy } from "../../verilog-parser/index.js";
 import type { CaseResult } from "../common/junit.js";
 import { say, warnAll } from "../common/terminal.js";
@@ -32,6 +32,7 @@ export function collectCoverage(file: string | undefined): CoverageCollector {
         recordRun({
           ...run,
           parameters: design.parameters,
+          checkers: checkersOfDesign(simulation),
           code: readCodeCoverage(design, simulation),
         }),
       ),

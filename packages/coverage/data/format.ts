@@ -1,7 +1,10 @@
 // The coverage file: what one run, or any number of merged runs, has hit. See docs/coverage.md.
 import type { Overrides } from "./parameters.js";
 
-/** Version 2 adds `parameters`, to runs and groups. A file that has none is written as version 1. */
+/**
+ * Version 2 adds `parameters` to runs and groups, and the design's assertions to the checkers. A file
+ * that has neither is written as version 1.
+ */
 export const COVERAGE_FILE = { what: "coverage file", format: "tsim-coverage", version: 2 };
 
 export interface CoverageData {
@@ -120,9 +123,12 @@ export interface CrossDefinition extends ItemBasics {
   readonly illegal: readonly number[];
 }
 
+export const TESTBENCH_CHECKERS = ["check", "scoreboard"] as const;
+export const DESIGN_CHECKERS = ["assert", "assume", "cover"] as const;
+
 /** Its one bucket counts the real passes. */
 export interface CheckerData extends Hits {
-  readonly kind: "check" | "scoreboard";
+  readonly kind: (typeof TESTBENCH_CHECKERS | typeof DESIGN_CHECKERS)[number];
   readonly name: string;
   /** Attempts that held only because their trigger did not occur. */
   readonly vacuous: number;

@@ -3,7 +3,7 @@
 import * as v from "valibot";
 import { sum } from "../../support/collections.js";
 import { count, number, object, readChecked, rule, type Schema } from "../../support/schema.js";
-import { COVERAGE_FILE } from "./format.js";
+import { COVERAGE_FILE, DESIGN_CHECKERS, TESTBENCH_CHECKERS } from "./format.js";
 import type * as F from "./format.js";
 import type { ContributorLimits } from "./hit-sum.js";
 import { axesOf, cellCount, excludedCells, widthOf } from "./layout.js";
@@ -137,7 +137,7 @@ function moduleSchema(runs: number, sources: ReadonlySet<string>): Schema<F.Modu
 }
 
 function checkerSchema(runs: number): Schema<F.CheckerData> {
-  const kind = v.picklist(["check", "scoreboard"]);
+  const kind = v.picklist([...TESTBENCH_CHECKERS, ...DESIGN_CHECKERS]);
   return v.pipe(
     ofOneLength(object({ kind, name: text, vacuous: count, failures: count, ...hitEntries(runs) })),
     v.check((checker) => checker.counts.length === 1, "must have one count"),

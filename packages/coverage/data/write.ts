@@ -1,7 +1,7 @@
 // Writes coverage files.
 import { COVERAGE_HEAD, headOf, OutputError, writeAtomically } from "../../support/files.js";
 import { readVersioned } from "../../support/versioned.js";
-import { COVERAGE_FILE, type CoverageData } from "./format.js";
+import { COVERAGE_FILE, type CoverageData, DESIGN_CHECKERS } from "./format.js";
 import { CoverageError, CoverageMerger } from "./merge.js";
 
 /** `tsim --coverage top.v bench.v` must not cost the user a source file. */
@@ -16,7 +16,10 @@ export function writeCoverage(file: string, data: CoverageData, writer?: string)
   checkCoverageTarget(file);
   try {
     const { format, version: newest } = COVERAGE_FILE;
-    const version = data.runs.some((run) => run.parameters) ? newest : 1;
+    const hasAssertions = data.checkers.some(({ kind }) =>
+      DESIGN_CHECKERS.some((each) => each === kind),
+    );
+    const version = hasAssertions || data.runs.some((run) => run.parameters) ? newest : 1;
     const content = { format, version, writer, ...data };
     writeAtomically(file, `${JSON.stringify(content)}\n`);
   } catch (error) {

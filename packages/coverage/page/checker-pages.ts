@@ -49,7 +49,7 @@ export function checkersPage(view: View): Content {
   return [
     el("h1", "", "Checkers"),
     note("A checker is exercised once it has passed for real, and not for lack of its trigger."),
-    card("Checks and scoreboards", undefined, rows),
+    card("Checks, scoreboards and assertions", undefined, rows),
     unwatchedCard(view),
   ];
 }

@@ -105,8 +105,11 @@ function covergroup(group: M.GroupReport): XmlElement {
 }
 
 function assertion(checker: CheckerData): XmlElement {
-  return element("assertion", { name: checker.name, assertionKind: "assert" }, [
-    element("passBin", {}, [contents(checker.counts[0], contributorsOf(checker, 0))]),
+  const kind = checker.kind === "assume" || checker.kind === "cover" ? checker.kind : "assert";
+  return element("assertion", { name: checker.name, assertionKind: kind }, [
+    element(kind === "cover" ? "coverBin" : "passBin", {}, [
+      contents(checker.counts[0], contributorsOf(checker, 0)),
+    ]),
     element("failBin", {}, [contents(checker.failures)]),
     element("vacuousBin", {}, [contents(checker.vacuous)]),
   ]);

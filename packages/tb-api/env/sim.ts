@@ -27,6 +27,7 @@ import { Delay, type Trigger } from "../sim/tasks/trigger.js";
 import type { Operand } from "../temporal/index.js";
 import { Check, type CheckOptions } from "./check.js";
 import type { Component, ComponentClass } from "./component.js";
+import { DesignAssertions } from "./design-assertions.js";
 import { formatItem } from "./difference.js";
 import { Environment } from "./environment.js";
 import { Logger } from "./logger.js";
@@ -105,6 +106,14 @@ export class Sim<Dut = Scope> {
   /** A signal, memory word or slice by its path under the top module, such as `"tile[2].q[7:4]"`. */
   signal(path: string): Signal {
     return this.runtime.hierarchy.signal(path);
+  }
+
+  /**
+   * The assertions of the design at a path under the top module: a label, or an instance with all that
+   * is in it. `*` matches any characters. Without a path, all of them.
+   */
+  assertions(path = "*"): DesignAssertions {
+    return new DesignAssertions(this.runtime, path);
   }
 
   /** Drives a one-bit signal as a clock, from inside the kernel. It is low for the first half. */

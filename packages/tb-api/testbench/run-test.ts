@@ -166,6 +166,8 @@ function close(runtime: Runtime, seconds: number): TestResult {
   let waveform: string[] | undefined;
   try {
     if (runtime.failed && !isGrave(status())) waveform = runtime.history.draw();
+    // A test that was cut short has left them no time to finish.
+    if (runtime.failed) for (const assertion of runtime.kernel.assertions) assertion.turn("kill");
     runtime.kernel.close();
   } catch (error) {
     if (status() !== Status.internal) runtime.failWith(faultOfCrash(error));

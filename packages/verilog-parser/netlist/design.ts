@@ -126,6 +126,8 @@ export interface Signal extends ValueType {
   readonly charge?: number;
   /** Made by tsim and not by the user: left out of waves and look-ups. */
   readonly hidden?: boolean;
+  /** A hidden one that is kept only for reports, so that nothing in the design depends on it. */
+  readonly isRecord?: boolean;
   /** Present on the hidden signal that counts an assertion's verdicts. */
   readonly assertion?: AssertionInfo;
   readonly location: SourceLocation;

@@ -1,5 +1,6 @@
 // The meaning of temporal expressions, stated over a whole trace with no regard for speed.
 // A formula is [operator, ...arguments]; a number in an operand's place is a column of the trace.
+// SystemVerilog has more operators than tb-api. There, an empty match ends before it starts.
 
 const NEVER = Infinity;
 
@@ -9,7 +10,7 @@ function isTerm(formula) {
   if (typeof formula === "number") return true;
   const [operator, ...operands] = formula;
   if (["and", "or", "not"].includes(operator)) return operands.every(isTerm);
-  return ["rose", "fell", "stable", "past", "equals"].includes(operator);
+  return ["rose", "fell", "stable", "past", "equals", "true"].includes(operator);
 }
 
 const hasWhen = (formula) =>
@@ -26,6 +27,7 @@ function value(formula, trace, t) {
     stable: () => at(a) === at(a, t - 1),
     past: () =>
       c === undefined ? at(b, t - a) : span(Math.max(0, t - b), t - a).some((u) => at(c, u)),
+    true: () => true,
     equals: () => at(a) === at(b),
     not: () => !at(a),
     and: () => at(a) !== 0 && at(b) !== 0,
@@ -39,7 +41,8 @@ function value(formula, trace, t) {
  * `ends` (NEVER if that is past the trace), and the first in which it starts an innermost `effect`.
  */
 function run(formula, trace, t) {
-  if (t >= trace.length) return { matches: [], ends: NEVER, effect: NEVER };
+  if (t >= trace.length)
+    return { matches: isEmpty(formula) ? [t - 1] : [], ends: NEVER, effect: NEVER };
   if (isTerm(formula)) {
     return { matches: value(formula, trace, t) ? [t] : [], ends: t, effect: NEVER };
   }
@@ -63,8 +66,9 @@ function run(formula, trace, t) {
       return anyOf([{ ...first, matches: [] }, ...first.matches.map((u) => from(b, u + 1))]);
     }
     case "repeat": {
-      const runs = [];
-      for (let round = 1, starts = [t]; round <= b && starts.length > 0; round++) {
+      const runs = a === 0 ? [{ matches: [t - 1], ends: t, effect: NEVER }] : [];
+      const most = Math.min(b, a + trace.length + 1);
+      for (let round = 1, starts = [t]; round <= most && starts.length > 0; round++) {
         const all = anyOf(starts.map((u) => from(c, u)));
         runs.push(round >= a ? all : { ...all, matches: [] });
         starts = all.matches.map((u) => u + 1);
@@ -91,7 +95,87 @@ function run(formula, trace, t) {
       const passed = failed === NEVER && all.ends !== NEVER;
       return cut({ matches: passed ? [all.ends] : [], effect }, Math.min(failed, all.ends));
     }
+    case "fuse": {
+      const first = from(a, t);
+      const seconds = first.matches.filter((u) => u >= t).map((u) => nonEmpty(from(b, u), u));
+      return anyOf([{ ...first, matches: [] }, ...seconds]);
+    }
+    case "intersect": {
+      const [x, y] = [from(a, t), from(b, t)];
+      return {
+        ...x,
+        matches: x.matches.filter((u) => y.matches.includes(u)),
+        ends: Math.min(x.ends, y.ends),
+      };
+    }
+    case "first":
+      return decide(from(a, t));
+    case "both":
+      return every([from(a, t), from(b, t)]);
+    case "either":
+      return some([from(a, t), from(b, t)]);
+    case "if":
+      return from(value(a, trace, t) ? b : c, t);
+    case "strong":
+      return from(a, t);
+    case "always":
+    case "s_always":
+      return every(window(c, t + a, t + b));
+    case "sometime":
+    case "s_sometime":
+      return some(window(c, t + a, t + b));
+    case "unless":
+    case "s_unless":
+      return some([from(b, t), every([from(a, t), from(formula, t + 1)])]);
   }
+}
+
+/** Whether it has a match of no cycles. */
+function isEmpty(formula) {
+  const [operator, a, b, c] = Array.isArray(formula) ? formula : [];
+  if (operator === "repeat") return a === 0 || isEmpty(c);
+  if (operator === "or") return isEmpty(a) || isEmpty(b);
+  if (operator === "first") return isEmpty(a);
+  return ["sequence", "and", "intersect"].includes(operator) && isEmpty(a) && isEmpty(b);
+}
+
+const nonEmpty = (one, t) => ({ ...one, matches: one.matches.filter((u) => u >= t) });
+
+/** Of properties: each is settled by its first match, or by its end. */
+function settle(runs, decisive) {
+  const all = anyOf(runs.map(decide));
+  const found = runs.map(decide).filter(({ matches }) => matches.length > 0 === decisive);
+  const first = Math.min(...found.map(({ ends }) => ends));
+  const ends = Math.min(first, all.ends);
+  const passed = ends !== NEVER && (first !== NEVER) === decisive;
+  return { matches: passed ? [ends] : [], ends, effect: all.effect };
+}
+const every = (runs) => settle(runs, false);
+const some = (runs) => settle(runs, true);
+
+/** Whether a property of SystemVerilog holds, given that no cycle follows the trace. */
+export function holds(formula, trace, t) {
+  const [operator, a, b, c] = isTerm(formula) ? [] : formula;
+  const at = (operand, time = t) => holds(operand, trace, time);
+  const isStrong = operator?.startsWith("s_");
+  const window = () =>
+    span(t + a, Math.min(t + b, trace.length)).concat(t + a > trace.length ? [trace.length] : []);
+  const inWindow = (u) => (u >= trace.length ? !isStrong : at(c, u));
+  const meanings = {
+    not: () => !at(a),
+    both: () => at(a) && at(b),
+    either: () => at(a) || at(b),
+    if: () => at(value(a, trace, t) ? b : c),
+    when: () => run(a, trace, t).matches.every((u) => at(b, u)),
+    strong: () => run(a, trace, t).matches.length > 0,
+    always: () => window().every(inWindow),
+    sometime: () => window().some(inWindow),
+    unless: () => at(b) || (at(a) && (t + 1 < trace.length ? at(formula, t + 1) : !isStrong)),
+  };
+  const meaning = meanings[operator?.replace("s_", "")];
+  if (meaning) return meaning();
+  const { matches, ends } = run(formula, trace, t);
+  return matches.length > 0 || ends === NEVER;
 }
 
 const anyOf = (runs) => ({

@@ -43,6 +43,7 @@ export function describeDesign(
     // The cache stores every key of every signal, so the rare ones are left out where they can be.
     if (direction) info.direction = direction;
     if (kind === "variable" && driven.touches(span)) info.partlyDriven = true;
+    if (signal.isRecord) info.isRecord = true;
     if (signal.assertion) info.assertion = signal.assertion;
     // The bits of a handle would mean nothing in a wave or to a testbench.
     if (hidden || (netlist.heap && dataType && holdsHandles(dataType))) info.hidden = true;

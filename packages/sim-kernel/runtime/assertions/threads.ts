@@ -1,5 +1,6 @@
 // Follows the attempts of a property that has no automaton: one with no bound on its length, or with
 // local variables. Generated code evaluates each expression, as `AssertionCall.step` describes.
+import { remember } from "../../../support/maps.js";
 import {
   holdsAtEnd,
   keyOfProperty,
@@ -17,15 +18,29 @@ import { limbCount } from "../../image/limbs.js";
 import type { Machine } from "../interfaces/machine.js";
 import type { Assertion } from "./assertion.js";
 
-/** Attempts that have come to the same state, and so go on as one. */
-interface Group {
+/** What is left of a property, or its verdict. */
+interface State {
   readonly rest: Property;
   readonly isTested: boolean;
+  /** What a tick has been seen to make of it, by its Booleans, where nothing else had a say. */
+  readonly next: Map<number, State>;
+  /** The last tick at which attempts came to it, and those attempts. */
+  tick: number;
+  group: Group | undefined;
+}
+
+/** Attempts that have come to the same state, and so go on as one. */
+interface Group {
+  state: State;
   /** What they started with, for an action that reads an automatic variable. */
   readonly locals: Locals;
   /** When each started. */
   starts: number[];
 }
+
+/** Local variables and long delays make states without end, so they are forgotten now and then. */
+const STATES_KEPT = 4096;
+const TRANSITIONS_KEPT = 256;
 
 export class Threads implements Tick {
   isTested = false;
@@ -33,7 +48,14 @@ export class Threads implements Tick {
   start = 0;
   isAtEnd = false;
   private open: Group[] = [];
-  private next = new Map<string, Group>();
+  /** How many at the start of `open` have been stepped, and are still open. */
+  private kept = 0;
+  private ticks = 0;
+  private readonly states = new Map<string, State>();
+  /** The state in which an attempt with the `initial` variables starts. */
+  private first: State | undefined;
+  /** Whether the Booleans all lie in one word. */
+  private readonly isNarrow: boolean;
   private queued: Locals[] = [];
   private killedAt = 0;
   /** The group that is being stepped; -1 between ticks. */
@@ -56,6 +78,7 @@ export class Threads implements Tick {
     private readonly variables: readonly SignalInfo[],
   ) {
     this.initial = this.readLocals();
+    this.isNarrow = assertion.info.threads!.bits.every((bit) => bit < 30);
   }
 
   queue(): void {
@@ -89,7 +112,7 @@ export class Threads implements Tick {
     if (bit < 0) return this.ask(operation, locals, false) === true;
     const { words, first } = this.booleans;
     const word = first + 2 * (bit >> 5);
-    return (words[word] & ~words[word + 1] & (1 << bit)) !== 0;
+    return (words[word] & (1 << bit)) !== 0;
   }
 
   run(operation: number, locals: Locals): Locals {
@@ -104,68 +127,102 @@ export class Threads implements Tick {
   }
 
   private beginTick(starts: boolean): void {
-    const { assertion, machine } = this;
     this.dropDisabled();
-    this.at = 0;
-    if (starts) this.queued.push(this.initial);
-    for (const locals of assertion.isOn ? this.queued : []) {
-      const rest = withLocals(assertion.info.threads!.property, locals);
-      this.open.push({ rest, isTested: false, locals, starts: [machine.nowAsNumber] });
+    const { assertion, machine, queued, open } = this;
+    const { property } = assertion.info.threads!;
+    this.at = this.kept = 0;
+    this.ticks++;
+    if (this.states.size > STATES_KEPT) {
+      for (const state of this.states.values()) state.next.clear();
+      this.states.clear();
     }
-    this.queued.length = 0;
+    if (starts && assertion.isOn) {
+      const state = (this.first ??= this.stateOf(withLocals(property, this.initial), false));
+      open.push({ state, locals: this.initial, starts: [machine.nowAsNumber] });
+    }
+    if (queued.length === 0) return;
+    for (const locals of assertion.isOn ? queued : [])
+      open.push({
+        state: this.stateOf(withLocals(property, locals), false),
+        locals,
+        starts: [machine.nowAsNumber],
+      });
+    queued.length = 0;
   }
 
   /** What must happen eventually now never will (IEEE 1800-2017 16.12). */
   private beginEnd(): void {
     this.dropDisabled();
-    this.at = 0;
+    this.at = this.kept = 0;
     this.isAtEnd = true;
-    this.open = this.open
-      .filter(({ rest }) => !holdsAtEnd(rest))
-      .map((group) => ({ ...group, rest: false }));
+    this.open = this.open.filter(({ state }) => !holdsAtEnd(state.rest));
+    for (const group of this.open) group.state = this.stateOf(false, true);
   }
 
   /** Gives a request if it needs an answer first. */
   private stepGroup(group: Group): number | undefined {
-    this.isTested = group.isTested;
-    const rest = stepProperty(group.rest, "", this);
-    const { wanted, isTested, next } = this;
-    if (wanted) {
-      this.writeLocals(wanted.locals);
+    const state = this.after(group.state);
+    const { wanted } = this;
+    if (!state) {
+      this.writeLocals(wanted!.locals);
       this.start = group.starts[0];
-      return Request.operation + wanted.operation;
+      return Request.operation + wanted!.operation;
     }
-    if (this.answers.size > 0) this.answers.clear();
-    if (typeof rest === "boolean") {
-      this.verdict = !rest ? Request.fail : isTested ? Request.pass : Request.vacuous;
+    if (typeof state.rest === "boolean") {
+      this.verdict = !state.rest ? Request.fail : state.isTested ? Request.pass : Request.vacuous;
       this.writeLocals(group.locals);
-      this.ended = group.starts.sort((a, b) => b - a);
+      this.ended = group.starts.length > 1 ? group.starts.sort((a, b) => b - a) : group.starts;
       return undefined;
     }
     // Match items run once for each attempt, so attempts that have any stay apart.
-    const { threads } = this.assertion.info;
-    const key = threads!.hasEffects
-      ? String(next.size)
-      : `${Number(isTested)}${keyOfProperty(rest)}`;
-    const same = next.get(key);
-    if (same) for (const start of group.starts) same.starts.push(start);
-    else next.set(key, { rest, isTested, locals: group.locals, starts: group.starts });
+    if (state.tick === this.ticks && !this.assertion.info.threads!.hasEffects) {
+      for (const start of group.starts) state.group!.starts.push(start);
+      return undefined;
+    }
+    state.tick = this.ticks;
+    state.group = this.open[this.kept++] = group;
+    group.state = state;
     return undefined;
+  }
+
+  /** Undefined if an answer is `wanted` first. */
+  private after(state: State): State | undefined {
+    const { words, first } = this.booleans;
+    const known = state.next.get(words[first]);
+    if (known) return known;
+    this.isTested = state.isTested;
+    const rest = stepProperty(state.rest, "", this);
+    if (this.wanted) return undefined;
+    const next = this.stateOf(rest, this.isTested);
+    if (this.answers.size > 0) this.answers.clear();
+    else if (this.isNarrow && state.next.size < TRANSITIONS_KEPT)
+      state.next.set(words[first], next);
+    return next;
+  }
+
+  private stateOf(rest: Property, isTested: boolean): State {
+    const key = `${Number(isTested)}${keyOfProperty(rest)}`;
+    return remember(this.states, key, () => ({
+      rest,
+      isTested,
+      next: new Map(),
+      tick: -1,
+      group: undefined,
+    }));
   }
 
   private endTick(): number {
     this.at = -1;
-    this.open = [...this.next.values()];
-    this.next = new Map();
-    this.machine.memory.words[this.busy.address >> 2] =
-      this.open.length > 0 ? Open.some : Open.none;
+    while (this.open.length > this.kept) this.open.pop();
+    this.machine.memory.words[this.busy.address >> 2] = this.kept > 0 ? Open.some : Open.none;
     return Request.done;
   }
 
   private dropDisabled(): void {
     const { killedAt } = this.assertion;
-    if (this.machine.memory.words[this.busy.address >> 2] !== Open.some)
-      this.open.length = this.queued.length = 0;
+    const isDisabled = this.machine.memory.words[this.busy.address >> 2] !== Open.some;
+    if (isDisabled && this.open.length + this.queued.length > 0)
+      [this.open, this.queued] = [[], []];
     if (killedAt === this.killedAt) return;
     this.killedAt = killedAt;
     for (const group of this.open) group.starts = group.starts.filter((start) => start >= killedAt);

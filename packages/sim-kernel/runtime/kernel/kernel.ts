@@ -1,6 +1,7 @@
 // One running design: puts the runtime's parts together, and is what generated code imports.
 import {
   holdsHandles,
+  isAssertionCall,
   type Logic,
   type SignalId,
   type SourceLocation,
@@ -46,7 +47,7 @@ export class Kernel implements Machine {
   readonly assertions: Assertions | undefined;
   /** Why the simulation cannot go on. */
   ended: Extract<Stop, { kind: "finished" | "stalled" }> | undefined;
-  /** Set by every system call. */
+  /** Set by every system call, but for those by which assertions are checked. */
   madeSystemCall = false;
   private readonly activations: Activations;
   private arraysOfHandles: SignalInfo[] | undefined;
@@ -224,7 +225,7 @@ export class Kernel implements Machine {
         throw endlessRecursion(image.locations[place]);
       },
       systemCall: (site, frame): void => {
-        this.madeSystemCall = true;
+        this.madeSystemCall ||= !isAssertionCall(image.callSites[site].name);
         (handlers[site] ??= this.bind(site))(frame);
       },
       postpone: (site, code, descriptor): void => {

@@ -2,7 +2,9 @@
 // It takes a snapshot of memory, and compares later steps with it. The proof holds if the same state
 // returns with the testbench's clocks in the same phase, and meanwhile the design made no system
 // call, did not read the time, and gave no edge that the testbench waits for.
+import { sizeOf } from "../../../verilog-parser/index.js";
 import { Cell } from "../../image/abi.js";
+import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { Clock } from "./clock.js";
 import type { Watchers } from "./watchers.js";
@@ -21,6 +23,8 @@ export class SteadyState {
   proved = false;
   /** Present while a proof is being tried. */
   snapshot: Snapshot | undefined;
+  /** The starts and ends of the parts of memory that are no part of the state. */
+  private gaps: number[][] | undefined;
 
   constructor(
     private readonly kernel: Kernel,
@@ -74,10 +78,21 @@ export class SteadyState {
     return this.clocks.map((clock) => (clock.isRunning ? clock.phase : "")).join();
   }
 
-  /** All of memory but the fixed cells and the code-coverage counters. */
+  /** All of memory but the fixed cells, the code-coverage counters and what assertions record. */
   private state(): Uint8Array[] {
     const { image, memory, heap } = this.kernel;
     const { address = Cell.end, end = Cell.end } = image.coverage ?? {};
-    return [memory.bytes.subarray(Cell.end, address), memory.bytes.subarray(end, heap.end)];
+    this.gaps ??= image.info.signals
+      .filter(({ isRecord }) => isRecord)
+      .map((signal) => {
+        const words = signal.dimensions.reduce((count, range) => count * sizeOf(range), 1);
+        return [signal.address, signal.address + words * limbCount(signal) * LIMB_BYTES];
+      })
+      .concat([[address, end]])
+      .sort(([a], [b]) => a - b);
+    const bounds = [Cell.end, ...this.gaps.flat(), heap.end];
+    return bounds.flatMap((from, at) =>
+      at % 2 === 0 ? memory.bytes.subarray(from, bounds[at + 1]) : [],
+    );
   }
 }

@@ -6,7 +6,7 @@ import { plural } from "../../../support/text.js";
 import type { Runtime } from "../../sim/run/runtime.js";
 import { Coverage } from "../groups/coverage.js";
 import { readCodeCoverage } from "./code.js";
-import { type Checker, recordRun } from "./run.js";
+import { type Checker, checkersOfDesign, recordRun } from "./run.js";
 
 const HOLES_SHOWN = 10;
 
@@ -53,7 +53,8 @@ export function startCoverage(runtime: Runtime, checkers: readonly Checker[]): C
       if (file === undefined && !onCoverage) return;
       const code = readCodeCoverage(runtime.design, runtime.kernel);
       const run = { test, seed, parameters: runtime.design.parameters, passed: !runtime.failed };
-      const data = recordRun({ ...run, coverage, checkers, code });
+      const all = [...checkers, ...checkersOfDesign(runtime.kernel)];
+      const data = recordRun({ ...run, coverage, checkers: all, code });
       onCoverage?.(data);
       if (file !== undefined) appendCoverage(file, data);
     },

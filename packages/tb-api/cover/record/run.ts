@@ -1,6 +1,7 @@
 // What one run has hit -> coverage data.
 import { CODE_KINDS, storedParameters } from "../../../coverage/index.js";
 import type * as F from "../../../coverage/index.js";
+import type { Simulation } from "../../../sim-kernel/index.js";
 import { addTo, sortedEntries, sum } from "../../../support/collections.js";
 import { digest } from "../../../support/hash.js";
 import { glob } from "../../../support/names.js";
@@ -16,9 +17,9 @@ export interface CheckerTally {
   readonly failures: number;
 }
 
-/** What coverage needs to know of a temporal check or a scoreboard. */
+/** What coverage needs to know of a temporal check, a scoreboard or an assertion of the design. */
 export interface Checker {
-  readonly kind: "check" | "scoreboard";
+  readonly kind: F.CheckerData["kind"];
   /** Its full dotted path. */
   readonly name: string;
   /** The counts so far. */
@@ -29,6 +30,14 @@ export interface RunRecord extends Pick<F.Run, "test" | "seed" | "parameters" | 
   readonly coverage?: Coverage;
   readonly checkers?: readonly Checker[];
   readonly code?: CodeData;
+}
+
+export function checkersOfDesign({ assertions }: Simulation): Checker[] {
+  return assertions.map((each) => ({
+    kind: each.verb,
+    name: each.path,
+    tally: () => each.tally(),
+  }));
 }
 
 /** The names that have any amount, each once. */
@@ -65,7 +74,10 @@ export function recordRun(record: RunRecord): F.CoverageData {
     return { kind: checker.kind, name: checker.name, vacuous, failures, counts: [passes] };
   });
   const fired = amountsOf(
-    checkers.map(({ name, counts, failures }) => [name, counts[0] + failures]),
+    // A cover statement checks nothing.
+    checkers
+      .filter(({ kind }) => kind !== "cover")
+      .map(({ name, counts, failures }) => [name, counts[0] + failures]),
   );
   const parameters = storedParameters(record.parameters);
   const live = coverage?.groups ?? [];

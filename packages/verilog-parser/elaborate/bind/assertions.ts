@@ -55,7 +55,7 @@ export class Verdicts {
       serial,
       ...details,
     };
-    signals[counter] = { ...signals[counter], assertion };
+    signals[counter] = { ...signals[counter], isRecord: true, assertion };
   }
 
   /** The action of an assertion runs on a vacuous success too, but not that of a cover. */

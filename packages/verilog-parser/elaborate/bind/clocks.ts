@@ -57,6 +57,11 @@ export function namedClock(
       contextualEvent(scope) ?? scope.fail(assertionErrors.noClock(syntax.name), syntax.location)
     );
   const symbol = syntax.kind === "reference" ? scope.lookUp(syntax.path[0].name) : undefined;
+  if (symbol?.kind === "temporal" && syntax.kind === "reference" && syntax.path.length === 1)
+    scope.refuse(
+      { what: "a sequence as an event", instead: "'cover sequence' with an action" },
+      syntax.location,
+    );
   return symbol?.kind === "clocking" ? { syntax: symbol.clock, scope: symbol.scope } : undefined;
 }
 

@@ -131,9 +131,13 @@ export class Clock {
   private historyCode(): Statement[] {
     const { code, place } = this;
     const { design } = code.scope;
+    design.signals[place] = { ...design.signals[place], isRecord: true };
     const store = (ring: SignalId, depth: number, value: Expression): Statement => {
       const type = code.arrayOf(design.types.vector(value.width), depth);
-      design.signals[ring] = makeSignal(type, undefined, design.signals[ring]);
+      design.signals[ring] = {
+        ...makeSignal(type, undefined, design.signals[ring]),
+        isRecord: true,
+      };
       const index = select(code.read(place), fixedPosition(0), Math.log2(depth), code.location);
       return code.assign(ring, value, indexBy(index));
     };

@@ -163,7 +163,7 @@ export function threadsCode(
   // With nothing open, an attempt that ends at once needs no call.
   const first = startsAlways ? firstDecision(property) : undefined;
   const quickly = (decision: Decision | undefined): Statement => {
-    if (decision?.kind === "vacuous") return outcome("vacuous", 0);
+    if (decision?.kind === "vacuous" || decision?.kind === "pass") return outcome(decision.kind, 0);
     if (decision?.kind !== "test" || bits[decision.operation] < 0)
       return code.assign(open, code.number(Open.starting, 2));
     return code.if(
