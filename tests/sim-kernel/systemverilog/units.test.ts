@@ -65,7 +65,10 @@ describe("packages", () => {
       await linesOf(`
       package a; parameter X = 1, Y = 2, Z = 3; endpackage
       package b; parameter X = 4, Y = 5; endpackage
+      typedef logic [2:0] T;
+      module named(input T T); initial #1 $display("%0d", $bits(T)); endmodule
       module top;
+        named n (3'd0);
         localparam Z = 6;
         import a::*, b::*, b::Y;
         localparam X = 7;
@@ -82,7 +85,7 @@ describe("packages", () => {
           initial $display("%0d %0d %0d", OUTER, X, Y);
         end
       endmodule`),
-    ).to.deep.equal(["6 3 1", "7 8 5"]));
+    ).to.deep.equal(["6 3 1", "7 8 5", "3"]));
 });
 
 const BUS = `

@@ -191,10 +191,16 @@ export class Scope {
   }
 
   private isTooEarlyFor(symbol: NameSymbol, at: SourceLocation): boolean {
-    // Tasks and functions may be called anywhere, and ports are listed first.
+    // Tasks and functions may be called anywhere, and a header may list ports before their declarations.
     if (symbol.kind === "scope" && symbol.scope?.routine?.scope === symbol.scope && symbol.scope)
       return false;
-    if (symbol.kind === "signal" && symbol.port && !symbol.scope.routine) return false;
+    if (
+      symbol.kind === "signal" &&
+      symbol.port &&
+      !symbol.scope.routine &&
+      symbol.scope.definition.portDeclarations.length === 0
+    )
+      return false;
     // As in `localparam W = W;`
     const isOwnValue =
       (symbol.kind === "parameter" || symbol.kind === "type") &&
