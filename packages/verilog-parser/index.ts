@@ -14,7 +14,7 @@ export {
 export * from "./netlist/bodies.js";
 export * from "./netlist/design.js";
 export type * from "./netlist/expression.js";
-export type * from "./netlist/statement.js";
+export * from "./netlist/statement.js";
 export type * from "./netlist/structure.js";
 export type * from "./types/data-type.js";
 export * from "./netlist/operands.js";

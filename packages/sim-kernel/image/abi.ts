@@ -42,8 +42,12 @@ export const Cell = {
   /** The `UpdateQueue` of updates for one later time, and in 64 bits that time. */
   laterUpdates: 384,
   laterTime: 400,
+  /** Set while a deferred block waits to run. */
+  deferred: 408,
+  /** Stands for the block or driver that is running, if it has deferred blocks. Else 0. */
+  deferrer: 412,
   /** The first free address. */
-  end: 408,
+  end: 416,
 } as const;
 
 /** Offsets of the cells of a queue of updates: where it starts, ends, and may end. */
@@ -141,6 +145,11 @@ export interface HostFunctions {
   /** A $strobe or $monitor was executed; `code` prints it. */
   postpone(site: number, code: number, descriptor: number): void;
   monitorChanged(site: number): void;
+  /** Calls `code(row)` once the time step has settled, unless its owner's are dropped first. */
+  defer(code: number, row: number, isFinal: number): void;
+  /** Has these bytes put back as they are now, before the call that was deferred last. */
+  keep(address: number, bytes: number): void;
+  dropDeferred(owner: number): void;
   enterCall(call: number): void;
   leaveCall(): void;
   evaluateModel(model: number): void;
@@ -171,6 +180,9 @@ export const HOST_ARITY: {
   systemCall: 2,
   postpone: 3,
   monitorChanged: 1,
+  defer: 3,
+  keep: 2,
+  dropDeferred: 1,
   enterCall: 1,
   leaveCall: 0,
   evaluateModel: 1,

@@ -5,6 +5,7 @@ import type {
   SourceLocation,
   UnaryOperator,
   ValueType,
+  Wildcard,
 } from "../../verilog-parser/index.js";
 import type { CoveragePoints } from "./coverage-points.js";
 import type { CallSite, DesignInfo } from "./info.js";
@@ -118,7 +119,7 @@ export type Operation = { readonly result: ValueType; readonly operands: readonl
       readonly stride: number;
       readonly count: number;
     }
-  | { readonly kind: "match"; readonly wildcard: "none" | "z" | "xz" }
+  | { readonly kind: "match"; readonly wildcard: Wildcard }
 );
 
 /** A force, release, assign or deassign statement. */

@@ -169,7 +169,7 @@ export class KernelSimulation implements Simulation {
     const { kernel, turn, limit, steadyState } = this;
     const { agenda, scheduler, watchdog } = kernel;
     turn.end();
-    if (kernel.ended?.kind !== "stalled") kernel.monitors.run();
+    if (kernel.ended?.kind !== "stalled") scheduler.report();
     for (;;) {
       if (this.wakeDue()) {
         watchdog.pauseDue = false;

@@ -48,6 +48,7 @@ const WARNINGS = [
   "dump-ignored",
   "empty-queue",
   "missing-entry",
+  "priority-violation",
   "queue-bound",
   "readmem-ambiguous-word",
   "readmem-too-few-words",
@@ -56,6 +57,7 @@ const WARNINGS = [
   "short-read",
   "timing-violation",
   "undriven-inputs",
+  "unique-violation",
   "user-warning",
   // The testbench library
   "caught-check",

@@ -8,6 +8,7 @@ import {
   type BinaryOperator,
   caseMatches,
   truthOf,
+  type Wildcard,
 } from "../values/operators.js";
 import { bitsToReal, integerToReal, realToBits, realToInteger } from "../values/real.js";
 import type * as Netlist from "./expression.js";
@@ -96,7 +97,7 @@ export function evaluatePosition(
 }
 
 export function casesMatch(
-  wildcard: "none" | "z" | "xz",
+  wildcard: Wildcard,
   type: Netlist.ValueType,
   subject: Logic,
   label: Logic,

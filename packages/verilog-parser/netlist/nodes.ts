@@ -230,7 +230,7 @@ export function integer(value: number, location: SourceLocation): Constant {
 }
 
 /** Joins terms of one type with an operator, in a tree that is shallow however many they are. */
-export function anyOf(operator: "|" | "||", terms: readonly Expression[]): Expression {
+export function anyOf(operator: "|" | "||" | "+", terms: readonly Expression[]): Expression {
   if (terms.length === 1) return terms[0];
   const middle = terms.length >> 1;
   const [left, right] = [

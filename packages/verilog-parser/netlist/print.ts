@@ -24,7 +24,7 @@ const LEGEND = [
   "// Every change of width is written out, as $zext, $sext or $trunc. Delays are in ticks.",
 ];
 const STRENGTHS = ["highz", "small", "medium", "weak", "large", "pull", "strong", "supply"];
-const CASES = { none: "case", z: "casez", xz: "casex" };
+const CASES = { none: "case", z: "casez", xz: "casex", label: "case" };
 const ONE_BIT_OPERATORS = new Set("== != === !== < <= > >= && ||".split(" "));
 
 export function indent(lines: readonly string[]): string[] {
@@ -124,7 +124,7 @@ export class NetlistPrinter {
         const label = scope === undefined ? "" : ` : ${this.design.scopes[scope].name}`;
         const inner = indent(body.flatMap((each) => this.statement(each)));
         return [
-          (parallel ? "fork" : "begin") + label,
+          (statement.deferred ? "deferred begin" : parallel ? "fork" : "begin") + label,
           ...inner,
           (statement.join ? `join_${statement.join}` : parallel ? "join" : "end") +
             (end ? ` /* ${end} */` : ""),
@@ -152,7 +152,7 @@ export class NetlistPrinter {
           this.headed(`${this.list(labels)}:`, body),
         );
         return [
-          `${CASES[statement.wildcard]} (${this.expression(statement.subject)})`,
+          `${CASES[statement.wildcard]} (${this.expression(statement.subject)})${statement.wildcard === "label" ? " inside" : ""}`,
           ...indent([...arms, ...this.headed("default:", statement.otherwise)]),
           "endcase",
         ];

@@ -1,5 +1,6 @@
 // Procedural statements of the netlist.
 import type { SourceLocation } from "../diagnostics/location.js";
+import type { Wildcard } from "../values/operators.js";
 import type { ScopeId, SignalId, SubroutineId } from "./design.js";
 import type { Expression, SystemCall, Target } from "./expression.js";
 
@@ -56,7 +57,23 @@ export interface Block extends Node {
   readonly frame?: ScopeId;
   /** Made by tsim, so code coverage does not look into it. */
   readonly hidden?: boolean;
+  readonly deferred?: Deferral;
 }
+
+/**
+ * Makes a block a report that ignores glitches (IEEE 1800-2017 12.4.2.1, 16.4.1). It runs once the time
+ * step has settled, unless the process or the driver that reached it is woken again first. It must not
+ * wait, be left by a jump, or use an automatic variable.
+ */
+export interface Deferral {
+  /** Static hidden variables, in which it finds what they held when it was reached. */
+  readonly signals: readonly SignalId[];
+  /** It waits until no other is left, since those may change signals. */
+  readonly isFinal?: boolean;
+}
+
+/** The system task that warns of a `unique` or a `priority`. It takes the warning's name, its text and a value. */
+export const VIOLATION = "$violation of a qualifier";
 
 export type JumpLabel = "break" | "continue" | "return";
 
@@ -98,7 +115,7 @@ export interface IfArm extends Node {
 /** The subject and all labels have one type. */
 export interface Case extends Node {
   readonly kind: "case";
-  readonly wildcard: "none" | "z" | "xz";
+  readonly wildcard: Wildcard;
   readonly subject: Expression;
   readonly arms: readonly CaseArm[];
   readonly otherwise?: Statement;

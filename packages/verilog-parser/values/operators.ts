@@ -184,10 +184,14 @@ export function applyConditional(condition: Logic, a: Logic, b: Logic): Logic {
   return new Logic(a.width, a.value | differing, a.unknown | differing);
 }
 
-/** Whether a case label matches: `wildcard` names the bits, on either side, that match anything. */
-export function caseMatches(wildcard: "none" | "z" | "xz", a: Logic, b: Logic): boolean {
+/** The bits that match anything: none, Z or both X and Z on either side, or X and Z in the label alone. */
+export type Wildcard = "none" | "z" | "xz" | "label";
+
+/** Whether the subject `a` of a case matches the label `b`. */
+export function caseMatches(wildcard: Wildcard, a: Logic, b: Logic): boolean {
   const differing = (a.value ^ b.value) | (a.unknown ^ b.unknown);
   if (wildcard === "none") return differing === 0n;
+  if (wildcard === "label") return (differing & ~b.unknown) === 0n;
   const ignored =
     wildcard === "xz" ? a.unknown | b.unknown : (a.unknown & ~a.value) | (b.unknown & ~b.value);
   return (differing & ~ignored) === 0n;

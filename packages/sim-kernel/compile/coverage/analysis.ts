@@ -70,7 +70,7 @@ export function isFullCase({ subject, arms, wildcard }: Case): boolean {
     .flatMap((label) => {
       if (label.kind !== "constant") return [];
       const { value, unknown } = label.value;
-      const free = { none: 0n, z: unknown & ~value, xz: unknown }[wildcard];
+      const free = { none: 0n, z: unknown & ~value, xz: unknown, label: unknown }[wildcard];
       return free === unknown ? { free, value: value | free } : [];
     });
   for (let value = 0n; value < 1n << BigInt(width); value++) {

@@ -1,4 +1,5 @@
 // Four-state bitwise operators, reductions and equality. Operands must be pinned unless known.
+import type { Wildcard } from "../../../verilog-parser/index.js";
 import type { NetFunction } from "../netlist/build.js";
 import type { FunctionBuilder } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
@@ -91,11 +92,12 @@ function floating(limb: Node): Node {
 }
 
 /** An i32: whether a case label matches. */
-export function matches(wildcard: "none" | "z" | "xz", a: Limbs, b: Limbs): Node {
+export function matches(wildcard: Wildcard, a: Limbs, b: Limbs): Node {
   const ignored = (limb: Node): Node => (wildcard === "z" ? floating(limb) : unknownsOf(limb));
   const limbMatches = (limb: Node, index: number): Node => {
     if (wildcard === "none") return i64.eq(limb, b[index]);
-    const mask = inBothHalves(i64.or(ignored(limb), ignored(b[index])));
+    const own = wildcard === "label" ? i64.ZERO : ignored(limb);
+    const mask = inBothHalves(i64.or(own, ignored(b[index])));
     return i64.eqz(i64.andNot(i64.xor(limb, b[index]), mask));
   };
   return reduce(a.map(limbMatches), i32.and);

@@ -29,7 +29,8 @@ export function tryJumpTable(
   r.fn.if(i32.not(hasUnknown(subject)), () =>
     dispatch(r.fn, r.fn.pin(i64.wrap(subject[0])), targets, unmatched),
   );
-  return (label) => statement.wildcard !== "none" || !(label as Constant).value.isKnown;
+  return (label) =>
+    statement.wildcard === "z" || statement.wildcard === "xz" || !(label as Constant).value.isKnown;
 }
 
 /** For each known value that some label matches, the first arm that has such a label. */
@@ -41,7 +42,7 @@ export function armsByValue({ subject, arms, wildcard }: Case): Map<number, numb
     for (const label of labels) {
       if (label.kind !== "constant") return undefined;
       const [value, unknown] = [Number(label.value.value), Number(label.value.unknown)];
-      const free = wildcard === "xz" ? unknown : wildcard === "z" ? unknown & ~value : 0;
+      const free = wildcard === "none" ? 0 : wildcard === "z" ? unknown & ~value : unknown;
       if ((unknown & ~free) !== 0) continue;
       for (let bits = free; ; bits = (bits - 1) & free) {
         const matched = ((value & ~free) | bits) >>> 0;

@@ -18,6 +18,7 @@ import { callTask } from "./calls.js";
 import { emitCase } from "./case.js";
 import { isTrue } from "./conditions.js";
 import { emitCount } from "./count.js";
+import { defer } from "./deferred.js";
 import { detachBranches, inFrameOf } from "./forks.js";
 import { hold } from "./in-memory.js";
 import { tryLookupTable } from "./lookup-tables.js";
@@ -40,6 +41,7 @@ export function emitStatement(r: Routine, statement: Statement): void {
   r.scoped(() => {
     switch (statement.kind) {
       case "block":
+        if (statement.deferred) return defer(r, statement, statement.deferred);
         if (statement.join) return detachBranches(r, statement, i32.ZERO);
         if (statement.frame === undefined) return emitBlock(r, statement);
         return inFrameOf(r, statement.frame, () => emitBlock(r, statement));

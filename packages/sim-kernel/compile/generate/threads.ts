@@ -33,6 +33,7 @@ import {
 } from "./calls.js";
 import { emitCase } from "./case.js";
 import { isTrue } from "./conditions.js";
+import { dropOnWaking } from "./deferred.js";
 import { valueOf } from "./expression.js";
 import { formFamilies } from "./families.js";
 import { defineBranch, detachBranches } from "./forks.js";
@@ -272,6 +273,7 @@ function addWait(machine: StateMachine, statement: Wait): void {
   const again = machine.place();
   machine.add(() => r.fn.if(isTrue(r, statement.condition), () => machine.jump(passed)));
   awaitChange(machine, statement);
+  machine.add(() => dropOnWaking(r, machine.self, () => isTrue(r, statement.condition)));
   machine.add(() => machine.jump(again));
   machine.place(passed);
   addStatement(machine, statement.body);

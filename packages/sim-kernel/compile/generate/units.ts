@@ -13,6 +13,7 @@ import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { at } from "../wasm/node.js";
 import { awakeWhileCounting } from "./count.js";
+import { ANY_DEFERRED, asDeferrer } from "./deferred.js";
 import { emitDriver } from "./drivers.js";
 import { defineShared } from "./families.js";
 import { emitLevelLogic } from "./level-logic.js";
@@ -38,25 +39,31 @@ export const CLUSTERS: UnitKind<Cluster> = {
     });
   },
   emit(r, { nodes }) {
-    nodes.forEach(({ action }, position) => {
+    nodes.forEach((node, position) => {
+      const { action } = node;
       r.marks.running &&= {
         ...r.marks.running,
         position,
         hearsItself: action.kind !== "combinational",
       };
-      r.scoped(() => emitAction(r, action));
+      r.scoped(() => emitAction(r, node));
       r.marks.calledOut ||= action.kind === "model" || action.kind === "override";
       r.scoped(() => r.marks.catchUp());
     });
   },
 };
 
-function emitAction(r: Routine, action: DataflowNode["action"]): void {
+function emitAction(r: Routine, { action, repeatable }: DataflowNode): void {
   switch (action.kind) {
     case "driver":
-      return emitDriver(r, action.driver);
+      if (repeatable) return emitDriver(r, action.driver);
+      return asDeferrer(r, r.program.design.code.ofDriver(action.driver).effects, () =>
+        emitDriver(r, action.driver),
+      );
     case "combinational":
-      return r.within(action.process.instance, () => emitLevelLogic(r, action.logic));
+      return r.within(action.process.instance, () =>
+        asDeferrer(r, action.effects, () => emitLevelLogic(r, action.logic)),
+      );
     case "model":
       return r.callHost("evaluateModel", action.model);
     case "override":
@@ -97,6 +104,9 @@ const SLEEPERS: UnitKind<Sleepers> = {
     const counts = blocks.some(({ effects }) => effects.traits & Trait.counts);
     if (counts) awakeWhileCounting(r, () => emitClocked(r, blocks));
     else emitClocked(r, blocks);
+    // With the same inputs, a block would make its report again at the next edge.
+    if (blocks.some(({ effects }) => effects.traits & Trait.defers))
+      r.marks.set([r.marks.running!.flag], r.fn.pin(ANY_DEFERRED));
   },
 };
 
@@ -109,9 +119,11 @@ function describeClocked(shape: Shape, blocks: readonly ClockedBlock[]): boolean
 }
 
 function emitClocked(r: Routine, blocks: readonly ClockedBlock[]): void {
-  for (const { body, accesses, process } of blocks) {
+  for (const { body, accesses, process, effects } of blocks) {
     r.marks.block = { rewritten: indexOfSpans(accesses.rewritten) };
-    r.within(process.instance, () => r.stoppable(() => emitStatement(r, body)));
+    r.within(process.instance, () =>
+      asDeferrer(r, effects, () => r.stoppable(() => emitStatement(r, body))),
+    );
   }
   r.marks.block = undefined;
 }

@@ -13,6 +13,7 @@ import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
 import { type Address, at, I32, type Node } from "../wasm/node.js";
 import { isTrue } from "./conditions.js";
+import { dropOnWaking } from "./deferred.js";
 import { limbsOf, valueOf } from "./expression.js";
 import { bytesOf, copyTo, hold } from "./in-memory.js";
 import { differ, field } from "./limbs.js";
@@ -32,6 +33,7 @@ export function awaitControl(
   const { computed } = waitOf(machine, statement);
   if (computed) awaitComputed(machine, statement, computed);
   else awaitChange(machine, statement);
+  machine.add(() => dropOnWaking(machine.r, machine.self));
 }
 
 /** Waits on the statement's wait list. */

@@ -177,6 +177,8 @@ export function traceAccesses(
         statement: (child) => (child === start ? statement : repeated)(child),
       });
     } else if (node.kind === "jump") jump(node);
+    else if (node.kind === "block" && node.deferred)
+      alternatives([{ ...node, deferred: undefined }, undefined]);
     else if (node.kind === "block" && node.label) {
       const end = { label: node.label, arrivals: new Array<Bits>() };
       const through = inLayer({ ...nothingWritten(), end }, () => visitParts(node, visitor));

@@ -47,6 +47,8 @@ export const Trait = {
   forks: 128,
   /** Works on strings or containers, and so may start a collection of those that are no longer used. */
   collects: 1 << 12,
+  /** Has a deferred block. What that does when it runs is not among these traits. */
+  defers: 256,
 } as const;
 
 export interface Effects {
@@ -258,7 +260,10 @@ export class EffectAnalysis {
       } else if (node.kind === "disable-fork" || (node.kind === "block" && node.join))
         effects.traits |= Trait.forks | Trait.impure;
       else if (node.kind === "count") effects.traits |= Trait.counts;
+      const { traits, cost } = effects;
       visitParts(node, visitor);
+      if (node.kind === "block" && node.deferred)
+        [effects.traits, effects.cost] = [traits | Trait.defers, cost];
       printing = wasPrinting;
     };
     const visitor: StatementVisitor = { expression, target, statement };

@@ -21,6 +21,7 @@ import {
   type Statement,
   type SubroutineId,
   visitOperands,
+  VIOLATION,
   withSign,
 } from "../../../verilog-parser/index.js";
 import { changeCode, rewrite } from "../netlist/rewrite.js";
@@ -146,6 +147,7 @@ class Unroller {
 
 function isPlain(statement: Statement): boolean {
   if (statement.kind === "block") return !statement.parallel;
+  if (statement.kind === "system") return statement.name === VIOLATION;
   if (statement.kind === "assign") {
     return !statement.control || (!statement.blocking && statement.control.kind === "delay");
   }

@@ -20,6 +20,8 @@ export interface DataflowNode {
   readonly writes: readonly Span[];
   /** Whether running it when none of its inputs has changed is harmless. */
   readonly repeatable: boolean;
+  /** Whether it would be, but that it would make its deferred reports again. */
+  readonly onlyDefers?: boolean;
   readonly cost: number;
   readonly scope: ScopeId;
 }
@@ -105,6 +107,10 @@ function driverNode(design: LoweredDesign, driver: Driver, scope: ScopeId): Data
   const { reads, effects, reachesOut } = design.code.ofDriver(driver);
   const sequential = source.kind === "udp" && source.definition.sequential;
   const later = sequential || delays.some(({ kind }) => kind === "fixed");
+  const isPure =
+    !reachesOut &&
+    (effects.traits & (Trait.impure | Trait.prints | Trait.stateful | Trait.counts)) === 0;
+  const defers = (effects.traits & Trait.defers) !== 0;
 
   return {
     action: { kind: "driver", driver },
@@ -113,9 +119,8 @@ function driverNode(design: LoweredDesign, driver: Driver, scope: ScopeId): Data
     writes: later
       ? []
       : spansDriven(design, driver).flatMap((span) => [span, ...design.storage.mirrorsOf(span)]),
-    repeatable:
-      !reachesOut &&
-      (effects.traits & (Trait.impure | Trait.prints | Trait.stateful | Trait.counts)) === 0,
+    repeatable: isPure && !defers,
+    onlyDefers: isPure && defers,
     cost:
       effects.cost +
       1 +

@@ -70,9 +70,9 @@ export class Observability {
       for (const { value } of glitchers.overlapping(span)) makeWatchful(value);
   }
 
-  hearingOfNode({ action, repeatable }: DataflowNode, span?: Span): Hearing {
+  hearingOfNode({ action, repeatable, onlyDefers }: DataflowNode, span?: Span): Hearing {
     if (action.kind !== "combinational")
-      return { seesGlitches: !repeatable && action.kind !== "model" };
+      return { seesGlitches: !repeatable && !onlyDefers && action.kind !== "model" };
     const { loop, isTemporary } = this.hearingOfThread(action.logic, span);
     return { seesGlitches: this.watchful.has(action.logic), loop, isTemporary };
   }

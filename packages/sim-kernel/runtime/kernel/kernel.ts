@@ -17,6 +17,7 @@ import type { Report, SimulationOptions, Stop } from "../interfaces/simulation.j
 import { Activations } from "../scheduler/activations.js";
 import { Agenda } from "../scheduler/agenda.js";
 import { ChangeTracker } from "../scheduler/changes.js";
+import { DeferredBlocks } from "../scheduler/deferred.js";
 import { Heap } from "../scheduler/heap.js";
 import { MonitorRegion } from "../scheduler/monitor-region.js";
 import { Scheduler } from "../scheduler/scheduler.js";
@@ -50,6 +51,7 @@ export class Kernel implements Machine {
   /** Set by every system call, but for those by which assertions are checked. */
   madeSystemCall = false;
   private readonly activations: Activations;
+  private readonly deferred: DeferredBlocks;
   private arraysOfHandles: SignalInfo[] | undefined;
 
   /** When each named event was last triggered, by its address. */
@@ -72,12 +74,14 @@ export class Kernel implements Machine {
     this.monitors = new MonitorRegion(image.callSites, instance, agenda);
     this.watchdog = new Watchdog(image, memory, agenda, options.stallLimit);
     this.activations = new Activations(image, memory, heap, instance);
+    this.deferred = new DeferredBlocks(memory, instance, agenda);
     this.scheduler = new Scheduler(
       heap,
       instance,
       agenda,
       this.monitors,
       this.changes,
+      this.deferred,
       image.sampleCode,
     );
     instance.connect(memory, this.hostFunctions());
@@ -164,6 +168,7 @@ export class Kernel implements Machine {
     this.memory.words[Cell.finished >> 2] = 0;
     for (const code of this.image.finals)
       if (this.memory.words[Cell.finished >> 2] === 0) this.instance.functions.invoke(code, 0);
+    while (this.deferred.run());
   }
 
   /** All of memory but the unused stack, the bytes of flags and the large arrays of other types; and the updates to come. */
@@ -183,6 +188,7 @@ export class Kernel implements Machine {
       between(map.touched, map.end),
       between(words[Cell.stack >> 2], this.heap.end),
       ...this.agenda.wheel.allUpdates(),
+      ...this.deferred.keptWords(),
     ];
   }
 
@@ -233,6 +239,9 @@ export class Kernel implements Machine {
           monitors.postpone(site, code, descriptor);
       },
       monitorChanged: (site) => monitors.monitorChanged(site),
+      defer: (code, row, isFinal) => this.deferred.add(code, row, isFinal !== 0),
+      keep: (address, bytes) => this.deferred.keep(address, bytes),
+      dropDeferred: (owner) => this.deferred.drop(owner),
       enterCall: (call) => activations.enterCall(call),
       leaveCall: () => activations.leaveCall(),
       evaluateModel: (model) =>

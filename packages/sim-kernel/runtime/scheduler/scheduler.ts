@@ -3,6 +3,7 @@
 import type { Instance } from "../state/instance.js";
 import type { Agenda } from "./agenda.js";
 import type { ChangeTracker } from "./changes.js";
+import type { DeferredBlocks } from "./deferred.js";
 import type { Heap } from "./heap.js";
 import type { MonitorRegion } from "./monitor-region.js";
 import type { Time } from "./time-wheel.js";
@@ -14,6 +15,7 @@ export class Scheduler {
     private readonly agenda: Agenda,
     private readonly monitors: MonitorRegion,
     private readonly changes: ChangeTracker,
+    private readonly deferred: DeferredBlocks,
     private readonly sampleCode: number | undefined,
   ) {}
 
@@ -31,6 +33,12 @@ export class Scheduler {
     this.activateDue();
     if (limit && !changes.isObserved && this.monitors.isIdle) agenda.letRunAhead(limit);
     this.settle();
+    this.report();
+  }
+
+  /** What waits until the design has settled: deferred blocks, and then the monitor region. */
+  report(): void {
+    while (this.deferred.run()) this.settle();
     this.monitors.run();
   }
 

@@ -39,6 +39,7 @@ export class SystemTasks {
       random: new Distributions(0),
       urandom: urandomStream(seed),
       queues: new Map(),
+      violations: new Map(),
       timeFormat: defaultTimeFormat(machine.design),
     };
   }

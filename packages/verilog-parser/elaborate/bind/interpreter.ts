@@ -227,6 +227,7 @@ export class Interpreter implements Environment {
     }
     switch (statement.kind) {
       case "block":
+        if (statement.deferred) return undefined;
         for (const each of statement.body) {
           const exit = this.run(each);
           if (exit !== undefined)

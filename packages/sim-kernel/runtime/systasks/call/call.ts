@@ -33,7 +33,7 @@ export interface DynamicValues {
 }
 
 /** A call in a loop would otherwise bury the design's own output. */
-const MAX_WARNINGS = 10;
+export const MAX_WARNINGS = 10;
 
 export class Call {
   readonly args: readonly Argument[];

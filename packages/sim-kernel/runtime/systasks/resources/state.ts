@@ -14,6 +14,8 @@ export interface TaskState {
   readonly random: Distributions;
   readonly urandom: Distributions;
   readonly queues: Map<number, Queue>;
+  /** How many warnings each `unique` or `priority` has given. */
+  readonly violations: Map<string, number>;
   timeFormat: TimeFormat;
 }
 
