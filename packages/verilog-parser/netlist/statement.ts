@@ -66,7 +66,7 @@ export interface Block extends Node {
  * wait, be left by a jump, or use an automatic variable.
  */
 export interface Deferral {
-  /** Static hidden variables, in which it finds what they held when it was reached. */
+  /** Hidden variables outside any frame, in which it finds what they held when it was reached. */
   readonly signals: readonly SignalId[];
   /** It waits until no other is left, since those may change signals. */
   readonly isFinal?: boolean;

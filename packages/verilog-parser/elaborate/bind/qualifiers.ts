@@ -152,7 +152,9 @@ function violation(
     parts.length > 0 &&
     !parts.some((part) => part.real || hasCalls(part) || (parts.length > 1 && part.width > 1));
   const shown = isShown ? [concatenate(parts, 1, location)] : [];
-  const signals = shown.map((value) => hiddenSignal("variable", value, scope, location));
+  const signals = scope.outsideFrames(() =>
+    shown.map((value) => hiddenSignal("variable", value, scope, location)),
+  );
   const keep = shown.map((value, at) =>
     blockingAssignment(
       [{ signal: signals[at], indices: [], offset: fixedPosition(0), width: value.width }],
