@@ -66,7 +66,7 @@ describe("packages", () => {
       package a; parameter X = 1, Y = 2, Z = 3; endpackage
       package b; parameter X = 4, Y = 5; endpackage
       typedef logic [2:0] T;
-      module named(input T T); initial #1 $display("%0d", $bits(T)); endmodule
+      module named(T); input T T; initial #1 $display("%0d", $bits(T)); endmodule
       module top;
         named n (3'd0);
         localparam Z = 6;

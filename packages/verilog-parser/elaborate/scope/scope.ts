@@ -191,16 +191,12 @@ export class Scope {
   }
 
   private isTooEarlyFor(symbol: NameSymbol, at: SourceLocation): boolean {
-    // Tasks and functions may be called anywhere, and a header may list ports before their declarations.
-    if (symbol.kind === "scope" && symbol.scope?.routine?.scope === symbol.scope && symbol.scope)
-      return false;
-    if (
-      symbol.kind === "signal" &&
-      symbol.port &&
-      !symbol.scope.routine &&
-      symbol.scope.definition.portDeclarations.length === 0
-    )
-      return false;
+    // Tasks and functions may be called anywhere.
+    if (symbol.kind === "scope" && /^(task|function)$/.test(symbol.scope?.kind ?? "")) return false;
+    // A header may list a port above its declaration.
+    const port = symbol.kind === "signal" && symbol.scope.kind === "module" && symbol.port;
+    const isListed = port && this.definition.portDeclarations.length === 0;
+    if (isListed && this.isBefore(at, port.location)) return false;
     // As in `localparam W = W;`
     const isOwnValue =
       (symbol.kind === "parameter" || symbol.kind === "type") &&
