@@ -1,5 +1,7 @@
+import { expect } from "chai";
 import { systemVerilog } from "../../support/assertions.js";
 import { expectLines } from "../../support/modes.js";
+import { inspect } from "../../support/stages.js";
 
 const prints = (name, source, lines, counts = {}) =>
   it(name, () => expectLines(systemVerilog(source), lines, counts));
@@ -164,4 +166,23 @@ describe("the start and the end", () => {
     module top; sub a(), b(); initial #3 $finish; final $finish; final $display("never"); endmodule`,
     ["top.a", "3", "top.b", "3"],
   );
+});
+
+describe("a design in logic", () => {
+  it("needs no more drivers than one in wires, with a testbench too", async () => {
+    const source = (net, variable) => `
+      module leaf(input ${net} clock, input ${net} [7:0] a [2], output ${variable} [7:0] q);
+        always @(posedge clock) q <= a[0] + a[1];
+      endmodule
+      module middle(input ${net} clock, input ${net} [7:0] a [2], output ${net} [7:0] q); leaf u(.*); endmodule
+      module top(input ${net} clock, output ${net} [7:0] q);
+        ${net} [7:0] a [2]; assign a[0] = ~q, a[1] = -q; middle u(.*);
+      endmodule`;
+    for (const testbench of [false, true]) {
+      for (const text of [source("logic", "logic"), source("wire", "reg")]) {
+        const { counts } = await inspect(systemVerilog(text), { compile: { testbench } });
+        expect(counts).to.include({ drivers: 2 });
+      }
+    }
+  });
 });
