@@ -9,6 +9,8 @@ export const statementErrors = catalogue("error", {
   returnWithValue: (name: string, kind: string) => `${kind} '${name}' cannot return a value`,
   returnWithoutValue: (name: string) => `function '${name}' must return a value`,
   voidResult: (name: string) => `'${name}' is a void function, so it has no value`,
+  voidCast: () => "only the call of a function that has a value can be cast to void",
+  loopVariableType: (name: string) => `the loop's variable '${name}' needs a data type`,
   foreachDimensions: (type: string, dimensions: number, given: number) =>
     `${type} has ${plural(dimensions, "dimension")}, but this foreach names ${given}`,
   automaticOutsideBlock: (name: string) =>

@@ -16,7 +16,7 @@ import { initializeAutomatics } from "./blocks.js";
 import { withActuals } from "./by-reference.js";
 import { labelled, withJumps } from "./loops.js";
 import { bindMethodStatement } from "./methods.js";
-import { resolve, resolveScope } from "./names.js";
+import { namesScope, resolve, resolveScope } from "./names.js";
 import { type Operand, selfDetermined, typed } from "./operand.js";
 import { bindAccess, bindReference } from "./references.js";
 import type { Selection } from "./selection.js";
@@ -151,7 +151,8 @@ export function bindTaskCall(syntax: Syntax.Call, scope: Scope, isCastToVoid = f
   const routine = calleeOf(syntax, "task", scope);
   const { kind, name } = routine.declaration;
   if (kind === "task") forbidInFunction("a task call", location, scope);
-  if (routine.result && !isCastToVoid) scope.report(warnings.resultIgnored(name), location);
+  if (isCastToVoid && !routine.result) scope.fail(statementErrors.voidCast(), location);
+if (routine.result && !isCastToVoid) scope.report(warnings.resultIgnored(name), location);
   const prelude = new Prelude(scope);
   const { call, after } = bindCall(routine, syntax, prelude);
   return prelude.before(
@@ -163,7 +164,11 @@ export function bindTaskCall(syntax: Syntax.Call, scope: Scope, isCastToVoid = f
 
 /** `void'(f(x))` */
 export function bindVoidCast({ operand }: Syntax.Cast, scope: Scope): Statement {
-  return operand.kind === "call" ? bindTaskCall(operand, scope, true) : discarded(operand, scope);
+  if (operand.kind === "call") return bindTaskCall(operand, scope, true);
+  if (operand.kind === "reference" && namesScope(operand, scope))
+    return bindTaskCall({ callee: operand, args: [], location: operand.location }, scope, true);
+  const mayBeCall = ["reference", "access", "system", "unsupported"].includes(operand.kind);
+  return mayBeCall ? discarded(operand, scope) : scope.fail(statementErrors.voidCast(), operand.location);
 }
 
 function discarded(syntax: Syntax.Expression, scope: Scope): Statement {

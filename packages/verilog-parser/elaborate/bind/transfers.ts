@@ -5,7 +5,6 @@ import { typeErrors } from "../../diagnostics/catalogue/types.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Expression, Position, Target } from "../../netlist/expression.js";
 import {
-  binary,
   blockingAssignment,
   concatenate,
   hasCalls,
@@ -15,7 +14,7 @@ import {
 } from "../../netlist/nodes.js";
 import { someNode } from "../../netlist/operands.js";
 import type { Assignment, Statement } from "../../netlist/statement.js";
-import { BIT, fixedPosition, INTEGER, vectorType } from "../../netlist/types.js";
+import { fixedPosition, INTEGER, vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import {
   BUILT_IN,
@@ -44,6 +43,7 @@ import {
 } from "./conversions.js";
 import { asType, typeOfOperand } from "./data-types.js";
 import { assignElements, writesElement } from "./element-writes.js";
+import { countUpTo } from "./loops.js";
 import { type Operand, primary, selfDetermined, typed } from "./operand.js";
 import { operandOf, readSelection } from "./references.js";
 import { elementOf, type Selection, wholeOf } from "./selection.js";
@@ -262,22 +262,18 @@ export function gathered(array: Selection, location: SourceLocation, scope: Scop
       );
     const counter = prelude.temporary(INTEGER, location);
     const body = copy(elementOf(from, counter.value), elementOf(to, counter.value));
-    return countingUp(counter, sizeOf((from.type as UnpackedArrayType).range), body);
+    return eachElement(counter, from.type as UnpackedArrayType, body);
   };
   prelude.statements.push(copy(array, wholeOf(whole.signal, array.declared, array.type)));
   return prelude.giving(whole.value);
 }
 
-function countingUp({ target, value }: Temporary, passes: number, body: Statement): Statement {
-  const { location } = value;
-  return {
-    kind: "loop",
-    start: blockingAssignment(target, integer(0, location)),
-    condition: binary("<", value, integer(passes, location), BIT, location),
-    step: blockingAssignment(target, binary("+", value, integer(1, location), INTEGER, location)),
-    body: { ...sequence([body], location), hidden: true },
-    location,
-  };
+function eachElement(counter: Temporary, { range }: UnpackedArrayType, body: Statement): Statement {
+  const { location } = body;
+  return countUpTo(counter, integer(sizeOf(range), location), {
+    ...sequence([body], location),
+    hidden: true,
+  });
 }
 
 function assignWords(sides: readonly Sides[], blocking: boolean, scope: Scope): Statement {
@@ -351,5 +347,5 @@ function assignInLoop(sides: Sides, blocking: boolean, scope: Scope): Statement 
     blocking,
     scope,
   );
-  return countingUp(counter, sizeOf(type.range), body);
+  return eachElement(counter, type, body);
 }
