@@ -61,7 +61,10 @@ export const NearEvent = { time: 0, code: 8, argument: 12, size: 16 } as const;
  * waits, or a named block that can be disabled while it waits.
  */
 export const Activation = {
-  /** The next in whichever list it is on. First, so that a list's head can stand in for one. */
+  /**
+   * The next in whichever list it is on. First, so that a list's head can stand in for one. While it
+   * waits for children it is on no list, and this is its child, or 0 if it has started several.
+   */
   next: 0,
   /** The table index of its function. */
   code: 4,

@@ -41,7 +41,7 @@ export class UseFinder {
         if (node.kind === "call") uses.calls.add(node.subroutine);
         if (node.kind === "override" && node.level === "assign") visitor.target(node.target, "blocking");
         const isFork = node.kind === "block" && node.parallel;
-        if (isFork || node.kind === "wait" || ("control" in node && node.control)) uses.timed.push(node);
+        if (isFork || node.kind.startsWith("wait") || ("control" in node && node.control)) uses.timed.push(node);
         visitParts(node, visitor);
       },
     };

@@ -3,7 +3,7 @@ import { Activation, Cell, DEAD, NO_SCOPE, Pool, Update, UpdateQueue } from "../
 import type { Callee, FunctionBuilder, Signature } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
-import { type Address, at, I32, I64, type Node } from "../wasm/node.js";
+import { type Address, at, I32, I64, type Node, select } from "../wasm/node.js";
 import { ACTION, type Program, takes } from "./program.js";
 
 type Helper = (program: Program) => Callee;
@@ -98,7 +98,8 @@ export const spawn = helper("spawn", { params: [I32, I32], results: [I32] }, (fn
   const [child] = fn.call(allocate(program), [pool]);
   fn.store(fieldOf(child, "parent"), parent);
   fn.store(fieldOf(child, "variables"), loadField(parent, "variables"));
-  fn.store(fieldOf(parent, "children"), i32.add(loadField(parent, "children"), i32.ONE));
+  fn.store(fieldOf(parent, "next"), select(loadField(parent, "children"), i32.ZERO, child));
+fn.store(fieldOf(parent, "children"), i32.add(loadField(parent, "children"), i32.ONE));
   pushOn(fn, at(Cell.running), child);
   fn.return([child]);
 });

@@ -41,9 +41,19 @@ export class Activations {
     this.end((each) => this.get(each, "scope") === scope || this.forks.startedIn(each, scope));
   }
 
+  /** Benches do this in every transaction, so it only searches all activations for the branches of a `join`. */
   disableFork(): void {
-    for (let doomed = this.forks.descendants(); doomed.size > 0; doomed = this.forks.descendants())
-      this.end((each) => doomed.has(each));
+    for (let thread = this.forks.anyOwned(); thread !== 0; thread = this.forks.anyOwned()) {
+      const chain = [thread];
+      let last = thread;
+      while (last !== 0 && this.get(last, "children") > 0 && !this.forks.isWaiting(last))
+        chain.push((last = this.get(last, "next")));
+      if (last === 0) this.end((each) => each === thread);
+      else {
+        this.forks.kill(chain.toReversed());
+        for (const each of chain) this.kill(each);
+      }
+    }
   }
 
   private end(isNamed: (activation: number) => boolean): void {
@@ -53,7 +63,7 @@ export class Activations {
     const parents = disabled
       .map((activation) => this.get(activation, "parent"))
       .filter((parent) => parent !== 0 && !this.isWithin(parent, isNamed));
-    this.forks.kill(disabled);
+    this.forks.kill(this.forks.innermostFirst(disabled));
     for (const activation of disabled) this.kill(activation);
     for (const parent of parents) this.lessenChildren(parent);
   }

@@ -80,18 +80,20 @@ export class Forks {
     if (thread.isChild && --family.children === 0) this.resume(family.waitFork);
   }
 
-  /** These are about to be ended from outside. */
+  /** These are about to be ended from outside. Each hands its threads to the one above it, which must come later. */
   kill(doomed: readonly number[]): void {
-    if (this.families.size === 0) return;
     for (const activation of doomed) this.waits.delete(activation);
-    // Each hands its threads to the one above it, so those further down go first.
+    for (const activation of doomed) this.end(activation);
+  }
+
+  innermostFirst(activations: readonly number[]): readonly number[] {
+    if (this.families.size === 0) return activations;
     const depthOf = (activation: number): number => {
-      const above =
-        this.threads.get(activation)?.owner ?? this.activations.get(activation, "parent");
+      const above = this.threads.get(activation)?.owner ?? this.activations.get(activation, "parent");
       return above === 0 ? 0 : 1 + depthOf(above);
     };
-    const ordered = doomed.map((each) => [depthOf(each), each]).sort(([a], [b]) => b - a);
-    for (const [, activation] of ordered) this.end(activation);
+    const depths = new Map(activations.map((each) => [each, depthOf(each)]));
+    return activations.toSorted((a, b) => depths.get(b)! - depths.get(a)!);
   }
 
   /** `wait fork` waits for the children of the process, and not for theirs. */
@@ -103,10 +105,14 @@ export class Forks {
     else this.resume(wait);
   }
 
-  /** The threads that the running process owns. When they end, it comes to own those that they started. */
-  descendants(): Set<number> {
+  /** A thread that the running process owns, or 0. When that ends, it comes to own those that it started. */
+  anyOwned(): number {
     const family = this.families.get(this.processOf(this.activations.current));
-    return new Set([...(family?.threads ?? [])].map(({ activation }) => activation));
+    return family?.threads.values().next().value?.activation ?? 0;
+  }
+
+  isWaiting(activation: number): boolean {
+    return this.waits.has(activation);
   }
 
   startedIn(activation: number, scope: number): boolean {

@@ -26,7 +26,8 @@ export const statementErrors = catalogue("error", {
     `'${name}' is passed by reference, so it must be given a variable`,
   referenceType: (name: string, wanted: string, given: string) =>
     `'${name}' is passed by reference, so it needs a variable of type ${wanted}, not ${given}`,
-  argumentOrder: () => "an argument without a name cannot follow one with a name",
+  constantFunctionFailed: (task: string) => `a function called ${task} here while it was working out a constant`,
+argumentOrder: () => "an argument without a name cannot follow one with a name",
 });
 
 export const statementWarnings = catalogue("warning", {

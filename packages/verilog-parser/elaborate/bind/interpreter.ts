@@ -37,6 +37,7 @@ import { initializeStatics } from "./blocks.js";
 import { formatCall } from "./constant-text.js";
 import { runOperation } from "./operations.js";
 import { subroutineOf } from "./subroutines.js";
+import { statementErrors } from "../../diagnostics/catalogue/statements.js";
 
 /** What a `disable` or a jump is leaving, or undefined when a statement ran to its end. */
 type Exit = ScopeId | JumpLabel | undefined;
@@ -256,9 +257,11 @@ export class Interpreter implements Environment {
         return undefined;
       case "disable":
         return statement.scope;
-      // The standard has system tasks ignored here.
+      // The standard has system tasks ignored here. But a value that its own code disowns should not be used.
       case "system":
         if (statement.dynamic) this.operate(statement);
+        if (this.scope.isSystemVerilog && (statement.name === "$fatal" || statement.name === "$error"))
+          this.scope.fail(statementErrors.constantFunctionFailed(statement.name), statement.location);
         return undefined;
       default:
         return this.scope.fail(errors.notInConstantFunction(), statement.location);

@@ -46,7 +46,7 @@ function eventControlOf(body: Statement): Statement | undefined {
 /** Undefined for `a <= #1 b`, which does not hold up its process. */
 function describeWaiting(statement: Statement): string | undefined {
   if (statement.kind !== "timed" && statement.kind !== "assign")
-    return statement.kind === "wait" ? "a wait statement" : "a fork";
+    return statement.kind.startsWith("wait") ? "a wait statement" : "a fork";
   if (statement.control?.kind !== "delay") return "this event control";
   return statement.kind === "timed" || statement.blocking ? "a delay" : undefined;
 }
