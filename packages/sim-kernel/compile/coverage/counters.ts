@@ -1,5 +1,5 @@
 // Hands out code-coverage counters, and records what each stands for.
-import type { Count, ScopeId, SourceLocation } from "../../../verilog-parser/index.js";
+import { type Count, formatLocation, type ScopeId, type SourceLocation } from "../../../verilog-parser/index.js";
 import type { Arm, BranchPoint, CodePlace, LinePoint } from "../../image/coverage-points.js";
 
 export class Counters {
@@ -9,6 +9,9 @@ export class Counters {
   readonly files = new Map<string, number>();
   size = 0;
   private decisions = 0;
+  private readonly routines = new Map<ScopeId, Count[]>();
+  private recorded: Count[] | undefined;
+  private replayed: Count[] | undefined;
   private readonly seenLines = new Set<string>();
 
   /** Text that came from a macro belongs to the line that uses the macro. */
@@ -21,6 +24,16 @@ export class Counters {
 
   newCount(location: SourceLocation): Count {
     return { kind: "count", counter: this.size++, location };
+  }
+
+  /** The copies of a routine, which are made for its `ref` arguments, count their branches together. */
+  inRoutine<T>(scope: ScopeId, work: () => T): T {
+    const earlier = this.routines.get(scope);
+    if (earlier?.length) this.replayed = [...earlier];
+    else this.routines.set(scope, (this.recorded = []));
+    const result = work();
+    this.recorded = this.replayed = undefined;
+    return result;
   }
 
   newDecision(): number {
@@ -36,7 +49,10 @@ export class Counters {
   }
 
   addBranch(scope: ScopeId, location: SourceLocation, decision: number, arm: Arm): Count {
+    const earlier = this.replayed?.shift();
+    if (earlier && formatLocation(earlier.location) === formatLocation(location)) return earlier;
     const count = this.newCount(location);
+    this.recorded?.push(count);
     this.branches.push({ scope, ...this.placeOf(location), counter: count.counter, decision, arm });
     return count;
   }

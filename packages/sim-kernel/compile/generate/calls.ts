@@ -21,7 +21,7 @@ import { detach, exposeHandles, forEachLimb, further, hold } from "./in-memory.j
 import { effectsOfCall, emitInline, isWorthInlining } from "./inline.js";
 import { constantLimbs, unknownLimbs, type Value } from "./limbs.js";
 import { ACTION } from "./program.js";
-import { outerFrameOf, referToWord } from "./references.js";
+import { frameAt, outerFrameOf, referToWord } from "./references.js";
 import { defineRoutine, type Routine } from "./routine.js";
 import { emitStatement } from "./statement.js";
 import { blockingSink } from "./stores.js";
@@ -62,7 +62,10 @@ export function passArguments(
   args: readonly Argument[],
 ): void {
   const { scope, references = [], isNested } = r.subroutineOf(subroutine);
-  if (isNested) r.fn.store(outerFrameOf(variables), r.variables!);
+  if (isNested) {
+    const outer = framesOfCallee(r, subroutine).length - 1;
+    r.fn.store(outerFrameOf(variables), frameAt(r, r.frames.length - outer));
+  }
   asCallee(r, subroutine, variables, () => {
     const passed = new Set([...references, ...args.map(({ port }) => signalIn(r.instance, port))]);
     for (const signal of frameOf(r, scope).variables) {
@@ -122,10 +125,11 @@ function newFrame(r: Routine, subroutine: SubroutineId): Node {
   return size > 0 ? r.fn.pin(i32.pointer(r.scratch(size))) : i32.ZERO;
 }
 
-/** The frames that the code of a subroutine can reach when it is called from here. */
+/** The frames that the code of a subroutine can reach. A nested one reaches those of its first caller. */
 export function framesOfCallee(r: Routine, subroutine: SubroutineId): ScopeId[] {
-  const { scope, isNested } = r.subroutineOf(subroutine);
-  return [scopeIn(r.instance, scope), ...(isNested ? r.frames : [])];
+  const callee = r.subroutineOf(subroutine);
+  const own = scopeIn(r.instance, callee.scope);
+  return callee.isNested ? r.program.once("frames", callee, () => [own, ...r.frames]) : [own];
 }
 
 function asCallee<T>(r: Routine, subroutine: SubroutineId, variables: Node, body: () => T): T {

@@ -118,15 +118,15 @@ export function addressToRead(r: Routine, { signal, indices, width, real }: Read
   return at(0, r.fn.pin(select(valid, i32.pointer(address), i32.constant(standIn))));
 }
 
-/** Each frame of automatic variables leads to the one around it. */
 function frameHolding(r: Routine, signal: SignalId): Node {
-  const { automaticIn } = r.storage.signals[signalIn(r.instance, signal)];
-  let variables = r.variables!;
-  for (const frame of r.frames) {
-    if (frame === automaticIn) return variables;
-    variables = r.fn.pin(i32.load(outerFrameOf(variables)));
-  }
-  throw new Error("an automatic variable is used outside its frame");
+  const distance = r.frames.indexOf(r.storage.signals[signalIn(r.instance, signal)].automaticIn!);
+  if (distance < 0) throw new Error("an automatic variable is used outside its frame");
+  return frameAt(r, distance);
+}
+
+/** The address of one of `r.frames`. Each leads to the one around it. */
+export function frameAt(r: Routine, distance: number): Node {
+  return distance === 0 ? r.variables! : r.fn.pin(i32.load(outerFrameOf(frameAt(r, distance - 1))));
 }
 
 /** A frame that has one around it lies just after the fields of an activation. */

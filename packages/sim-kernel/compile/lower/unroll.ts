@@ -118,6 +118,7 @@ class Unroller {
   private summarize(body: Statement): Summary {
     const summary: Summary = { nodes: 2, written: new Set(), plain: true };
     const calls = new Set<SubroutineId>();
+const { subroutines } = this.netlist;
     const expression = (node: Expression): void => {
       summary.nodes++;
       if (node.kind === "call") calls.add(node.subroutine);
@@ -129,7 +130,10 @@ class Unroller {
       target: (parts) => parts.forEach(({ signal }) => summary.written.add(signal)),
       statement(node) {
         summary.nodes++;
-        summary.plain &&= isPlain(node);
+        const isFunction =
+          node.kind === "call" && subroutines[node.subroutine].kind === "function";
+        if (isFunction) calls.add(node.subroutine);
+        summary.plain &&= isFunction || isPlain(node);
         visitParts(node, visitor);
       },
     };
@@ -137,7 +141,7 @@ class Unroller {
     const { nodes } = summary;
     // The loop also visits the functions that it adds.
     for (const id of calls) {
-      const { ports, body: called } = this.netlist.subroutines[id];
+      const { ports, body: called } = subroutines[id];
       for (const port of ports) summary.written.add(port);
       visitor.statement(called);
     }

@@ -10,7 +10,6 @@ export const statementErrors = catalogue("error", {
   returnWithoutValue: (name: string) => `function '${name}' must return a value`,
   voidResult: (name: string) => `'${name}' is a void function, so it has no value`,
   voidCast: () => "only the call of a function that has a value can be cast to void",
-  loopVariableType: (name: string) => `the loop's variable '${name}' needs a data type`,
   foreachDimensions: (type: string, dimensions: number, given: number) =>
     `${type} has ${plural(dimensions, "dimension")}, but this foreach names ${given}`,
   automaticOutsideBlock: (name: string) =>
@@ -26,8 +25,8 @@ export const statementErrors = catalogue("error", {
     `'${name}' is passed by reference, so it must be given a variable`,
   referenceType: (name: string, wanted: string, given: string) =>
     `'${name}' is passed by reference, so it needs a variable of type ${wanted}, not ${given}`,
-  constantFunctionFailed: (task: string) => `a function called ${task} here while it was working out a constant`,
-argumentOrder: () => "an argument without a name cannot follow one with a name",
+  constantFunctionFailed: (task: string) =>
+    `a function called ${task} here while it was working out a constant`,
 });
 
 export const statementWarnings = catalogue("warning", {

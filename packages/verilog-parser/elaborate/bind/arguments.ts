@@ -7,9 +7,9 @@ import { widthOf, wordTypeOf } from "../../types/data-type.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import type { Override, Routine, SignalSymbol } from "../scope/symbols.js";
-import { mentions, withIndicesHeld } from "./assignment-operators.js";
+import { withIndicesHeld } from "./assignment-operators.js";
 import { bindAssigned } from "./bind.js";
-import { bindActual, canBeCopied, copyFor, isReference } from "./by-reference.js";
+import { bindActual, copyFor, isReference, leaveOutCopied } from "./by-reference.js";
 import { checkWidth } from "./constant.js";
 import { selfDetermined } from "./operand.js";
 import { operandOf } from "./references.js";
@@ -35,16 +35,7 @@ export function bindCall(
     const { value, scope } = values[at];
     if (isReference(port)) passed.set(port, bindActual(port, value, scope));
   });
-  const all = [...passed.values()];
-  for (const [port, actual] of passed) {
-    // It is copied in and out, which others could notice while the task waits.
-    if (actual.owner && mentions(routine.declaration.body, ["timed", "wait", "delay", "fork"]))
-      caller.refuse(
-        { what: "an element of a container as a ref argument of a task that waits" },
-        syntax.location,
-      );
-    if (canBeCopied(actual, all, routine, caller)) passed.delete(port);
-  }
+  leaveOutCopied(passed, routine, syntax.location, caller);
   routine.ports.forEach((symbol, at) => {
     if (passed.has(symbol)) return;
     const actual = values[at];
@@ -53,8 +44,7 @@ export function bindCall(
     const { direction, isConst } = symbol.port!;
     const { location } = actual.value;
     if (dimensions.length > 0) checkWidth(widthOf(dataType), location, caller);
-    if (wordTypeOf(dataType).kind === "event")
-      caller.refuse({ what: "passing an automatic event on in a recursion" }, location);
+    if (wordTypeOf(dataType).kind === "event") return;
     const isGiven = actual.scope === caller;
     const isInput = direction === "input" || isConst;
     const value =
@@ -102,8 +92,7 @@ function matchArguments(
 ): Override[] {
   const { ports, declaration } = routine;
   const fewest = ports.findLastIndex((port) => !defaultOf(port)) + 1;
-  const firstNamed = args.findIndex(({ name }) => name !== undefined);
-  if (firstNamed < 0 && (args.length < fewest || args.length > ports.length))
+  if (args.length > ports.length || (args.length < fewest && args.every(({ name }) => !name)))
     scope.fail(
       errors.argumentCount(declaration.name, fewest, ports.length, args.length),
       location,
@@ -112,22 +101,17 @@ function matchArguments(
   const given = new Map<SignalSymbol, Syntax.Argument>();
   args.forEach((argument, at) => {
     const { name, location } = argument;
-    if (name === undefined && firstNamed >= 0 && at > firstNamed)
-      scope.fail(statementErrors.argumentOrder(), location);
     const port = name === undefined ? ports[at] : ports.find((each) => each.name === name);
     if (!port) {
-      const problem =
-        name === undefined
-          ? errors.argumentCount(declaration.name, fewest, ports.length, args.length)
-          : statementErrors.unknownArgument(
-              declaration.name,
-              name,
-              didYouMean(
-                name,
-                ports.map((each) => each.name),
-              ),
-            );
-      return scope.fail(problem, location, declaration);
+      const hint = didYouMean(
+        name!,
+        ports.map((each) => each.name),
+      );
+      return scope.fail(
+        statementErrors.unknownArgument(declaration.name, name!, hint),
+        location,
+        declaration,
+      );
     }
     if (given.has(port)) scope.fail(statementErrors.repeatedArgument(port.name), location);
     given.set(port, argument);

@@ -1,8 +1,9 @@
 // `ref` arguments, and named events as arguments (IEEE 1800-2017 13.5.2). A store must know who listens
 // to it, so no address is passed: the routine is bound again, with what is passed in place of the port.
 import { statementErrors } from "../../diagnostics/catalogue/statements.js";
+import type { SourceLocation } from "../../diagnostics/location.js";
 import type { SignalId, SubroutineId } from "../../netlist/design.js";
-import type { Expression, Position } from "../../netlist/expression.js";
+import type { Position } from "../../netlist/expression.js";
 import { sequence } from "../../netlist/nodes.js";
 import type { TaskCall } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
@@ -11,6 +12,7 @@ import { areEquivalent, typeName } from "../../types/relations.js";
 import { Memo } from "../scope/failure.js";
 import type { Scope } from "../scope/scope.js";
 import type { Routine, SignalSymbol } from "../scope/symbols.js";
+import { mentions } from "./assignment-operators.js";
 import { resolve } from "./names.js";
 import { selectSignal } from "./references.js";
 import { anyIndex, type Selection } from "./selection.js";
@@ -58,41 +60,80 @@ export function bindActual(port: SignalSymbol, syntax: Syntax.Expression, scope:
       location,
       port,
     );
+  // The words of an array lie in the order of their indices.
+  const directions = (of: DataType): string =>
+    dimensionsOf(of)
+      .map(({ left, right }) => left > right)
+      .join();
+  if (actual.dimensionsLeft > 0 && (actual.slice || directions(type) !== directions(actual.type)))
+    scope.refuse(
+      { what: "passing a slice, or an array whose range runs the other way, by reference" },
+      location,
+    );
   if (typeof actual.source === "number") implicitReads?.add(actual.source);
   return actual;
 }
 
-/** The routines of which a copy is being bound for automatic variables. */
-const nesting = new WeakSet<Routine>();
-
-/**
- * Whether copying the value in and out does the same. Nothing else can reach the caller's own
- * variables while a function runs, and so constant functions can pass those too.
- */
-export function canBeCopied(
-  actual: Selection,
-  all: readonly Selection[],
-  routine: Routine,
-  scope: Scope,
-): boolean {
-  const { source } = actual;
-  if (typeof source !== "number") return true;
-  const { signals, scopes } = scope.design;
-  const { automaticIn, scope: owner } = signals[source];
-  if (automaticIn !== undefined && (routine === scope.routine || nesting.has(routine))) return true;
-  const isAlone = all.every((other) => other === actual || other.source !== source);
-  const isLocal = scope.routine !== undefined && scopes[owner].routine === scope.routine;
-  const isSmall = widthOf(actual.type) <= MOST_BITS_COPIED || !scope.design.hierarchyComplete;
-  return (
-    routine.declaration.kind === "function" &&
-    isLocal &&
-    isAlone &&
-    isSmall &&
-    wordTypeOf(actual.type).kind !== "event"
-  );
-}
+/** Of each routine, the copy that is being bound for automatic variables. */
+const nesting = new WeakMap<Routine, { key: string; id: SubroutineId }>();
 
 const MOST_BITS_COPIED = 2 ** 16;
+
+/**
+ * Leaves out the arguments whose value is copied in and out, as an `inout`'s is. That does the same if
+ * nothing else can reach the variable meanwhile, and it serves constant functions and recursion.
+ */
+export function leaveOutCopied(
+  passed: Map<SignalSymbol, Selection>,
+  routine: Routine,
+  location: SourceLocation,
+  scope: Scope,
+): void {
+  const { signals, scopes, hierarchyComplete } = scope.design;
+  const { kind, body } = routine.declaration;
+  const all = [...passed.values()];
+  const isAnotherRecursion = nesting.has(routine) && nesting.get(routine)!.key !== keyOf(passed);
+  for (const [port, actual] of passed) {
+    const { source, type } = actual;
+    const refuse = (what: string): never =>
+      scope.refuse({ what: `passing ${what} by reference` }, location);
+    if (actual.owner || typeof source !== "number") {
+      if (kind === "task" && mentions(body, ["delay", "event", "wait", "fork", "enable"]))
+        refuse("an element of a container to a task that may wait");
+      passed.delete(port);
+      continue;
+    }
+    const owner = scopes[signals[source].scope].routine;
+    const isEvent = wordTypeOf(type).kind === "event";
+    const isAlone = all.every((other) => other === actual || other.source !== source);
+    if (signals[source].automaticIn !== undefined && (owner === routine || isAnotherRecursion)) {
+      const isOwnPort = owner?.ports.some(
+        (each) => each.memo.value === source && isReference(each),
+      );
+      if (!isOwnPort && (isEvent || mentions(owner?.declaration.body ?? body, ["fork"])))
+        refuse("an event, or a variable that a fork shares, on in a recursion");
+      passed.delete(port);
+    } else if (kind === "function" && owner && owner === scope.routine && isAlone && !isEvent) {
+      const isSmall = widthOf(type) <= MOST_BITS_COPIED || !hierarchyComplete;
+      if (isSmall && !mentions(body, ["fork"])) passed.delete(port);
+    }
+  }
+}
+
+function positionsOf({ indices, parts }: Selection): Position[] {
+  return [...indices, ...parts.map(({ offset }) => offset)];
+}
+
+/** Equal for calls that can share a copy. */
+function keyOf(passed: ReadonlyMap<SignalSymbol, Selection>): string {
+  const describe = ([{ name }, actual]: [SignalSymbol, Selection]): unknown => [
+    name,
+    actual.source,
+    actual.parts.map(({ width }) => width),
+    positionsOf(actual).map(({ value, scale, bias }) => [value?.width, value?.signed, scale, bias]),
+  ];
+  return JSON.stringify([...passed].map(describe));
+}
 
 /** The copy of the routine for these arguments, and the inputs that give it their computed indices. */
 export function copyFor(
@@ -103,30 +144,27 @@ export function copyFor(
   const { design } = scope;
   // The instances of a body would each need a copy of their own.
   if (design.sharing) design.sharing.isRefused = true;
-  const values: Expression[] = [];
-  const keys = [...passed].map(([port, actual]) => {
-    const { source, indices, parts, slice } = actual;
-    const positions = [...indices, ...parts.map(({ offset }) => offset), ...(slice ? [slice] : [])];
-    for (const { value } of positions) if (value) values.push(value);
-    const places = positions.map(({ value, scale, bias }) => [
-      value?.width,
-      value?.signed,
-      scale,
-      bias,
-    ]);
-    return [port.name, source, indices.length, parts.map(({ width }) => width), places];
-  });
-  const isNested = [...passed.values()].some(
-    ({ source }) => design.signals[source as SignalId].automaticIn !== undefined,
-  );
+  const all = [...passed.values()];
+  const key = keyOf(passed);
   const copies = (routine.copies ??= new Map<string, SubroutineId>());
-  const key = isNested ? `${design.routines.length}` : JSON.stringify(keys);
-  if (!copies.has(key)) {
-    copies.set(key, design.routines.length);
-    makeCopy(routine, passed, isNested, scope);
+  const outer = nesting.get(routine);
+  let subroutine = outer?.key === key ? outer.id : copies.get(key);
+  if (subroutine === undefined) {
+    subroutine = design.routines.length;
+    // A copy that reaches into the frames of its caller serves only that call.
+    const isNested = all.some(
+      ({ source }) => design.signals[source as SignalId].automaticIn !== undefined,
+    );
+    if (isNested) nesting.set(routine, { key, id: subroutine });
+    else copies.set(key, subroutine);
+    try {
+      makeCopy(routine, passed, isNested);
+    } finally {
+      if (isNested) nesting.delete(routine);
+    }
   }
-  const subroutine = copies.get(key)!;
   const { ports } = design.routines[subroutine].memo.value!;
+  const values = all.flatMap(positionsOf).flatMap(({ value }) => value ?? []);
   return {
     subroutine,
     inputs: values.map((value, at) => ({ port: ports[routine.ports.length + at], value })),
@@ -137,7 +175,6 @@ function makeCopy(
   routine: Routine,
   passed: ReadonlyMap<SignalSymbol, Selection>,
   isNested: boolean,
-  caller: Scope,
 ): void {
   const { scope, declaration } = routine;
   const { design } = scope;
@@ -151,20 +188,9 @@ function makeCopy(
   const seen = new Map<SignalSymbol, Selection>();
   for (const [port, actual] of passed) {
     const type = typeOfPort(port);
-    const directions = (of: DataType): string =>
-      dimensionsOf(of)
-        .map(({ left, right }) => left > right)
-        .join();
-    if (actual.dimensionsLeft > 0 && (actual.slice || directions(type) !== directions(actual.type)))
-      caller.refuse(
-        {
-          what: `passing a slice, or an array whose range runs the other way, to the ref argument '${port.name}'`,
-        },
-        port.location,
-      );
     const indices = actual.indices.map(throughPort);
     const parts = actual.parts.map((part) => ({ ...part, offset: throughPort(part.offset) }));
-    if (actual.slice) throughPort(actual.slice);
+
     seen.set(port, { ...actual, declared: port, type, indices, parts, slice: undefined });
   }
   const head = { ports, references: [...passed.keys()].map(signalOf), isNested };
@@ -186,12 +212,11 @@ function makeCopy(
   };
   const { sharing } = design;
   design.sharing = undefined;
-  if (isNested) nesting.add(routine);
+
   try {
     copy.memo.value = { ...bindSubroutine(routine, seen), ...head };
   } finally {
     design.sharing = sharing;
-    if (isNested) nesting.delete(routine);
   }
 }
 

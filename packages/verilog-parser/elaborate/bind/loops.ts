@@ -74,12 +74,6 @@ export function decided(condition: Expression): Expression {
 function bindFor(syntax: Syntax.For, scope: Scope, bindBody: () => Statement): Statement {
   const { design } = scope;
   const { declarations, initial, condition: test, location } = syntax;
-  for (const {
-    dataType,
-    declarators: [first],
-  } of declarations)
-    if (dataType.kind === "implicit")
-      scope.fail(statementErrors.loopVariableType(first.name), first.location);
   // A loop can only be unrolled if its bounds are the same for all instances of the body.
   const bound = <T>(work: () => T): T => (design.sharing ? design.sharing.pinning(work) : work());
   const starts = bound(() => [

@@ -167,8 +167,7 @@ export function bindVoidCast({ operand }: Syntax.Cast, scope: Scope): Statement 
   if (operand.kind === "call") return bindTaskCall(operand, scope, true);
   if (operand.kind === "reference" && namesScope(operand, scope))
     return bindTaskCall({ callee: operand, args: [], location: operand.location }, scope, true);
-  const mayBeCall = ["reference", "access", "system", "unsupported"].includes(operand.kind);
-  return mayBeCall ? discarded(operand, scope) : scope.fail(statementErrors.voidCast(), operand.location);
+  return discarded(operand, scope);
 }
 
 function discarded(syntax: Syntax.Expression, scope: Scope): Statement {
