@@ -39,9 +39,11 @@ export class UseFinder {
       statement(node) {
         ({ location } = node);
         if (node.kind === "call") uses.calls.add(node.subroutine);
-        if (node.kind === "override" && node.level === "assign") visitor.target(node.target, "blocking");
+        if (node.kind === "override" && node.level === "assign")
+          visitor.target(node.target, "blocking");
         const isFork = node.kind === "block" && node.parallel;
-        if (isFork || node.kind.startsWith("wait") || ("control" in node && node.control)) uses.timed.push(node);
+        if (isFork || node.kind.startsWith("wait") || ("control" in node && node.control))
+          uses.timed.push(node);
         visitParts(node, visitor);
       },
     };
@@ -51,10 +53,7 @@ export class UseFinder {
   }
 
   /** Visits the process, and once each subroutine that it leads to. `instance` tells what the ids mean. */
-  through(
-    process: Process,
-    visit: (uses: Uses, instance: BodyInstance | undefined) => void,
-  ): void {
+  through(process: Process, visit: (uses: Uses, instance: BodyInstance | undefined) => void): void {
     const called = new Set<Subroutine>();
     const enter = ({ body, instance }: Process | Subroutine): void => {
       const uses = this.of(body);

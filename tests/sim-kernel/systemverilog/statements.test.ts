@@ -80,7 +80,13 @@ describe("the variables of blocks", () => {
       initial begin $dumpfile("w.vcd"); $dumpvars; #1 a = 3; #1 $display; end`),
     );
     expect(run.lines).to.eql(["run "]);
-    expect(run.read("w.vcd").match(/(?<=\$scope \w+ |\$var \w+ \d+ \S+ )\w+/g)).to.eql(["top", "a", "n", "unnamedblk1", "kept"]);
+    expect(run.read("w.vcd").match(/(?<=\$scope \w+ |\$var \w+ \d+ \S+ )\w+/g)).to.eql([
+      "top",
+      "a",
+      "n",
+      "unnamedblk1",
+      "kept",
+    ]);
   });
 });
 
@@ -225,7 +231,9 @@ describe("forks that leave threads running", () => {
       await runBench(systemVerilog(source), { atEnd: ({ kernel }) => (end = kernel.heap.end) });
       return end;
     };
-    expect(await heapAfter(5000)).to.equal(await heapAfter(100)).and.be.above(0);
+    expect(await heapAfter(5000))
+      .to.equal(await heapAfter(100))
+      .and.be.above(0);
   });
 });
 

@@ -17,13 +17,19 @@ const CASES = {
   "void-cast": ["task t; endtask initial void'(t());", "only the call"],
   "foreach-dimensions": ["logic a [2]; initial foreach (a[i, j]);", "1 dimension, but"],
   "automatic-outside-block": ["automatic int n;", "'n' cannot be automatic"],
-  "static-from-automatic": ["initial for (int i = 0; i < 2; i++) begin int n = i; end", "before 'i' exists"],
+  "static-from-automatic": [
+    "initial for (int i = 0; i < 2; i++) begin int n = i; end",
+    "before 'i' exists",
+  ],
   "unknown-argument": [`${F} int n = f(.c(1));`, "no argument 'c'"],
   "repeated-argument": [`${F} int n = f(1, .a(1));`, "'a' is given twice"],
   "missing-argument": [`${F} int n = f(.b(1));`, "'a' of 'f' has no default"],
   "reference-to-value": [`${BY_REFERENCE} initial t(1);`, "must be given a variable"],
   "reference-type": [`${BY_REFERENCE} byte b; initial t(b);`, "of type int, not byte"],
-  "constant-function-failed": ["function int f; $fatal; endfunction localparam P = f();", "called $fatal"],
+  "constant-function-failed": [
+    "function int f; $fatal; endfunction localparam P = f();",
+    "called $fatal",
+  ],
   "automatic-outlived": ["initial begin automatic int n; n <= 1; end", "non-blocking"],
   "not-in-function": ["function void f; fork #1; join_any endfunction", "join_any"],
 };
@@ -43,7 +49,7 @@ describe("errors in SystemVerilog's statements", () => {
   });
 
   it("refuse what a routine holds only if a call can reach it", () => {
-    const routines = `module m; task inner; chandle h; endtask task outer; inner; endtask
+    const routines = `module m; class c; endclass task inner; c h; endtask task outer; inner; endtask
       task other; $sdf_annotate("f"); endtask endmodule`;
     const refusedWith = (call) =>
       errorsIn(`${routines} module top; m a(), b(); initial ${call}; endmodule`, { sv: true }).map(
@@ -55,7 +61,9 @@ describe("errors in SystemVerilog's statements", () => {
   });
 
   it("warn of an initial value that looks as if it were given at each call", async () => {
-    const { warnings } = await runBench(systemVerilog("task t; int a = 1; static int b = 1; endtask"));
+    const { warnings } = await runBench(
+      systemVerilog("task t; int a = 1; static int b = 1; endtask"),
+    );
     expect(warnings.map(({ code }) => code)).to.eql(["implicit-static"]);
   });
 });

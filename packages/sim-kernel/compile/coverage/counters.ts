@@ -1,5 +1,10 @@
 // Hands out code-coverage counters, and records what each stands for.
-import { type Count, formatLocation, type ScopeId, type SourceLocation } from "../../../verilog-parser/index.js";
+import {
+  type Count,
+  formatLocation,
+  type ScopeId,
+  type SourceLocation,
+} from "../../../verilog-parser/index.js";
 import type { Arm, BranchPoint, CodePlace, LinePoint } from "../../image/coverage-points.js";
 
 export class Counters {

@@ -40,7 +40,9 @@ export function instrument(netlist: Netlist): Instrumented {
     ...item,
     body: new Instrumenter(counters, owners[item.scope]).body(item.body),
   });
-  const subroutines = netlist.subroutines.map((each) => counters.inRoutine(each.scope, () => withCounts(each)));
+  const subroutines = netlist.subroutines.map((each) =>
+    counters.inRoutine(each.scope, () => withCounts(each)),
+  );
   const processes = netlist.processes.map((process) =>
     NOT_COUNTED.includes(process.kind) ? process : withCounts(process),
   );

@@ -99,7 +99,7 @@ export const spawn = helper("spawn", { params: [I32, I32], results: [I32] }, (fn
   fn.store(fieldOf(child, "parent"), parent);
   fn.store(fieldOf(child, "variables"), loadField(parent, "variables"));
   fn.store(fieldOf(parent, "next"), select(loadField(parent, "children"), i32.ZERO, child));
-fn.store(fieldOf(parent, "children"), i32.add(loadField(parent, "children"), i32.ONE));
+  fn.store(fieldOf(parent, "children"), i32.add(loadField(parent, "children"), i32.ONE));
   pushOn(fn, at(Cell.running), child);
   fn.return([child]);
 });

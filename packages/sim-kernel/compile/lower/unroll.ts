@@ -118,7 +118,7 @@ class Unroller {
   private summarize(body: Statement): Summary {
     const summary: Summary = { nodes: 2, written: new Set(), plain: true };
     const calls = new Set<SubroutineId>();
-const { subroutines } = this.netlist;
+    const { subroutines } = this.netlist;
     const expression = (node: Expression): void => {
       summary.nodes++;
       if (node.kind === "call") calls.add(node.subroutine);
@@ -130,8 +130,7 @@ const { subroutines } = this.netlist;
       target: (parts) => parts.forEach(({ signal }) => summary.written.add(signal)),
       statement(node) {
         summary.nodes++;
-        const isFunction =
-          node.kind === "call" && subroutines[node.subroutine].kind === "function";
+        const isFunction = node.kind === "call" && subroutines[node.subroutine].kind === "function";
         if (isFunction) calls.add(node.subroutine);
         summary.plain &&= isFunction || isPlain(node);
         visitParts(node, visitor);

@@ -89,7 +89,8 @@ export class Forks {
   innermostFirst(activations: readonly number[]): readonly number[] {
     if (this.families.size === 0) return activations;
     const depthOf = (activation: number): number => {
-      const above = this.threads.get(activation)?.owner ?? this.activations.get(activation, "parent");
+      const above =
+        this.threads.get(activation)?.owner ?? this.activations.get(activation, "parent");
       return above === 0 ? 0 : 1 + depthOf(above);
     };
     const depths = new Map(activations.map((each) => [each, depthOf(each)]));

@@ -260,8 +260,14 @@ export class Interpreter implements Environment {
       // The standard has system tasks ignored here. But a value that its own code disowns should not be used.
       case "system":
         if (statement.dynamic) this.operate(statement);
-        if (this.scope.isSystemVerilog && (statement.name === "$fatal" || statement.name === "$error"))
-          this.scope.fail(statementErrors.constantFunctionFailed(statement.name), statement.location);
+        if (
+          this.scope.isSystemVerilog &&
+          (statement.name === "$fatal" || statement.name === "$error")
+        )
+          this.scope.fail(
+            statementErrors.constantFunctionFailed(statement.name),
+            statement.location,
+          );
         return undefined;
       default:
         return this.scope.fail(errors.notInConstantFunction(), statement.location);

@@ -152,7 +152,7 @@ export function bindTaskCall(syntax: Syntax.Call, scope: Scope, isCastToVoid = f
   const { kind, name } = routine.declaration;
   if (kind === "task") forbidInFunction("a task call", location, scope);
   if (isCastToVoid && !routine.result) scope.fail(statementErrors.voidCast(), location);
-if (routine.result && !isCastToVoid) scope.report(warnings.resultIgnored(name), location);
+  if (routine.result && !isCastToVoid) scope.report(warnings.resultIgnored(name), location);
   const prelude = new Prelude(scope);
   const { call, after } = bindCall(routine, syntax, prelude);
   return prelude.before(

@@ -29,7 +29,11 @@ export function plainNamesIn(
     const expression = pending.pop();
     if (expression?.kind !== "reference") {
       for (const operand of operandsOf(expression).toReversed()) pending.push(operand);
-    } else if (!expression.package && expression.path.length === 1 && expression.path[0].selects.length === 0) {
+    } else if (
+      !expression.package &&
+      expression.path.length === 1 &&
+      expression.path[0].selects.length === 0
+    ) {
       names.push(expression.path[0]);
     }
   }
