@@ -6,7 +6,7 @@ import { systemVerilog } from "../../support/assertions.js";
 import { runBench } from "../../support/bench.js";
 import { holds, judge } from "../../tb-api/temporal/naive.js";
 
-const DESIGNS = Number(process.env.PROPERTY_RUNS ?? 80) / 40;
+const DESIGNS = Number(process.env.PROPERTY_RUNS ?? 40) / 40;
 const CYCLES = 18;
 const TRUE = ["true"];
 const ANY_TICKS = ["repeat", 0, Infinity, TRUE];

@@ -38,3 +38,30 @@ describe("an immediate assertion", () => {
     expect(tallies["top.assume@5"]).to.include({ passes: 2, failures: 0 });
   });
 });
+
+describe("a deferred assertion", () => {
+  it("passes over glitches, and reports the values that it saw", () =>
+    expectLines(
+      systemVerilog(`module sub (input a, b);
+        same: assert #0 (a == b) else $display("%m %0d %b%b", $time, a, b);
+        cover final (a != b) $display("%m covers %0d", $time);
+      endmodule
+      module top; bit a, b; int n; sub u(a, b), v(a, a);
+        function void tell(int i); $display("loop %0d", i); endfunction
+        always @(n) for (int i = 0; i < 3; i++) assert final (i == n) else tell(i);
+        initial begin
+          #1 a = 1; #0 b <= 1;
+          #1 n = 2; n <= 1;
+          #1 assert #0 (!a) else $display("saw %b", a); a = 0; b = 0;
+          #1 b = 1;
+        end
+      endmodule`),
+      ["loop 0", "loop 2", "saw 1", "top.u.same 4 01", "top.u covers 4"],
+    ));
+
+  it("fails the run like any other", async () => {
+    const { texts } = await runAssertions("bit a = 1; never: assert final (!a);");
+    expect(texts).to.have.length(1);
+    expect(texts[0]).to.match(/error: assertion never failed[^]*in hex: a = 1$/);
+  });
+});

@@ -2,6 +2,7 @@
 import type { Signal } from "../../netlist/design.js";
 import type { Expression, Read, Select } from "../../netlist/expression.js";
 import { type DataType, isStruct, widthOf, wordTypeOf } from "../../types/data-type.js";
+import { holdsHandles } from "../../types/relations.js";
 import { Logic } from "../../values/logic.js";
 import type { Scope } from "../scope/scope.js";
 
@@ -26,6 +27,12 @@ export function isReading(node: Expression, scope: Scope): node is Reading {
 
 export function readOf(reading: Reading): Read {
   return reading.kind === "read" ? reading : reading.operand;
+}
+
+/** The bits of a string or a container are a handle, which would tell a reader nothing. */
+export function canBeShown(reading: Reading, scope: Scope): boolean {
+  const { hidden, isAutomatic, dataType } = scope.design.signals[readOf(reading).signal];
+  return (!hidden || isAutomatic === true) && !holdsHandles(dataType);
 }
 
 /** Copies some code from the top down. What `replace` gives for a node is not looked into. */

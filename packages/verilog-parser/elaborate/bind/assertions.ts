@@ -3,17 +3,25 @@ import { remember } from "../../../support/maps.js";
 import { assertionErrors } from "../../diagnostics/catalogue/assertions.js";
 import { AssertionCall, type AssertionInfo, Tally, type Trace } from "../../netlist/assertion.js";
 import type { SignalId } from "../../netlist/design.js";
-import type { Expression } from "../../netlist/expression.js";
+import type { Expression, SystemCall } from "../../netlist/expression.js";
 import { hasCalls } from "../../netlist/nodes.js";
-import { forEachOperand } from "../../netlist/operands.js";
+import { forEachOperand, someNode } from "../../netlist/operands.js";
 import type { Statement } from "../../netlist/statement.js";
 import { BIT, fixedPosition } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Scope } from "../scope/scope.js";
-import { isReading, nameOfReading, type Reading, readOf } from "./assertion-reads.js";
+import {
+  canBeShown,
+  isReading,
+  nameOfReading,
+  OPAQUE,
+  type Reading,
+  readOf,
+} from "./assertion-reads.js";
 import { bindCondition } from "./bind.js";
 import { type CallArgument, CodeBuilder } from "./code-builder.js";
 import { bindStatement } from "./statements.js";
+import { subroutineOf } from "./subroutines.js";
 
 /** The statements that count an assertion's verdicts, and run its actions. */
 export class Verdicts {
@@ -29,9 +37,7 @@ export class Verdicts {
     this.counter = code.variable(code.arrayOf(code.bits(32), Object.keys(Tally).length));
   }
 
-  bindActions(
-    change: (action: Statement, isElse: boolean) => Statement = (action) => action,
-  ): void {
+  bindActions(change: (action: Statement, isElse: boolean) => Statement): void {
     const [pass, fail] = [this.syntax.pass, this.syntax.fail].map(
       (action, at) => action && change(bindStatement(action, this.code.scope), at === 1),
     );
@@ -91,10 +97,13 @@ export function bindImmediateAssertion(syntax: Syntax.ImmediateAssertion, scope:
     if (action && !["null", "enable", "system"].includes(action.kind))
       scope.fail(assertionErrors.deferredAction(), action.location);
   }
-  if (deferred) scope.refuse({ what: "a deferred assertion" }, location);
   const condition = bindCondition(syntax.condition, scope);
   const verdicts = new Verdicts(syntax, code);
-  verdicts.bindActions();
+  verdicts.bindActions((action) => {
+    if (deferred && mayWait(action, scope))
+      scope.fail(assertionErrors.deferredAction(), action.location);
+    return action;
+  });
   const readings = [...readingsIn(condition, scope)].slice(0, MOST_VALUES);
   const traces = readings.map(([name, { width, real }], at): Trace => ({
     name,
@@ -104,8 +113,82 @@ export function bindImmediateAssertion(syntax: Syntax.ImmediateAssertion, scope:
     offset: 0,
   }));
   verdicts.describe({ timing: deferred ?? "immediate", traces });
+  const passed = verdicts.passed("passes", []);
   const failed = verdicts.failed(readings.map(([, value]) => value));
-  return code.hidden(code.if(condition, verdicts.passed("passes", []), failed));
+  if (!deferred) return code.hidden(code.if(condition, passed, failed));
+  const isCover = syntax.verb === "cover";
+  const later = (action: Statement): Statement => defer(action, deferred === "final", code);
+  return code.hidden(
+    code.if(
+      condition,
+      pass || isCover ? later(passed) : passed,
+      isCover ? undefined : later(failed),
+    ),
+  );
+}
+
+/** Runs the action once the time step has settled, on the arguments as they are now (16.4). */
+function defer(action: Statement, isFinal: boolean, code: CodeBuilder): Statement {
+  const copies: Statement[] = [];
+  const signals: SignalId[] = [];
+  const kept = (value: Expression): Expression => {
+    if (!someNode(value, ({ kind }) => kind === "read" || kind === "call")) return value;
+    signals.push(code.variableLike(value));
+    copies.push(code.assign(signals.at(-1)!, value));
+    return code.read(signals.at(-1)!);
+  };
+  const withKept = <Call extends SystemCall>(call: Call): Call => ({
+    ...call,
+    args: call.args.map((arg) => (arg.kind === "value" ? { ...arg, value: kept(arg.value) } : arg)),
+  });
+  const convert = (node: Statement): Statement => {
+    switch (node.kind) {
+      case "block":
+        return { ...node, body: node.body.map(convert) };
+      case "if": {
+        // Only `Verdicts` makes one here, and its condition is a call of the runtime.
+        const [arm] = node.arms;
+        const condition = arm.condition.kind === "system" ? withKept(arm.condition) : arm.condition;
+        return { ...node, arms: node.arms.with(0, { ...arm, condition, body: convert(arm.body) }) };
+      }
+      case "system":
+        return node.name === AssertionCall.count ? node : withKept(node);
+      case "call":
+        return {
+          ...node,
+          inputs: node.inputs.map((input) => ({ ...input, value: kept(input.value) })),
+        };
+      default:
+        return node;
+    }
+  };
+  const body = [convert(action)];
+  return code.block(...copies, {
+    kind: "block",
+    parallel: false,
+    body,
+    deferred: { signals, isFinal },
+    location: code.location,
+  });
+}
+
+/** Whether an action may wait. `seen` holds the tasks already looked into. */
+export function mayWait(tree: unknown, scope: Scope, seen = new Set<number>()): boolean {
+  if (typeof tree !== "object" || tree === null) return false;
+  const node = tree as Statement;
+  if (
+    ["timed", "wait", "wait-fork", "disable"].includes(node.kind) ||
+    (node.kind === "block" && node.parallel)
+  )
+    return true;
+  if (node.kind === "assign") return node.blocking && node.control !== undefined;
+  if (node.kind !== "call")
+    return Object.entries(node).some(
+      ([key, part]) => !OPAQUE.has(key) && mayWait(part, scope, seen),
+    );
+  const routine = scope.design.routines[node.subroutine];
+  if (seen.has(routine.id) || routine.declaration.kind === "function") return false;
+  return mayWait(subroutineOf(routine).body, scope, seen.add(routine.id));
 }
 
 /** Those that can be read again with no effect, by name. */
@@ -114,11 +197,7 @@ function readingsIn(
   scope: Scope,
   found = new Map<string, Reading>(),
 ): Map<string, Reading> {
-  if (
-    isReading(node, scope) &&
-    !hasCalls(node) &&
-    !scope.design.signals[readOf(node).signal].hidden
-  ) {
+  if (isReading(node, scope) && !hasCalls(node) && canBeShown(node, scope)) {
     found.set(nameOfReading(node, scope), node);
     forEachOperand(readOf(node), (index) => readingsIn(index, scope, found));
   } else forEachOperand(node, (operand) => readingsIn(operand, scope, found));

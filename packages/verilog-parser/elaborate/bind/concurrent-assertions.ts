@@ -11,15 +11,14 @@ import type { Expression } from "../../netlist/expression.js";
 import type { Statement } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Scope } from "../scope/scope.js";
-import { OPAQUE, replaceNodes } from "./assertion-reads.js";
-import { Verdicts } from "./assertions.js";
+import { replaceNodes } from "./assertion-reads.js";
+import { mayWait, Verdicts } from "./assertions.js";
 import { contextualClock, defaultDisable } from "./clocks.js";
 import { type CallArgument, CodeBuilder } from "./code-builder.js";
 import { type Clock, type Monitors, monitorsOf } from "./monitors.js";
 import { type Operand, primary } from "./operand.js";
 import { PropertyBinder } from "./properties.js";
 import { automatonCode, type Outcome, type PropertyCode, threadsCode } from "./property-code.js";
-import { subroutineOf } from "./subroutines.js";
 
 /** Gives what stands in its place: in a procedure, that has an attempt start at the next tick. */
 export function bindConcurrentAssertion(
@@ -248,23 +247,4 @@ export function bindTriggered(
     code.assign(ended, code.number(1, 1)),
   ).bindEndpoint(scope);
   return primary(code.read(ended));
-}
-
-/** `seen` holds the tasks already looked into. */
-function mayWait(tree: unknown, scope: Scope, seen = new Set<number>()): boolean {
-  if (typeof tree !== "object" || tree === null) return false;
-  const node = tree as Statement;
-  if (
-    ["timed", "wait", "wait-fork", "disable"].includes(node.kind) ||
-    (node.kind === "block" && node.parallel)
-  )
-    return true;
-  if (node.kind === "assign") return node.blocking && node.control !== undefined;
-  if (node.kind !== "call")
-    return Object.entries(node).some(
-      ([key, part]) => !OPAQUE.has(key) && mayWait(part, scope, seen),
-    );
-  const routine = scope.design.routines[node.subroutine];
-  if (seen.has(routine.id) || routine.declaration.kind === "function") return false;
-  return mayWait(subroutineOf(routine).body, scope, seen.add(routine.id));
 }

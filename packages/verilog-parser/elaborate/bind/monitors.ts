@@ -20,6 +20,7 @@ import { BIT, fixedPosition, makeSignal, TIME, vectorType } from "../../netlist/
 import { BUILT_IN, type DataType, sizeOf, wordTypeOf } from "../../types/data-type.js";
 import type { Scope } from "../scope/scope.js";
 import {
+  canBeShown,
   isReading,
   keyOfCode,
   nameOfReading,
@@ -289,7 +290,7 @@ export class Monitors {
     const value = code.read(signal);
     const type = wordTypeOf(scope.design.signals[readOf(reading).signal].dataType);
     const isEnum = type.kind === "enum" && type.width === value.width;
-    if (isShown)
+    if (isShown && canBeShown(reading, scope))
       this.property?.samples.set(nameOfReading(reading, scope), {
         value,
         type: isEnum ? type : undefined,
