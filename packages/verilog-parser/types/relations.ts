@@ -8,11 +8,34 @@ import {
   isList,
   isPacked,
   isStruct,
+  packedElementOf,
+  packedRangeOf,
+  type PackedType,
   type Range,
   sizeOf,
   type UnpackedArrayType,
   widthOf,
 } from "./data-type.js";
+
+/**
+ * 6.22.1. A table makes most such types one object, but `int` also matches `bit signed [31:0]`, and so
+ * do arrays of the two.
+ */
+export function areMatching(a: DataType, b: DataType): boolean {
+  if (a === b) return true;
+  if (!areEquivalent(a, b) || isStruct(a) || isStruct(b)) return false;
+  if (isContainer(a) && isContainer(b)) return areMatching(a.element, b.element);
+  const [first, second] = [a, b].map((type) =>
+    type.kind === "unpacked-array"
+      ? type
+      : { range: packedRangeOf(type), element: packedElementOf(type as PackedType) },
+  );
+  return (
+    first.range?.left === second.range?.left &&
+    first.range?.right === second.range?.right &&
+    areMatching(first.element, second.element)
+  );
+}
 
 /** Whether values of the two hold the same bits with the same meaning (6.22.2). */
 export function areEquivalent(a: DataType, b: DataType): boolean {

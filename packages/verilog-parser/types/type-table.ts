@@ -12,6 +12,7 @@ import {
   type StructType,
   type UnpackedArrayType,
 } from "./data-type.js";
+import { areMatching } from "./relations.js";
 
 type RangeKey = number | string;
 
@@ -69,6 +70,11 @@ export class TypeTable {
 
   numberOf(type: DataType): number {
     return remember(this.numbers, type, () => this.numbers.size);
+  }
+
+  /** The same for all types that match. */
+  matchingNumberOf(type: DataType): number {
+    return this.numberOf([...this.numbers.keys()].find((each) => areMatching(each, type)) ?? type);
   }
 
   /**

@@ -143,7 +143,7 @@ function bindFill({ bit, location }: Syntax.FillLiteral): Operand {
 /** `type(a)` has a number that is equal for matching types, so that they can be compared (6.23). */
 function bindTypeReference({ type, location }: Syntax.TypeExpression, scope: Scope): Operand {
   if (type.kind !== "type-of") scope.fail(typeErrors.misplaced("a type"), location);
-  return primary(integer(scope.design.types.numberOf(bindType(type, scope)), location));
+  return primary(integer(scope.design.types.matchingNumberOf(bindType(type, scope)), location));
 }
 
 function bindNumber({ value, signed, sized, location }: Syntax.NumberLiteral): Operand {

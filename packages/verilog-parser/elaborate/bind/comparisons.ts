@@ -44,6 +44,7 @@ import {
   typed,
 } from "./operand.js";
 import { binaryOperation } from "./operators.js";
+import { isUnbounded } from "./parameters.js";
 import { elementsOf } from "./patterns.js";
 
 /** `==?`: an X or Z on the right matches anything. */
@@ -116,7 +117,7 @@ function isInRange(
   scope: Scope,
 ): Expression {
   const test = (operator: BinaryOperator, bound: Syntax.Expression): Expression =>
-    bound.kind === "unbounded"
+    isUnbounded(bound, scope)
       ? constant(new Logic(1, 1n), BIT, location)
       : selfDetermined(binaryOperation(operator, subject, bind(bound, scope), location, scope));
   return binary("&&", test(">=", low), test("<=", high), BIT, location);

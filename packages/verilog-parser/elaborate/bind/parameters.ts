@@ -2,8 +2,11 @@
 import { errors, warnings } from "../../diagnostics/catalogue/elaborate.js";
 import { typeErrors } from "../../diagnostics/catalogue/types.js";
 import type { Constant } from "../../netlist/expression.js";
+import { constant } from "../../netlist/nodes.js";
+import { valueTypeOf } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { BUILT_IN, type DataType } from "../../types/data-type.js";
+import { BUILT_IN, type DataType, isPacked } from "../../types/data-type.js";
+import { Logic } from "../../values/logic.js";
 import type { Design } from "../scope/design.js";
 import { Memo } from "../scope/failure.js";
 import type { Scope } from "../scope/scope.js";
@@ -14,6 +17,7 @@ import { toConstant } from "./constant.js";
 import { assignedAs } from "./conversions.js";
 import { arrayType, bindType, definedType, signedType, typeOfValue } from "./data-types.js";
 import { declareEnums, enumOf } from "./enums.js";
+import { resolve } from "./names.js";
 
 export function declareParameters(
   declaration: Syntax.ParameterDeclaration,
@@ -189,6 +193,16 @@ function evaluateParameter(symbol: ParameterSymbol): ParameterValue {
         ? undefined
         : bindType(dataType, symbol.scope);
   const declared = word && arrayType(word, declarator.dimensions, symbol.scope);
+  if (isUnbounded(value, scope)) {
+    const type = declared ?? BUILT_IN.integer;
+    if (!isPacked(type)) return scope.fail(typeErrors.misplaced("'$'"), value.location);
+    const largest = new Logic(type.width, (1n << BigInt(type.width - Number(type.signed))) - 1n);
+    return {
+      constant: constant(largest, valueTypeOf(type), value.location),
+      type,
+      isUnbounded: true,
+    };
+  }
   const operand = bind(value, scope, declared);
   const own =
     scope.isSystemVerilog && !(operand.dataType && isPlainVector(operand.dataType))
@@ -198,6 +212,13 @@ function evaluateParameter(symbol: ParameterSymbol): ParameterValue {
     declared ??
     signedType(own ?? typeOfValue(operand, scope), isOpen ? dataType.signed : undefined, scope);
   return { constant: toConstant(assignedAs(operand, type, value.location, scope), scope), type };
+}
+
+/** Whether it is `$`, or a parameter with that value (IEEE 1800-2017 6.20.2.1). */
+export function isUnbounded(syntax: Syntax.Temporal, scope: Scope): boolean {
+  if (syntax.kind !== "reference" || !scope.isSystemVerilog) return syntax.kind === "unbounded";
+  const { symbol, selectors } = resolve(syntax, scope);
+  return symbol.kind === "parameter" && selectors.length === 0 && !!parameterOf(symbol).isUnbounded;
 }
 
 /** A parameter that takes the type of one of these has the range `[width-1:0]`. */

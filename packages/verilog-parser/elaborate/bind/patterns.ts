@@ -21,7 +21,7 @@ import {
   widthOf,
   wordTypeOf,
 } from "../../types/data-type.js";
-import { areEquivalent, typeName } from "../../types/relations.js";
+import { areEquivalent, areMatching, typeName } from "../../types/relations.js";
 import { Logic } from "../../values/logic.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
@@ -215,26 +215,24 @@ function filled(
   return assemble(type, (at) => named.get(at) ?? rest!, named.size === 0, defaults.location, scope);
 }
 
-/**
- * A default goes down into structs and arrays until it meets its own type or a plain vector. A packed
- * array of bits, of any dimensions, is taken as a vector.
- */
+/** A default goes down into structs and arrays until it meets its own type or a vector of one dimension. */
 function byDefault(type: DataType, defaults: Defaults, scope: Scope): Operand | undefined {
   const { byType, otherwise, location } = defaults;
-  const match = byType.findLast(
-    (each) => areEquivalent(each.type, type) && isStruct(each.type) === isStruct(type),
-  );
+  const match = byType.findLast((each) => areMatching(each.type, type));
   if (match) return bindItem(match.value, type, scope);
-  let leaf = type;
-  while (leaf.kind === "packed-array") leaf = leaf.element;
-  const hasParts = isStruct(leaf) ? !leaf.isUnion : type.kind === "unpacked-array";
+  const hasParts = isStruct(type)
+    ? !type.isUnion
+    : type.kind === "packed-array"
+      ? type.element.kind !== "integral"
+      : type.kind === "unpacked-array";
   const isPattern = otherwise?.kind === "pattern" && !otherwise.type;
   const operand =
     otherwise &&
     (isPattern && type.kind === "unpacked-array" && !fitsArray(otherwise, type)
       ? undefined
       : bind(otherwise, scope, type));
-  const isWhole = operand?.dataType !== undefined && areEquivalent(operand.dataType, type);
+  const isSame = isPacked(type) ? areMatching : areEquivalent;
+  const isWhole = operand?.dataType !== undefined && isSame(operand.dataType, type);
   if (hasParts && !isWhole) return filled(type as Composite, new Map(), defaults, scope);
   if (operand && isUnpacked(operand.dataType)) checkAssignable(operand, type, location, scope);
   return operand && castTo(operand, type, location, scope);

@@ -19,6 +19,7 @@ import { actualOf, bindClock } from "./clocks.js";
 import type { CodeBuilder } from "./code-builder.js";
 import { constantInteger } from "./constant.js";
 import type { Clock, Monitors, Sample } from "./monitors.js";
+import { isUnbounded } from "./parameters.js";
 import { bindStatement } from "./statements.js";
 import { declarationOf, type Expansion, expandInstance, isLocal } from "./temporal-instances.js";
 
@@ -391,9 +392,10 @@ export class PropertyBinder {
   }
 
   private bounds({ low, high, location }: Syntax.Count, scope: Scope): [number, number] {
-    const [min, max] = [low, high].map((bound) =>
-      actualOf(bound, scope).syntax.kind === "unbounded" ? Infinity : constantInteger(bound, scope),
-    );
+    const [min, max] = [low, high].map((bound) => {
+      const actual = actualOf(bound, scope);
+      return isUnbounded(actual.syntax, actual.scope) ? Infinity : constantInteger(bound, scope);
+    });
     const fail = (reason: string): never => scope.fail(assertionErrors.badCount(reason), location);
     if (min === Infinity) fail("only its upper bound can be '$'");
     if (min < 0) fail(`${min} is negative`);

@@ -33,12 +33,13 @@ import { Logic } from "../../values/logic.js";
 import type { BinaryOperator } from "../../values/operators.js";
 import type { Scope } from "../scope/scope.js";
 import { bind, bindInteger, bindValue } from "./bind.js";
-import { numberOf } from "./constant.js";
+import { numberOf, toConstant } from "./constant.js";
 import { evaluatedOnce, holdsReal, numeric, pureCall } from "./conversions.js";
 import { typeOfExpression, typeOfOperand } from "./data-types.js";
 import { countDynamicBits, queryDynamic } from "./dynamic-functions.js";
 import { resolveScope } from "./names.js";
 import { selfDetermined } from "./operand.js";
+import { isUnbounded } from "./parameters.js";
 import { position } from "./selection.js";
 
 interface Intrinsic {
@@ -198,6 +199,12 @@ const typeText: Intrinsic["bind"] = ([value], location, scope) =>
     scope,
   );
 
+const askUnbounded: Intrinsic["bind"] = ([value], location, scope) => {
+  // Only a constant may be asked about.
+  if (value.kind !== "unbounded") toConstant(bindValue(value, scope), scope);
+  return constant(new Logic(1, BigInt(isUnbounded(value, scope))), BIT, location);
+};
+
 const INTRINSICS: ReadonlyMap<string, Intrinsic> = new Map(
   Object.entries({
     $signed: ofValue((value) => withSign(value, true)),
@@ -205,6 +212,7 @@ const INTRINSICS: ReadonlyMap<string, Intrinsic> = new Map(
     $timeunit: ofTimescale("unit"),
     $timeprecision: ofTimescale("precision"),
     $bits: { fewest: 1, most: 1, bind: countAllBits },
+    $isunbounded: { fewest: 1, most: 1, bind: askUnbounded },
     $typename: { fewest: 1, most: 1, bind: typeText },
     $dimensions: ofType((type) => rangesOf(type).length),
     $unpacked_dimensions: ofType(unpackedDimensions),

@@ -148,7 +148,8 @@ export function transfersOf({ destination, operand, location }: Sides, scope: Sc
   }
   const target = targetOf(selections, location, scope);
   const value = assignedAs(operand, type, location, scope);
-  if (selections.length > 1)
+  // The type of a stream is a vector, even if it has only one part.
+  if (selections.length > 1 || (type.kind === "packed-array" && type !== first.type))
     return [{ target, value: withStatesOfParts(value, selections, scope) }];
   // A real is a word of its own kind, but only bits as a part of another.
   if (first.dimensionsLeft === 0 || wordTypeOf(type).kind !== "real")
@@ -336,7 +337,7 @@ function assignInLoop(sides: Sides, blocking: boolean, scope: Scope): Statement 
   checkAssignable(operand, type, location, scope);
   // The first word stands for all.
   let sample = sides;
-  while (sample.destination.selections[0].dimensionsLeft > 0 && sample.operand.element)
+  while (sample.destination.selections[0].dimensionsLeft > 0 && sample.operand.isIndexable)
     sample = elementSides(sample.destination.selections[0], sample.operand, 0, location);
   const first = transfersOf(sample, scope);
   if ((blocking && overlap(first)) || first.some(({ value }) => hasCalls(value))) return undefined;

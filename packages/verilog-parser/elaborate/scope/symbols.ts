@@ -9,6 +9,8 @@ import type { Scope } from "./scope.js";
 export interface ParameterValue {
   readonly constant: Constant;
   readonly type: DataType;
+  /** It was given `$`. As a number it is the largest of its type. */
+  readonly isUnbounded?: true;
 }
 
 /** An expression with the scope in which its names are looked up. */

@@ -87,10 +87,11 @@ function listDeclared(
         (array?.scopes ?? [symbol.scope!]).forEach(addInterface);
       }
       if (symbol.kind !== "parameter") continue;
-      const { type, constant } = parameterOf(symbol);
+      const { type, constant, isUnbounded } = parameterOf(symbol);
       declared.parameters.push(symbol);
       note(type);
       note(constant.isString);
+      note(isUnbounded);
     }
     for (const { syntax, scopes: children, ascending } of scope.instances) {
       // Two `bind` directives may give their instances one name.
