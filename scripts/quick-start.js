@@ -12,6 +12,7 @@ const LEFT_OUT = {
   "run/watch": ["--watch"],
   "run/coverage": ["--coverage", "--code-coverage"],
   "verbs/regress": ["regress"],
+  "verbs/mutate": ["mutate"],
   "verbs/cover": ["cover"],
 };
 

@@ -45,6 +45,13 @@ export const VERBS: Readonly<Record<VerbName, Verb>> = {
     compiles: true,
     load: () => import("./verbs/regress.js"),
   },
+  mutate: {
+    usage:
+      "FILES... [options] [+plusargs] [-- args for the testbench]\n       tsim mutate merge DIRS... [--out DIR] [--waivers FILE] [--fail-under N] [--junit FILE] [--coverage FILE]",
+    summary: "plant small faults in the design, and list those that no check catches",
+    compiles: true,
+    load: () => import("./verbs/mutate.js"),
+  },
   cover: {
     usage: "report|merge|rank FILES... [options]",
     summary: "report on coverage files, add them up, or find the runs that matter",

@@ -2,6 +2,7 @@
 export type * from "./image/info.js";
 export type * from "./runtime/interfaces/simulation.js";
 export type * from "./image/coverage-points.js";
+export type { FaultChoice, PlantedFault, PlantedFaults } from "./image/faults.js";
 export * from "./outcome/notice.js";
 export * from "./outcome/status.js";
 export { isTime, Timebase } from "./outcome/timebase.js";

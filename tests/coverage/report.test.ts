@@ -156,7 +156,7 @@ describe("code coverage in a report", () => {
 
   for (const [comment, complaint] of Object.entries({
     "// tsim waive": "it needs a reason",
-    "// tsim waive lines: why": '"lines" is not line, branch or toggle',
+    "// tsim waive lines: why": '"lines" is not line, branch, toggle or mutation',
     "// tsim waive-begin: why": "no waive-end follows it",
     "// tsim waive-end": "no waive-begin comes before it",
     "// tsim waive toggle: why": "this waiver excuses nothing",

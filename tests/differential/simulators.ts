@@ -26,6 +26,7 @@ export const MODES = {
   "for a testbench": { testbench: true },
   "in partitions": { testbench: true, partitionAll: true },
   "with code coverage": { codeCoverage: true },
+  "with faults that are off": { testbench: true, faults: {} },
 } as const;
 
 /** The modes in which a testbench meddles with the design. They must agree with each other. */
@@ -47,6 +48,7 @@ export async function runTsim(directory: string, program: Program, mode: Mode): 
     const simulation = design.start({
       output: (bytes) => (text += Buffer.from(bytes).toString("latin1")),
       onReport: () => {},
+      traceFaults: true,
     });
     if (mode in POKED_MODES) poke(simulation);
     let stop = simulation.advance();

@@ -13,6 +13,7 @@ export const VERB_NAMES = [
   "check",
   "preprocess",
   "regress",
+  "mutate",
   "cover",
   "init",
   "types",

@@ -1,18 +1,18 @@
-// tsim regress merge: joins the results folders of a regression's shards.
+// tsim regress merge and tsim mutate merge: join the results folders of a regression's shards.
 import { existsSync, realpathSync } from "node:fs";
 import { sep } from "node:path";
 import { describeParameters } from "../../coverage/index.js";
 import { Status } from "../../sim-kernel/index.js";
-import { type WarningPolicy } from "../../verilog-parser/index.js";
-import { UsageError, withoutFlags } from "../common/arguments.js";
+import { COMPILE_FLAGS, type WarningPolicy } from "../../verilog-parser/index.js";
+import { parseArguments, UsageError, withoutFlags } from "../common/arguments.js";
 import { say, warn } from "../common/terminal.js";
 import { discard, withFolder } from "./lock.js";
-import { REGRESS_FLAGS } from "./options/flags.js";
+import { ALL_FLAGS } from "./options/flags.js";
 import { type Copies, gather } from "./report/gather.js";
 import { describeRegression, describeSeeds } from "./report/text.js";
 import { ENTRIES, ResultsFolder } from "./store/folder.js";
 import type { Plan } from "./store/format.js";
-import { differenceOf, runsOf } from "./store/plan.js";
+import { differenceOf, runsOf, type Verb, verbOf } from "./store/plan.js";
 
 interface Part {
   readonly folder: ResultsFolder;
@@ -21,27 +21,38 @@ interface Part {
 
 /** Gives the exit status of the whole. The runs of a shard that is not there have no result. */
 export async function merge(
+  verb: Verb,
   roots: readonly string[],
   target: ResultsFolder,
   copies: Copies,
   policy: WarningPolicy,
 ): Promise<number> {
   if (roots.length === 0)
-    throw new UsageError("tsim regress merge needs the shards' results folders");
+    throw new UsageError(`tsim ${verb} merge needs the shards' results folders`);
   const parts = roots.map(readPart);
+  for (const { plan, folder } of parts) refuseOtherVerb(verb, plan, folder);
   for (const part of parts) refuseMismatch(parts[0], part);
   const others = parts.filter((part) => !isTarget(part.folder, target));
-  const command = withoutFlags(parts[0].plan.command, REGRESS_FLAGS, ["--shard"]);
+  const command = withoutFlags(parts[0].plan.command, ALL_FLAGS, ["--shard"]);
   const plan = { ...parts[0].plan, command, shard: undefined };
   return withFolder(target, async (earlier) => {
     if (earlier && others.length === parts.length) discard(target, earlier);
     target.adopt(plan);
     copyResults(plan, others, target);
     const isError = warnOfAbsentShards(parts, policy);
-    const gathered = gather(target, plan, copies);
+    const stored = parseArguments(command, ALL_FLAGS, COMPILE_FLAGS).flags;
+    const judging = { "--waivers": stored["--waivers"], "--fail-under": stored["--fail-under"] };
+    const gathered = gather(target, plan, { ...judging, ...copies }, policy);
     say(describeRegression(gathered, target));
     return gathered.summary.status || (isError ? Status.failed : Status.passed);
   });
+}
+
+export function refuseOtherVerb(verb: Verb, plan: Plan, { root }: ResultsFolder): void {
+  if (verbOf(plan) === verb) return;
+  throw new UsageError(
+    `${root} holds the results of tsim ${verbOf(plan)}, and not of tsim ${verb}`,
+  );
 }
 
 function readPart(root: string): Part {

@@ -1,10 +1,12 @@
 // From a command line to a plan: compiles the design, and asks the testbenches for their tests.
 import manifest from "../../../package.json" with { type: "json" };
 import { describeParameters, type Overrides } from "../../coverage/index.js";
+import type { CompiledDesign, PlantedFault } from "../../sim-kernel/index.js";
 import { KEEP_ALL } from "../../support/cache.js";
 import { writeOutput } from "../../support/files.js";
 import { digest } from "../../support/hash.js";
 import { checkOutputs } from "../../support/outputs.js";
+import { storedPath } from "../../support/paths.js";
 import { UsageError, withoutFlags } from "../common/arguments.js";
 import { outputsOf } from "../common/outputs.js";
 import { takeWarnings } from "../common/terminal.js";
@@ -12,7 +14,7 @@ import { chooseTests } from "../run/choose-tests.js";
 import { compileOptionsOf, runOptionsOf } from "../run/flags.js";
 import { standaloneName } from "../run/standalone.js";
 import { compileEach } from "./compile.js";
-import { REGRESS_FLAGS, type RegressLine } from "./options/flags.js";
+import { ALL_FLAGS, type RegressLine } from "./options/flags.js";
 import { combinationsOf } from "./options/sweep.js";
 import { shareCompileCache, listTests } from "./pool/list-tests.js";
 import { sourceOf } from "./pool/source-watch.js";
@@ -37,6 +39,7 @@ export async function preparePlan(
   const combinations = combinationsOf(flags["--sweep"]);
   const design = await compileEach(line, folder, combinations);
   checkOutputs(outputsOf(flags), design.files);
+  const faults = line.faults ? faultsOf(design, flags) : [];
   const { tests, files } = testbench
     ? await listTests(line, folder)
     : { tests: [{ name: standaloneName(design), skip: false }], files: [] };
@@ -51,14 +54,47 @@ export async function preparePlan(
   const warnings = takeWarnings();
   return {
     tsim: manifest.version,
-    command: withoutFlags(words, REGRESS_FLAGS, ["--out", "--resume"]),
-    options: digestOptions(line),
+    command: withoutFlags(words, ALL_FLAGS, ["--out", "--resume"]),
+    // What a fault comes to depends on all the tests and seeds that were run with it.
+    options: line.faults
+      ? digest([digestOptions(line), line.faults, chosen.map(({ name }) => name), seeds])
+      : digestOptions(line),
     sources: [...design.files, ...files.toSorted()].map(sourceOf),
-    tests: chosen,
+    tests: [...chosen, ...plannedFaults(faults)],
     seeds,
     shard: flags["--shard"],
     compileWarnings: warnings.length > 0 ? warnings : undefined,
+    faultSources: design.planted?.sources.map(({ file, text }) => ({
+      file: storedPath(file),
+      text,
+    })),
   };
+}
+
+/** Throws a `UsageError` if there are none. */
+export function faultsOf(
+  design: CompiledDesign,
+  flags: RegressLine["flags"],
+): readonly PlantedFault[] {
+  const { faults } = design.planted!;
+  if (faults.length > 0) return faults;
+  const why =
+    (flags["--only"] ?? flags["--exclude"])
+      ? "--only and --exclude leave no file or module that has logic"
+      : flags["--tb"]
+        ? "the design has no logic"
+        : "with no --tb the top-level modules are the bench, and there is no logic below them";
+  throw new UsageError(`no fault can be planted: ${why}`);
+}
+
+/** No test's folder has two dashes in a row. */
+function plannedFaults(faults: readonly PlantedFault[]): PlannedTest[] {
+  return faults.map(({ id, ...fault }, index) => ({
+    name: id,
+    folder: `fault--${index + 1}`,
+    skip: false,
+    fault: { index, ...fault },
+  }));
 }
 
 function digestOptions(line: RegressLine): string {

@@ -2,12 +2,13 @@
 import { availableParallelism } from "node:os";
 import { Status } from "../../sim-kernel/index.js";
 import { plural } from "../../support/text.js";
+import { WarningPolicy } from "../../verilog-parser/index.js";
 import { UsageError } from "../common/arguments.js";
 import { paint, say } from "../common/terminal.js";
 import { type Interruption, onInterrupt } from "../run/interrupt.js";
 import { discard, withFolder } from "./lock.js";
 import type { RegressLine } from "./options/flags.js";
-import { runInPool } from "./pool/pool.js";
+import { type Regression, runInPool } from "./pool/pool.js";
 import { digestOf, SourceChanged } from "./pool/source-watch.js";
 import { preparePlan } from "./prepare.js";
 import { gather } from "./report/gather.js";
@@ -16,7 +17,7 @@ import { describeRegression, describeSeeds } from "./report/text.js";
 import { runOnSlurm } from "./slurm/follow.js";
 import type { ResultsFolder } from "./store/folder.js";
 import type { Plan, Source } from "./store/format.js";
-import { differenceOf, runsOf } from "./store/plan.js";
+import { cleanRunsOf, differenceOf, faultRunsOf, type Run, runsOf } from "./store/plan.js";
 
 /** Gives the exit status. */
 export function regress(
@@ -32,10 +33,10 @@ export function regress(
     const controller = new AbortController();
     onInterrupt((signal) => controller.abort(signal));
     const { signal } = controller;
-    const { change, isError } = await runMissing(line, plan, folder, signal);
-    const gathered = gather(folder, plan, line.flags);
+    const { change, isError, refusal } = await runAll({ line, plan, folder, signal });
+    const gathered = gather(folder, plan, line.flags, new WarningPolicy(line.sources.warnings));
     say(describeRegression(gathered, folder));
-    if (change) throw change;
+    if (change ?? refusal) throw change ?? refusal;
     if (!signal.aborted)
       return gathered.summary.status || (isError ? Status.failed : Status.passed);
     say(paint.notices("error: interrupted"));
@@ -87,23 +88,46 @@ function settleImports(plan: Plan, folder: ResultsFolder): string | undefined {
   return undefined;
 }
 
-/** Returns the error if a changed source stopped it, and whether a warning counted as an error. */
-async function runMissing(
-  line: RegressLine,
-  plan: Plan,
-  folder: ResultsFolder,
-  signal: AbortSignal,
-): Promise<{ change?: SourceChanged; isError?: boolean }> {
+type Work = Omit<Regression, "onResult">;
+
+/** The error if a changed source or a failing design stopped it, and whether a warning counted as an error. */
+interface Stopped {
+  readonly change?: SourceChanged;
+  readonly refusal?: UsageError;
+  readonly isError?: boolean;
+}
+
+/** Faults are switched on only once every test has passed without one. */
+async function runAll(work: Work): Promise<Stopped> {
+  const { line, plan, folder, signal } = work;
+  const runs = cleanRunsOf(plan);
+  const clean = await runMissing(work, runs, describePlan(plan));
+  if (!line.faults || clean.change || signal.aborted) return clean;
+  const results = [...folder.readResults(plan, runs).values()];
+  if (results.some(({ failure }) => failure)) {
+    return { refusal: new UsageError("the tests fail with no fault planted, so none was tried") };
+  }
+  if (results.length < runs.length) return clean;
+  const faults = faultRunsOf(plan);
+  const faulty = await runMissing(work, faults, plural(faults.length, "fault"));
+  return { ...faulty, isError: clean.isError || faulty.isError };
+}
+
+async function runMissing(work: Work, runs: readonly Run[], title: string): Promise<Stopped> {
+  const { line, plan, folder } = work;
   const { "--slurm": slurm, "--jobs": jobs = availableParallelism() } = line.flags;
-  const runs = runsOf(plan);
   const kept = folder.readResults(plan, runs);
   const missing = runs.filter((run) => !kept.has(run));
   const where = slurm ? "on Slurm" : `${Math.min(jobs, missing.length)} at a time`;
   const rest = missing.length > 0 ? `${missing.length} to run, ${where}` : "nothing to run";
-  say(`${describePlan(plan)}: ${kept.size > 0 ? `${kept.size} done before, ` : ""}${rest}`);
+  say(`${title}: ${kept.size > 0 ? `${kept.size} done before, ` : ""}${rest}`);
   if (missing.length === 0) return {};
-  const progress = new RegressionProgress(runs.length, [...kept.values()]);
-  const regression = { line, plan, folder, signal, onResult: progress.add.bind(progress) };
+  const progress = new RegressionProgress(
+    runs.length,
+    [...kept.values()],
+    runs[0].test.fault && "survived",
+  );
+  const regression = { ...work, onResult: progress.add.bind(progress) };
   try {
     if (slurm)
       return { isError: await runOnSlurm(regression, missing, (text) => progress.say(text)) };
@@ -118,7 +142,7 @@ async function runMissing(
 }
 
 function describePlan({ tests, seeds, shard }: Plan): string {
-  const planned = tests.filter((test) => !test.skip);
+  const planned = tests.filter((test) => !test.skip && !test.fault);
   const names = new Set(planned.map(({ name }) => name)).size;
   const sweep = planned[0].parameters ? ` in ${plural(planned.length / names, "combination")}` : "";
   return `${plural(names, "test")}${sweep} on ${describeSeeds(seeds)}${shard ? `, shard ${shard.index}/${shard.count}` : ""}`;

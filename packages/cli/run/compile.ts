@@ -1,5 +1,6 @@
 // Compiles the design of `tsim run`, and shows what `--dump` and `--stats` ask for.
 import { loadRecorder, type Recorder } from "../../sim-kernel/index.js";
+import { printableLine } from "../../support/text.js";
 import { UsageError } from "../common/arguments.js";
 import { compileSources } from "../common/sources.js";
 import { print, say } from "../common/terminal.js";
@@ -17,6 +18,11 @@ export async function compileForRun(
     recorder,
   });
   if (recorder && stats) say(recorder.formatStats());
+  const { "--fault": id } = line.flags;
+  if (id === undefined) return design;
+  const [fault] = design.planted!.faults;
+  if (!fault) throw new UsageError(`the design has no fault ${id}; tsim mutate --list names them`);
+  say(printableLine(`with the fault ${id}: ${fault.change}`));
   return design;
 }
 

@@ -1,5 +1,5 @@
 // The flags of `tsim run`, and the options that they stand for.
-import { isTime } from "../../sim-kernel/index.js";
+import { type FaultChoice, isTime } from "../../sim-kernel/index.js";
 import type { Flags } from "../../support/flags.js";
 import type { RunOptions } from "../../tb-api/index.js";
 import type { CommandLine } from "../common/sources.js";
@@ -32,6 +32,7 @@ export const RUN_FLAGS = {
   "--junit": { value: "FILE", help: "write the results as JUnit XML" },
   "--coverage": { value: "FILE", help: "write the coverage to a file, for tsim cover" },
   "--code-coverage": { help: "count lines, branches and toggles too" },
+  "--fault": { value: "ID", help: "plant this one fault, as tsim mutate names it" },
   "--watch": { help: "run again whenever a source, include or testbench changes" },
   "--stop-ok": { help: "let $stop end the run as $finish does" },
   "--stall-limit": {
@@ -50,12 +51,17 @@ export const RUN_FLAGS = {
   "--stats": { help: "print the time and memory that each stage of the compiler takes" },
 } as const satisfies Flags;
 
-export type RunLine = CommandLine<typeof RUN_FLAGS>;
+export interface RunLine extends CommandLine<typeof RUN_FLAGS> {
+  /** Present for `tsim mutate`. */
+  readonly faults?: FaultChoice;
+}
 
 export function compileOptionsOf({
   flags,
-}: RunLine): Record<"cache" | "optimize" | "codeCoverage", boolean> {
+  faults,
+}: RunLine): Record<"cache" | "optimize" | "codeCoverage", boolean> & Pick<RunLine, "faults"> {
   return {
+    faults: flags["--fault"] === undefined ? faults : { id: flags["--fault"] },
     cache: !flags["--no-cache"],
     optimize: !flags["--no-optimize"],
     codeCoverage: flags["--code-coverage"] ?? false,

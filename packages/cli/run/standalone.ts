@@ -61,19 +61,23 @@ export async function simulateAlone(
   design: CompiledDesign,
   line: RunLine,
   coverage?: Pick<CoverageCollector, "addStandalone">,
+  overrides?: Pick<
+    Parameters<typeof runAlone>[1],
+    "timeout" | "stallLimit" | "stopAtFailure" | "signal"
+  >,
 ): Promise<CaseResult> {
-  const options = runOptionsOf(line);
+  const options = { ...runOptionsOf(line), ...overrides };
   const { seed } = options;
   if (line.flags["--seed"]?.drawn) say(`seed ${seed}`);
   const started = Date.now();
   const progress = new Progress(new Timebase(design.info.precision));
   // A real AbortSignal would take a millisecond to load.
   const signal = { aborted: false, reason: "" };
-  onInterrupt((reason) => Object.assign(signal, { aborted: true, reason }));
+  if (!overrides?.signal) onInterrupt((reason) => Object.assign(signal, { aborted: true, reason }));
   const warnings: Notice[] = [];
   const { status, failures, simulation } = await runAlone(design, {
-    ...options,
     signal,
+    ...options,
     output: progress.output,
     onNotice(notice) {
       if (notice.severity === "warning" && warnings.length < MOST_WARNINGS) warnings.push(notice);

@@ -18,11 +18,15 @@ const DEFAULT_HOLES = 8;
 
 const REPORT_FLAGS = {
   "--plan": { value: "FILE", help: "report: grade the sections of this verification plan" },
-  "--waivers": { value: "FILE", many: true, help: "report: excuse the code that this file lists" },
+  "--waivers": {
+    value: "FILE",
+    many: true,
+    help: "report: excuse the code and the faults that this file lists",
+  },
   "--fail-under": {
     value: "[KIND=]N",
     many: true,
-    help: "report: exit 1 under N% functional (or checker, line, branch, toggle, plan)",
+    help: "report: exit 1 under N% functional (or checker, line, branch, toggle, mutation, plan)",
   },
   "--holes": {
     value: "N|all",

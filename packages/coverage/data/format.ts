@@ -2,8 +2,8 @@
 import type { Overrides } from "./parameters.js";
 
 /**
- * Version 2 adds `parameters` to runs and groups, and the design's assertions to the checkers. A file
- * that has neither is written as version 1.
+ * Version 2 adds `faults`, `parameters` to runs and groups, and the design's assertions to the
+ * checkers. A file that has none of those is written as version 1.
  */
 export const COVERAGE_FILE = { what: "coverage file", format: "tsim-coverage", version: 2 };
 
@@ -14,6 +14,31 @@ export interface CoverageData {
   readonly checkers: readonly CheckerData[];
   readonly sources: readonly Source[];
   readonly modules: readonly ModuleData[];
+  /** Absent unless some were planted. */
+  readonly faults?: readonly FaultData[];
+}
+
+/** How far a planted fault came: its code never ran, it changed no port, no check saw it, or one did. */
+export const VERDICTS = ["unreached", "masked", "unnoticed", "caught"] as const;
+
+/** What the runs found out about a planted fault. */
+export interface Finding {
+  readonly verdict: (typeof VERDICTS)[number];
+  /** A run in which it came that far. Absent if it was never reached. */
+  readonly test?: string;
+  readonly seed?: number;
+  /** If it went unnoticed, the outputs that it changed in that run. */
+  readonly ports?: readonly string[];
+}
+
+export interface FaultData extends Place, Finding {
+  /** What `--fault` takes. */
+  readonly id: string;
+  readonly kind: string;
+  readonly change: string;
+  readonly module: string;
+  /** For a survivor, the command that runs it. */
+  readonly repeat?: string;
 }
 
 /** One test on one seed. */

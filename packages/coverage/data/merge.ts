@@ -9,6 +9,7 @@ import {
 import { digest } from "../../support/hash.js";
 import { StoredFileError } from "../../support/versioned.js";
 import { groupDifference } from "./definitions.js";
+import { faultKey, furthest } from "./faults.js";
 import { CODE_KINDS } from "./format.js";
 import type * as F from "./format.js";
 import { GroupSum } from "./group-sum.js";
@@ -54,6 +55,7 @@ export class CoverageMerger {
   private readonly sources = new Map<string, F.Source>();
   private readonly files = new Map<string, { id: string; origin: string }>();
   private readonly modules = new Map<string, ModuleSum>();
+  private readonly faults = new Map<string, F.FaultData>();
 
   constructor(private readonly limits = STORED_LIMITS) {}
 
@@ -73,6 +75,10 @@ export class CoverageMerger {
     for (const checker of data.checkers) this.addChecker(checker, runTable);
     for (const source of data.sources) this.addSource(source, origin);
     for (const module of data.modules) this.addModule(module, runTable);
+    for (const fault of data.faults ?? []) {
+      const key = faultKey(fault);
+      this.faults.set(key, furthest(this.faults.get(key) ?? fault, fault));
+    }
   }
 
   result(): F.CoverageData {
@@ -110,6 +116,7 @@ export class CoverageMerger {
           toggle: toggle.result(indexOf),
         })),
       })),
+      ...(this.faults.size > 0 && { faults: sortedValues(this.faults) }),
     };
   }
 

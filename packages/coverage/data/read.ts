@@ -3,7 +3,7 @@
 import * as v from "valibot";
 import { sum } from "../../support/collections.js";
 import { count, number, object, readChecked, rule, type Schema } from "../../support/schema.js";
-import { COVERAGE_FILE, DESIGN_CHECKERS, TESTBENCH_CHECKERS } from "./format.js";
+import { COVERAGE_FILE, DESIGN_CHECKERS, TESTBENCH_CHECKERS, VERDICTS } from "./format.js";
 import type * as F from "./format.js";
 import type { ContributorLimits } from "./hit-sum.js";
 import { axesOf, cellCount, excludedCells, widthOf } from "./layout.js";
@@ -115,12 +115,33 @@ function moduleProblem({ lines, branches, signals, instances }: F.ModuleData): s
   return wrong && `has the wrong number of counts for "${wrong.path.join(".")}"`;
 }
 
-function moduleSchema(runs: number, sources: ReadonlySet<string>): Schema<F.ModuleData> {
+function placeEntries(sources: ReadonlySet<string>): {
+  [Key in keyof F.Place]: Schema<F.Place[Key]>;
+} {
   const source = v.pipe(
     text,
     v.check((id) => sources.has(id), "names no source in the file"),
   );
-  const place = { source, line: positive, column: count };
+  return { source, line: positive, column: count };
+}
+
+function faultSchema(sources: ReadonlySet<string>): Schema<F.FaultData> {
+  return object({
+    id: text,
+    kind: text,
+    change: text,
+    module: text,
+    ...placeEntries(sources),
+    verdict: v.picklist(VERDICTS),
+    test: v.optional(text),
+    seed: v.optional(number),
+    ports: v.optional(names),
+    repeat: v.optional(text),
+  });
+}
+
+function moduleSchema(runs: number, sources: ReadonlySet<string>): Schema<F.ModuleData> {
+  const place = placeEntries(sources);
   const range = v.pipe(
     v.array(v.pipe(number, v.integer("must be a whole number"))),
     v.check(({ length }) => length === 0 || length === 2, "must be empty or two numbers"),
@@ -173,12 +194,13 @@ const coverage: Schema<F.CoverageData> = v.lazy((content) => {
     checkers: v.array(checkerSchema(runCount)),
     sources: v.array(object({ id: text, file: text, text })),
     modules: v.array(moduleSchema(runCount, ids)),
+    faults: v.optional(v.array(faultSchema(ids))),
   });
   return v.pipe(stored as Schema<F.CoverageData>, rule(parametersProblem));
 });
 
 export function readCoverage(file: string): F.CoverageData {
-  const { runs, tests, groups, checkers, sources, modules } = readChecked(
+  const { runs, tests, groups, checkers, sources, modules, faults } = readChecked(
     file,
     COVERAGE_FILE,
     coverage,
@@ -188,7 +210,7 @@ export function readCoverage(file: string): F.CoverageData {
     ...source,
     file: source.file.replaceAll("\\", "/"),
   }));
-  return { runs, tests, groups, checkers, sources: portable, modules };
+  return { runs, tests, groups, checkers, sources: portable, modules, ...(faults && { faults }) };
 }
 
 /** Holds only one of the files in memory at a time. */

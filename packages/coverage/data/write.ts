@@ -19,7 +19,8 @@ export function writeCoverage(file: string, data: CoverageData, writer?: string)
     const hasAssertions = data.checkers.some(({ kind }) =>
       DESIGN_CHECKERS.some((each) => each === kind),
     );
-    const version = hasAssertions || data.runs.some((run) => run.parameters) ? newest : 1;
+    const version =
+      hasAssertions || data.faults || data.runs.some((run) => run.parameters) ? newest : 1;
     const content = { format, version, writer, ...data };
     writeAtomically(file, `${JSON.stringify(content)}\n`);
   } catch (error) {

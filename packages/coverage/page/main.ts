@@ -4,6 +4,7 @@ import { checkersPage, testsPage } from "./checker-pages.js";
 import { unitPage, waiversPage } from "./code-pages.js";
 import { type Content, append, el, hashOf, link } from "./dom.js";
 import { groupPage } from "./group-page.js";
+import { mutationPage } from "./mutation-page.js";
 import { holesPage, overviewPage } from "./overview.js";
 import { planPage } from "./plan-page.js";
 import { searcher } from "./search.js";
@@ -16,6 +17,7 @@ const PAGES = new Map<string, (view: View, names: string[]) => Content>([
   ["checkers", checkersPage],
   ["tests", testsPage],
   ["waivers", waiversPage],
+  ["mutation", mutationPage],
   ["group", (view, [name, item]) => groupPage(view, name, item)],
   ["instance", (view, names) => unitPage(view, "instance", names)],
   ["module", (view, names) => unitPage(view, "module", names)],

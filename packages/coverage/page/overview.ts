@@ -14,7 +14,7 @@ import { planSummary } from "./plan-page.js";
 import { type View, card, note, tile } from "./widgets.js";
 
 export function countHoles({ totals }: Report): number {
-  const scores = (["functional", "checker", ...CODE_KINDS] as const).flatMap(
+  const scores = (["functional", "checker", ...CODE_KINDS, "mutation"] as const).flatMap(
     (m) => totals[m] ?? [],
   );
   return sum(scores, ({ hit, total }) => total - hit);
@@ -29,7 +29,7 @@ function holeRow(title: Content, missing: number, chips: () => Content): HoleRow
 }
 
 function holeRows(view: View, chipsEach: number): HoleRow[] {
-  const { groups, checkers, code } = view.report;
+  const { groups, checkers, code, mutation } = view.report;
   const items = groups
     .filter(({ weight }) => weight > 0)
     .flatMap(query.gradedViews)
@@ -53,7 +53,21 @@ function holeRows(view: View, chipsEach: number): HoleRow[] {
     const title = link(["instance", nameOf(unit)], nameOf(unit));
     return missing > 0 ? holeRow(title, missing, () => holeChips(view, "instance", unit)) : [];
   });
-  return [...items, ...(idle.length > 0 ? [idleRow] : []), ...units];
+  const survivors = query.SURVIVORS.flatMap(({ verdict, title }) => {
+    const own = query.survivorsOf(mutation?.faults ?? [], verdict);
+    const chip = ({ source, line, change }: (typeof own)[number]): Content =>
+      Object.assign(
+        link(["mutation"], `${code.sources[source].file.split("/").at(-1)}:${line} ${change}`),
+        {
+          className: "chip poor",
+        },
+      );
+    const chips = (): Content => paged(el("div", "chips"), own, chip, chipsEach);
+    return own.length > 0
+      ? holeRow(link(["mutation"], `Faults / ${title}`), own.length, chips)
+      : [];
+  });
+  return [...survivors, ...items, ...(idle.length > 0 ? [idleRow] : []), ...units];
 }
 
 function holesCard(view: View, rowsShown: number, chipsEach: number): HTMLElement {
@@ -71,9 +85,12 @@ export function holesPage(view: View): Content {
 
 function totalTile(report: Report, measure: Measure, score: Score): HTMLElement {
   const { title, unit } = query.MEASURES[measure];
-  const waived = sum(report.code.instances, ({ points }) =>
-    sum(points, (point) => Number(point.kind === measure && point.waiver !== undefined)),
-  );
+  const waived =
+    measure === "mutation"
+      ? report.mutation!.faults.length - score.total
+      : sum(report.code.instances, ({ points }) =>
+          sum(points, (point) => Number(point.kind === measure && point.waiver !== undefined)),
+        );
   const notes = [
     `${fraction(score)} ${unit}`,
     ...(measure === "functional" ? [`item mean ${percent(report.mean)}`] : []),

@@ -63,7 +63,7 @@ function instanceBranches(instances: readonly CodeUnit[]): Branch[] {
 
 export function sidebar(view: View): Content {
   const { report } = view;
-  const { groups, checkers, code, plan, tests } = report;
+  const { groups, checkers, code, mutation, plan, tests } = report;
   const page = (route: string, title: string, count?: number): Content =>
     link([route], el("span", "name", title), count !== undefined && el("small", "", amount(count)));
   const section = (title: string, branches: Branch[]): Content =>
@@ -77,6 +77,7 @@ export function sidebar(view: View): Content {
     page("overview", "Overview"),
     page("holes", "Holes", countHoles(report)),
     plan && page("plan", "Plan"),
+    mutation && page("mutation", "Mutation", mutation.score.total - mutation.score.hit),
     page("checkers", "Checkers", checkers.length),
     page("tests", "Tests", tests.length),
     code.waivers.length > 0 && page("waivers", "Waivers", code.waivers.length),

@@ -2,6 +2,7 @@
 import type {
   CheckerData,
   CodeKind,
+  FaultData,
   Hits,
   ItemDefinition,
   Run,
@@ -11,7 +12,7 @@ import type {
 } from "../data/format.js";
 import type { Score } from "./score.js";
 
-export type Measure = "functional" | "checker" | CodeKind | "plan";
+export type Measure = "functional" | "checker" | CodeKind | "mutation" | "plan";
 
 export interface Warning {
   readonly name: "bad-waiver" | "failed-run" | "repeated-run" | "unmapped-plan" | "unused-waiver";
@@ -29,6 +30,7 @@ export interface Report {
   readonly groups: readonly GroupReport[];
   readonly checkers: readonly CheckerData[];
   readonly code: CodeReport;
+  readonly mutation?: MutationReport;
   readonly plan?: PlanSectionReport;
   readonly warnings: readonly Warning[];
 }
@@ -109,6 +111,20 @@ export interface WaiverReport {
   readonly reason: string;
   /** How many points it excuses. */
   readonly waived: number;
+}
+
+export interface MutationReport {
+  /** The faults that were caught, of all but the waived ones. */
+  readonly score: Score;
+  readonly modules: readonly { readonly name: string; readonly score: Score }[];
+  readonly faults: readonly FaultPoint[];
+}
+
+export interface FaultPoint extends Omit<FaultData, "source"> {
+  /** An index into the code's `sources`. */
+  readonly source: number;
+  /** Present if it survived and is excused. */
+  readonly waiver?: Pick<WaiverReport, "origin" | "reason">;
 }
 
 export interface PlanSectionReport {

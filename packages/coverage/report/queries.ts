@@ -1,8 +1,16 @@
 // Questions that both the text and the page ask of a report.
 import { plural } from "../../support/text.js";
-import type { CheckerData, Unbinned } from "../data/format.js";
+import type { CheckerData, Finding, Source, Unbinned } from "../data/format.js";
 import { bucketName, excludedCells } from "../data/layout.js";
-import type { CodePoint, GroupReport, GroupView, ItemReport, Measure, Report } from "./model.js";
+import type {
+  CodePoint,
+  FaultPoint,
+  GroupReport,
+  GroupView,
+  ItemReport,
+  Measure,
+  Report,
+} from "./model.js";
 import { amount, type Score } from "./score.js";
 
 export const MEASURES: Readonly<Record<Measure, { title: string; unit: string }>> = {
@@ -11,6 +19,7 @@ export const MEASURES: Readonly<Record<Measure, { title: string; unit: string }>
   line: { title: "Line", unit: "lines run" },
   branch: { title: "Branch", unit: "arms taken" },
   toggle: { title: "Toggle", unit: "toggles seen" },
+  mutation: { title: "Mutation", unit: "faults caught" },
   plan: { title: "Plan", unit: "points hit" },
 };
 
@@ -84,4 +93,49 @@ export function isHole(point: CodePoint): boolean {
 
 export function describePoint({ kind, label, edge }: CodePoint): string {
   return kind === "line" ? "statement" : edge ? `${label} ${edge}` : label;
+}
+
+/** The kinds of survivor, the gravest first. */
+export const SURVIVORS = [
+  {
+    verdict: "unnoticed",
+    title: "Showed at a port, and no check noticed",
+    advice: "The outputs were wrong and the tests passed: add a check.",
+  },
+  {
+    verdict: "masked",
+    title: "Reached, but never showed at a port",
+    advice: "Add stimulus that brings it out, or waive it if nothing can.",
+  },
+  {
+    verdict: "unreached",
+    title: "Never reached",
+    advice: "No test runs this code.",
+  },
+] as const;
+
+export function survivorsOf(
+  faults: readonly FaultPoint[],
+  verdict: Finding["verdict"],
+): FaultPoint[] {
+  return faults.filter((fault) => fault.verdict === verdict && !fault.waiver);
+}
+
+const PORTS_NAMED = 4;
+
+export function describeSighting({ ports = [], test, seed }: Finding): string | undefined {
+  if (ports.length === 0) return undefined;
+  const more = ports.length > PORTS_NAMED ? ` and ${ports.length - PORTS_NAMED} more` : "";
+  return `changed ${ports.slice(0, PORTS_NAMED).join(", ")}${more} in "${test}", seed ${seed}`;
+}
+
+const EXCERPT_REACH = 80;
+
+/** A fault's line of source, in two parts: before its column, which counts bytes, and from there on. */
+export function excerptOf({ line, column }: FaultPoint, { text }: Source): [string, string] {
+  const bytes = new TextEncoder().encode(text.split("\n", line)[line - 1] ?? "");
+  const [before, rest] = [bytes.subarray(0, column - 1), bytes.subarray(column - 1)].map((part) =>
+    new TextDecoder().decode(part).replace(/\s/g, " "),
+  );
+  return [before.trimStart().slice(-EXCERPT_REACH), rest.trimEnd().slice(0, EXCERPT_REACH)];
 }

@@ -6,6 +6,7 @@ import { STORED_LIMITS } from "../data/merge.js";
 import { withParameters } from "../data/parameters.js";
 import { variantsOf } from "../data/variants.js";
 import { addUnitScores, gradeCode } from "./code.js";
+import { gradeFaults } from "./faults.js";
 import { gradeAllGroups, gradeGroup } from "./groups.js";
 import type { Metric, Report, Warning } from "./model.js";
 import { type PlanSection, gradePlan } from "./plan.js";
@@ -53,7 +54,11 @@ export function buildReport(data: CoverageData, options: ReportOptions = {}): Re
     void warnings.push({ name, message });
   const fromFiles = options.waivers ?? [];
   const fromComments = data.sources.flatMap((source) => commentWaivers(source, warn("bad-waiver")));
-  const code = gradeCode(data, [...fromFiles, ...fromComments]);
+  const waivers = [...fromFiles, ...fromComments];
+  // The sources are there for the faults alone if there is no code coverage.
+  const hasCode = data.modules.length > 0 || !data.faults;
+  const code = gradeCode(data, hasCode ? waivers.filter((waiver) => !waiver.excusesFault) : []);
+  const mutation = gradeFaults(data, waivers, warn("unused-waiver"));
   for (const { origin, waived } of code.waivers) {
     if (waived === 0) warn("unused-waiver")(`${origin}: this waiver excuses nothing`);
   }
@@ -65,6 +70,7 @@ export function buildReport(data: CoverageData, options: ReportOptions = {}): Re
     functional: functional.score,
     checker: { hit: checkers.filter(isExercised).length, total: checkers.length },
     ...addUnitScores(code.instances.filter(({ path }) => path.length === 1)),
+    mutation: mutation?.score,
     plan: plan?.score,
   }).filter(([, score]) => score && score.total > 0);
   return {
@@ -76,6 +82,7 @@ export function buildReport(data: CoverageData, options: ReportOptions = {}): Re
     groups,
     checkers,
     code,
+    mutation,
     plan,
     warnings,
   };

@@ -158,6 +158,41 @@ function codeHoleRows({ instances, sources }: M.CodeReport, limit: number): Row[
   });
 }
 
+/** At most `limit` survivors of each kind, each with its line and the command that runs it. */
+function survivorSections({ mutation, code }: M.Report, limit: number): string[][] {
+  const describe = (fault: M.FaultPoint): string => {
+    const source = code.sources[fault.source];
+    const [before, rest] = query.excerptOf(fault, source);
+    const details = [
+      before + rest,
+      `${" ".repeat(before.length)}^`,
+      query.describeSighting(fault),
+      fault.repeat && `to run it: ${fault.repeat}`,
+    ];
+    return [`${source.file}:${fault.line}:${fault.column}: ${fault.change}`, ...details]
+      .flatMap((line) => (line ? printableLine(line) : []))
+      .join("\n    ");
+  };
+  return query.SURVIVORS.map(({ verdict, title }) => {
+    const own = query.survivorsOf(mutation?.faults ?? [], verdict);
+    const listed = limit > 0 ? some(own, limit, describe).map((text) => `  ${text}`) : [];
+    return own.length > 0 ? [`${title}: ${plural(own.length, "fault")}`, ...listed] : [];
+  });
+}
+
+export function survivorsText(report: M.Report): string {
+  return paragraphs(survivorSections(report, Infinity));
+}
+
+function faultWaiverRows({ mutation }: M.Report): Row[] {
+  const waivers = mutation?.faults.flatMap(({ waiver }) => waiver ?? []) ?? [];
+  return [...groupBy(waivers, ({ origin }) => origin)].map(([origin, own]) => [
+    origin,
+    plural(own.length, "fault"),
+    own[0].reason,
+  ]);
+}
+
 function metricRows({ metrics }: M.Report): Row[] {
   if (metrics.length === 0) return [];
   const rows = metrics.map(({ name, runs, min, max, total }) => [
@@ -174,6 +209,8 @@ export function reportText(report: M.Report, limit: number): string {
   const waivers = code.waivers
     .filter(({ waived }) => waived > 0)
     .map(({ origin, waived, reason }) => [origin, plural(waived, "point"), reason]);
+  const mutated =
+    report.mutation?.modules.map(({ name, score }) => [name, ...scoreCells(score)]) ?? [];
   const totals = totalRows(report);
   return paragraphs([
     section(
@@ -189,7 +226,9 @@ export function reportText(report: M.Report, limit: number): string {
     section("Code by instance", "lrrrrrr", unitRows(code.instances)),
     section("Code by module", "lrrrrrr", unitRows(code.modules)),
     section("Code never hit", "", codeHoleRows(code, limit)),
-    section("Waived", "lrl", waivers),
+    section("Faults caught, by module", "lrr", mutated),
+    ...survivorSections(report, limit),
+    section("Waived", "lrl", [...waivers, ...faultWaiverRows(report)]),
     section("Metrics", "lrrrrr", metricRows(report)),
   ]);
 }

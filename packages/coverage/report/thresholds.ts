@@ -4,7 +4,7 @@ import { MEASURES } from "./queries.js";
 import { fraction, gradeOf, percent } from "./score.js";
 
 export interface Threshold {
-  /** Absent for the headline: functional coverage, or line coverage if there are no groups. */
+  /** Absent for the headline: functional coverage, or failing that lines, or mutation. */
   readonly measure?: Measure;
   readonly percentage: number;
 }
@@ -21,7 +21,9 @@ export function parseThreshold(text: string): Threshold | undefined {
  * A message for each threshold that is missed. One for something that was not measured is missed.
  */
 export function missedThresholds({ totals }: Report, thresholds: readonly Threshold[]): string[] {
-  const headline = !totals.functional && totals.line ? "line" : "functional";
+  const headline =
+    (["functional", "line", "mutation"] as const).find((measure) => totals[measure]) ??
+    "functional";
   return thresholds.flatMap(({ measure = headline, percentage }) => {
     const score = totals[measure];
     if (!score) return `no ${measure} coverage was measured, and ${percentage}% is asked for`;

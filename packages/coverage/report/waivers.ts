@@ -1,8 +1,8 @@
-// Waivers of code that is never hit, from a waiver file or from comments in the Verilog.
+// Waivers of code that is never hit and of faults that survive, from a waiver file or from comments in the Verilog.
 import * as v from "valibot";
 import { glob } from "../../support/names.js";
 import { object, readChecked, type Schema } from "../../support/schema.js";
-import { CODE_KINDS, type CodeKind, type Source } from "../data/format.js";
+import { CODE_KINDS, type CodeKind, type FaultData, type Source } from "../data/format.js";
 import type { CodePoint } from "./model.js";
 
 /** Where a point lies. */
@@ -18,17 +18,22 @@ export interface Waiver {
   readonly origin: string;
   readonly reason: string;
   excuses(point: CodePoint, site: Site): boolean;
+  /** Present if it is of the kind `mutation`. No other waiver excuses a fault. */
+  excusesFault?(fault: FaultData, source: Source): boolean;
 }
+
+const KINDS = [...CODE_KINDS, "mutation"] as const;
 
 interface WaiverEntry {
   readonly reason: string;
-  readonly kind?: CodeKind;
+  readonly kind?: CodeKind | "mutation";
   readonly file?: string;
   readonly lines?: number | string;
   readonly module?: string;
   readonly instance?: string;
   readonly signal?: string;
   readonly arm?: string;
+  readonly change?: string;
 }
 
 function lineRange(lines: number | string): number[] {
@@ -46,7 +51,7 @@ const pattern = v.optional(v.string());
 const entrySchema: Schema<WaiverEntry> = v.pipe(
   object({
     reason: v.pipe(v.string(), v.regex(/\S/, "must not be empty")),
-    kind: v.optional(v.picklist(CODE_KINDS)),
+    kind: v.optional(v.picklist(KINDS)),
     file: pattern,
     lines: v.optional(
       v.custom<number | string>(isLineRange, 'must be a line, or a range such as "40-44"'),
@@ -55,7 +60,17 @@ const entrySchema: Schema<WaiverEntry> = v.pipe(
     instance: pattern,
     signal: pattern,
     arm: pattern,
+    change: pattern,
   }),
+  v.check(
+    ({ kind, change }) => change === undefined || kind === "mutation",
+    'has a change, so its kind must be "mutation"',
+  ),
+  v.check(
+    ({ kind, instance, signal, arm }) =>
+      kind !== "mutation" || (instance ?? signal ?? arm) === undefined,
+    "is for mutation, which takes a file, lines, a module and a change",
+  ),
   v.check(
     ({ file, module, instance, signal, arm }) =>
       (file ?? module ?? instance ?? signal ?? arm) !== undefined,
@@ -71,9 +86,13 @@ function waiverOf(entry: WaiverEntry, origin: string): Waiver {
   const isWithin = glob(`${entry.instance ?? "*"}.*`);
   const isSignal = glob(entry.signal);
   const isArm = glob(entry.arm);
+  const isChange = glob(entry.change);
+  const excusesFault: Waiver["excusesFault"] = ({ line, module, change }, { file }) =>
+    line >= first && line <= last && isFile(`/${file}`) && isModule(module) && isChange(change);
   return {
     origin,
     reason: entry.reason,
+    ...(entry.kind === "mutation" && { excusesFault }),
     excuses: ({ kind, line, label, family }, site) =>
       kind === (entry.kind ?? kind) &&
       line >= first &&
@@ -132,17 +151,18 @@ export function commentWaivers(source: Source, warn: (message: string) => void):
   const add = (directive: Directive, first: number, last: number): void => {
     const { kinds, reason } = directive;
     if (!reason) return refuse(directive, 'it needs a reason, as in "// tsim waive: REASON"');
-    const odd = kinds.find((kind) => !CODE_KINDS.includes(kind as CodeKind));
-    if (odd) return refuse(directive, `"${odd}" is not line, branch or toggle`);
-    waivers.push({
+    const odd = kinds.find((kind) => !KINDS.includes(kind as CodeKind));
+    if (odd) return refuse(directive, `"${odd}" is not line, branch, toggle or mutation`);
+    const holds = ({ line }: { line: number }, within: Source): boolean =>
+      within === source && line >= first && line <= last;
+    const waiver: Waiver = {
       origin: `${source.file}:${directive.line}`,
       reason,
-      excuses: ({ kind, line }, site) =>
-        site.source === source &&
-        line >= first &&
-        line <= last &&
-        (kinds.length === 0 || kinds.includes(kind)),
-    });
+      excuses: (point, site) =>
+        holds(point, site.source) && (kinds.length === 0 || kinds.includes(point.kind)),
+    };
+    if (kinds.length === 0 || kinds.some((kind) => kind !== "mutation")) waivers.push(waiver);
+    if (kinds.includes("mutation")) waivers.push({ ...waiver, excusesFault: holds });
   };
   for (const directive of directivesOf(source.text)) {
     if (directive.form === undefined) add(directive, directive.target, directive.target);

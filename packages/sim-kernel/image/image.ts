@@ -8,6 +8,7 @@ import type {
   Wildcard,
 } from "../../verilog-parser/index.js";
 import type { CoveragePoints } from "./coverage-points.js";
+import type { PlantedFaults } from "./faults.js";
 import type { CallSite, DesignInfo } from "./info.js";
 import type { IslandModel } from "./islands.js";
 import type { PathModel, TimingCheckModel } from "./specify.js";
@@ -42,6 +43,8 @@ export interface DesignImage {
   readonly locations: readonly SourceLocation[];
   /** The constant strings and containers. Absent if the design has no such type. */
   readonly heap?: HeapImage;
+  /** The counters start at `address`. */
+  readonly mutation?: PlantedFaults & { readonly address: number };
   readonly coverage?: {
     readonly points: CoveragePoints;
     /** The counters start at `address`, the toggles' table and records follow, and then `end`. */

@@ -23,6 +23,8 @@ const MAX_KEPT_FAILURES = 100;
 export interface AloneOptions extends Omit<SimulationOptions, "onReport" | "timeLimit"> {
   readonly timeout?: string;
   readonly stopOk?: boolean;
+  /** Ends the run soon after its first $error. */
+  readonly stopAtFailure?: boolean;
   /** Looked at whenever the event loop has turned. */
   readonly signal?: Pick<AbortSignal, "aborted" | "reason">;
   /** Hears of everything as it happens, failures too. */
@@ -62,7 +64,7 @@ export async function runAlone(
   };
   const timeLimit = timeout === undefined ? undefined : timebase.floor(timeout);
   const simulation = design.start({ ...options, timeLimit, onReport });
-  fail(await runToEnd(simulation, options).catch(faultOfCrash));
+  fail(await runToEnd(simulation, options, failures).catch(faultOfCrash));
   try {
     simulation.close();
   } catch (error) {
@@ -72,11 +74,16 @@ export async function runAlone(
   return { status, failures, time: timebase.format(simulation.now), simulation };
 }
 
-async function runToEnd(simulation: Simulation, options: AloneOptions): Promise<Fault | undefined> {
+async function runToEnd(
+  simulation: Simulation,
+  options: AloneOptions,
+  failures: readonly Failure[],
+): Promise<Fault | undefined> {
   const { signal, onProgress } = options;
   while (!signal?.aborted) {
     const stop = simulation.advance();
     if (stop.kind !== "paused" && stop.kind !== "woken") return faultOfStop(stop, options);
+    if (options.stopAtFailure && failures.length > 0) return undefined;
     onProgress?.(simulation.now);
     await new Promise(setImmediate);
   }

@@ -28,15 +28,16 @@ export async function compileDesign(
   options: Partial<ImageOptions> & { readonly cache?: boolean },
 ): Promise<{ design: CompiledDesign; warnings: readonly Diagnostic[] }> {
   const { testbench = false, codeCoverage = false, optimize = true, cache = true } = options;
-  const settings = { testbench, codeCoverage, optimize, partitionAll: options.partitionAll };
-  const { recorder } = options;
+  const { recorder, faults, partitionAll } = options;
+  const settings = { testbench, codeCoverage, optimize, faults, partitionAll };
   const entry = cache && !recorder ? CacheEntry.for<Compilation>({ sources, settings }) : undefined;
   let compilation = entry?.read();
   if (!compilation || !inputsUnchanged(compilation.inputs)) {
     compilation = await compileAfresh(sources, { ...settings, recorder });
     entry?.write(compilation);
   }
-  return { design: await designOf(compilation, sources), warnings: compilation.warnings };
+  const design = await designOf(compilation, sources, faults?.id === undefined ? undefined : 0);
+  return { design, warnings: compilation.warnings };
 }
 
 /** For the option `recorder`. Its printers are part of the compiler, which most runs never load. */
@@ -57,6 +58,7 @@ async function compileAfresh(sources: SourceOptions, settings: ImageOptions): Pr
 async function designOf(
   { image, inputs, warningFlags }: Compilation,
   { parameters = {} }: SourceOptions,
+  fault: number | undefined,
 ): Promise<CompiledDesign> {
   const modules = new Modules(image);
   const extras = await loadExtras(image);
@@ -67,9 +69,12 @@ async function designOf(
       Object.entries(parameters).map(([name, value]) => [name, String(value)]),
     ),
     warningPolicy,
+    planted: image.mutation,
     coveragePoints: image.coverage?.points,
     files: inputs.flatMap((input) => (input.kind === "file" ? [input.path] : [])),
     start: (options = {}) =>
-      new KernelSimulation(new Kernel(image, modules, extras, { ...options, warningPolicy })),
+      new KernelSimulation(
+        new Kernel(image, modules, extras, { fault, ...options, warningPolicy }),
+      ),
   };
 }

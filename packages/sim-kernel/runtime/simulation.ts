@@ -1,9 +1,11 @@
 // A simulation as a testbench or the command drives it: steps of the design, and turns in between.
 import type { SignalId } from "../../verilog-parser/index.js";
 import type { DesignInfo } from "../image/info.js";
+import { Faults } from "./faults.js";
 import type {
   DesignAssertion,
   Edge,
+  FaultTrace,
   Pending,
   Probe,
   Simulation,
@@ -28,6 +30,7 @@ export class KernelSimulation implements Simulation {
   private readonly clocks: Clock[] = [];
   private readonly steadyState: SteadyState;
   private readonly toggles: ToggleRecords | undefined;
+  private readonly faults: Faults | undefined;
   private readonly probes = new Map<string, SignalProbe>();
   private readonly due: WakeUp[] = [];
   private dueCount = 0;
@@ -45,6 +48,7 @@ export class KernelSimulation implements Simulation {
     this.steadyState = new SteadyState(kernel, this.clocks, this.watchers);
     this.toggles = image.coverage && new ToggleRecords(image, image.coverage, memory);
     if (this.toggles) changes.startCountingToggles();
+    this.faults = image.mutation && new Faults(kernel, image.mutation);
     this.limit = { high: Number(timeLimit >> 32n), low: Number(BigInt.asUintN(32, timeLimit)) };
   }
 
@@ -139,6 +143,10 @@ export class KernelSimulation implements Simulation {
   readToggles(signal: SignalId): Uint8Array {
     if (!this.toggles) throw new Error("the design was compiled without code coverage");
     return this.toggles.read(signal);
+  }
+
+  readFaultTrace(): FaultTrace | undefined {
+    return this.faults?.read();
   }
 
   close(): void {

@@ -1,12 +1,12 @@
-// The flags of `tsim regress`.
+// The flags of `tsim regress` and `tsim mutate`.
 import type { Flags } from "../../../support/flags.js";
 import { UsageError } from "../../common/arguments.js";
 import type { CommandLine } from "../../common/sources.js";
-import { RUN_FLAGS } from "../../run/flags.js";
+import { RUN_FLAGS, type RunLine } from "../../run/flags.js";
 import type { Shard } from "../store/format.js";
 import { parseSweep } from "./sweep.js";
 
-export const DEFAULT_FOLDER = "tsim-results";
+export const DEFAULT_FOLDERS = { regress: "tsim-results", mutate: "tsim-mutation" };
 export const DEFAULT_WALL_LIMIT = 3600;
 export const DEFAULT_RUNS_PER_TASK = 50;
 const MOST = 1_000_000;
@@ -52,7 +52,7 @@ export const OWN_FLAGS = {
     expects: "a parameter and its values, such as WIDTH=8,16",
   },
   "--jobs": { ...COUNT, help: "runs at once (default: one a core); with --slurm, in each task" },
-  "--out": { value: "DIR", help: `the results folder (default ${DEFAULT_FOLDER})` },
+  "--out": { value: "DIR", help: `the results folder (default ${DEFAULT_FOLDERS.regress})` },
   "--resume": { help: "keep the results in that folder, and run only what is missing" },
   "--wall-limit": {
     value: "SECONDS",
@@ -81,7 +81,42 @@ export const OWN_FLAGS = {
 
 export const REGRESS_FLAGS = { ...SHARED_FLAGS, ...OWN_FLAGS };
 
-export type RegressLine = CommandLine<typeof REGRESS_FLAGS>;
+export const FAULT_FLAGS = {
+  "--only": {
+    value: "PATTERN",
+    many: true,
+    help: "plant faults only in this file, folder or module; * is any text; repeatable",
+  },
+  "--exclude": { value: "PATTERN", many: true, help: "plant none in this one; repeatable" },
+  "--sample": { ...COUNT, help: "plant only this many of the faults, drawn by --seed" },
+  "--list": { help: "print the faults, and run nothing" },
+  "--waivers": { value: "FILE", many: true, help: "excuse the survivors that this file lists" },
+  "--fail-under": {
+    value: "N",
+    help: "exit 1 if less than N% of the faults are caught",
+    parse: (text: string) =>
+      /^\d+(\.\d+)?%?$/.test(text) && parseFloat(text) <= 100 ? parseFloat(text) : undefined,
+    expects: "a percentage, such as 90",
+  },
+} as const satisfies Flags;
+
+// A design has other faults for each combination of a sweep.
+const { "--sweep": _, ...UNSWEPT_FLAGS } = REGRESS_FLAGS;
+
+export const MUTATE_FLAGS = {
+  ...FAULT_FLAGS,
+  ...UNSWEPT_FLAGS,
+  "--seed": {
+    ...RUN_FLAGS["--seed"],
+    help: "the first seed, which also draws the sample (default 1)",
+  },
+  "--out": { value: "DIR", help: `the results folder (default ${DEFAULT_FOLDERS.mutate})` },
+} as const satisfies Flags;
+
+/** For reading a stored command, which may be of either verb. */
+export const ALL_FLAGS = { ...FAULT_FLAGS, ...REGRESS_FLAGS };
+
+export type RegressLine = CommandLine<typeof ALL_FLAGS> & Pick<RunLine, "faults">;
 
 function parseCount(text: string): number | undefined {
   return /^\d+$/.test(text) && +text >= 1 && +text <= MOST ? +text : undefined;

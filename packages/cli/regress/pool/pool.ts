@@ -3,13 +3,16 @@ import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describeParameters } from "../../../coverage/index.js";
 import { groupBy } from "../../../support/collections.js";
+import { writeOutput } from "../../../support/files.js";
 import { DEFAULT_WALL_LIMIT, type RegressLine } from "../options/flags.js";
-import { repeatWithWaves } from "../options/repeat.js";
+import { repeatWithFault, repeatWithWaves } from "../options/repeat.js";
 import type { ResultsFolder } from "../store/folder.js";
 import type { Plan, RunResult } from "../store/format.js";
 import { fingerprintOf, identityOf, nameOf, type Run } from "../store/plan.js";
+import type { RunRequest } from "../worker/protocol.js";
 import { SourceWatch } from "./source-watch.js";
 import { supervise } from "./supervise.js";
+import { type Attempt, readCleanRuns, tryFault } from "./try-fault.js";
 import { WorkerProcess } from "./worker-process.js";
 
 /** A regression that is under way. */
@@ -35,11 +38,17 @@ export function runInPool(
   return new Pool(regression, runs).run(Math.min(jobs, runs.length));
 }
 
+interface Lane {
+  worker?: WorkerProcess;
+  reusable?: boolean;
+}
+
 class Pool {
   private readonly queue: Iterator<Run, undefined>;
   private readonly sources: SourceWatch;
   private readonly fingerprint: string;
   private readonly workers = new Set<WorkerProcess>();
+  private clean: ReturnType<typeof readCleanRuns> | undefined;
   private stopped = false;
 
   constructor(
@@ -65,69 +74,78 @@ class Pool {
     for (const worker of this.workers) worker.kill();
   };
 
-  /** Runs one worker at a time, and starts another whenever one cannot be used again. */
+  /** Has one worker at a time. */
   private async lane(): Promise<void> {
+    const lane: Lane = {};
     try {
-      for (let run = this.take(); run;) run = await this.useWorker(run);
+      for (let run; (run = this.take());) await this.runOne(lane, run);
     } catch (error) {
       this.stop();
       throw error;
-    }
-  }
-
-  /** Gives the run that the next worker is to begin with. */
-  private async useWorker(first: Run): Promise<Run | undefined> {
-    const { line, folder } = this.regression;
-    const { "--memory-limit": memoryLimit, "--isolate": isolate } = line.flags;
-    const worker = new WorkerProcess(line, folder, memoryLimit);
-    this.workers.add(worker);
-    try {
-      for (let run: Run | undefined = first; run; run = this.take()) {
-        const reusable = await this.runOne(worker, run);
-        // What earlier runs left on the heap would count against a later one's limit.
-        if (!reusable || isolate || memoryLimit || !worker.isAlive) break;
-      }
-    } catch (error) {
-      worker.kill();
-      throw error;
     } finally {
-      await worker.retire();
-      this.workers.delete(worker);
+      await this.retire(lane);
     }
-    return this.take();
   }
 
   private take(): Run | undefined {
     return this.stopped ? undefined : this.queue.next().value;
   }
 
-  /** Returns whether the worker can be used for another run. */
-  private async runOne(worker: WorkerProcess, run: Run): Promise<boolean> {
-    const { line, plan, folder } = this.regression;
-    const { "--wall-limit": seconds = DEFAULT_WALL_LIMIT, "--memory-limit": megabytes } =
-      line.flags;
-    const identity = identityOf(run);
-    const coverageFile = resolve(folder.pathOf(run, "coverage"));
+  private async runOne(lane: Lane, run: Run): Promise<void> {
+    const { plan, folder } = this.regression;
     let stored = false;
     try {
-      const { reusable, signalled, ...ending } = await supervise(
-        worker,
-        { kind: "run", ...identity, coverageFile },
-        { seconds, megabytes },
-        this.sources,
-      );
+      const { signalled, ...ending } = await this.carryOut(lane, run);
       if (signalled) await sleep(SIGNAL_MILLISECONDS);
-      if (this.stopped) return false;
-      const result = { fingerprint: this.fingerprint, ...identity, ...ending };
-      worker.moveOutput(folder.pathOf(run, "log"), closingWords(result, plan, run));
+      if (this.stopped) return;
+      const result = { fingerprint: this.fingerprint, ...identityOf(run), ...ending };
+      const [log, closing] = [folder.pathOf(run, "log"), closingWords(result, plan, run)];
+      if (lane.worker) lane.worker.moveOutput(log, closing);
+      else writeOutput(log, `${closing}\n`);
       folder.writeResult(run, result);
       stored = true;
       this.regression.onResult(result);
-      return reusable;
     } finally {
       // A pattern such as runs/*/*.coverage.json must find only runs that count.
       if (!stored) folder.removeFile(run, "coverage");
     }
+  }
+
+  private carryOut(lane: Lane, run: Run): Promise<Attempt> {
+    const { plan, folder } = this.regression;
+    if (!run.test.fault) {
+      const coverageFile = resolve(folder.pathOf(run, "coverage"));
+      return this.attempt(lane, { kind: "run", ...identityOf(run), coverageFile });
+    }
+    const clean = (this.clean ??= readCleanRuns(folder, plan));
+    return tryFault(run.test.fault.index, clean, (...args) => this.attempt(lane, ...args));
+  }
+
+  /** Starts another worker if the lane's cannot be used again. */
+  private async attempt(lane: Lane, request: RunRequest, most = Infinity): Promise<Attempt> {
+    const { line, folder } = this.regression;
+    const { "--wall-limit": limit = DEFAULT_WALL_LIMIT, "--memory-limit": megabytes } = line.flags;
+    if (!lane.reusable || !lane.worker?.isAlive) await this.retire(lane);
+    const worker = (lane.worker ??= new WorkerProcess(line, folder, megabytes));
+    this.workers.add(worker);
+    if (this.stopped) worker.kill();
+    const seconds = Math.min(limit, Math.ceil(most));
+    const { reusable, ...ending } = await supervise(
+      worker,
+      request,
+      { seconds, megabytes },
+      this.sources,
+    );
+    // What earlier runs left on the heap would count against a later one's limit.
+    lane.reusable = reusable && !line.flags["--isolate"] && !megabytes;
+    return ending;
+  }
+
+  private async retire(lane: Lane): Promise<void> {
+    if (!lane.worker) return;
+    await lane.worker.retire();
+    this.workers.delete(lane.worker);
+    lane.worker = undefined;
   }
 }
 
@@ -142,7 +160,13 @@ function inRunningOrder(runs: readonly Run[], { seeds }: Plan): Run[] {
 }
 
 function closingWords(result: RunResult, plan: Plan, run: Run): string {
-  const { failure } = result;
+  const { failure, finding } = result;
+  if (finding) {
+    const repeat = `to run it: ${repeatWithFault(plan, run.test.name, finding)}`;
+    return [`${finding.verdict} ${run.test.name}`, failure?.report, repeat]
+      .filter(Boolean)
+      .join("\n");
+  }
   if (!failure) return `PASS ${nameOf(result)}`;
   return `FAIL ${nameOf(result)}\n${failure.report}\n\nto repeat: ${repeatWithWaves(plan, run)}`;
 }

@@ -2,6 +2,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { writing } from "../../../support/files.js";
 import type { RunLine } from "../../run/flags.js";
@@ -50,7 +51,7 @@ export class WorkerProcess {
         signal ? { how: `was killed by ${signal}`, signal } : { how: `exited with status ${code}` },
       ),
     );
-    this.send({ kind: "setup", line });
+    this.send({ kind: "setup", line, scratch: resolve(`${this.output}.files`) });
   }
 
   get isAlive(): boolean {
@@ -64,7 +65,7 @@ export class WorkerProcess {
 
   async next(): Promise<Reply | Death> {
     while (this.replies.length === 0 && !this.death) {
-      await new Promise<void>((resolve) => (this.wake = resolve));
+      await new Promise<void>((wake) => (this.wake = wake));
     }
     return this.replies.shift() ?? this.death!;
   }

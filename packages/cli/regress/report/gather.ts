@@ -2,49 +2,76 @@
 // however the runs were shared out.
 import * as tools from "../../../coverage/tools.js";
 import { overallStatus, Status } from "../../../sim-kernel/index.js";
+import { plural } from "../../../support/text.js";
 import { StoredFileError } from "../../../support/versioned.js";
+import { type WarningPolicy } from "../../../verilog-parser/index.js";
 import { type CaseResult, writeJunit } from "../../common/junit.js";
 import type { RegressLine } from "../options/flags.js";
 import { repeatWithWaves } from "../options/repeat.js";
 import { type ResultsFolder, runFile } from "../store/folder.js";
 import type { Cause, Plan, RunResult, RunSummary, Summary, WarningCause } from "../store/format.js";
-import { identityOf, nameOf, type Run, runsOf } from "../store/plan.js";
+import { cleanRunsOf, identityOf, nameOf, type Run, verbOf } from "../store/plan.js";
 import { type FailedRun, groupByCause, groupWarningsByCause, type WarnedRun } from "./causes.js";
+import { countFaults, gatherFaults, judgeFaults } from "./faults.js";
 
 type Results = ReadonlyMap<Run, RunResult>;
 
-/** Where else the reports are wanted. */
-export type Copies = Pick<RegressLine["flags"], "--junit" | "--coverage">;
+/** Where else the reports are wanted, and how planted faults are judged. */
+export type Copies = Pick<
+  RegressLine["flags"],
+  "--junit" | "--coverage" | "--waivers" | "--fail-under"
+>;
 
 export interface Gathered {
   readonly summary: Summary;
   /** Such as `functional 92.5%`; absent if no run that passed measured any. */
   readonly grades?: string;
+  /** For `tsim mutate`. */
+  readonly mutation?: { readonly report?: tools.Report; readonly waivers: readonly string[] };
 }
 
 const NO_RESULT = "this run has no result: it was interrupted, or never started";
 
-export function gather(folder: ResultsFolder, plan: Plan, copies: Copies): Gathered {
-  const runs = runsOf(plan);
+export function gather(
+  folder: ResultsFolder,
+  plan: Plan,
+  copies: Copies,
+  policy: WarningPolicy,
+): Gathered {
+  const runs = cleanRunsOf(plan);
   const results = folder.readResults(plan, runs);
   const problems = mixedImports(results);
-  const coverage = mergeCoverage(folder, results, problems);
-  const report = coverage.runs.length > 0 ? tools.buildReport(coverage) : undefined;
-  const summary = summarize(plan, runs, results, { problems, coverage: report?.totals ?? {} });
-  const cases = junitCases(plan, runs, results, problems);
+  const planted = verbOf(plan) === "mutate" ? gatherFaults(folder, plan, problems) : undefined;
+  const coverage = mergeCoverage(folder, results, problems, planted?.data);
+  const { "--waivers": waiverFiles = [], "--fail-under": least } = copies;
+  const waivers = waiverFiles.flatMap((file) => tools.readWaivers(file));
+  const isMeasured = coverage.runs.length > 0 || coverage.faults;
+  const report = isMeasured ? tools.buildReport(coverage, { waivers }) : undefined;
+  // A shard's score is not the score.
+  if (report && planted?.missing === 0)
+    problems.push(...judgeFaults(report, plan.shard ? undefined : least, policy));
+  const faults = planted && countFaults(report, planted.missing);
+  const summary = summarize(plan, runs, results, {
+    problems,
+    coverage: report?.totals ?? {},
+    faults,
+  });
+  const untried = planted?.missing ? [`${plural(planted.missing, "fault")} had no result`] : [];
+  const cases = junitCases(plan, runs, results, [...problems, ...untried]);
   if (report) tools.writeCoverage(folder.path("coverage"), coverage);
   writeJunit(folder.path("junit"), cases);
   folder.writeSummary(summary);
   if (copies["--coverage"]) tools.writeCoverage(copies["--coverage"], coverage);
   if (copies["--junit"]) writeJunit(copies["--junit"], cases);
-  return { summary, grades: report && tools.totalsLine(report) };
+  const mutation = planted && { report, waivers: waiverFiles };
+  return { summary, grades: report && tools.totalsLine(report), mutation };
 }
 
 function summarize(
   plan: Plan,
   runs: readonly Run[],
   results: Results,
-  { coverage, problems }: Pick<Summary, "coverage" | "problems">,
+  { coverage, problems, faults }: Pick<Summary, "coverage" | "problems" | "faults">,
 ): Summary {
   const groups = groupByCause(results);
   const causes = new Map(groups.flatMap((group, index) => group.map(({ run }) => [run, index])));
@@ -79,7 +106,7 @@ function summarize(
   const status = overallStatus([
     ...[...results.values()].map((result) => result.status),
     problems.length > 0 ? Status.failed : Status.passed,
-    counts.missing > 0 ? Status.didNotEnd : Status.passed,
+    counts.missing + (faults?.missing ?? 0) > 0 ? Status.didNotEnd : Status.passed,
   ]);
   return {
     tsim: plan.tsim,
@@ -88,6 +115,7 @@ function summarize(
     seeds: plan.seeds,
     shard: plan.shard,
     coverage,
+    faults,
     problems,
     causes: groups.map((group) => describeCause(plan, group)),
     warnings: warned.length > 0 ? warned.map((group) => describeWarnings(plan, group)) : undefined,
@@ -114,8 +142,10 @@ function mergeCoverage(
   folder: ResultsFolder,
   results: Results,
   problems: string[],
+  faults?: tools.CoverageData,
 ): tools.CoverageData {
   const merger = new tools.CoverageMerger();
+  if (faults?.faults?.length) merger.add(faults, "the faults");
   const refusals: string[] = [];
   for (const [run, { coverage, failure }] of results) {
     if (!coverage || failure) continue;

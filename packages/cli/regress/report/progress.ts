@@ -2,7 +2,7 @@
 import { plural, printable } from "../../../support/text.js";
 import { causeOf } from "../../common/causes.js";
 import { ERASE_LINE, isInteractive, paint, say } from "../../common/terminal.js";
-import type { RunResult } from "../store/format.js";
+import type { Finding, RunResult } from "../store/format.js";
 import { nameOf } from "../store/plan.js";
 
 const REDRAW_MILLISECONDS = 200;
@@ -19,18 +19,20 @@ export class RegressionProgress {
   constructor(
     private readonly total: number,
     private readonly earlier: readonly RunResult[] = [],
+    private readonly badWord = "failed",
   ) {
     this.done = earlier.length;
-    this.failed = earlier.filter((result) => result.failure).length;
+    this.failed = earlier.filter(isBad).length;
     if (!isInteractive()) return;
     this.timer = setInterval(() => this.draw(), REDRAW_MILLISECONDS).unref();
     this.draw();
   }
 
   add(result: RunResult): void {
-    const { seconds, failure, warnings = [] } = result;
+    const { seconds, failure, finding, warnings = [] } = result;
     this.done++;
-    if (failure) this.failed++;
+    if (isBad(result)) this.failed++;
+    if (finding) return this.addFault(result.test, finding);
     const name = printable(nameOf(result));
     const line = failure
       ? `${paint.red("FAIL")} ${name}: ${printable(failure.message)}`
@@ -42,6 +44,15 @@ export class RegressionProgress {
     if (!failure || this.causes.has(causeOf(failure))) return;
     this.causes.add(causeOf(failure));
     this.say(line);
+  }
+
+  private addFault(id: string, { verdict, test }: Finding): void {
+    if (this.timer) return;
+    const what =
+      verdict === "caught"
+        ? `${paint.green("caught")} ${printable(`${id} in "${test}"`)}`
+        : `${paint.red(verdict)} ${printable(id)}`;
+    say(`[${this.done}/${this.total}] ${what}`);
   }
 
   /** Writes a line above the bar. */
@@ -59,7 +70,7 @@ export class RegressionProgress {
     const elapsed = (Date.now() - this.started) / 1000;
     const fresh = done - this.earlier.length;
     const left = fresh > 0 ? `, about ${clock((elapsed / fresh) * (total - done))} left` : "";
-    const figures = ` ${done}/${total}, ${failed} failed, ${clock(elapsed)}${left}`;
+    const figures = ` ${done}/${total}, ${failed} ${this.badWord}, ${clock(elapsed)}${left}`;
     // A line that wraps cannot be erased.
     const room = (process.stderr.columns || 80) - 1;
     const width = Math.max(0, Math.min(BAR_WIDTH, room - figures.length));
@@ -67,6 +78,11 @@ export class RegressionProgress {
     const bar = (failed > 0 ? paint.red : paint.green)("█".repeat(filled));
     say(ERASE_LINE + bar + paint.dim("░".repeat(width - filled)) + figures.slice(0, room), "");
   }
+}
+
+/** For a planted fault, it is a failure that is wanted. */
+function isBad({ failure, finding }: RunResult): boolean {
+  return finding ? finding.verdict !== "caught" : failure !== undefined;
 }
 
 /** `1:05`, or `2:01:05`. */

@@ -1,6 +1,7 @@
 // What a regression says when it ends.
 import { join } from "node:path";
 import { describeParameters, withParameters } from "../../../coverage/index.js";
+import { fraction, gradeOf, percent, survivorsText } from "../../../coverage/tools.js";
 import { groupBy } from "../../../support/collections.js";
 import { plural, printable } from "../../../support/text.js";
 import { flagWords, tsimCommand } from "../../common/arguments.js";
@@ -15,14 +16,23 @@ const TESTS_SHOWN = 5;
 const SEEDS_SHOWN = 8;
 const COMBINATIONS_SHOWN = 32;
 
-export function describeRegression({ summary, grades }: Gathered, folder: ResultsFolder): string {
-  const { causes, warnings = [], runs, problems, counts } = summary;
+export function describeRegression(
+  { summary, grades, mutation }: Gathered,
+  folder: ResultsFolder,
+): string {
+  const { causes, warnings = [], runs, problems, counts, faults } = summary;
   const more = ({ length }: readonly unknown[], what: string): string | false =>
     length > CAUSES_SHOWN &&
     `${plural(length - CAUSES_SHOWN, what)} in ${folder.path("summary")}\n`;
   const title = (what: string, index: number, total: number, count: number): string =>
     `${what} ${index + 1} of ${total}: ${plural(count, "run")}`;
-  const resume = tsimCommand(["regress", "--resume", ...flagWords("--out", folder.root)]);
+  const resume = tsimCommand([
+    faults ? "mutate" : "regress",
+    "--resume",
+    ...flagWords("--out", folder.root),
+  ]);
+  const waivers = mutation?.waivers.flatMap((file) => flagWords("--waivers", file)) ?? [];
+  const isRefused = faults && counts.failed > 0;
   return [
     ...warnings.slice(0, CAUSES_SHOWN).map((warning, index) => {
       const heading = paint.yellow(title("Warning", index, warnings.length, warning.runs));
@@ -37,11 +47,15 @@ export function describeRegression({ summary, grades }: Gathered, folder: Result
     }),
     more(causes, "more cause"),
     describeSweep(runs),
+    mutation?.report && survivorsText(mutation.report),
     ...problems.map((problem) => paint.notices(`error: ${printable(problem)}`)),
-    grades && `coverage: ${grades}; ${tsimCommand(["cover", "report", folder.path("coverage")])}`,
+    grades &&
+      `coverage: ${grades}; ${tsimCommand(["cover", "report", folder.path("coverage"), ...waivers])}`,
     `results: ${folder.root}`,
-    counts.missing > 0 && `to run what is missing: ${resume}`,
-    describeCounts(summary),
+    counts.missing + (faults?.missing ?? 0) > 0 &&
+      !isRefused &&
+      `to run what is missing: ${resume}`,
+    faults && !isRefused ? describeFaults(summary, faults) : describeCounts(summary),
   ]
     .filter(Boolean)
     .join("\n");
@@ -110,14 +124,37 @@ function describeOutcomes({ passed, failed, missing }: Record<Outcome, number>):
   return `${passed} passed, ${failed} failed${missing > 0 ? `, ${missing} with no result` : ""}`;
 }
 
+function describeFaults(
+  { coverage, status, seeds, shard }: Summary,
+  { caught, unnoticed, masked, unreached, waived, missing }: NonNullable<Summary["faults"]>,
+): string {
+  const score = coverage.mutation ?? { hit: 0, total: 0 };
+  const others = [
+    [unnoticed, "not noticed"],
+    [masked, "never at a port"],
+    [unreached, "never reached"],
+    [waived, "waived"],
+    [missing, "with no result"],
+  ] as const;
+  const text = [
+    `${fraction(score)} faults caught (${percent(gradeOf(score))})`,
+    ...others.flatMap(([count, what]) => (count > 0 ? `${count} ${what}` : [])),
+  ].join(", ");
+  const colour = status !== 0 ? paint.red : caught < score.total ? paint.yellow : paint.green;
+  return `${colour(text)} (${describeScope({ seeds, shard })})`;
+}
+
+function describeScope({ seeds, shard }: Pick<Summary, "seeds" | "shard">): string {
+  return describeSeeds(seeds) + (shard ? `, shard ${shard.index}/${shard.count}` : "");
+}
+
 function describeCounts(summary: Summary): string {
-  const { counts, status, seeds, shard, warnings = [], compileWarnings = [] } = summary;
+  const { counts, status, warnings = [], compileWarnings = [] } = summary;
   const warned = warnings.reduce((sum, { count }) => sum + count, compileWarnings.length);
   const parts = [
     describeOutcomes(counts),
     counts.skipped > 0 && `${counts.skipped} skipped`,
     warned > 0 && plural(warned, "warning"),
   ];
-  const scope = describeSeeds(seeds) + (shard ? `, shard ${shard.index}/${shard.count}` : "");
-  return `${(status === 0 ? paint.green : paint.red)(parts.filter(Boolean).join(", "))} (${scope})`;
+  return `${(status === 0 ? paint.green : paint.red)(parts.filter(Boolean).join(", "))} (${describeScope(summary)})`;
 }

@@ -69,7 +69,12 @@ export class ResultsFolder {
   /** Makes it the folder of this plan. Results stay, and the reports on them go. */
   adopt(plan: Plan): void {
     this.remove(REPORTS);
-    writeJson(this.path("plan"), PLAN_FILE, plan, plan.tests);
+    writeJson(
+      this.path("plan"),
+      PLAN_FILE,
+      plan,
+      plan.tests.some((test) => test.parameters ?? test.fault),
+    );
     for (const test of plan.tests.filter(({ skip }) => !skip)) {
       const folder = this.path("runs", test.folder);
       makeFolder(folder);
@@ -92,7 +97,8 @@ export class ResultsFolder {
   /** The result file is written last, and atomically, so that a run is either whole or missing. */
   writeResult(run: Run, result: RunResult): void {
     if (!result.coverage) this.removeFile(run, "coverage");
-    writeJson(this.pathOf(run, "result"), RESULT_FILE, result, [result]);
+    const isNew = Boolean(result.parameters ?? result.trace ?? result.finding);
+    writeJson(this.pathOf(run, "result"), RESULT_FILE, result, isNew);
   }
 
   copyRun(run: Run, result: RunResult, from: ResultsFolder): void {
@@ -109,7 +115,12 @@ export class ResultsFolder {
   }
 
   writeSummary(summary: Summary): void {
-    writeJson(this.path("summary"), SUMMARY_FILE, summary, summary.runs);
+    writeJson(
+      this.path("summary"),
+      SUMMARY_FILE,
+      summary,
+      Boolean(summary.faults ?? summary.runs[0]?.parameters),
+    );
   }
 
   /** Removes the results. Files that tsim did not put at the top of the folder stay. */
@@ -157,14 +168,14 @@ export class ResultsFolder {
   }
 }
 
-/** `parts` are those of the content that may have parameters, which decide its version. */
+/** `isNew` says whether the content has anything that version 1 lacks. */
 function writeJson(
   file: string,
   kind: { format: string; version: number },
   content: object,
-  parts: readonly Pick<RunResult, "parameters">[],
+  isNew: boolean,
 ): void {
-  const version = parts.some((part) => part.parameters) ? kind.version : 1;
+  const version = isNew ? kind.version : 1;
   const text = JSON.stringify({ format: kind.format, version, ...content }, null, 2);
   writing(file, () => writeAtomically(file, `${text}\n`));
 }

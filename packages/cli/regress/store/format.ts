@@ -1,17 +1,20 @@
 // The files of a results folder. docs/regression.md describes them, and they must always open.
 import * as v from "valibot";
-import type { Overrides } from "../../../coverage/index.js";
+import { type Finding, type Overrides, VERDICTS } from "../../../coverage/index.js";
+import type { FaultTrace } from "../../../sim-kernel/index.js";
 import { count, number, object, type Schema } from "../../../support/schema.js";
 import type { RunWarning } from "../../common/causes.js";
 
-/** Version 2 adds `parameters`. Only the files of a sweep have them; others are written as 1. */
+export type { Finding };
+
+/** Version 2 adds what sweeps and mutation need. The files of other regressions are written as 1. */
 const VERSION = 2;
 
 /** What a regression is to run, and on what. */
 export interface Plan {
   /** The version of tsim. */
   readonly tsim: string;
-  /** The words after `tsim regress`. */
+  /** The words after the verb. */
   readonly command: readonly string[];
   /** A digest of the options that can change a result. */
   readonly options: string;
@@ -21,6 +24,8 @@ export interface Plan {
   readonly shard?: Shard;
   /** Those of the compiler and the command line, as they were printed. Absent if there were none. */
   readonly compileWarnings?: readonly string[];
+  /** Present for `tsim mutate`: the files that have faults. */
+  readonly faultSources?: readonly { readonly file: string; readonly text: string }[];
 }
 
 export interface Source {
@@ -39,6 +44,25 @@ export interface PlannedTest {
   /** Under `runs/`. */
   readonly folder: string;
   readonly skip: boolean;
+  /** If present, this stands for the runs of all tests with one fault on. Its name is the fault's id. */
+  readonly fault?: PlannedFault;
+}
+
+export interface PlannedFault {
+  /** Among the faults of the compiled design. */
+  readonly index: number;
+  readonly kind: string;
+  readonly change: string;
+  readonly module: string;
+  /** An index into `faultSources`. */
+  readonly source: number;
+  readonly line: number;
+  readonly column: number;
+}
+
+export interface RunTrace extends FaultTrace {
+  /** The simulated time at its end. */
+  readonly ticks: number;
 }
 
 /** Counts from 1. */
@@ -69,6 +93,9 @@ export interface RunResult extends RunIdentity {
   readonly coverage: boolean;
   /** What the plan cannot know: modules first imported while the test ran, and $readmem files. */
   readonly imports: readonly Source[];
+  /** For `tsim mutate`: the first for a run with no fault on, the second for a fault. */
+  readonly trace?: RunTrace;
+  readonly finding?: Finding;
 }
 
 const FAILURE_KINDS = ["test", "crash", "out-of-memory", "wall-limit"] as const;
@@ -92,6 +119,8 @@ export interface Summary {
   readonly shard?: Shard;
   /** By measure, such as `functional` or `line`. */
   readonly coverage: Readonly<Record<string, { readonly hit: number; readonly total: number }>>;
+  /** For `tsim mutate`, how many faults came to what. `counts` and `runs` are of the clean design. */
+  readonly faults?: Readonly<Record<Finding["verdict"] | "waived" | "missing", number>>;
   /** What is wrong with the results as a whole. */
   readonly problems: readonly string[];
   readonly causes: readonly Cause[];
@@ -150,11 +179,23 @@ export const PLAN_SCHEMA: Schema<Plan> = object({
       file: v.optional(text),
       folder: v.pipe(text, v.regex(/^[\w-]+$/, "must be a plain name")),
       skip: v.boolean(),
+      fault: v.optional(
+        object({
+          index: count,
+          kind: text,
+          change: text,
+          module: text,
+          source: count,
+          line: count,
+          column: count,
+        }),
+      ),
     }),
   ),
   seeds: object({ first: count, count }),
   shard: v.optional(object({ index: count, count })),
   compileWarnings: v.optional(v.array(text)),
+  faultSources: v.optional(v.array(object({ file: text, text }))),
 });
 
 export const RESULT_SCHEMA: Schema<RunResult> = v.pipe(
@@ -170,6 +211,22 @@ export const RESULT_SCHEMA: Schema<RunResult> = v.pipe(
     warnings: v.optional(v.array(object({ name: text, ...notice, count }))),
     coverage: v.boolean(),
     imports: sources,
+    trace: v.optional(
+      object({
+        reached: v.array(count),
+        active: v.array(count),
+        ports: v.record(text, text),
+        ticks: number,
+      }),
+    ),
+    finding: v.optional(
+      object({
+        verdict: v.picklist(VERDICTS),
+        test: v.optional(text),
+        seed: v.optional(count),
+        ports: v.optional(v.array(text)),
+      }),
+    ),
   }),
   v.check(
     ({ status, failure }) => (status === 0) === !failure,

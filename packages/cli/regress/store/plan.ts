@@ -18,13 +18,34 @@ export function nameOf({ test, parameters, seed }: RunIdentity): string {
   return `${withParameters(test, parameters)}, seed ${seed}`;
 }
 
+export type Verb = "regress" | "mutate";
+
+export function verbOf({ faultSources }: Plan): Verb {
+  return faultSources ? "mutate" : "regress";
+}
+
 /** Those of the plan's shard, test by test. */
-export function runsOf({ tests, seeds, shard }: Plan): Run[] {
+export function runsOf(plan: Plan): Run[] {
+  return [...cleanRunsOf(plan), ...faultRunsOf(plan)];
+}
+
+/** Those with no fault on. Every shard of a mutation needs them all, to know what reaches a fault. */
+export function cleanRunsOf(plan: Plan): Run[] {
+  const { tests, seeds, shard } = plan;
   const runs = tests
-    .filter((test) => !test.skip)
+    .filter((test) => !test.skip && !test.fault)
     .flatMap((test) =>
       Array.from({ length: seeds.count }, (_, step) => ({ test, seed: seeds.first + step })),
     );
+  return verbOf(plan) === "mutate" ? runs : shareOf(runs, shard);
+}
+
+export function faultRunsOf({ tests, seeds, shard }: Plan): Run[] {
+  const runs = tests.filter((test) => test.fault).map((test) => ({ test, seed: seeds.first }));
+  return shareOf(runs, shard);
+}
+
+function shareOf(runs: Run[], shard: Plan["shard"]): Run[] {
   return shard ? shareOut(runs, shard.count)[shard.index - 1] : runs;
 }
 

@@ -8,13 +8,13 @@ import { type LoadedTest, loadTests } from "../../loader/load-tests.js";
 import * as hooks from "./fresh-hooks.js";
 
 /**
- * The CommonJS files that are loaded, but for esbuild. Unlike ES modules, our hooks cannot reload
- * them.
+ * The CommonJS files that are loaded, but for those that tsim itself loads late. Unlike ES modules,
+ * our hooks cannot reload them.
  */
 export function commonJsFiles(): string[] {
   const require = createRequire(import.meta.url);
-  const compiler = require.resolve("esbuild");
-  return Object.keys(require.cache).filter((file) => file !== compiler);
+  const own = ["esbuild", "acorn"].map((name) => require.resolve(name));
+  return Object.keys(require.cache).filter((file) => !own.includes(file));
 }
 
 export class FreshLoader {

@@ -27,7 +27,7 @@ function serve(): void {
   process.on("message", (request: Request) => {
     switch (request.kind) {
       case "setup":
-        return void (runner = new Runner(request.line, reply));
+        return void (runner = new Runner(request.line, request.scratch, reply));
       case "compile":
         return void answer(() => runner.fillCache(request.parameters));
       case "list":

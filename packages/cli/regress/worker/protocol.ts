@@ -8,7 +8,7 @@ export type DeclaredTest = Omit<PlannedTest, "folder">;
 
 export type Request =
   /** Comes first, and has no answer. */
-  | { readonly kind: "setup"; readonly line: RunLine }
+  | { readonly kind: "setup"; readonly line: RunLine; readonly scratch: string }
   /** Fills the cache. Answered by `compiled` or `refused`. */
   | { readonly kind: "compile"; readonly parameters: Overrides }
   /** Answered by `tests` or `refused`. */
@@ -19,7 +19,14 @@ export type Request =
 
 export interface RunRequest extends RunIdentity {
   readonly kind: "run";
-  readonly coverageFile: string;
+  /** Absent if its coverage is not wanted. */
+  readonly coverageFile?: string;
+  /** The planted fault to switch on, and the simulated time and the CPU time of a step that mean a hang. */
+  readonly fault?: {
+    readonly index: number;
+    readonly ticks: number;
+    readonly stallSeconds: number;
+  };
 }
 
 /** What the regression compiles for one combination, and so what a worker asks the cache for. */
@@ -30,7 +37,10 @@ export function sourcesWith(
   return { ...sources, parameters: { ...sources.parameters, ...swept } };
 }
 
-export type Ending = Pick<RunResult, "status" | "time" | "failure" | "warnings" | "coverage">;
+export type Ending = Pick<
+  RunResult,
+  "status" | "time" | "failure" | "warnings" | "coverage" | "trace"
+>;
 
 /** A file that $readmem loaded, as it was then. */
 export interface LoadedFile extends Source {

@@ -23,6 +23,7 @@ import { compileOptionsOf, type RunLine, runOptionsOf } from "../../run/flags.js
 import { onInterrupt } from "../../run/interrupt.js";
 import { simulateAlone } from "../../run/standalone.js";
 import { startWatchdog } from "../../run/watchdog.js";
+import { FaultRun } from "./faults.js";
 import { FreshLoader } from "./fresh-loader.js";
 import { LoadedFiles } from "./loaded-files.js";
 import { ProcessState } from "./process-state.js";
@@ -45,10 +46,14 @@ export class Runner {
   /** That of the last run. A sweep may have more designs than fit in memory. */
   private current: { readonly label: string; readonly design: Design } | undefined;
   private pristine: ProcessState | undefined;
+  /** That of a Verilog bench, which `tsim mutate` runs again and again. */
+  private alone: CompiledDesign | undefined;
+  private faultRun: FaultRun | undefined;
   private running: Sim | undefined;
 
   constructor(
     private readonly line: RunLine,
+    private readonly scratch: string,
     private readonly reply: (reply: Reply) => void,
   ) {
     this.loader = new FreshLoader(compileOptionsOf(line).cache);
@@ -73,18 +78,19 @@ export class Runner {
   async run(request: RunRequest): Promise<void> {
     const { "--tb": testbenches } = this.line.flags;
     this.loaded = new LoadedFiles();
+    this.faultRun = this.line.faults && new FaultRun(request.fault, this.scratch);
     let coverage: CoverageData | undefined;
     const keep = (data: CoverageData): void => void (coverage = data);
     const outcome = testbenches
       ? await this.runTest(testbenches, request, keep)
       : await this.runAlone(request, keep);
     const measured = saveCoverage(coverage, request.coverageFile);
-    this.end(outcome, measured, this.pristine?.isRestored() ?? false);
+    this.end(outcome, measured, this.pristine?.isRestored() ?? this.alone !== undefined);
   }
 
   private async runTest(
     testbenches: readonly string[],
-    { test: name, parameters, seed }: RunRequest,
+    { test: name, parameters, seed, coverageFile }: RunRequest,
     onCoverage: (data: CoverageData) => void,
   ): Promise<Outcome> {
     const design = await this.designFor(parameters);
@@ -93,7 +99,9 @@ export class Runner {
     this.reply({ kind: "started", files: [...design.compiled.files, ...this.loader.takeFiles()] });
     const common = runOptionsOf(this.line);
     const timeout = common.timeout ?? test.timeout;
-    const options = { ...common, name, seed, timeout, onCoverage, declaredAt: test.declaredAt };
+    const limits = this.faultRun?.limits(design.compiled, { ...common, timeout });
+    const own = { name, seed, timeout, declaredAt: test.declaredAt, ...limits };
+    const options = { ...common, ...own, onCoverage: coverageFile ? onCoverage : undefined };
     design.linting.shown.clear();
     return guardExit(Status.failed, "the test ran", async () => {
       const result = await design.runForResult((sim) => test.body((this.running = sim)), {
@@ -111,7 +119,11 @@ export class Runner {
     { test, parameters, seed }: RunRequest,
     onCoverage: (data: CoverageData) => void,
   ): Promise<Outcome> {
-    const design = await this.compile(false, parameters);
+    const design = this.alone ?? (await this.compile(false, parameters));
+    if (this.faultRun && !this.alone) {
+      this.alone = design;
+      onInterrupt((signal) => this.interruption.abort(signal));
+    }
     this.reply({ kind: "started", files: [...design.files] });
     const flags = { ...this.line.flags, "--seed": { seed, drawn: false } };
     return simulateAlone(
@@ -122,6 +134,11 @@ export class Runner {
           const code = readCodeCoverage(design, simulation);
           onCoverage(recordRun({ test, seed, parameters: design.parameters, passed, code }));
         },
+      },
+      this.faultRun && {
+        ...this.faultRun.limits(design, runOptionsOf(this.line)),
+        stopAtFailure: true,
+        signal: this.interruption.signal,
       },
     );
   }
@@ -151,7 +168,10 @@ export class Runner {
     const { design } = await compileDesign(sourcesWith(this.line, parameters), options);
     return {
       ...design,
-      start: (settings) => design.start({ ...settings, onMemoryFile: this.loaded.note }),
+      start: (settings) => {
+        const noted = { ...settings, onMemoryFile: this.loaded.note };
+        return this.faultRun?.start(design, noted) ?? design.start(noted);
+      },
     };
   }
 
@@ -162,7 +182,7 @@ export class Runner {
   }
 
   private end(outcome: Outcome, coverage: boolean, reusable: boolean): void {
-    const ending = { ...describe(outcome), coverage };
+    const ending = { ...describe(outcome), coverage, trace: this.faultRun?.finish() };
     this.reply({
       kind: "ended",
       ending,
@@ -174,8 +194,9 @@ export class Runner {
 }
 
 /** Gives whether anything was measured. */
-function saveCoverage(data: CoverageData | undefined, file: string): boolean {
-  if (!data || data.groups.length + data.checkers.length + data.modules.length === 0) return false;
+function saveCoverage(data: CoverageData | undefined, file: string | undefined): boolean {
+  if (!data || !file || data.groups.length + data.checkers.length + data.modules.length === 0)
+    return false;
   writeCoverage(file, data);
   return true;
 }

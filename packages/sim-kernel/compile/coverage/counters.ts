@@ -1,4 +1,6 @@
 // Hands out code-coverage counters, and records what each stands for.
+import { readFileSync } from "node:fs";
+import { decodeSource } from "../../../support/decode.js";
 import {
   type Count,
   formatLocation,
@@ -6,6 +8,21 @@ import {
   type SourceLocation,
 } from "../../../verilog-parser/index.js";
 import type { Arm, BranchPoint, CodePlace, LinePoint } from "../../image/coverage-points.js";
+
+/** Text that came from a macro belongs to the line that uses the macro. */
+export function outsideMacros(location: SourceLocation): SourceLocation {
+  while (location.via?.kind === "macro") location = location.via.location;
+  return location;
+}
+
+/** As a byte string. Empty for a file that cannot be read, such as one that a `line directive made up. */
+export function readSource(file: string): string {
+  try {
+    return decodeSource(readFileSync(file));
+  } catch {
+    return "";
+  }
+}
 
 export class Counters {
   readonly lines: LinePoint[] = [];
@@ -19,10 +36,8 @@ export class Counters {
   private replayed: Count[] | undefined;
   private readonly seenLines = new Set<string>();
 
-  /** Text that came from a macro belongs to the line that uses the macro. */
   placeOf(location: SourceLocation): Omit<CodePlace, "scope"> {
-    while (location.via?.kind === "macro") location = location.via.location;
-    const { file, line, column } = location;
+    const { file, line, column } = outsideMacros(location);
     if (!this.files.has(file)) this.files.set(file, this.files.size);
     return { source: this.files.get(file)!, line, column };
   }

@@ -1,6 +1,5 @@
 // Netlist -> the same netlist with counters for line and branch coverage.
-import { readFileSync } from "node:fs";
-import { decodeSource, fromByteString } from "../../../support/decode.js";
+import { fromByteString } from "../../../support/decode.js";
 import {
   isPacked,
   type Netlist,
@@ -11,7 +10,7 @@ import {
 } from "../../../verilog-parser/index.js";
 import type { CoveragePoints } from "../../image/coverage-points.js";
 import { AssignmentInstrumenter } from "./assignments.js";
-import { Counters } from "./counters.js";
+import { Counters, readSource } from "./counters.js";
 import { Instrumenter } from "./statements.js";
 
 export interface Instrumented {
@@ -58,7 +57,10 @@ export function instrument(netlist: Netlist): Instrumented {
     toggled,
   );
   const { lines, branches } = counters;
-  const sources = [...counters.files.keys()].map((file) => ({ file, text: readText(file) }));
+  const sources = [...counters.files.keys()].map((file) => ({
+    file,
+    text: fromByteString(readSource(file)),
+  }));
   return {
     // The watchers start first, so that they already wait when the design's first values arrive.
     netlist: {
@@ -71,15 +73,6 @@ export function instrument(netlist: Netlist): Instrumented {
     counters: counters.size,
     points: { lines, branches, toggles, changes, selections, sources },
   };
-}
-
-/** Empty for a file that cannot be read, such as one that a `line directive made up. */
-function readText(file: string): string {
-  try {
-    return fromByteString(decodeSource(readFileSync(file)));
-  } catch {
-    return "";
-  }
 }
 
 /** For each scope, the module instance or generate block that its code is reported under. */

@@ -1,5 +1,6 @@
 // Lowered design and schedule -> design image: the Wasm module, and the data that goes with it.
 import { Cell, type KernelFunctions } from "../../image/abi.js";
+import type { PlantedFaults } from "../../image/faults.js";
 import type { DesignImage } from "../../image/image.js";
 import type { Layout } from "../layout/layout.js";
 import type { LoweredDesign } from "../lower/index.js";
@@ -23,6 +24,8 @@ const RECURSION_STACK = 16 << 20;
 export interface GenerateOptions {
   readonly optimize: boolean;
   readonly coverage?: Pick<NonNullable<DesignImage["coverage"]>, "points" | "counters">;
+  /** Its counters come after those of coverage, and it counts both. */
+  readonly mutation?: { readonly planted: PlantedFaults; readonly counters: number };
 }
 
 export interface Generated {
@@ -34,9 +37,10 @@ export function generate(
   design: LoweredDesign,
   schedule: Schedule,
   layout: Layout,
-  { optimize, coverage }: GenerateOptions,
+  { optimize, coverage, mutation }: GenerateOptions,
 ): Generated {
-  const program = new Program(design, schedule, layout, optimize, coverage?.counters ?? 0);
+  const counters = (mutation ?? coverage)?.counters ?? 0;
+  const program = new Program(design, schedule, layout, optimize, counters);
   const { module } = program;
 
   const counted = coverage && {
@@ -99,6 +103,7 @@ export function generate(
     models: design.models.map(({ model }) => model),
     coverage: counted,
     heap: design.netlist.heap,
+    mutation: mutation && { ...mutation.planted, address: program.counters },
     boot,
     finals,
     reapCode,

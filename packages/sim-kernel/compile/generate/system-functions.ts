@@ -9,6 +9,7 @@ import {
 import { Cell } from "../../image/abi.js";
 import { limbCount } from "../../image/limbs.js";
 import { isNetFunction, type NetFunction } from "../netlist/build.js";
+import { switchOf } from "../netlist/switches.js";
 import * as f64 from "../wasm/f64.js";
 import * as i32 from "../wasm/i32.js";
 import * as i64 from "../wasm/i64.js";
@@ -30,6 +31,11 @@ export function callSystemFunction(r: Routine, call: SystemFunctionCall): Value 
   if (name === "$time" || name === "$stime" || name === "$realtime" || name === "$simtime")
     return currentTime(r, call);
   if (name === AssertionCall.now) return fromScalar(r.fn, NOW, call.width);
+  const counter = switchOf(call);
+  if (counter !== undefined) {
+    const isSet = i64.nonZero(i64.load(at(r.program.counters + 8 * counter)));
+    return [narrowed(i64.extend(isSet), 1, 0)];
+  }
   const [first] = call.args;
   if (name === "$triggered" && first.kind === "value") {
     r.callHost("wasTriggered", i32.pointer(addressToRead(r, first.value as Read)));

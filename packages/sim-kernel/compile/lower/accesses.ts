@@ -17,6 +17,7 @@ import {
   mergeSpans,
   type Span,
 } from "../netlist/spans.js";
+import { switchedOff } from "../netlist/switches.js";
 import {
   forEachStatement,
   type StatementVisitor,
@@ -42,6 +43,8 @@ export interface AccessOptions {
   /** Written before the statement, and read after it. */
   readonly given?: readonly Span[];
   readonly readAtEnd?: readonly Span[];
+  /** Takes an assignment that a planted fault can drop as always made. */
+  readonly withoutFaults?: boolean;
   /** Statements to pass over. */
   readonly ignores?: (statement: Statement) => boolean;
 }
@@ -166,6 +169,8 @@ export function traceAccesses(
 
   const statement = (node: Statement): void => {
     if (options.ignores?.(node)) return;
+    const kept = options.withoutFaults && switchedOff(node);
+    if (kept) return statement(kept);
     if (node.kind === "if" || node.kind === "case") {
       visitParts(node, { expression, target, statement: () => {} });
       alternatives([...node.arms.map((arm) => arm.body), node.otherwise]);

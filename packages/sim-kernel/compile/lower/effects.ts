@@ -15,6 +15,7 @@ import {
 } from "../../../verilog-parser/index.js";
 import { isNetFunction } from "../netlist/build.js";
 import type { Span } from "../netlist/spans.js";
+import { SWITCH } from "../netlist/switches.js";
 import { type StatementVisitor, visitParts, type WriteKind } from "../netlist/walk.js";
 import { traceAccesses } from "./accesses.js";
 import { forEachRead } from "./reads.js";
@@ -86,7 +87,7 @@ export function isPrint(statement: Statement): boolean {
 }
 
 export function isPureFunction(name: string): boolean {
-  return PURE_FUNCTIONS.has(name) || isNetFunction(name);
+  return PURE_FUNCTIONS.has(name) || isNetFunction(name) || name === SWITCH;
 }
 
 /** Whether it could make a string or a container. */

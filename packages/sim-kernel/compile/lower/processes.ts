@@ -199,7 +199,7 @@ function levelLogicOf(
   const written = indexOfSpans(blockingSpans(allWrites(effects)));
   const isInput = (read: Span): boolean =>
     sensitive.some(read, ({ span }) => contains(span, read)) && !written.touches(read);
-  const accesses = traceAccesses(storage, body, { ignores: isPrint });
+  const accesses = traceAccesses(storage, body, { ignores: isPrint, withoutFaults: true });
   if (!accesses.inputs.every(isInput) || !effects.readsInCalls.every(isInput)) return undefined;
   if (blockingSpans(effects.writesInCalls).some((span) => sensitive.touches(span)))
     return undefined;

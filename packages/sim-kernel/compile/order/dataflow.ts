@@ -6,6 +6,7 @@ import { allWrites, blockingSpans, Trait } from "../lower/effects.js";
 import type { LoweredDesign } from "../lower/index.js";
 import type { CombinationalBlock } from "../lower/processes.js";
 import { mergeSpans, type Span, SpanIndex } from "../netlist/spans.js";
+import { isSwitchedConstant } from "../netlist/switches.js";
 import { dependencies, dependenciesFirst } from "./graph.js";
 import { countCopies, type Partitions } from "./partitions.js";
 
@@ -28,7 +29,8 @@ export interface DataflowNode {
 
 /** These are stored once, before any process starts. */
 export function isConstantDriver({ source, delays }: Driver): boolean {
-  return (source.kind === "constant" || source.kind === "per-instance") && delays.length === 0;
+  if (source.kind === "udp" || delays.length > 0) return false;
+  return source.kind === "per-instance" || isSwitchedConstant(source);
 }
 
 export function spansDriven(design: LoweredDesign, driver: Driver): Span[] {

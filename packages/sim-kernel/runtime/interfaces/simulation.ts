@@ -8,6 +8,7 @@ import type {
   WarningPolicy,
 } from "../../../verilog-parser/index.js";
 import type { CoveragePoints } from "../../image/coverage-points.js";
+import type { PlantedFaults } from "../../image/faults.js";
 import type { DesignInfo, SignalInfo } from "../../image/info.js";
 
 export interface SimulationOptions {
@@ -27,10 +28,25 @@ export interface SimulationOptions {
   readonly warningPolicy?: WarningPolicy;
   /** Hears of each $readmem, with the content of its file, and of each $writemem. */
   readonly onMemoryFile?: (path: string, content: Uint8Array | "unreadable" | "saved") => void;
+  /** Gives the file to use in place of one that the design names. `mode` is as for $fopen. */
+  readonly relocate?: (path: string, mode: string) => string;
   /** The last tick that may run. */
   readonly timeLimit?: bigint;
   /** CPU seconds that one time step may take before it counts as a zero-delay loop. Default 5. */
   readonly stallLimit?: number;
+  /** Which of the design's planted faults is on. */
+  readonly fault?: number;
+  /** Keeps what `readFaultTrace` gives. */
+  readonly traceFaults?: boolean;
+}
+
+/** What one run of a design with planted faults has seen. */
+export interface FaultTrace {
+  /** If no fault was on: those whose code ran, and those that would have changed a value. */
+  readonly reached: readonly number[];
+  readonly active: readonly number[];
+  /** For each output of the design, a digest of its values at the end of every time step. */
+  readonly ports: Readonly<Record<string, string>>;
 }
 
 export interface Report {
@@ -184,6 +200,8 @@ export interface Simulation {
   readCounters(): Float64Array;
   /** The rises and the falls of each bit in turn, for one of `coveragePoints.toggles`. */
   readToggles(signal: SignalId): Uint8Array;
+  /** Absent unless the design has planted faults. */
+  readFaultTrace(): FaultTrace | undefined;
   /** Ends the time step, and closes waves and files. Safe to call twice. */
   close(): void;
 }
@@ -191,6 +209,8 @@ export interface Simulation {
 export interface CompiledDesign {
   /** Present if it was compiled for code coverage. */
   readonly coveragePoints?: CoveragePoints;
+  /** Present if it was compiled with faults. */
+  readonly planted?: PlantedFaults;
   readonly info: DesignInfo;
   /** Every file that was read to compile it. */
   readonly files: readonly string[];

@@ -24,7 +24,8 @@ export class Waves {
   openDesignDump(): VcdWriter | undefined {
     const { machine, designPath, designSettings, annotations } = this;
     if (realPath(designPath) === this.userDump?.file.absolutePath) return undefined;
-    return (this.designDump ??= new VcdWriter(machine, designPath, designSettings, annotations));
+    const path = machine.options.relocate?.(designPath, "w") ?? designPath;
+    return (this.designDump ??= new VcdWriter(machine, path, designSettings, annotations));
   }
 
   /** Adds a text variable to both files, and returns the function that sets it. */

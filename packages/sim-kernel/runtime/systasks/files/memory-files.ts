@@ -63,11 +63,12 @@ function walk({ array, start, finish }: Transfer): { first: number; end: number;
 
 function load(transfer: Transfer): void {
   const { call, path, array } = transfer;
-  const { onMemoryFile } = call.machine.options;
+  const { onMemoryFile, relocate } = call.machine.options;
+  const file = relocate?.(path, "r") ?? path;
   let text: string;
   try {
-    const content = readFileSync(path);
-    onMemoryFile?.(path, content);
+    const content = readFileSync(file);
+    if (file === path) onMemoryFile?.(path, content);
     text = decodeSource(content);
   } catch (error) {
     onMemoryFile?.(path, "unreadable");
@@ -136,7 +137,7 @@ function storeImage(transfer: Transfer, image: MemoryImage): void {
 function save(transfer: Transfer): void {
   const { call, path, array, bitsPerDigit, start, finish } = transfer;
   const { first, end, step } = walk(transfer);
-  const descriptor = createFile(path);
+  const descriptor = createFile(call.machine.options.relocate?.(path, "w") ?? path);
   call.machine.options.onMemoryFile?.(path, "saved");
   const out = new BufferedOutput((bytes) => writeAll(descriptor, path, bytes));
   try {

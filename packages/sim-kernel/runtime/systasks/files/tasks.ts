@@ -76,7 +76,9 @@ function open(call: Call, { files }: TaskState, frame: number, mode?: string): n
     );
     return 0;
   }
-  return path === undefined ? 0 : files.open(path, mode?.replace(/[bt]/, ""));
+  if (path === undefined) return 0;
+  const plain = mode?.replace(/[bt]/, "");
+  return files.open(call.machine.options.relocate?.(path, plain ?? "w") ?? path, plain);
 }
 
 function describeError(code: string): [number: number, message: string] {
