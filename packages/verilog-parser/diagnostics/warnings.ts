@@ -27,6 +27,7 @@ const WARNINGS = [
   "implicit-net",
   "implicit-static",
   "include-kept",
+  "loop-prefix",
   "macro-redefined",
   "missing-timescale",
   "not-in-port-list",

@@ -9,7 +9,11 @@ import type { Statement } from "./statement.js";
 /** In the ids that the code holds. What it forces is not among its writes. */
 export interface Uses {
   readonly reads: Set<SignalId>;
-  readonly writes: { readonly part: TargetPart; readonly location: SourceLocation }[];
+  readonly writes: {
+    readonly part: TargetPart;
+    readonly location: SourceLocation;
+    readonly isInLoop: boolean;
+  }[];
   readonly calls: Set<SubroutineId>;
   /** Its forks, and its statements that have a timing control. */
   readonly timed: Statement[];
@@ -25,6 +29,7 @@ export class UseFinder {
     if (known) return known;
     const uses: Uses = { reads: new Set(), writes: [], calls: new Set(), timed: [] };
     let { location } = body;
+    let loops = 0;
     const visitor: StatementVisitor = {
       expression(node) {
         if (node.kind === "read") uses.reads.add(node.signal);
@@ -34,7 +39,7 @@ export class UseFinder {
         visitOperands(node, visitor);
       },
       target(parts) {
-        for (const part of parts) uses.writes.push({ part, location });
+        for (const part of parts) uses.writes.push({ part, location, isInLoop: loops > 0 });
       },
       statement(node) {
         ({ location } = node);
@@ -44,7 +49,9 @@ export class UseFinder {
         const isFork = node.kind === "block" && node.parallel;
         if (isFork || node.kind.startsWith("wait") || ("control" in node && node.control))
           uses.timed.push(node);
+        if (node.kind === "loop") loops++;
         visitParts(node, visitor);
+        if (node.kind === "loop") loops--;
       },
     };
     visitor.statement(body);

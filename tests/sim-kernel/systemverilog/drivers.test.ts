@@ -86,7 +86,7 @@ describe("ports", () => {
     module old(a, y); input [3:0] a; output y; logic [3:0] a; bit y; assign y = a[0]; endmodule
     module top;
       logic [3:0] a = 9; logic [7:0] y, z, w; wire odd;
-      sub u(.open(), .v(), .*); sub #(4) v(.a, .y(z)); sub x(.a('1), .b(), .y(w)); old o(.*, .y(odd));
+      sub u(.open(), .v(), .*); sub #(4) v(a, , , , z); sub x(.a('1), .b(), .y(w)); old o(.*, .y(odd));
       initial #1 $display("%h %h %h %b%b %b", y, z, w, u.open, u.v, odd);
     endmodule`,
     ["93 95 fz zx 1"],
@@ -134,6 +134,14 @@ describe("always_comb", () => {
     endmodule`,
     ["00 0", "11 1", "00 0"],
     { "combinational blocks": 2 },
+  );
+
+  prints(
+    "hears the bits that its loop leaves to a driver",
+    `logic [3:0] chain; logic in = 0; int last = 3; assign chain[0] = in;
+    always_comb for (int i = 1; i <= last; i++) chain[i] = !chain[i - 1];
+    initial repeat (2) begin #1 $display("%b", chain); in = 1; end`,
+    ["1010", "0101"],
   );
 
   prints(

@@ -16,10 +16,15 @@ const CASES = {
   ],
   "mixed-drivers": [
     "logic a = 0; assign a = 1;",
+    "logic [1:0] a; assign a = 0; always_comb for (int i = 0; i < 2; i++) a[i] = 1;",
     "logic a [2]; int i; assign a[0] = 1; initial a[i] = 0;",
     "logic a; task t; a = 0; endtask assign a = 1; initial t;",
   ],
-  "const-assigned": ["const int a = 1; initial a++;", "const int a = 1; assign a = 2;"],
+  "const-assigned": [
+    "const int a = 1; initial a++;",
+    "const int a = 1; assign a = 2;",
+    "const int a = 1; initial force a = 2;",
+  ],
   "input-assigned": ["module top(input int a); initial a = 1; endmodule"],
   "net-data-type": ["wire int a;", "module top(inout bit a); endmodule"],
   "needs-net": [
@@ -40,6 +45,7 @@ const CASES = {
     "logic a; always_latch fork a = 1; join",
     "logic a, c; task t; @c; endtask always_ff @(posedge c) t;",
     "logic a; final wait (a);",
+    "task t; endtask final t;",
   ],
   "flip-flop-without-event": ["logic a; always_ff a <= 1;"],
   "shared-combinational": [
@@ -54,7 +60,7 @@ const CASES = {
 
 describe("errors of ports, drivers and processes", () => {
   it("all have a case", () =>
-    expect([...Object.keys(CASES), "shared-register"]).to.have.members(
+    expect([...Object.keys(CASES), "shared-register", "loop-prefix"]).to.have.members(
       Object.values({ ...driverErrors, ...driverWarnings }).map((make) => make().code),
     ));
 
@@ -67,6 +73,15 @@ describe("errors of ports, drivers and processes", () => {
     const source = "logic a, c; always_ff @(posedge c) a <= 0; always_ff @(negedge c) a <= 1;";
     expect(codesOf(build(source, SV).warnings)).to.eql(["shared-register"]);
   });
+
+  it("only warn of a loop beside another writer", () => {
+    const source =
+      "logic [2:0] a; assign a[0] = 1; always_comb for (int i = 1; i < 3; i++) a[i] = 0;";
+    expect(codesOf(build(source, SV).warnings)).to.eql(["loop-prefix"]);
+  });
+
+  it("refuse an always whose join_any need not wait", () =>
+    expect(codesOf(errorsIn("always fork #0; #1; join_any", SV))).to.eql(["always-never-waits"]));
 
   it("leave different members and elements to different writers", () => {
     const source = `struct packed { logic [1:0][1:0] a; logic b; } s; logic m [2][2], c; int i, j;

@@ -2,6 +2,7 @@
 import {
   type Expression,
   isAssertionCall,
+  hasComputedOffset,
   type Netlist,
   onlyReads,
   type ScopeId,
@@ -26,6 +27,8 @@ export interface Write {
   readonly kind: WriteKind;
   /** Whether it picks a word of an array by a computed index. */
   readonly computedWord: boolean;
+  /** Whether it picks bits of a word so. */
+  readonly computedBits?: boolean;
 }
 
 /** Bits of `Effects.traits`. */
@@ -207,7 +210,12 @@ export class EffectAnalysis {
         const span = temporaries.has(part.signal) ? undefined : storage.spanOfPart(part);
         const computedWord = part.indices.some((index) => index.value);
         for (const written of span ? [span, ...storage.mirrorsOf(span)] : [])
-          effects.writes.push({ span: written, kind, computedWord });
+          effects.writes.push({
+            span: written,
+            kind,
+            computedWord,
+            computedBits: hasComputedOffset(part),
+          });
         effects.cost += 1 + (part.width >> 5);
       }
     };

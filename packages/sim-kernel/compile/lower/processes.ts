@@ -156,7 +156,13 @@ function alwaysComb(body: Statement, effects: Effects, analysis: EffectAnalysis)
     reads.push(...readsInCalls);
     for (const next of calls) called.add(next);
   }
-  const written = allWrites(effects).map(({ span }) => span);
+  // A computed index may leave bits to another writer. A running block does not hear its own stores.
+  const written = allWrites(effects)
+    .filter(
+      ({ kind, computedWord, computedBits }) =>
+        kind !== "blocking" || !(computedWord || computedBits),
+    )
+    .map(({ span }) => span);
   const sensitivity = withoutSpans(mergeSpans(reads), written).filter(
     ({ home }) => !storage.signals[home].isAutomatic,
   );

@@ -28,6 +28,8 @@ export const driverErrors = catalogue("error", {
 export const driverWarnings = catalogue("warning", {
   sharedRegister: (name: string) =>
     `'${name}' is assigned by an always_ff, and by another process too`,
+  loopPrefix: (name: string) =>
+    `by the standard, a loop with a computed index assigns all that it selects from, and '${name}' has another writer there`,
   // These are errors unless a -W flag turns them down.
   sharedCombinational: (name: string, keyword: string) =>
     `'${name}' is assigned by an ${keyword}, and by another process too`,

@@ -104,11 +104,10 @@ export function bindOverride(
 ): Override {
   const { kind, location } = syntax;
   const level = kind === "force" || kind === "release" ? "force" : "assign";
-  const writer = level === "force" ? "any" : "assign";
   const { target, value }: Partial<Transfer> & Pick<Transfer, "target"> =
     "value" in syntax
-      ? scope.outsideFrames(() => bindTransfer(syntax, writer, scope))
-      : bindTarget(syntax.target, writer, scope);
+      ? scope.outsideFrames(() => bindTransfer(syntax, level, scope))
+      : bindTarget(syntax.target, level, scope);
   forbidAutomaticTarget(target, `'${kind}'`, location, scope);
   if (value) forbidAutomaticReads(value, `'${kind}'`, scope);
   return { kind: "override", level, target, value, location };

@@ -28,19 +28,18 @@ interface Rule {
   /** Absent if both will do. */
   readonly kind?: Signal["kind"];
   readonly bindIndex: IndexBinder;
-  /** Whether it gives a value, which neither a const nor an input that is a variable can take. */
-  readonly assigns: boolean;
+  readonly writer: Writer;
 }
 
-/** Who writes: a statement, a driver, a procedural `assign`; or `force`, and a port's inner side. */
-export type Writer = "procedure" | "driver" | "assign" | "any";
+/** Who writes: a statement, a driver, a procedural `assign`, a `force`; or a port, which only names. */
+export type Writer = "procedure" | "driver" | "assign" | "force" | "any";
 
 /** In SystemVerilog a driver may drive a variable too. */
 function ruleOf(writer: Writer, scope: Scope): Rule {
-  if (writer === "procedure") return { kind: "variable", bindIndex: targetIndex, assigns: true };
+  if (writer === "procedure") return { kind: "variable", bindIndex: targetIndex, writer };
   const isNetOnly = writer === "driver" && !scope.isSystemVerilog;
   const kind = writer === "assign" ? "variable" : isNetOnly ? "net" : undefined;
-  return { kind, bindIndex: constantIndex, assigns: writer !== "any" };
+  return { kind, bindIndex: constantIndex, writer };
 }
 
 /** What a left side names: one selection, or the parts of a concatenation, a pattern or a stream. */
@@ -145,10 +144,14 @@ function selectionsOf(syntax: Syntax.Expression, rule: Rule, scope: Scope): Sele
     scope.fail(problem, location, symbol);
   }
   // An initializer has the place of the name that it declares.
-  if (rule.assigns && kind === "variable" && location !== symbol.location) {
+  if (rule.writer !== "any" && kind === "variable" && location !== symbol.location) {
     if (symbol.data?.isConst || symbol.port?.isConst)
       scope.fail(driverErrors.constAssigned(name), location, symbol);
-    if (symbol.port?.direction === "input" && symbol.scope === scope.module)
+    if (
+      rule.writer !== "force" &&
+      symbol.port?.direction === "input" &&
+      symbol.scope === scope.module
+    )
       scope.fail(driverErrors.inputAssigned(name), location, symbol);
   }
   return [selection];

@@ -2,6 +2,7 @@
 // processes that wait though they must not (IEEE 1800-2017 9.2.2, 9.2.3).
 import { driverErrors } from "../../diagnostics/catalogue/drivers.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
+import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Netlist, SubroutineId } from "../../netlist/design.js";
 import { knownTruth } from "../../netlist/nodes.js";
 import type { Statement, TimingControl } from "../../netlist/statement.js";
@@ -27,13 +28,19 @@ export function checkNeverWaits(design: Design, netlist: Netlist, finder: UseFin
       design.scopes[scope].report(driverErrors.flipFlopWithoutEvent(), process.location);
       continue;
     }
-    finder.through(process, ({ timed }) => {
-      for (const statement of timed) {
-        const what = statement !== allowed && describeWaiting(statement);
-        if (what)
-          design.scopes[scope].report(driverErrors.cannotWait(keyword, what), statement.location);
-      }
-    });
+    const report = (what: string, location: SourceLocation): void =>
+      design.scopes[scope].report(driverErrors.cannotWait(keyword, what), location);
+    const isTask = (id: SubroutineId): boolean => netlist.subroutines[id].kind === "task";
+    if (kind === "final" && [...finder.of(body).calls].some(isTask))
+      report("a call of a task", process.location);
+    const timed: Statement[] = [];
+    finder.through(process, (uses) => timed.push(...uses.timed));
+    // What an always_ff leaves running may wait.
+    if (allowed && timed.some((each) => each.kind === "block" && each.join === "none")) continue;
+    for (const statement of timed) {
+      const what = statement !== allowed && describeWaiting(statement);
+      if (what) report(what, statement.location);
+    }
   }
 }
 
@@ -62,6 +69,8 @@ function canWait(statement: Statement, netlist: Netlist, seen: Set<SubroutineId>
     inner !== undefined && canWait(inner, netlist, seen);
   switch (statement.kind) {
     case "block":
+      if (statement.join === "any")
+        return statement.body.length > 0 && statement.body.every(within);
       return statement.join !== "none" && statement.body.some(within);
     case "wait-fork":
       return true;

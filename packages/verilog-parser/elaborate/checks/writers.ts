@@ -5,12 +5,12 @@ import { append } from "../../../support/maps.js";
 import { driverErrors, driverWarnings } from "../../diagnostics/catalogue/drivers.js";
 import type { Problem } from "../../diagnostics/diagnostic.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
-import { staticBitsOf } from "../../netlist/bits.js";
+import { hasComputedOffset, staticBitsOf } from "../../netlist/bits.js";
 import { signalIn } from "../../netlist/bodies.js";
 import type { Netlist, Process, Signal, SignalId } from "../../netlist/design.js";
 import type { TargetPart } from "../../netlist/expression.js";
 import type { UseFinder } from "../../netlist/uses.js";
-import { sizeOf } from "../../types/data-type.js";
+import { sizeOf, widthOf } from "../../types/data-type.js";
 import type { Design } from "../scope/design.js";
 
 /** Bits of a variable, numbered through all its words. */
@@ -19,6 +19,8 @@ interface Claim {
   readonly high: number;
   /** Absent for a continuous driver. */
   readonly process?: Process;
+  /** Whether it is made by a loop with a computed index, which may well leave some of the bits alone. */
+  readonly isRough?: boolean;
   readonly location: SourceLocation;
 }
 
@@ -36,13 +38,15 @@ export function checkWriters(design: Design, netlist: Netlist, finder: UseFinder
 
   for (const process of processes) {
     finder.through(process, ({ writes }, instance) => {
-      for (const { part, location } of writes) {
+      for (const { part, location, isInLoop } of writes) {
         const id = signalIn(instance, part.signal);
         const signal = signals[id];
         if (signal.hidden || signal.type === "event" || design.scopes[signal.scope].routine)
           continue;
         const [low, high] = prefixOf(part, signal);
-        if (low < high) append(claims, id, { low, high, process, location });
+        const isRough =
+          isInLoop && (hasComputedOffset(part) || part.indices.some(({ value }) => value));
+        if (low < high) append(claims, id, { low, high, process, isRough, location });
       }
     });
   }
@@ -66,11 +70,19 @@ function checkClaims(signal: Signal, claims: Claim[], design: Design): void {
   if (claims.every(({ process }) => process && process === claims[0].process)) return;
   /** For each writer, its claim that reaches furthest, while that reaches the present one. */
   const open = new Map<Process | undefined, Claim>();
+  const driven = claims.reduce(
+    (bits, { process, low, high }) => (process ? bits : bits + high - low),
+    0,
+  );
+  // The standard goes by the prefix alone, but designs for other tools share an array out by loops.
+  const hasRoom = driven < widthOf(signal.dataType!);
   const told = new Set<string>();
   for (const claim of claims.sort((a, b) => a.low - b.low)) {
     for (const [writer, other] of open) {
       if (other.high <= claim.low) open.delete(writer);
-      const problem = other.high > claim.low && conflictOf(signal.name, other, claim);
+      let problem = other.high > claim.low && conflictOf(signal.name, other, claim);
+      if (problem && hasRoom && (claim.isRough || other.isRough))
+        problem = driverWarnings.loopPrefix(signal.name);
       if (!problem || told.has(problem.code)) continue;
       told.add(problem.code);
       design.scopes[signal.scope].report(problem, claim.location, undefined, {

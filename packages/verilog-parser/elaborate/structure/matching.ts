@@ -5,7 +5,7 @@ import type * as Syntax from "../../syntax/tree.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 
-/** What is connected to each port, by the port's position. One that is not mentioned is left out. */
+/** What is connected to each port, by the port's position. Only `.name()` gives undefined. */
 export function matchConnections(
   { connections }: Syntax.Instance,
   module: Syntax.Description,
@@ -17,7 +17,7 @@ export function matchConnections(
       const problem = errors.tooManyConnections(module.name, ports.length, connections.length);
       parent.report(problem, connections[ports.length].location, module);
     }
-    return new Map(connections.map(({ value }, at) => [at, value]));
+    return new Map(connections.flatMap(({ value }, at) => (value ? [[at, value]] : [])));
   }
   const positions = new Map<string, number>();
   ports.forEach(({ name }, at) => {
