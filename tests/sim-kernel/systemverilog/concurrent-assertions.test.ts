@@ -63,16 +63,41 @@ describe("a concurrent assertion", () => {
   it("starts where its procedure reaches it, with the values of the loop", async () => {
     const lines = await linesOf(
       6,
-      `bit reset; logic [3:0] v = 4'b0101, m [4] = '{0, 1, 2, 0};
+      `bit reset; int k; logic [3:0] v = 4'b0101, m [4] = '{0, 1, 2, 0};
       always @(negedge clock or posedge reset)
         if (!reset && n == 2) begin
           assert property (##1 0) else $display("once %0d", $time);
           for (int i = 0; i < 4; i++) assert property (v[i] |=> m[i] == 0) else $display("loop %0d %0d", i, $time);
+          for (k = 0; k < 2; k++) cover property (v[const'(k)] ##1 k == 2) $display("held %0d", const'(k));
         end
       initial assert property (n != 0) else #7 $display("initial %0d", $time);`,
     );
-    expect(lines).to.eql(["initial 12", "once 30", "loop 2 30"]);
+    expect(lines).to.eql(["initial 12", "once 30", "loop 2 30", "held 0"]);
   });
+
+  it("runs in interfaces and bound modules, on any clock, with properties from elsewhere", () =>
+    expectLines(
+      systemVerilog(`package p; property rises(x); x |=> $rose(x); endproperty endpackage
+      interface bus (input clock); int v; string s; int q [$];
+        sequence big; v > 2; endsequence
+        assert property (@(posedge clock) q.size() < 2 || $stable(s)) else $display("%m %0d %s", $time, $past(s));
+      endinterface
+      module watch (input clock, x);
+        assert property (@(edge clock iff x) p::rises(x)) else if ($time < 27) $display("%m %0d", $time);
+      endmodule
+      module sub (bus b); event e; logic [1:0] two;
+        always_ff @(posedge b.clock) begin two <= b.v; if (b.v == 2) cover property (##1 b.big) $display("big %0d", $time); end
+        always @(negedge b.clock) if (b.v == 1) -> e;
+        cover property (@e e.triggered) $display("event %0d", $time);
+      endmodule
+      module top; bit clock; bus b(clock); sub u(b);
+        bind sub watch w(b.clock, b.v > 1);
+        always #5 clock = !clock;
+        always @(posedge clock) begin b.v <= b.v + 1; if (b.v < 2) b.s = {b.s, "a"}; b.q.push_back(1); end
+        initial #42 $finish;
+      endmodule`),
+      ["event 10", "top.b 25 a", "top.u.w 25", "big 35"],
+    ));
 
   it("obeys the control tasks, which let attempts finish unless they are killed", async () => {
     const { lines, tallies } = await runAssertions(`${clocked(9)}

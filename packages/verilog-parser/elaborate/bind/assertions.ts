@@ -112,7 +112,7 @@ export function bindImmediateAssertion(syntax: Syntax.ImmediateAssertion, scope:
     argument: 1 + at,
     offset: 0,
   }));
-  verdicts.describe({ timing: deferred ?? "immediate", traces });
+  if (!scope.design.inDeadCode) verdicts.describe({ timing: deferred ?? "immediate", traces });
   const passed = verdicts.passed("passes", []);
   const failed = verdicts.failed(readings.map(([, value]) => value));
   if (!deferred) return code.hidden(code.if(condition, passed, failed));

@@ -59,7 +59,7 @@ export function namedClock(
   const symbol = syntax.kind === "reference" ? scope.lookUp(syntax.path[0].name) : undefined;
   if (symbol?.kind === "temporal" && syntax.kind === "reference" && syntax.path.length === 1)
     scope.refuse(
-      { what: "a sequence as an event", instead: "'cover sequence' with an action" },
+      { what: "a sequence as an event", instead: "use 'cover sequence' with an action" },
       syntax.location,
     );
   return symbol?.kind === "clocking" ? { syntax: symbol.clock, scope: symbol.scope } : undefined;

@@ -8,15 +8,16 @@ import { forEachMatch, type Property, then } from "../../netlist/attempts.js";
 import { automatonOf } from "../../netlist/automaton.js";
 import type { SignalId } from "../../netlist/design.js";
 import type { Expression } from "../../netlist/expression.js";
+import { isFixed } from "../../netlist/nodes.js";
 import type { Statement } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Scope } from "../scope/scope.js";
-import { replaceNodes } from "./assertion-reads.js";
+import { keyOfCode, replaceNodes } from "./assertion-reads.js";
 import { mayWait, Verdicts } from "./assertions.js";
 import { contextualClock, defaultDisable } from "./clocks.js";
 import { type CallArgument, CodeBuilder } from "./code-builder.js";
 import { type Clock, type Monitors, monitorsOf } from "./monitors.js";
-import { type Operand, primary } from "./operand.js";
+import { type Operand, primary, selfDetermined } from "./operand.js";
 import { PropertyBinder } from "./properties.js";
 import { automatonCode, type Outcome, type PropertyCode, threadsCode } from "./property-code.js";
 
@@ -29,7 +30,7 @@ export function bindConcurrentAssertion(
   const { design } = scope;
   if (verb === "expect")
     scope.refuse(
-      { what: "'expect'", instead: "'assert property' in the procedure, and 'wait'" },
+      { what: "'expect'", instead: "use 'assert property' in the procedure, and 'wait'" },
       location,
     );
   const isFinal = design.currentItem?.syntax.kind === "final";
@@ -46,8 +47,11 @@ export function bindConcurrentAssertion(
 class ConcurrentAssertion {
   private readonly binder: PropertyBinder;
   private readonly verdicts: Verdicts;
-  /** The automatic variables that it reads, each with the local variable that keeps its value. */
-  private readonly captured = new Map<SignalId, SignalId>();
+  /** The local variables that keep values from when its procedure reached it, by those values. */
+  private readonly held = new Map<
+    string,
+    { readonly local: SignalId; readonly value: Expression }
+  >();
   /** The arguments of `AssertionCall.fails` after the age. */
   private history: CallArgument[] = [];
 
@@ -73,7 +77,7 @@ class ConcurrentAssertion {
     if (syntax.verb === "restrict") return code.block();
     this.bindActions();
     const disable = binder.disable ?? defaultDisable(code.scope);
-    const isProcedural = code.scope.design.currentItem?.syntax.kind !== "assertion";
+    const { isProcedural } = this;
     const { body, open, armed } = this.compile(property, isProcedural);
     const cleared = [open, armed].flatMap((id) => (id === undefined ? [] : code.clear(id)));
     clock.checks.push({
@@ -85,7 +89,7 @@ class ConcurrentAssertion {
     if (!isProcedural) return code.block();
     if (armed !== undefined) return code.assign(armed, code.number(1, 1));
     return code.hidden(
-      ...[...this.captured].map(([automatic, local]) => code.assign(local, code.read(automatic))),
+      ...[...this.held.values()].map(({ local, value }) => code.assign(local, value)),
       code.task(AssertionCall.queue, this.verdicts.counter, open!, ...binder.locals),
     );
   }
@@ -96,7 +100,7 @@ class ConcurrentAssertion {
     const property = this.bindProperty(scope);
     const clock = binder.leadingClock;
     if (binder.disable) scope.fail(assertionErrors.nestedDisable(), code.location);
-    if (clock !== outer.clock() || this.captured.size > 0)
+    if (clock !== outer.clock() || this.held.size > 0)
       scope.refuse(
         {
           what: "'.triggered' of a sequence with another clock, or that reads an automatic variable",
@@ -114,6 +118,7 @@ class ConcurrentAssertion {
       clock: () => binder.clock(),
       samples: binder.samples,
       capture: (node) => this.capture(node),
+      hold: (value) => this.hold(value),
     };
     try {
       if (syntax.verb !== "cover-sequence") return binder.property(syntax.property, scope, true);
@@ -134,6 +139,7 @@ class ConcurrentAssertion {
       clock: () => binder.leadingClock,
       samples: new Map(),
       capture: () => undefined,
+      hold: (value) => this.hold(value),
     };
     try {
       verdicts.bindActions((written, isElse) => {
@@ -150,20 +156,37 @@ class ConcurrentAssertion {
 
   /** An attempt keeps the values that the automatic variables had when it was asked for (16.14.6.1). */
   private capture(node: Expression): Expression | undefined {
-    const { code, binder, monitors } = this;
     if (node.kind !== "read") return undefined;
-    const { isAutomatic, name, dataType, dimensions } = code.scope.design.signals[node.signal];
-    const symbol = isAutomatic ? code.scope.lookUp(name) : undefined;
+    const { scope } = this.code;
+    const { isAutomatic, name } = scope.design.signals[node.signal];
+    const symbol = isAutomatic ? scope.lookUp(name) : undefined;
     if (symbol?.kind !== "signal" || symbol.memo.value !== node.signal) return undefined;
-    if (dimensions.length > 0)
-      code.scope.refuse({ what: "an automatic array in a concurrent assertion" }, node.location);
-    const signal = remember(this.captured, node.signal, () => {
-      const local = code.variable(dataType);
+    if (node.indices.some(({ value }) => value))
+      scope.refuse(
+        { what: "an automatic array with a computed index, in a concurrent assertion" },
+        node.location,
+      );
+    return this.hold(node);
+  }
+
+  private hold(value: Expression): Expression {
+    const { code, binder, monitors } = this;
+    if (!this.isProcedural)
+      code.scope.refuse(
+        { what: "a const cast in an assertion outside a procedure" },
+        value.location,
+      );
+    const { local } = remember(this.held, keyOfCode(value), () => {
+      const local = code.variableLike(value);
       binder.locals.push(local);
       monitors.locals.add(local);
-      return local;
+      return { local, value };
     });
-    return { ...node, signal };
+    return code.read(local);
+  }
+
+  private get isProcedural(): boolean {
+    return this.code.scope.design.currentItem?.syntax.kind !== "assertion";
   }
 
   /** `armed` is set for an attempt to start, unless one does at every tick or through the runtime. */
@@ -216,6 +239,13 @@ class ConcurrentAssertion {
   private passed(how: "passes" | "vacuous", age: number): Statement {
     return this.verdicts.passed(how, [this.code.number(age), ...this.history.slice(0, 2)]);
   }
+}
+
+/** `const'(operand)`, which in a concurrent assertion is not sampled (16.14.6.1). */
+export function bindConstCast(operand: Operand, scope: Scope): Operand {
+  const { property } = (scope.module.monitors as Monitors | undefined) ?? {};
+  const value = property && selfDetermined(operand);
+  return value && !isFixed(value) ? primary(property.hold(value), 0, operand.dataType) : operand;
 }
 
 /** `use.triggered`, where `use` names a sequence (16.9.11). */

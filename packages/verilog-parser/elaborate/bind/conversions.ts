@@ -36,6 +36,7 @@ import { areEquivalent, holds, holdsHandles, typeName } from "../../types/relati
 import { Logic } from "../../values/logic.js";
 import type { Scope } from "../scope/scope.js";
 import { bind, bindInteger } from "./bind.js";
+import { bindConstCast } from "./concurrent-assertions.js";
 import { checkWidth, constantInteger } from "./constant.js";
 import { convertDynamic, isAssignable } from "./containers.js";
 import { asType, typeOfOperand } from "./data-types.js";
@@ -132,7 +133,7 @@ function streamedInto(bits: Expression, type: DataType, scope: Scope): Expressio
 }
 
 export function bindCast({ to, operand: written, location }: Syntax.Cast, scope: Scope): Operand {
-  if (to === "const") return bind(written, scope);
+  if (to === "const") return bindConstCast(bind(written, scope), scope);
   if (typeof to === "string")
     return primary(withSign(bindInteger(written, scope), to === "signed"));
   const type = asType(to, scope);

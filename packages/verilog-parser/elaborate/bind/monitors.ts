@@ -174,6 +174,8 @@ export class Monitors {
         readonly samples: Map<string, Sample>;
         /** What stands for a read of an automatic variable. */
         capture(node: Expression): Expression | undefined;
+        /** What keeps a value as it was when the procedure reached the assertion. */
+        hold(value: Expression): Expression;
       }
     | undefined;
   isInAction = false;
@@ -276,7 +278,8 @@ export class Monitors {
   /** Whether it has a sampled value. What tsim adds, such as a past value, is right as it is. */
   private isStatic(id: SignalId): boolean {
     const { signals, scopes } = this.module.design;
-    return !signals[id].hidden && !this.isPassing(id) && !scopes[signals[id].scope].routine;
+    const { hidden, type, scope } = signals[id];
+    return !hidden && type !== "event" && !this.isPassing(id) && !scopes[scope].routine;
   }
 
   private sampleOf(reading: Reading, scope: Scope, isShown = true): Expression {

@@ -106,7 +106,7 @@ export class PropertyBinder {
           return this.disabled(syntax, scope, isWhole, () => property(operand));
         if (!operator.startsWith("sync_"))
           scope.refuse(
-            { what: `'${operator}'`, instead: `'sync_${operator}' or 'disable iff'` },
+            { what: `'${operator}'`, instead: `use 'sync_${operator}' or 'disable iff'` },
             location,
           );
         // The operand may bring the clock.

@@ -43,7 +43,7 @@ export function bindSampledFunction(call: Syntax.SystemCall, scope: Scope): Oper
   const { args, location } = call;
   if (!scope.isSystemVerilog) return undefined;
   if (/^\$(future|rising|falling|steady|changing)_gclk$/.test(call.name))
-    scope.refuse({ what: call.name, instead: "'nexttime'" }, location);
+    scope.refuse({ what: call.name, instead: "use 'nexttime'" }, location);
   const name = call.name.replace(/_gclk$/, "");
   const isGlobal = name !== call.name;
   if (name === "$inferred_disable")

@@ -68,7 +68,7 @@ export function expandInstance(
   for (let outer: Scope | undefined = user; outer; outer = outer.parent) {
     if (outer.declared !== symbol) continue;
     if (declaration.kind === "property")
-      user.refuse({ what: "a recursive property", instead: "'always' or 'until'" }, location);
+      user.refuse({ what: "a recursive property", instead: "use 'always' or 'until'" }, location);
     user.fail(errors.circularDefinition(symbol.name), location, symbol);
   }
   const scope = new Scope(user.design, "block", symbol, user, symbol.scope.definition);
