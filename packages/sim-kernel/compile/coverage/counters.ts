@@ -43,10 +43,14 @@ export class Counters {
   }
 
   newCount(location: SourceLocation): Count {
-    return { kind: "count", counter: this.size++, location };
+    const earlier = this.replayed?.shift();
+    if (earlier && formatLocation(earlier.location) === formatLocation(location)) return earlier;
+    const count: Count = { kind: "count", counter: this.size++, location };
+    this.recorded?.push(count);
+    return count;
   }
 
-  /** The copies of a routine, which are made for its `ref` arguments, count their branches together. */
+  /** The copies of a routine, which are made for its `ref` arguments, share their counters. */
   inRoutine<T>(scope: ScopeId, work: () => T): T {
     const earlier = this.routines.get(scope);
     if (earlier?.length) this.replayed = [...earlier];
@@ -69,10 +73,9 @@ export class Counters {
   }
 
   addBranch(scope: ScopeId, location: SourceLocation, decision: number, arm: Arm): Count {
-    const earlier = this.replayed?.shift();
-    if (earlier && formatLocation(earlier.location) === formatLocation(location)) return earlier;
+    const known = this.size;
     const count = this.newCount(location);
-    this.recorded?.push(count);
+    if (count.counter < known) return count;
     this.branches.push({ scope, ...this.placeOf(location), counter: count.counter, decision, arm });
     return count;
   }

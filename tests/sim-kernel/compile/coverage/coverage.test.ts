@@ -40,6 +40,31 @@ async function expectCounts(source: string, applied = {}) {
 }
 
 describe("code coverage", () => {
+  it("counts SystemVerilog's statements, and none of the code that tsim adds for them", () =>
+    expectCounts(`\`begin_keywords "1800-2017" module top; int n, g, m [99];
+      task automatic bump(ref int x);
+        if (x > 2) // 2, if=1, implicit else=1
+          return; // 1
+        x++; // 1
+      endtask
+      initial begin
+        automatic int unused [50];
+        do begin // 1
+          if (++n == 2) // 3, if=1, implicit else=2
+            continue; // 1
+          m[g++] += n; // 2
+        end while (n < 3);
+        m = '{default: 1}; // 1
+        bump(n); // 1
+        bump(g); // 1
+        fork
+          #1 n = 1; // 1
+          #9 n = 2; // 0
+        join_any
+        disable fork; // 1
+      end
+    endmodule \`end_keywords`));
+
   it("adds one counter for a straight run of statements, and one for each arm", async () => {
     const source = "reg c, a, b; always @(c) begin a = 0; b = 0; if (c) a = 1; end";
     const { processes } = await sectionsOf("lowered", source, { compile: { codeCoverage: true } });
