@@ -25,16 +25,21 @@ export interface RunOptions {
   readonly env?: Readonly<Record<string, string>>;
   /** Seconds after which it is stopped, with all that it started. */
   readonly limit?: number;
+  /** The exit statuses that are no error. Default: only 0. */
+  readonly statuses?: readonly number[];
 }
 
 const TIMED_OUT = 124;
 
-export async function measure(command: readonly string[], options: RunOptions): Promise<Run> {
-  const { directory, env, limit } = options;
+export async function measure(
+  command: readonly string[],
+  options: RunOptions,
+): Promise<Run & { status: number; cpuSeconds: number }> {
+  const { directory, env, limit, statuses = [0] } = options;
   const usage = join(directory, "usage.txt");
   const limited = limit === undefined ? command : ["timeout", String(limit), ...command];
   const start = performance.now();
-  const child = spawn("time", ["--format=%M", `--output=${usage}`, ...limited], {
+  const child = spawn("time", ["--quiet", "--format=%M %U %S", `--output=${usage}`, ...limited], {
     cwd: directory,
     env: { ...process.env, ...env },
     stdio: ["ignore", "pipe", "pipe"],
@@ -46,12 +51,13 @@ export async function measure(command: readonly string[], options: RunOptions): 
   ]);
   const seconds = (performance.now() - start) / 1000;
   if (limit !== undefined && status === TIMED_OUT) throw new TimeLimitError(`over ${limit} s`);
-  if (status !== 0) {
+  if (!statuses.includes(status)) {
     throw new BenchError(
       `${command.join(" ")}\nended with status ${status}:\n${errors.slice(-2000)}`,
     );
   }
-  return { seconds, megabytes: Number(readFileSync(usage, "utf8")) / 1024, output };
+  const [kilobytes, user, system] = readFileSync(usage, "utf8").split(" ").map(Number);
+  return { seconds, megabytes: kilobytes / 1024, output, status, cpuSeconds: user + system };
 }
 
 export function median(values: readonly number[]): number {

@@ -8,6 +8,7 @@ import { BenchError } from "./measure.js";
 import { assertions } from "./parts/assertions.js";
 import { growth } from "./parts/growth.js";
 import { instances } from "./parts/instances.js";
+import { mutation } from "./parts/mutation.js";
 import { router } from "./parts/router.js";
 import { scale } from "./parts/scale.js";
 import { script } from "./parts/script.js";
@@ -36,6 +37,7 @@ const PARTS: readonly Part[] = [
   { name: "router", title: "The router's random environment", run: router },
   { name: "generation", title: "Constrained-random generation", run: script("generation.ts") },
   { name: "coverage", title: "Coverage", run: script("coverage.ts") },
+  { name: "mutation", title: "Mutation", run: mutation },
 ];
 
 const USAGE = `Usage: npm run bench -- [PART...] [options]

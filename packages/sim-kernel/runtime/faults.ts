@@ -5,6 +5,7 @@ import { LIMB_BYTES, limbCount } from "../image/limbs.js";
 import { signalPath } from "../image/names.js";
 import type { FaultTrace } from "./interfaces/simulation.js";
 import type { Kernel } from "./kernel/kernel.js";
+import { Tape } from "./kernel/tape.js";
 
 /** Must be made before the first time step. */
 export class Faults {
@@ -16,12 +17,13 @@ export class Faults {
     private readonly kernel: Kernel,
     private readonly planted: NonNullable<DesignImage["mutation"]>,
   ) {
-    const { fault, traceFaults } = kernel.options;
+    const { fault, traceFaults, recordTape } = kernel.options;
     const { probing } = planted;
     if (fault !== undefined)
       kernel.memory.words[this.wordOf(countersOfFault(probing, fault).on)] = 1;
     else if (traceFaults) kernel.memory.words[this.wordOf(probing)] = 1;
     if (traceFaults) this.watchPorts();
+    if (traceFaults && recordTape) kernel.tape = new Tape(kernel, planted.ports);
   }
 
   read(): FaultTrace {

@@ -13,6 +13,7 @@ import type {
   Waiter,
 } from "./interfaces/simulation.js";
 import type { Kernel } from "./kernel/kernel.js";
+import { matchesTape } from "./kernel/tape.js";
 import { Clock } from "./probes/clock.js";
 import { type AnyProbe, SignalProbe } from "./probes/probe.js";
 import { SteadyState } from "./probes/steady-state.js";
@@ -68,6 +69,7 @@ export class KernelSimulation implements Simulation {
   probe(signal: SignalId, word = 0): Probe {
     this.hasTestbench = true;
     const key = `${signal}:${word}`;
+    if (!this.probes.has(key)) this.kernel.tape?.watch(signal, word);
     const probe = this.probes.get(key) ?? new SignalProbe(this.kernel, this.turn, signal, word);
     this.probes.set(key, probe);
     return probe;
@@ -149,6 +151,22 @@ export class KernelSimulation implements Simulation {
     return this.faults?.read();
   }
 
+  readTape(): Int32Array | undefined {
+    return this.kernel.tape?.finish();
+  }
+
+  matchesTape(tape: Int32Array): boolean {
+    try {
+      return matchesTape(this.kernel, tape);
+    } catch (error) {
+      this.turn.endIfStalled(error);
+      return false;
+    } finally {
+      this.closed = true;
+      this.kernel.tasks.close();
+    }
+  }
+
   close(): void {
     if (this.closed) return;
     this.closed = true;
@@ -178,6 +196,7 @@ export class KernelSimulation implements Simulation {
     const { agenda, scheduler, watchdog } = kernel;
     turn.end();
     if (kernel.ended?.kind !== "stalled") scheduler.report();
+    kernel.tape?.ran("report");
     for (;;) {
       if (this.wakeDue()) {
         watchdog.pauseDue = false;
@@ -196,6 +215,7 @@ export class KernelSimulation implements Simulation {
       turn.sampler.takeAndShow(kernel.nowAsNumber);
       // With no testbench to wake, generated code may run many time steps in one call.
       scheduler.step(next, this.hasTestbench ? undefined : limit);
+      kernel.tape?.ran("step");
       if (steadyState.snapshot) steadyState.afterStep(steadyState.snapshot);
     }
   }

@@ -66,6 +66,47 @@ describe("tsim mutate", () => {
       expect(readdirSync(cwd).filter((name) => !name.startsWith("tsim-"))).to.have.length(2);
     },
 
+    async "runs a test only for the faults that it could see, at a port or within"() {
+      const cwd = folderWith({
+        "d.v": `module unit (input clock, a, output reg q, spare);
+  reg inner, unread;
+  always @(posedge clock) begin
+    q <= a;
+    spare <= a;
+    inner <= a;
+    unread <= a;
+  end
+endmodule`,
+        "tb.ts": testbench(`import { appendFileSync } from "node:fs";
+          for (const [name, cycles] of [["long", 40], ["short", 4]])
+            test(name, async (sim) => {
+              appendFileSync("ran.txt", name + " ");
+              const { clock, a, q, inner } = sim.dut;
+              sim.clock(clock, "10ns");
+              await clock.negedge();
+              for (let n = 0; n < cycles; n++) {
+                a.value = n % 2;
+                await clock.negedge();
+                expect(q.value).to.equal(n % 2);
+                if (n > 30) expect(inner.value).to.equal(n % 2);
+              }
+            });`),
+      });
+      const { status, stderr } = await tsim(cwd, "mutate d.v --tb tb.ts --jobs 1");
+      expect(status, stderr).to.equal(0);
+      expect(stderr).to.include('caught d.v:4:5:drop in "short"');
+      expect(stderr).to.include('caught d.v:6:5:drop in "long"');
+      expect(stderr).to.include(
+        "npx tsim d.v --tb tb.ts --fault d.v:5:5:drop --test short --seed 1",
+      );
+      expect(verdictsIn(cwd, "tsim-mutation/coverage.json")).to.include({
+        "d.v:5:5:drop": "unnoticed",
+        "d.v:7:5:drop": "masked",
+      });
+      // For the dropped q, spare and inner, and none for unread.
+      expect(read(cwd, "ran.txt")).to.match(/ long short short long short long $/);
+    },
+
     async "refuses a design that fails with no fault"() {
       const cwd = folderWith({
         "adder.v": ADDER,

@@ -12,7 +12,7 @@ import { fingerprintOf, identityOf, nameOf, type Run } from "../store/plan.js";
 import type { RunRequest } from "../worker/protocol.js";
 import { SourceWatch } from "./source-watch.js";
 import { supervise } from "./supervise.js";
-import { type Attempt, readCleanRuns, tryFault } from "./try-fault.js";
+import { type Attempt, readCleanRuns, tapeFileOf, tryFault } from "./try-fault.js";
 import { WorkerProcess } from "./worker-process.js";
 
 /** A regression that is under way. */
@@ -115,7 +115,8 @@ class Pool {
     const { plan, folder } = this.regression;
     if (!run.test.fault) {
       const coverageFile = resolve(folder.pathOf(run, "coverage"));
-      return this.attempt(lane, { kind: "run", ...identityOf(run), coverageFile });
+      const tapeFile = this.regression.line.faults && tapeFileOf(folder, run);
+      return this.attempt(lane, { kind: "run", ...identityOf(run), coverageFile, tapeFile });
     }
     const clean = (this.clean ??= readCleanRuns(folder, plan));
     return tryFault(run.test.fault.index, clean, (...args) => this.attempt(lane, ...args));

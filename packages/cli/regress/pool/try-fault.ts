@@ -1,4 +1,5 @@
 // Runs the tests that could catch one planted fault, the shortest first, until one fails.
+import { resolve } from "node:path";
 import { UsageError } from "../../common/arguments.js";
 import type { ResultsFolder } from "../store/folder.js";
 import type { Finding, Plan, RunTrace } from "../store/format.js";
@@ -18,9 +19,15 @@ export type Attempt = Omit<Supervised, "reusable">;
 interface CleanRun {
   readonly run: Run;
   readonly seconds: number;
+  readonly tapeFile?: string;
   readonly trace: RunTrace;
   readonly reached: ReadonlySet<number>;
   readonly active: ReadonlySet<number>;
+}
+
+/** A Verilog bench has none. */
+export function tapeFileOf(folder: ResultsFolder, { test, seed }: Run): string | undefined {
+  return test.file && resolve(folder.path("work", `${test.folder}.${seed}.tape`));
 }
 
 /** They are ordered by simulated time, so that the same test catches a fault on any machine. */
@@ -30,7 +37,15 @@ export function readCleanRuns(folder: ResultsFolder, plan: Plan): CleanRun[] {
   const clean = runs.map((run) => {
     const { trace, seconds = 0 } = results.get(run) ?? {};
     if (!trace) throw new UsageError(`${folder.root} lacks the runs of the design with no fault`);
-    return { run, seconds, trace, reached: new Set(trace.reached), active: new Set(trace.active) };
+    const tapeFile = tapeFileOf(folder, run);
+    return {
+      run,
+      seconds,
+      tapeFile,
+      trace,
+      reached: new Set(trace.reached),
+      active: new Set(trace.active),
+    };
   });
   return clean.sort((a, b) => a.trace.ticks - b.trace.ticks);
 }
@@ -56,7 +71,7 @@ export async function tryFault(
     signalled: false,
   };
   for (const each of candidates) {
-    const { run, seconds, trace } = each;
+    const { run, seconds, tapeFile, trace } = each;
     const limits = {
       ticks: PATIENCE * trace.ticks + LEAST_TICKS,
       stallSeconds: Math.max(LEAST_STALL_SECONDS, Math.ceil(2 * seconds)),
@@ -64,13 +79,14 @@ export async function tryFault(
     const request = {
       kind: "run",
       ...identityOf(run),
+      tapeFile,
       fault: { index: fault, ...limits },
     } as const;
     const { trace: seen, ...ending } = await attempt(request, PATIENCE * seconds + START_SECONDS);
     last = { ...ending, seconds: last.seconds + ending.seconds, warnings: undefined };
     if (last.failure) return { ...last, finding: { verdict: "caught", ...where(each) } };
     const ports = Object.keys(trace.ports).filter(
-      (port) => seen?.ports[port] !== trace.ports[port],
+      (port) => seen && seen.ports[port] !== trace.ports[port],
     );
     if (ports.length > 0 && finding.verdict === "masked")
       finding = { verdict: "unnoticed", ...where(each), ports };

@@ -13,7 +13,7 @@ export type Request =
   | { readonly kind: "compile"; readonly parameters: Overrides }
   /** Answered by `tests` or `refused`. */
   | { readonly kind: "list" }
-  /** Answered by `started` and then `ended`, or by `refused`. */
+  /** Answered by `ended`, after `started` if a test had to run, or by `refused`. */
   | RunRequest
   | { readonly kind: "quit" };
 
@@ -21,6 +21,8 @@ export interface RunRequest extends RunIdentity {
   readonly kind: "run";
   /** Absent if its coverage is not wanted. */
   readonly coverageFile?: string;
+  /** Where a testbench's run with no fault leaves its tape, for the runs with one. */
+  readonly tapeFile?: string;
   /** The planted fault to switch on, and the simulated time and the CPU time of a step that mean a hang. */
   readonly fault?: {
     readonly index: number;

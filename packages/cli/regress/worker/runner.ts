@@ -48,6 +48,8 @@ export class Runner {
   private pristine: ProcessState | undefined;
   /** That of a Verilog bench, which `tsim mutate` runs again and again. */
   private alone: CompiledDesign | undefined;
+  /** The last that was compiled, without what `compile` adds to its runs. */
+  private plain: CompiledDesign | undefined;
   private faultRun: FaultRun | undefined;
   private running: Sim | undefined;
 
@@ -78,7 +80,7 @@ export class Runner {
   async run(request: RunRequest): Promise<void> {
     const { "--tb": testbenches } = this.line.flags;
     this.loaded = new LoadedFiles();
-    this.faultRun = this.line.faults && new FaultRun(request.fault, this.scratch);
+    this.faultRun = this.line.faults && new FaultRun(request, this.scratch);
     let coverage: CoverageData | undefined;
     const keep = (data: CoverageData): void => void (coverage = data);
     const outcome = testbenches
@@ -94,10 +96,16 @@ export class Runner {
     onCoverage: (data: CoverageData) => void,
   ): Promise<Outcome> {
     const design = await this.designFor(parameters);
+    const common = runOptionsOf(this.line);
+    if (this.faultRun) {
+      const { stallLimit } = this.faultRun.limits(design.compiled, common);
+      const settings = { seed, plusargs: common.plusargs, stallLimit };
+      if (this.faultRun.goesUnseen(this.plain!, settings))
+        return { status: Status.passed, failures: [] };
+    }
     const test = (await this.loader.load(testbenches)).find((test) => test.name === name);
     if (!test) throw new UsageError(`the testbench no longer declares the test "${name}"`);
     this.reply({ kind: "started", files: [...design.compiled.files, ...this.loader.takeFiles()] });
-    const common = runOptionsOf(this.line);
     const timeout = common.timeout ?? test.timeout;
     const limits = this.faultRun?.limits(design.compiled, { ...common, timeout });
     const own = { name, seed, timeout, declaredAt: test.declaredAt, ...limits };
@@ -166,6 +174,7 @@ export class Runner {
   private async compile(testbench: boolean, parameters?: Overrides): Promise<CompiledDesign> {
     const options = { ...compileOptionsOf(this.line), testbench };
     const { design } = await compileDesign(sourcesWith(this.line, parameters), options);
+    this.plain = design;
     return {
       ...design,
       start: (settings) => {

@@ -38,6 +38,8 @@ export interface SimulationOptions {
   readonly fault?: number;
   /** Keeps what `readFaultTrace` gives. */
   readonly traceFaults?: boolean;
+  /** With `traceFaults`, keeps what `readTape` gives too. */
+  readonly recordTape?: boolean;
 }
 
 /** What one run of a design with planted faults has seen. */
@@ -202,6 +204,13 @@ export interface Simulation {
   readToggles(signal: SignalId): Uint8Array;
   /** Absent unless the design has planted faults. */
   readFaultTrace(): FaultTrace | undefined;
+  /** All that the testbench did, and a hash of what it could see. Absent if that cannot be played back. */
+  readTape(): Int32Array | undefined;
+  /**
+   * Plays a tape in place of a testbench, to a simulation in which nothing has run, and closes it.
+   * Tells whether the testbench would have seen the same. What the design reports is not compared.
+   */
+  matchesTape(tape: Int32Array): boolean;
   /** Ends the time step, and closes waves and files. Safe to call twice. */
   close(): void;
 }

@@ -31,6 +31,7 @@ import { Stores } from "../state/stores.js";
 import { SystemTasks } from "../systasks/index.js";
 import type { Extras } from "./extras.js";
 import { operate } from "./operations.js";
+import type { Tape } from "./tape.js";
 
 export class Kernel implements Machine {
   readonly design: DesignInfo;
@@ -50,6 +51,8 @@ export class Kernel implements Machine {
   ended: Extract<Stop, { kind: "finished" | "stalled" }> | undefined;
   /** Set by every system call, but for those by which assertions are checked. */
   madeSystemCall = false;
+  /** Present while what a testbench does is being recorded. */
+  tape: Tape | undefined;
   private readonly activations: Activations;
   private readonly deferred: DeferredBlocks;
   private arraysOfHandles: SignalInfo[] | undefined;

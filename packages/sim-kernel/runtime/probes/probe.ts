@@ -125,13 +125,7 @@ export class SignalProbe implements Probe {
         0,
         -1,
       );
-    forEachLimbOf(
-      this.writeAddress,
-      bits,
-      this.info,
-      (...limb) => this.kernel.writeLimb(...limb),
-      offset,
-    );
+    forEachLimbOf(this.writeAddress, bits, this.info, (...limb) => this.writeLimb(...limb), offset);
   }
 
   writeNumber(value: number): void {
@@ -140,7 +134,7 @@ export class SignalProbe implements Probe {
     if (this.limbs === 1) return this.writeOnlyLimb(value | 0);
     this.beforeWrite();
     for (let limb = 0, rest = value; limb < this.limbs; limb++, rest = Math.floor(rest / 2 ** 32)) {
-      this.kernel.writeLimb(
+      this.writeLimb(
         this.writeAddress + limb * LIMB_BYTES,
         rest | 0,
         0,
@@ -152,6 +146,7 @@ export class SignalProbe implements Probe {
   /** A clock's write, which comes within a time step and not in the testbench's turn. */
   writeClock(level: number, offset = 0): void {
     const limb = this.writeAddress + (offset >> 5) * LIMB_BYTES;
+    this.kernel.tape?.write("clock", limb, level << offset, 0, 1 << offset);
     this.kernel.writeLimb(limb, level << offset, 0, 1 << offset);
   }
 
@@ -182,7 +177,12 @@ export class SignalProbe implements Probe {
     const same = words[address >> 2] === value && words[(address >> 2) + 1] === 0;
     if (same && this.isInput && !this.clocking && kernel.overrides.isEmpty) return;
     this.beforeWrite();
-    kernel.writeLimb(this.writeAddress, value, 0, (-1 >>> (32 - this.info.width)) | 0);
+    this.writeLimb(this.writeAddress, value, 0, (-1 >>> (32 - this.info.width)) | 0);
+  }
+
+  private writeLimb(address: number, value: number, unknown: number, mask: number): void {
+    this.kernel.tape?.write("write", address, value, unknown, mask);
+    this.kernel.writeLimb(address, value, unknown, mask);
   }
 
   private beforeWrite(): void {
@@ -191,6 +191,7 @@ export class SignalProbe implements Probe {
 
   /** Earlier writes must reach this signal first: they decide its value after a release. */
   private beforeOverride(): void {
+    this.kernel.tape?.abandon();
     this.turn.settle();
     this.lastWrite = this.turn.beforeWrite(
       this.kernel.stores.isClocking(this.address),

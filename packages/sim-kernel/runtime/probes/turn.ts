@@ -42,6 +42,7 @@ export class Turn {
     } catch (error) {
       this.endIfStalled(error);
     }
+    this.kernel.tape?.ran("settle");
   }
 
   end(): void {
