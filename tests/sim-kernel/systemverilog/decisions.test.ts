@@ -54,8 +54,8 @@ describe("unique and priority", () => {
         if (calls != 2) $error("calls");
       end`,
       [
-        "0 top unique case: no item matches; the subject is 32'b00000000000000000000000000000011",
-        "0 top unique case: several items match; the subject is 32'b00000000000000000000000000000011",
+        "0 top unique case: no item matches; the subject is 2'b11",
+        "0 top unique case: several items match; the subject is 2'b11",
         "1 top unique0 case: several items match; the labels are 2'b11",
         "2 top priority if: no condition is true; the conditions are 2'b00",
         "2 top unique if: several conditions are true; the conditions are 2'b11",

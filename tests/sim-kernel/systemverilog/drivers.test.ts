@@ -79,6 +79,26 @@ describe("ports", () => {
   );
 
   prints(
+    "share whole arrays, which a force on one side still tells apart",
+    `module bank(input logic clock, input logic [1:0] at, output logic [39:0] m [4]);
+      always_ff @(posedge clock) m[at] <= {10{2'b10, at}};
+    endmodule
+    module pick(input logic [39:0] m [4], input logic [1:0] at, output logic [39:0] y); always_comb y = m[at]; endmodule
+    module top;
+      logic clock = 0; logic [1:0] at = 0; logic [39:0] all [2][4], one [4], y [3], back [3:0];
+      bank a(clock, at, all[0]), b(clock, ~at, all[1]), c(clock, at, one);
+      pick p(all[1], at, y[0]), q(one, at, y[1]), r(back, at, y[2]); assign back = one;
+      initial begin
+        repeat (4) begin #1 clock = 1; #1 clock = 0; at++; end
+        at = 1; #1 $display("%h %h %h", y[0], y[1], y[2]);
+        force q.m[1] = 0; #1 $display("%h %h", y[1], one[1]);
+        release q.m[1]; #1 $display("%h", y[1]);
+      end
+    endmodule`,
+    ["9999999999 9999999999 9999999999", "0000000000 9999999999", "9999999999"],
+  );
+
+  prints(
     "connect by name alone, and fall back on defaults",
     `module sub #(W = 2) (input logic [3:0] a, b = W + 1, input logic open, input var logic v, output [7:0] y);
       assign y = {a, b};

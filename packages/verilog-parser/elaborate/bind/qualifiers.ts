@@ -146,7 +146,10 @@ function violation(
       ? ["the conditions are", statement.arms.map(({ condition }) => condition)]
       : statement.subject.kind === "constant"
         ? ["the labels are", statement.arms.flatMap(({ labels }) => labels)]
-        : ["the subject is", [statement.subject]];
+        : [
+            "the subject is",
+            [statement.subject.kind === "resize" ? statement.subject.operand : statement.subject],
+          ];
   const isShown =
     showsValues &&
     parts.length > 0 &&

@@ -91,7 +91,6 @@ export function inStartingOrder({ processes: all, scopes }: Design): Process[] {
 }
 
 function elaborateItem(item: Syntax.ModuleItem, delayedSignals: Set<string>, scope: Scope): void {
-  const { design } = scope;
   switch (item.kind) {
     case "net":
       return elaborateNets(item, scope);
