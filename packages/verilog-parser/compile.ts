@@ -33,11 +33,11 @@ export function compileNetlist(given: NetlistOptions): BuiltNetlist {
     const options = resolveOptions(given, reader, diagnostics);
     const { descriptions, parameters } = readDesign(options, reader, diagnostics);
     given.onParsed?.();
-    const { top, specify, timingChecks, delays } = options;
+    const { top, specify, timingChecks, delays, zeroInit } = options;
     const chosen = parseTimescale(options.timescale ?? "");
     const defaultTimescale = chosen ?? given.defaultTimescale ?? { unit: 0, precision: 0 };
     const timescales = { defaultTimescale, timescaleChosen: chosen !== undefined };
-    const settings = { top, parameters, specify, timingChecks, delays, ...timescales };
+    const settings = { top, parameters, specify, timingChecks, delays, zeroInit, ...timescales };
     const netlist = elaborate(descriptions, settings, diagnostics);
     return { netlist, warningFlags: options.warnings };
   });

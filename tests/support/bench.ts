@@ -20,6 +20,7 @@ export async function runBench(
   {
     files = {},
     specify = false,
+    sources = {},
     compile = {},
     atStart = undefined,
     atEnd = undefined,
@@ -33,7 +34,7 @@ export async function runBench(
   process.chdir(folder);
   try {
     const { design, warnings } = await compileDesign(
-      { files: ["bench.v"], specify },
+      { files: ["bench.v"], specify, ...sources },
       { cache: false, ...compile },
     );
     const simulation = design.start({

@@ -107,6 +107,7 @@ function digestOptions(line: RegressLine): string {
     delays,
     timescale,
     timingChecks,
+    zeroInit,
     warnings = [],
   } = line.sources;
   const { timeout, stopOk, stallLimit, plusargs, argv } = runOptionsOf(line);
@@ -116,7 +117,9 @@ function digestOptions(line: RegressLine): string {
     [timeout, stopOk, stallLimit, plusargs, argv],
     // These enter the digest only when given. Older releases lacked them, and their folders must
     // still resume.
-    ...[...warnings, timescale, timingChecks, sv && "sv"].filter((option) => option !== undefined),
+    ...[...warnings, timescale, timingChecks, sv && "sv", zeroInit && "zero-init"].filter(
+      (option) => option !== undefined,
+    ),
   ]);
 }
 

@@ -59,7 +59,7 @@ interface OpenManifest {
 
 export class ArgumentParser {
   readonly options = {
-    ...({} as { sv?: boolean; timescale?: string; timingChecks?: boolean }),
+    ...({} as { sv?: boolean; zeroInit?: boolean; timescale?: string; timingChecks?: boolean }),
     files: [] as string[],
     top: [] as string[],
     defines: {} as Record<string, string>,
@@ -141,6 +141,7 @@ export class ArgumentParser {
   }
 
   private follow(meaning: Meaning, { text, location }: Word, value: string): void {
+    if (meaning.kind === "choose") return this.follow(meaning.by(value), { text, location }, value);
     if (meaning.kind === "obey") {
       for (const each of meaning.values(value))
         this.apply(meaning.action, { text: each, location });
@@ -205,6 +206,8 @@ export class ArgumentParser {
         return this.manifest(value, flag === "-f");
       case "--specify":
         return (options.specify = true);
+      case "--zero-init":
+        return (options.zeroInit = true);
       case "no-specify":
         return (options.specify = false);
       case "no-timing-checks":

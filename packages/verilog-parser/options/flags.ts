@@ -19,6 +19,7 @@ export const COMPILE_FLAGS = {
   "+libext+": { value: ".EXT", help: "an ending of the file names under -y (default: .v, .sv)" },
   "--specify": { help: "apply path delays and timing checks" },
   "--delays": { value: "min|typ|max", help: "which of min:typ:max to use (default: typ)" },
+  "--zero-init": { help: "start every variable and memory at 0, in place of X" },
   "--timescale": {
     value: "UNIT/PRECISION",
     help: "for modules that have no `timescale, such as 1ns/1ps",

@@ -11,6 +11,8 @@ export type Action = FlagName | "no-specify" | "no-timing-checks";
 export type Meaning =
   /** `values` turns the option's value into those of the action. */
   | { readonly kind: "obey"; readonly action: Action; readonly values: (value: string) => string[] }
+  /** What it means depends on its value. */
+  | { readonly kind: "choose"; readonly by: (value: string) => Meaning }
   /** It changes no result. */
   | { readonly kind: "skip"; readonly reason: string }
   /** It would change results. */
@@ -23,6 +25,11 @@ const obey = (action: Action, values = (value: string): string[] => [value]): Me
 });
 const skip = (reason: string): Meaning => ({ kind: "skip", reason });
 const refuse = (reason: string): Meaning => ({ kind: "refuse", reason });
+const zeroOr = (otherwise: Meaning): Meaning => ({
+  kind: "choose",
+  by: (value) => (value === "0" ? obey("--zero-init") : otherwise),
+});
+const START_VALUES = "variables start as X, or as 0 with --zero-init";
 const list = (value: string): string[] => value.split(/[+,]/).filter(Boolean);
 
 /** Questa writes a name as `/top/NAME`, and Verilator takes a number as `0x1f`. */
@@ -53,6 +60,13 @@ const OPTIONS: readonly (readonly [spellings: string, Meaning])[] = [
   ["-gspecify", obey("--specify")],
   ["+nospecify -nospecify -gno-specify", obey("no-specify")],
   ["+notimingcheck +notimingchecks -notimingcheck -notimingchecks", obey("no-timing-checks")],
+  [
+    `+vcs+initreg+0 +vcs+initmem+0 +initreg+0 +initmem+0 +initreg=0 +initmem=0 +xminitialize+0
+     +ncinitialize+0 +verilator+rand+reset+0`,
+    obey("--zero-init"),
+  ],
+  ["-x-initial=", zeroOr(skip("it is about how another tool builds or starts a simulation"))],
+  ["-xminitialize= -ncinitialize=", zeroOr(refuse(START_VALUES))],
   ["+no_tchk_msg -no_tchk_msg", obey("-W", () => ["no-timing-violation"])],
 
   [
@@ -113,7 +127,7 @@ const OPTIONS: readonly (readonly [spellings: string, Meaning])[] = [
      -CFLAGS= -LDFLAGS= -MAKEFLAGS= -cpp= -compiler= -output-split= -output-split-cfuncs=
      -output-split-ctrace= -unroll-count= -unroll-stmts= -inline-mult= -converge-limit= -max-num-width=
      -fno-* -flatten -hierarchical -savable -prof-* -pins-bv= -pins-* -no-decoration -skip-identical
-     -no-skip-identical -structs-packed -clk= -no-clk= -x-assign= -x-initial= -batch -run -exit
+     -no-skip-identical -structs-packed -clk= -no-clk= -x-assign= -batch -run -exit
      -no_save +width-cap+* +vhdl-work+* +integer-width+32`,
     skip("it is about how another tool builds or starts a simulation"),
   ],
@@ -132,9 +146,9 @@ const OPTIONS: readonly (readonly [spellings: string, Meaning])[] = [
     refuse("tsim runs delays as the sources have them"),
   ],
   [
-    `+vcs+initreg+* +vcs+initmem+* +initreg=* +initmem=* -xminitialize= -ncinitialize= +xminitialize+*
+    `+vcs+initreg+* +vcs+initmem+* +initreg=* +initmem=* +initreg+* +initmem+* +xminitialize+*
      +ncinitialize+* +verilator+rand+reset+* -x-initial-edge`,
-    refuse("variables start as X"),
+    refuse(START_VALUES),
   ],
   ["+integer-width+*", refuse("an integer has 32 bits")],
   ["+vcs+finish+* +vcs+stop+*", refuse("--timeout limits a run")],

@@ -29,6 +29,8 @@ export interface SourceOptions {
   readonly specify?: boolean;
   /** Which of `min:typ:max` to use (`--delays`). By default, `typ`. */
   readonly delays?: "min" | "typ" | "max";
+  /** Start every variable and memory at 0 in place of X, as a two-state simulator does (`--zero-init`). */
+  readonly zeroInit?: boolean;
   /** The time unit and precision of modules under no `` `timescale ``, such as `"1ns/1ps"` (`--timescale`). */
   readonly timescale?: string;
   /** @internal False, for a manifest's `+notimingchecks`, leaves `specify` only its path delays. */
@@ -54,6 +56,7 @@ export const SOURCE_OPTIONS = [
   "parameters",
   "specify",
   "delays",
+  "zeroInit",
   "timescale",
   "warnings",
 ] as const satisfies readonly (keyof SourceOptions)[];

@@ -43,6 +43,7 @@ const SHAPES: Readonly<Record<keyof SourceOptions, Shape>> = {
   libraryExtensions: LIST,
   parameters: SETTINGS,
   specify: BOOLEAN,
+  zeroInit: BOOLEAN,
   delays: ['"min", "typ" or "max"', (value) => ["min", "typ", "max"].includes(value as string)],
   timescale: [
     `a string of ${TIMESCALE}`,
@@ -103,6 +104,7 @@ function merge(listed: ArgumentParser["options"], given: SourceOptions): Resolve
     parameters: { ...listed.parameters, ...given.parameters },
     specify: given.specify ?? listed.specify,
     delays: given.delays ?? listed.delays ?? "typ",
+    zeroInit: given.zeroInit ?? listed.zeroInit ?? false,
     timescale: given.timescale ?? listed.timescale,
     timingChecks: given.timingChecks ?? listed.timingChecks ?? true,
     warnings: listed.warnings,

@@ -68,7 +68,9 @@ export class TokenStream implements Tokens, Lookahead {
     if (!this.directives.inForce.systemVerilog) return token;
     token.source.hasPlaces = true;
     const { type, text, source, offset } = token;
-    if (before === "." && KEYWORD_METHODS.has(type))
+    // `global` means something only before `clocking`, and designs from before 2009 use it as a name.
+    const isName = type === "global" && this.peek(0).type !== "clocking";
+    if (isName || (before === "." && KEYWORD_METHODS.has(type)))
       return new Token("identifier", text, source, offset);
     const wasInsideModule = this.insideModule;
     const result = READERS.get(type)?.(token, this, before) ?? token;

@@ -14,6 +14,7 @@ import { bindPlainAssignment } from "./assignments.js";
 import { withJumps } from "./loops.js";
 import { arrayOperand, type Operand, typed } from "./operand.js";
 import { signalSelection } from "./references.js";
+import { startingValue } from "./signals.js";
 import { bindStatement } from "./statements.js";
 import { forbidInFunction, inFunction } from "./subroutines.js";
 import { assignSides } from "./transfers.js";
@@ -99,17 +100,19 @@ function reset(symbol: SignalSymbol): Statement {
   const { scope, location } = symbol;
   const whole = signalSelection(symbol);
   const destination = { selections: [whole], type: whole.type };
-  const operand = initialOperand(whole.type, location);
+  const operand = initialOperand(whole.type, location, scope);
   return {
     ...sequence([assignSides([{ destination, operand, location }], true, scope)], location),
     hidden: true,
   };
 }
 
-function initialOperand(type: DataType, location: SourceLocation): Operand {
-  const whole = () => constant(initialValueOf(type), valueTypeOf(type), location);
+function initialOperand(type: DataType, location: SourceLocation, scope: Scope): Operand {
+  const shape = valueTypeOf(type);
+  const whole = () =>
+    constant(startingValue(initialValueOf(type), shape.width, scope)!, shape, location);
   if (type.kind !== "unpacked-array") return typed(whole(), type);
-  return arrayOperand(type, () => initialOperand(type.element, location), true, whole);
+  return arrayOperand(type, () => initialOperand(type.element, location, scope), true, whole);
 }
 
 /** What runs once, for the static variables of a task or a function, and of all blocks in the scope. */

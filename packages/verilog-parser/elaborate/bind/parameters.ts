@@ -152,15 +152,27 @@ export function overrideParameters(
   );
 }
 
+/** The `NAME` of `-P port.NAME` or `-P top.port.NAME`, which sets a parameter of an interface port. */
+export function parameterOfPort(key: string, port: string, top: Scope): string | undefined {
+  const prefix = [`${port}.`, `${top.declared.name}.${port}.`].find((each) => key.startsWith(each));
+  return prefix && key.slice(prefix.length);
+}
+
 /** Applies `-P`. A name that no top-level module has is an error, since it would do nothing. */
 export function overrideTopParameters(design: Design): void {
   const candidates = [...design.tops.values()].flatMap(overridable);
+  const ports = [...design.tops.values()].flatMap((top) =>
+    [...top.symbols.values()].flatMap((symbol) =>
+      symbol.kind === "scope" && symbol.isPort ? { name: symbol.name, top } : [],
+    ),
+  );
   for (const [key, value] of design.options.parameters) {
     const matching = candidates.filter(
       ({ name, scope }) => key === name || key === `${scope.declared.name}.${name}`,
     );
     for (const symbol of matching) symbol.override = { value, scope: symbol.scope };
-    if (matching.length > 0) continue;
+    if (matching.length > 0 || ports.some(({ name, top }) => parameterOfPort(key, name, top)))
+      continue;
     const known = candidates.map((symbol) => symbol.name);
     design.diagnostics.report(warnings.unknownTopParameter(key, didYouMean(key, known)));
   }

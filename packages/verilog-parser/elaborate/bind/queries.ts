@@ -20,6 +20,7 @@ import { BIT, fixedPosition, INTEGER } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import {
   bitsOf,
+  BUILT_IN,
   type DataType,
   isContainer,
   isDynamic,
@@ -37,7 +38,7 @@ import { numberOf, toConstant } from "./constant.js";
 import { evaluatedOnce, holdsReal, numeric, pureCall } from "./conversions.js";
 import { typeOfExpression, typeOfOperand } from "./data-types.js";
 import { countDynamicBits, queryDynamic } from "./dynamic-functions.js";
-import { resolveScope } from "./names.js";
+import { resolveInstances, resolveScope } from "./names.js";
 import { selfDetermined } from "./operand.js";
 import { isUnbounded } from "./parameters.js";
 import { position } from "./selection.js";
@@ -91,11 +92,12 @@ function ofType(compute: (type: DataType) => number): Intrinsic {
 /** The second argument chooses the dimension, from 1. There is only X to say of one that is not there. */
 function ofDimension(name: string, compute: (range: Range) => number): Intrinsic {
   const bindQuery: Intrinsic["bind"] = ([value, dimension], location, scope) => {
-    const type = typeOfExpression(value, scope);
+    const ranges = instanceRangesOf(value, scope);
+    const type = ranges ? BUILT_IN.logic : typeOfExpression(value, scope);
     const chosen = dimension ? bindInteger(dimension, scope) : integer(1, location);
     const number = chosen.kind === "constant" ? numberOf(chosen) : undefined;
     if (isDynamic(type) && number === 1) return queryDynamic(name, value, type, location, scope);
-    const answers = rangesOf(type).map((range, at) => {
+    const answers = (ranges ?? rangesOf(type)).map((range, at) => {
       if (range !== NOT_FIXED) return integer(compute(range), location);
       if (number === at + 1)
         scope.fail(
@@ -115,6 +117,15 @@ function ofDimension(name: string, compute: (range: Range) => number): Intrinsic
     return withSign(select(table, position(chosen, 32, -32), 32, location), true);
   };
   return { fewest: 1, most: 2, bind: bindQuery };
+}
+
+/** The standard asks only about data, but other tools also give the size of an array of interfaces. */
+function instanceRangesOf(value: Syntax.Expression, scope: Scope): readonly Range[] | undefined {
+  if (value.kind !== "reference" || value.path.length > 1) return undefined;
+  const [{ name, location }] = value.path;
+  if (scope.lookUp(name, location)?.kind !== "scope") return undefined;
+  const ranges = resolveInstances(value, scope)?.ranges;
+  return ranges?.length ? ranges : undefined;
 }
 
 /** Stands for a dimension whose size is not fixed. */

@@ -15,6 +15,7 @@ import {
   wordTypeOf,
 } from "../../types/data-type.js";
 import { typeName } from "../../types/relations.js";
+import { Logic } from "../../values/logic.js";
 import { LIMITS } from "../scope/limits.js";
 import type { Scope } from "../scope/scope.js";
 import type { SignalSymbol } from "../scope/symbols.js";
@@ -72,7 +73,18 @@ function describe(symbol: SignalSymbol): TypedSignal {
   const signal = makeSignal(dataType, netType, details, isFlat);
   if (signal.dimensions.length > 0) checkArraySize(symbol, signal);
   if (port) checkPort(symbol, port, signal);
-  return signal;
+  if (netType || signal.real || signal.type === "event") return signal;
+  return { ...signal, initial: startingValue(signal.initial, signal.width, scope) };
+}
+
+/** What a variable holds before it is assigned, given what its type says. Undefined stands for all X. */
+export function startingValue(
+  usual: Logic | undefined,
+  width: number,
+  { design }: Scope,
+): Logic | undefined {
+  if (!design.options.zeroInit) return usual;
+  return new Logic(width, usual ? usual.value & ~usual.unknown : 0n);
 }
 
 /** Either declaration of a port can make it signed (12.3.3). */

@@ -6,6 +6,7 @@ import type * as Syntax from "../../syntax/tree.js";
 import { type Range, sizeOf } from "../../types/data-type.js";
 import { bind } from "../bind/bind.js";
 import { resolveInstances } from "../bind/names.js";
+import { parameterOfPort } from "../bind/parameters.js";
 import { bindDestination } from "../bind/targets.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
@@ -90,7 +91,12 @@ function declarePort(wanted: Wanted, scope: Scope): void {
 function ownInstance({ declarator, definition }: Wanted, top: Scope): ScopeSymbol {
   const { name, dimensions, location } = declarator;
   if (!definition) return top.declare({ kind: "scope", name, location });
-  return declareInstance({ name, dimensions, connections: [], location }, [], { definition }, top);
+  const parameters = [...top.design.options.parameters].flatMap(([key, value]) => {
+    const parameter = parameterOfPort(key, name, top);
+    return parameter ? [{ name: parameter, value, location: value.location }] : [];
+  });
+  const syntax = { name, dimensions, connections: [], location };
+  return declareInstance(syntax, parameters, { definition }, top);
 }
 
 function requireModport({ name, location }: Syntax.Name, instance: Scope, scope: Scope): void {

@@ -19,6 +19,8 @@ export interface ElaborationOptions {
   readonly parameters: ReadonlyMap<string, Syntax.Expression>;
   readonly specify: boolean;
   readonly delays: "min" | "typ" | "max";
+  /** Whether variables start as 0 in place of X. */
+  readonly zeroInit?: boolean;
   /** For modules under no `timescale. */
   readonly defaultTimescale: Syntax.Timescale;
   /** Whether the user chose that, so that a module that relies on it needs no warning. */

@@ -20,6 +20,7 @@ import { checkAttributes } from "./attributes.js";
 import { connectInstance } from "./connections.js";
 import { elaborateGates, elaborateUdps } from "./gates.js";
 import { elaborateSpecify } from "./specify.js";
+import { wakingAtStart } from "./zero-init.js";
 
 /** Elaborates the part of a module's own items that comes between two of its instances. */
 export type Step = () => void;
@@ -153,7 +154,8 @@ function addProcess(
   { body: written, location }: Syntax.Process,
   scope: Scope,
 ): void {
-  const body = bindStatement(written, scope);
+  let body = bindStatement(written, scope);
+  if (kind === "always" && scope.design.options.zeroInit) body = wakingAtStart(body, scope);
   scope.design.processes.push({ kind, keyword, scope: scope.id, body, location });
 }
 

@@ -1,0 +1,36 @@
+// What open designs lean on, beyond the letter of the standard or in its corners.
+import { expect } from "chai";
+import { systemVerilog } from "../../support/assertions.js";
+import { runBench } from "../../support/bench.js";
+
+const prints = (name, source, lines, sources = {}) =>
+  it(name, async () =>
+    expect((await runBench(systemVerilog(source), { sources })).lines).to.eql(lines),
+  );
+
+describe("idioms of open designs", () => {
+  prints(
+    "global is a name, except before clocking",
+    `logic global = 1, clk; global clocking @(posedge clk); endclocking initial $display(global);`,
+    ["1"],
+  );
+
+  prints(
+    "an array of interfaces has a size and bounds",
+    `interface bus; endinterface
+    module m #(N = 0) (bus p [N]); initial $display("%0d %0d", N, $high(p)); endmodule
+    module top;
+      bus b [5:3][2] (); m #($size(b[4])) u (b[4]);
+      initial #1 $display("%0d %0d %0d", $size(b), $left(b), $size(b, 2));
+    endmodule`,
+    ["2 1", "3 5 2"],
+  );
+
+  prints(
+    "-P sets the parameters of a top-level module's interface ports",
+    `interface bus #(W = 1); logic [W-1:0] d; endinterface
+    module top (bus a, b [2], c); initial $display("%b %b %b", a.d, b[1].d, c.d); endmodule`,
+    ["xx xxx x"],
+    { parameters: { "a.W": 2, "top.b.W": 3 } },
+  );
+});
