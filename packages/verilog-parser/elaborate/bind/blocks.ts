@@ -2,6 +2,7 @@
 import { statementErrors, statementWarnings } from "../../diagnostics/catalogue/statements.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { SignalId } from "../../netlist/design.js";
+import type { Constant } from "../../netlist/expression.js";
 import { constant, sequence } from "../../netlist/nodes.js";
 import type { Statement } from "../../netlist/statement.js";
 import { valueTypeOf } from "../../netlist/types.js";
@@ -109,7 +110,7 @@ function reset(symbol: SignalSymbol): Statement {
 
 function initialOperand(type: DataType, location: SourceLocation, scope: Scope): Operand {
   const shape = valueTypeOf(type);
-  const whole = () =>
+  const whole = (): Constant =>
     constant(startingValue(initialValueOf(type), shape.width, scope)!, shape, location);
   if (type.kind !== "unpacked-array") return typed(whole(), type);
   return arrayOperand(type, () => initialOperand(type.element, location, scope), true, whole);
