@@ -147,6 +147,7 @@ function describeScope(scope: Scope): NetlistScope {
     parent: scope.parent?.id,
     module: scope.module === scope ? scope.definition.name : undefined,
     ...(scope.kind === "module" && scope.isInterface && { isInterface: true }),
+    ...(scope.isSystemVerilog && { isSystemVerilog: true }),
     ...(interfacePorts && { interfacePorts }),
     timeUnit: scope.timescale.unit,
     timePrecision: scope.timescale.precision,

@@ -59,6 +59,7 @@ export interface Scope {
   /** The name of the module, interface or package that it is an instance of. */
   readonly module?: string;
   readonly isInterface?: boolean;
+  readonly isSystemVerilog?: boolean;
   readonly interfacePorts?: readonly InterfacePort[];
   /** The enclosing module's time unit and precision, as powers of ten of a second. */
   readonly timeUnit: number;

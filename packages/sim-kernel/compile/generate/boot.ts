@@ -9,6 +9,7 @@ import type { Thread } from "../lower/processes.js";
 import { initialLevel } from "../lower/udp-tables.js";
 import { firstLimb, lastLimb, maskInLimb, type Span, SpanIndex } from "../netlist/spans.js";
 import { isConstantDriver, spansDriven } from "../order/dataflow.js";
+import type { Domain } from "../order/domains.js";
 import { splitByCost } from "../order/flags.js";
 import type { Callee } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
@@ -80,10 +81,10 @@ export function defineBoot(program: Program, driven: SpanIndex<undefined>): Int3
   const setups = design.processes.filter(
     (process): process is Thread => process.kind === "thread" && process.process.kind === "setup",
   );
-  const start = (thread: Thread): number[] => [
-    module.codeOf(startProcess(program)),
-    pools.get(thread)!,
-  ];
+  const start = (item: Thread | Domain): number[] =>
+    "process" in item
+      ? [module.codeOf(startProcess(program)), pools.get(item)!]
+      : [module.codeOf(startDomain(program)), program.layout.cellOf(item)];
   const early = design.processes.filter(
     (process): process is Thread => process.kind === "thread" && process.early,
   );
@@ -97,13 +98,9 @@ export function defineBoot(program: Program, driven: SpanIndex<undefined>): Int3
   return Int32Array.from([
     ...setups.flatMap(start),
     ...(setups.length > 0 ? [module.codeOf(forgetChanges(program)), 0] : []),
-    ...early.flatMap(start),
+    ...[...early, ...schedule.earlyDomains].flatMap(start),
     ...constants.flatMap((code) => [module.codeOf(code), 0]),
-    ...schedule.starts.flatMap((item) =>
-      "process" in item
-        ? start(item)
-        : [module.codeOf(startDomain(program)), program.layout.cellOf(item)],
-    ),
+    ...schedule.starts.flatMap(start),
   ]);
 }
 

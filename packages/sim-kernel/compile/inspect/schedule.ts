@@ -120,7 +120,7 @@ class SchedulePrinter {
   print(): string {
     const { names, scheduled } = this;
     const { design, schedule } = scheduled;
-    const { dataflow, domains, shadows, starts } = schedule;
+    const { dataflow, domains, shadows, earlyDomains, starts } = schedule;
     const blockLines = (blocks: readonly ClockedBlock[]): string[] =>
       blocks.map(({ process }) => names.process(process));
     const numbers = new Map(domains.map(({ domain }, at) => [domain, at]));
@@ -146,7 +146,7 @@ class SchedulePrinter {
           members.map((process) => names.process(process)),
         ),
       ),
-      "start order": [...early, ...starts].map((each) =>
+      "start order": [...early, ...earlyDomains, ...starts].map((each) =>
         "process" in each ? names.process(each.process) : `domain ${numbers.get(each)}`,
       ),
     });

@@ -4,6 +4,7 @@ import { keyOfTriggers, type Trigger } from "../lower/events.js";
 import type { LoweredDesign } from "../lower/index.js";
 import type { ClockedBlock, Thread } from "../lower/processes.js";
 import { mergeSpans, SpanIndex } from "../netlist/spans.js";
+import { isConstantDriver, spansDriven } from "./dataflow.js";
 import { arrange, type Group, splitByCost } from "./flags.js";
 import type { WakeCauses } from "./idle-blocks.js";
 import type { Listeners } from "./listeners.js";
@@ -69,6 +70,27 @@ export function formDomains(
     domain.blocks.push(process);
   }
   return { domains: [...domains.values()], starts };
+}
+
+/**
+ * The domains of SystemVerilog flip-flops that have a constant for a clock or an asynchronous reset.
+ * Whether a block sees a constant's edge at time 0 is a race (IEEE 1800-2017 4.9.1). Benches hold
+ * unused logic in reset that way, and rely on the block seeing it.
+ */
+export function tiedOffDomains(design: LoweredDesign, domains: readonly Domain[]): Domain[] {
+  const flipFlops = domains.filter(
+    ({ role, triggers, blocks }) =>
+      !role &&
+      triggers.length > 1 &&
+      blocks.some(({ process }) => design.netlist.scopes[process.scope].isSystemVerilog),
+  );
+  if (flipFlops.length === 0) return [];
+  const constant = new SpanIndex<undefined>();
+  for (const driver of design.drivers.filter(isConstantDriver))
+    for (const span of spansDriven(design, driver)) constant.add(span, undefined);
+  return flipFlops.filter(({ triggers }) =>
+    triggers.some(({ span }) => constant.overlapping(span).length > 0),
+  );
 }
 
 export function scheduleDomain(

@@ -3,7 +3,13 @@ import type { LoweredDesign } from "../lower/index.js";
 import type { Thread } from "../lower/processes.js";
 import { type Cluster, clusterNodes, singleNodes } from "./clusters.js";
 import { dataflowNodes, sortByDataflow } from "./dataflow.js";
-import { type Domain, formDomains, type ScheduledDomain, scheduleDomain } from "./domains.js";
+import {
+  type Domain,
+  formDomains,
+  type ScheduledDomain,
+  scheduleDomain,
+  tiedOffDomains,
+} from "./domains.js";
 import { arrange, type Group } from "./flags.js";
 import { findIdleBlocks } from "./idle-blocks.js";
 import { Listeners } from "./listeners.js";
@@ -20,7 +26,9 @@ export interface Schedule {
   readonly observability: Observability;
   readonly listeners: Listeners;
   readonly partitions: Partitions;
-  /** What starts at time 0, after the early threads. */
+  /** These start with the early threads, before constants reach their nets. */
+  readonly earlyDomains: readonly Domain[];
+  /** What starts at time 0, after the constants. */
   readonly starts: readonly (Thread | Domain)[];
 }
 
@@ -30,6 +38,7 @@ export function schedule(
 ): Schedule {
   const listeners = new Listeners(design.storage.signals.length);
   const { domains, starts } = formDomains(design, listeners);
+  const earlyDomains = tiedOffDomains(design, domains);
   const nodes = dataflowNodes(design);
   const controls = findWaits(design);
   const observability = new Observability(design, nodes, controls);
@@ -76,7 +85,8 @@ export function schedule(
     waits,
     observability,
     listeners,
-    starts,
+    earlyDomains,
+    starts: starts.filter((each) => "process" in each || !earlyDomains.includes(each)),
     partitions,
   };
 }
