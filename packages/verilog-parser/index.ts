@@ -26,7 +26,7 @@ export * from "./values/operators.js";
 export * from "./values/real.js";
 export { CompileError } from "./diagnostics/compile-error.js";
 export type { Diagnostic, DiagnosticNote } from "./diagnostics/diagnostic.js";
-export { formatLocation } from "./diagnostics/location.js";
+export { formatLocation, outsideMacros } from "./diagnostics/location.js";
 export { formatDiagnostics, formatEach, formatExcerpt } from "./diagnostics/render.js";
 export { type WarningName, WarningPolicy, withName } from "./diagnostics/warnings.js";
 export { SOURCE_OPTIONS, type SourceOptions } from "./options/options.js";

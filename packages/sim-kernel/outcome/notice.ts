@@ -2,6 +2,7 @@
 import {
   formatExcerpt,
   formatLocation,
+  outsideMacros,
   type SourceLocation,
   withName,
 } from "../../verilog-parser/index.js";
@@ -51,6 +52,9 @@ export function noticeOfReport(report: Report, timebase: Timebase): Notice {
     time: timebase.format(report.time),
     origin: scope,
     details: [
+      ...(location?.via?.kind === "macro"
+        ? [`in a macro, used at ${formatLocation(outsideMacros(location))}`]
+        : []),
       ...calls.map((call) => `in ${call.name}, called at ${formatLocation(call.location)}`),
       ...(report.attempt ? describeAttempt(report.attempt, timebase) : []),
     ],

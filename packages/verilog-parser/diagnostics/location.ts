@@ -23,3 +23,9 @@ export interface Expansion {
 export function formatLocation({ file, line, column }: SourceLocation): string {
   return `${file}:${line}:${column}`;
 }
+
+/** @internal Text that came from a macro belongs to the line that uses the macro. */
+export function outsideMacros(location: SourceLocation): SourceLocation {
+  while (location.via?.kind === "macro") location = location.via.location;
+  return location;
+}

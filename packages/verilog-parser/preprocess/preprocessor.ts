@@ -5,7 +5,7 @@ import { nearest } from "../../support/names.js";
 import { preprocessErrors, preprocessWarnings } from "../diagnostics/catalogue/preprocess.js";
 import type { Diagnostics } from "../diagnostics/collector.js";
 import { fail } from "../diagnostics/compile-error.js";
-import type { Expansion, SourceLocation } from "../diagnostics/location.js";
+import { type Expansion, outsideMacros, type SourceLocation } from "../diagnostics/location.js";
 import type { SourceOptions } from "../options/options.js";
 import type { InputReader } from "../source/inputs.js";
 import { anyOf } from "../source/lexical.js";
@@ -280,8 +280,7 @@ export class Preprocessor {
 
   /** Inside a macro, `__FILE__ and `__LINE__ tell where it is used. */
   private place(name: string, location: SourceLocation): void {
-    let used = location;
-    while (used.via?.kind === "macro") used = used.via.location;
+    const used = outsideMacros(location);
     const file = toByteString(used.file).replace(/["\\]/g, "\\$&");
     const quote = this.inMacroString ? '\\"' : '"';
     const text = name === "__FILE__" ? quote + file + quote : String(used.line);

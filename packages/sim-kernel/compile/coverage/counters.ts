@@ -4,16 +4,11 @@ import { decodeSource } from "../../../support/decode.js";
 import {
   type Count,
   formatLocation,
+  outsideMacros,
   type ScopeId,
   type SourceLocation,
 } from "../../../verilog-parser/index.js";
 import type { Arm, BranchPoint, CodePlace, LinePoint } from "../../image/coverage-points.js";
-
-/** Text that came from a macro belongs to the line that uses the macro. */
-export function outsideMacros(location: SourceLocation): SourceLocation {
-  while (location.via?.kind === "macro") location = location.via.location;
-  return location;
-}
 
 /** As a byte string. Empty for a file that cannot be read, such as one that a `line directive made up. */
 export function readSource(file: string): string {

@@ -4,7 +4,11 @@ import { fromByteString } from "../../../support/decode.js";
 import { digest } from "../../../support/hash.js";
 import { glob } from "../../../support/names.js";
 import { storedPath } from "../../../support/paths.js";
-import { formatLocation, type SourceLocation } from "../../../verilog-parser/index.js";
+import {
+  formatLocation,
+  outsideMacros,
+  type SourceLocation,
+} from "../../../verilog-parser/index.js";
 import {
   countersOfFault,
   type FaultChoice,
@@ -12,7 +16,7 @@ import {
   type PlantedFault,
   type PlantedFaults,
 } from "../../image/faults.js";
-import { outsideMacros, readSource } from "../coverage/counters.js";
+import { readSource } from "../coverage/counters.js";
 
 /** A fault that could be planted. */
 export interface Site extends Pick<PlantedFault, "kind" | "change" | "module"> {

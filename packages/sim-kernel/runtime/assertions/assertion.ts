@@ -1,6 +1,7 @@
 // One assertion of one instance while the design runs: its counts, and when it was turned off.
 import {
   type AssertionInfo,
+  outsideMacros,
   type SignalId,
   type SourceLocation,
   Tally,
@@ -46,9 +47,9 @@ export class Assertion implements DesignAssertion {
     const { design } = machine;
     const { isLabelled, verb } = (this.info = assertion!);
     this.verb = verb;
-    this.location = location;
+    this.location = outsideMacros(location);
     this.scope = scopePath(design, isLabelled ? design.scopes[scope].parent! : scope);
-    this.label = isLabelled ? design.scopes[scope].name : `${verb}@${location.line}`;
+    this.label = isLabelled ? design.scopes[scope].name : `${verb}@${this.location.line}`;
     this.path = `${this.scope}.${this.label}`;
   }
 
