@@ -9,7 +9,8 @@ export interface AssertionInfo {
   readonly timing: "immediate" | "observed" | "final" | "concurrent";
   /** If so, the counter's scope is the block that the label makes. */
   readonly isLabelled: boolean;
-  readonly hasElse: boolean;
+  /** Absent if it has no `else` action. One that may wait is `detached`: it runs as a thread of its own. */
+  readonly elseAction?: "in place" | "detached";
   /** The same for all that come from one assertion in the source. */
   readonly serial: number;
   /** As in "posedge of clock". */
@@ -58,6 +59,8 @@ export const AssertionCall = {
    * place of the newest entry, the times, and the values.
    */
   fails: "$assertion fails",
+  /** A detached `else` action starts. */
+  handles: "$assertion handles",
   /** The `else` action is over. */
   handled: "$assertion handled",
   /** Whether to run the pass action. It takes the age, the place and the times. */

@@ -131,6 +131,20 @@ describe("a concurrent assertion", () => {
       "top.ends": { passes: 0, vacuous: 4, failures: 2 },
     });
   });
+
+  it("adds the attempt to what an action reports after it has waited", async () => {
+    const { texts } = await runAssertions(
+      `${clocked(4)} late: assert property (n > 1) else #12 $error("by 12");`,
+    );
+    expect(
+      texts.map((text) =>
+        /late failed: by 12[^]*at (\d+) ns in top\n.*started at (\d+)/.exec(text).slice(1),
+      ),
+    ).to.eql([
+      ["17", "5"],
+      ["27", "15"],
+    ]);
+  });
 });
 
 describe("sampled-value functions outside assertions", () => {

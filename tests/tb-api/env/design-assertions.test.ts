@@ -63,12 +63,15 @@ describe("the design's assertions, in a test", () => {
       expect(() => sim.assertions("answered")).to.throw('did you mean "u.answered"');
       await cycle(1, 0);
       sim.assertions("u.ans*").off();
-      await unanswered(cycle);
+      await cycle(0, 0);
+      await cycle(1, 1);
       sim.assertions().on();
+      await cycle(0, 0);
       await cycle(1, 0);
+      await cycle(1, 1);
       await cycle(0, 1);
       expect([sim.assertions("top.u.answered").passes, sim.assertions("u.twice").passes]).to.eql([
-        1, 1,
+        2, 1,
       ]);
     }));
 

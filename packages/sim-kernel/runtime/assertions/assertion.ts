@@ -10,6 +10,7 @@ import type { SignalInfo } from "../../image/info.js";
 import { scopePath } from "../../image/names.js";
 import type { Machine } from "../interfaces/machine.js";
 import type { DesignAssertion } from "../interfaces/simulation.js";
+import type { ClockHistory } from "./history.js";
 
 /** No attempt that generated code follows is older than this many ticks of its clock. */
 const SWITCHES_KEPT = 4096;
@@ -25,6 +26,8 @@ export class Assertion implements DesignAssertion {
   path: string;
   /** Code that was elaborated more than once, such as a function, has several. */
   readonly counters: SignalId[] = [];
+  /** Of its clock. Absent for an immediate one, and for one that never calls the runtime. */
+  history: ClockHistory | undefined;
   failures = 0;
   onFailure: DesignAssertion["onFailure"];
   /** While set, its actions do not run. */
@@ -59,10 +62,12 @@ export class Assertion implements DesignAssertion {
 
   turn(how: "on" | "off" | "kill"): void {
     const { switches, machine } = this;
-    if (how === "kill") this.killedAt = machine.nowAsNumber;
+    // If its clock has ticked in this time step, as for a testbench, that attempt has started already.
+    const time = machine.nowAsNumber + (this.history?.timeAt(0) === machine.nowAsNumber ? 0.5 : 0);
+    if (how === "kill") this.killedAt = time;
     if (this.isOn === (how === "on")) return;
     const { passes, vacuous } = this.tally();
-    if (switches.push(machine.nowAsNumber) > 2 * SWITCHES_KEPT) switches.splice(0, SWITCHES_KEPT);
+    if (switches.push(time) > 2 * SWITCHES_KEPT) switches.splice(0, SWITCHES_KEPT);
     this.countsWhenOff = how === "on" ? undefined : { passes, vacuous };
     this.uncounted.passes = this.counted("passes") - passes;
     this.uncounted.vacuous = this.counted("vacuous") - vacuous;

@@ -1,10 +1,14 @@
 // Reads what generated code keeps of the last ticks of an assertion's clock. See `AssertionCall`.
-import { HISTORY_DEPTH, type Logic, sizeOf } from "../../../verilog-parser/index.js";
+import {
+  type AssertionInfo,
+  HISTORY_DEPTH,
+  type Logic,
+  sizeOf,
+} from "../../../verilog-parser/index.js";
 import type { CallSite, SignalInfo } from "../../image/info.js";
 import { LIMB_BYTES, limbCount } from "../../image/limbs.js";
 import type { Machine } from "../interfaces/machine.js";
 import type { Attempt } from "../interfaces/simulation.js";
-import type { Assertion } from "./assertion.js";
 
 const [PLACE, TIMES] = [2, 3];
 
@@ -23,7 +27,7 @@ export class ClockHistory {
   }
 
   /** The sampled values of all that the assertion reads. */
-  waveform({ info }: Assertion): Pick<Attempt, "ticks" | "signals"> {
+  waveform(info: AssertionInfo): Pick<Attempt, "ticks" | "signals"> {
     const ages = Array.from({ length: HISTORY_DEPTH }, (_, age) => age)
       .filter((age) => this.timeAt(age) !== undefined)
       .reverse();

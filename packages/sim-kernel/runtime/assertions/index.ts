@@ -17,8 +17,8 @@ import { Threads } from "./threads.js";
 interface Handling {
   readonly assertion: Assertion;
   readonly attempt: () => Attempt;
-  readonly time: number;
-  readonly activation: number;
+  /** An action that runs in place may be left by a jump, so it counts only in this time step. */
+  readonly time?: number;
   isReported: boolean;
 }
 
@@ -29,11 +29,14 @@ export class Assertions {
   /** Those whose signals have been shown. Later failures are told in short. */
   private readonly shown = new Set<Assertion>();
   private toldAtEnd: Assertion | undefined;
-  private handling: Handling | undefined;
+  /** By the activation that runs the action. */
+  private readonly handlings = new Map<number, Handling>();
+  /** Those whose detached actions are still to start. */
+  private readonly postponed: Handling[] = [];
 
   constructor(
     private readonly machine: Machine,
-    private readonly sites: readonly CallSite[],
+    sites: readonly CallSite[],
   ) {
     const byPlace = new Map<string, Assertion>();
     const paths = new Map<string, number>();
@@ -44,6 +47,15 @@ export class Assertions {
       assertion.counters.push(id);
       this.byCounter.set(id, assertion);
     });
+    for (const site of sites) {
+      const isFailure = site.name === AssertionCall.fails;
+      const assertion =
+        isFailure || site.name === AssertionCall.passes
+          ? this.byCounter.get(counterOf(site))
+          : undefined;
+      if (assertion?.info.clock && (isFailure || !assertion.history))
+        assertion.history = new ClockHistory(machine, site);
+    }
     this.all = [...byPlace.values()].filter(({ info }) => !info.isHidden);
     for (const assertion of this.all) {
       const count = (paths.get(assertion.path) ?? 0) + 1;
@@ -60,6 +72,11 @@ export class Assertions {
     switch (name) {
       case AssertionCall.fails:
         return this.bindFailure(call, assertion);
+      case AssertionCall.handles:
+        return () => {
+          const at = this.postponed.findIndex((each) => each.assertion === assertion);
+          this.handlings.set(this.activation, this.postponed.splice(at, 1)[0]);
+        };
       case AssertionCall.handled:
         return () => this.endAction(assertion);
       case AssertionCall.passes:
@@ -91,12 +108,10 @@ export class Assertions {
 
   /** Adds the attempt to what an `else` action reports. */
   explain(report: Report): Report {
-    const { handling, machine } = this;
-    const isCurrent =
-      handling?.time === machine.nowAsNumber &&
-      handling.activation === machine.memory.words[Cell.current >> 2];
-    if (!isCurrent || report.attempt || (report.name && report.name !== "user-warning"))
-      return report;
+    const handling = this.handlings.get(this.activation);
+    const now = this.machine.nowAsNumber;
+    const isUsers = !report.attempt && (!report.name || report.name === "user-warning");
+    if (!handling || (handling.time ?? now) !== now || !isUsers) return report;
     handling.isReported = true;
     const said = report.message ? `: ${report.message}` : "";
     return {
@@ -105,6 +120,10 @@ export class Assertions {
       scope: handling.assertion.scope,
       attempt: handling.attempt(),
     };
+  }
+
+  private get activation(): number {
+    return this.machine.memory.words[Cell.current >> 2];
   }
 
   private bindFailure(call: Call, assertion: Assertion): SystemCallHandler {
@@ -129,7 +148,7 @@ export class Assertions {
           });
       const attempt = (): Attempt =>
         values ? { start, ticks: [], signals: values } : this.attemptOf(assertion, start);
-      if (!info.hasElse) {
+      if (!info.elseAction) {
         // One thing that never came may have kept any number of attempts waiting.
         if (this.threads.get(assertion)?.isAtEnd && this.toldAtEnd === assertion) return 0;
         if (this.threads.get(assertion)?.isAtEnd) this.toldAtEnd = assertion;
@@ -140,22 +159,24 @@ export class Assertions {
         });
         return 0;
       }
-      const activation = machine.memory.words[Cell.current >> 2];
-      this.handling = {
-        assertion,
-        attempt,
-        time: machine.nowAsNumber,
-        activation,
-        isReported: false,
-      };
+      if (info.elseAction === "detached") {
+        const asItIsNow = attempt();
+        this.postponed.push({ assertion, attempt: () => asItIsNow, isReported: false });
+      } else
+        this.handlings.set(this.activation, {
+          assertion,
+          attempt,
+          time: machine.nowAsNumber,
+          isReported: false,
+        });
       return 1;
     });
   }
 
   /** An action that reports nothing leaves the run passing, as the standard has it. That is told once. */
   private endAction(assertion: Assertion): void {
-    const { handling } = this;
-    this.handling = undefined;
+    const handling = this.handlings.get(this.activation);
+    this.handlings.delete(this.activation);
     if (handling?.assertion !== assertion || handling.isReported || assertion.isSilenceTold) return;
     assertion.isSilenceTold = true;
     const message = `${this.headline(assertion)}, and its 'else' action reported no error`;
@@ -187,21 +208,14 @@ export class Assertions {
   private attemptOf(assertion: Assertion, start: number): Attempt {
     const isFirst = !this.shown.has(assertion);
     this.shown.add(assertion);
-    const history = isFirst ? this.historyOf(assertion) : undefined;
+    const history = isFirst ? assertion.history : undefined;
     return {
       start,
       clock: assertion.info.clock,
       ticks: [],
       signals: [],
-      ...history?.waveform(assertion),
+      ...history?.waveform(assertion.info),
     };
-  }
-
-  private historyOf({ counters }: Assertion): ClockHistory {
-    const site = this.sites.find(
-      (each) => each.name === AssertionCall.fails && counters.includes(counterOf(each)),
-    );
-    return new ClockHistory(this.machine, site!);
   }
 
   /** Gives the time at which the attempt began that a call of `fails` or `passes` is about. */

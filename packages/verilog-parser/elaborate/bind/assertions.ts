@@ -26,9 +26,8 @@ import { subroutineOf } from "./subroutines.js";
 /** The statements that count an assertion's verdicts, and run its actions. */
 export class Verdicts {
   readonly counter: SignalId;
-  /** Whether the `else` action runs as a thread of its own, so that its end is not seen. */
-  isElseDetached = false;
-  private actions: { pass?: Statement; fail?: Statement } = {};
+  private elseAction: AssertionInfo["elseAction"];
+  private readonly actions: { pass?: Statement; fail?: Statement } = {};
 
   constructor(
     private readonly syntax: Syntax.Assertion,
@@ -37,11 +36,23 @@ export class Verdicts {
     this.counter = code.variable(code.arrayOf(code.bits(32), Object.keys(Tally).length));
   }
 
-  bindActions(change: (action: Statement, isElse: boolean) => Statement): void {
-    const [pass, fail] = [this.syntax.pass, this.syntax.fail].map(
-      (action, at) => action && change(bindStatement(action, this.code.scope), at === 1),
+  /** `prepare` may change each action. If it is to run as a thread of its own, `detach` gives what starts that. */
+  bindActions(
+    prepare: (action: Statement) => Statement,
+    detach?: (action: Statement) => Statement,
+  ): void {
+    const { code, counter, syntax } = this;
+    const [pass, fail] = [syntax.pass, syntax.fail].map(
+      (action) => action && prepare(bindStatement(action, code.scope)),
     );
-    this.actions = { pass, fail };
+    if (pass) this.actions.pass = detach && mayWait(pass, code.scope) ? detach(pass) : pass;
+    if (!fail) return;
+    const handled = code.block(fail, code.task(AssertionCall.handled, counter));
+    const isDetached = detach && mayWait(fail, code.scope);
+    this.elseAction = isDetached ? "detached" : "in place";
+    this.actions.fail = isDetached
+      ? detach(code.block(code.task(AssertionCall.handles, counter), handled))
+      : handled;
   }
 
   get verb(): AssertionInfo["verb"] {
@@ -50,14 +61,14 @@ export class Verdicts {
   }
 
   /** Makes it one of the design's assertions. */
-  describe(details: Omit<AssertionInfo, "verb" | "isLabelled" | "hasElse" | "serial">): void {
+  describe(details: Omit<AssertionInfo, "verb" | "isLabelled" | "elseAction" | "serial">): void {
     const { counter, verb, syntax } = this;
     const { signals, assertionSerials: serials } = this.code.scope.design;
     const serial = remember(serials, syntax, () => serials.size);
     const assertion = {
       verb,
       isLabelled: !!syntax.label,
-      hasElse: !!syntax.fail,
+      elseAction: this.elseAction,
       serial,
       ...details,
     };
@@ -79,10 +90,7 @@ export class Verdicts {
     if (this.verb === "cover") return code.block();
     return code.if(
       code.function(AssertionCall.fails, BIT, counter, ...args),
-      code.block(
-        actions.fail,
-        actions.fail && !this.isElseDetached && code.task(AssertionCall.handled, counter),
-      ),
+      code.block(actions.fail),
     );
   }
 }
@@ -173,7 +181,7 @@ function defer(action: Statement, isFinal: boolean, code: CodeBuilder): Statemen
 }
 
 /** Whether an action may wait. `seen` holds the tasks already looked into. */
-export function mayWait(tree: unknown, scope: Scope, seen = new Set<number>()): boolean {
+function mayWait(tree: unknown, scope: Scope, seen = new Set<number>()): boolean {
   if (typeof tree !== "object" || tree === null) return false;
   const node = tree as Statement;
   if (

@@ -13,7 +13,7 @@ import type { Statement } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Scope } from "../scope/scope.js";
 import { keyOfCode, replaceNodes } from "./assertion-reads.js";
-import { mayWait, Verdicts } from "./assertions.js";
+import { Verdicts } from "./assertions.js";
 import { contextualClock, defaultDisable } from "./clocks.js";
 import { type CallArgument, CodeBuilder } from "./code-builder.js";
 import { type Clock, type Monitors, monitorsOf } from "./monitors.js";
@@ -133,7 +133,7 @@ class ConcurrentAssertion {
 
   /** The sampled-value functions in an action have the assertion's clock. */
   private bindActions(): void {
-    const { verdicts, monitors, binder, code } = this;
+    const { verdicts, monitors, binder } = this;
     monitors.isInAction = true;
     monitors.property = {
       clock: () => binder.leadingClock,
@@ -142,12 +142,10 @@ class ConcurrentAssertion {
       hold: (value) => this.hold(value),
     };
     try {
-      verdicts.bindActions((written, isElse) => {
-        const action = replaceNodes(written, (node) => this.capture(node));
-        if (!mayWait(action, code.scope)) return action;
-        verdicts.isElseDetached ||= isElse;
-        return monitors.detached(action);
-      });
+      verdicts.bindActions(
+        (action) => replaceNodes(action, (node) => this.capture(node)),
+        (action) => monitors.detached(action),
+      );
     } finally {
       monitors.isInAction = false;
       monitors.property = undefined;
