@@ -166,7 +166,7 @@ export class Version {
   edited(edit: Edit, key: Key, word: Word): Version {
     const storage = this.read();
     // An old version keeps all its successors alive. A fresh start now and then bounds their number.
-    if (++storage.edits > 4 * storage.size + 256) {
+    if (++storage.edits > storage.size + 256) {
       const fresh = storage.copy();
       fresh.apply(edit, key, word);
       return new Version(fresh);
