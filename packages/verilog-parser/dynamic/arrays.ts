@@ -139,7 +139,7 @@ export const ARRAY_OPERATIONS = {
   size:
     ({ heap }) =>
     (args) =>
-      heap.storage(args[0])?.size ?? 0,
+      heap.sizeOf(args[0]),
   list:
     ({ heap }) =>
     (args) =>
@@ -251,7 +251,8 @@ export const ARRAY_OPERATIONS = {
   },
   exists(site) {
     const keyOf = keyReader(site, site.types[1]);
-    return ([whole, index]) => Number(site.heap.table(whole).entries.has(keyOf(index) ?? NaN));
+    return ([whole, index]) =>
+      Number(site.heap.elementOf(whole, keyOf(index) ?? NaN) !== undefined);
   },
   lowest: extremeKey(0),
   highest: extremeKey(-1),

@@ -104,6 +104,10 @@ export class Table {
     return this.entries.size;
   }
 
+  at(key: Key): Word | undefined {
+    return this.entries.get(key);
+  }
+
   /** In ascending order. */
   keys(): readonly Key[] {
     this.unaskedChanges = 0;
@@ -148,8 +152,12 @@ export function rankOf(keys: readonly Key[], key: Key): number {
 
 export type Storage = List | Table;
 
+const MOST_EDITS_FOLLOWED = 8;
+
 /** One value that a container has had. */
 export class Version {
+  readonly size: number;
+  storage: Storage | undefined;
   seen = 0;
   /** Once it has given its storage away: who took it, and the edit that leads back from there. */
   successor: Version | undefined = undefined;
@@ -157,7 +165,32 @@ export class Version {
   private edit: Edit = "replace";
   private key: Key = 0;
 
-  constructor(public storage: Storage | undefined) {}
+  constructor(storage: Storage) {
+    this.storage = storage;
+    this.size = storage.size;
+  }
+
+  /**
+   * One element. A list must have it, and a table may give undefined. A version that is only a few edits old needs no
+   * storage for this, which matters to an assertion that samples a long queue at every clock.
+   */
+  at(key: Key): Word | undefined {
+    if (this.storage) return this.storage.at(key as number);
+    const recent: Version[] = [this];
+    let newest = this.successor!;
+    for (; !newest.storage && recent.length < MOST_EDITS_FOLLOWED; newest = newest.successor!)
+      recent.push(newest);
+    if (!newest.storage) return this.read().at(key as number);
+    let place = key as number;
+    for (const { edit, key: edited, word } of recent) {
+      if (edited === place && edit !== "remove") return word;
+      if (newest.storage instanceof Table) {
+        if (edited === place) return undefined;
+      } else if (edit !== "replace" && (edited as number) <= place)
+        place += edit === "insert" ? -1 : 1;
+    }
+    return newest.storage.at(place);
+  }
 
   read(): Storage {
     return this.storage ?? this.restore();

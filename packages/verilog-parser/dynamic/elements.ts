@@ -64,10 +64,10 @@ function listAccessor(site: Site, type: ListType, indexType: DataType): Accessor
   const initial = initialWord(type.element);
   return {
     get(whole, index, warns) {
-      const list = heap.list(whole);
+      const size = heap.sizeOf(whole);
       const at = position(index);
-      if (at >= 0 && at < list.size) return list.at(at);
-      if (warns) warnOfIndex(site, at, list.size, "the default value is read");
+      if (at >= 0 && at < size) return heap.elementOf(whole, at)!;
+      if (warns) warnOfIndex(site, at, size, "the default value is read");
       return initial;
     },
     set(whole, index, word) {
@@ -127,9 +127,9 @@ function tableAccessor(site: Site, type: AssociativeArrayType, indexType: DataTy
   const initial = initialWord(type.element);
   return {
     get(whole, index, warns) {
-      const { entries, fallback } = heap.table(whole);
       const key = keyOf(index);
-      const word = (key === undefined ? undefined : entries.get(key)) ?? fallback;
+      const word =
+        (key === undefined ? undefined : heap.elementOf(whole, key)) ?? heap.table(whole).fallback;
       if (word === undefined && key !== undefined && warns) {
         const shown = typeof key === "string" ? `"${key}"` : key;
         site.warn(

@@ -79,6 +79,15 @@ export class ObjectHeap {
     return version?.storage;
   }
 
+  sizeOf(handle: Word): number {
+    return (this.objectOf(handle) as Version | undefined)?.size ?? 0;
+  }
+
+  /** A position in a list must be one that it has. */
+  elementOf(handle: Word, key: Key): Word | undefined {
+    return (this.objectOf(handle) as Version | undefined)?.at(key);
+  }
+
   addList(words: Word[]): number {
     return words.length === 0 ? 0 : this.addStorage(new List(words));
   }
@@ -127,7 +136,7 @@ export class ObjectHeap {
   }
 
   /** How many objects there are, whether or not they are still in use. */
-  get size(): number {
+  get count(): number {
     return this.objects.length - this.free.length;
   }
 

@@ -1,11 +1,10 @@
 // One running design: puts the runtime's parts together, and is what generated code imports.
 import {
-  holdsHandles,
   isAssertionCall,
   type Logic,
   type SignalId,
+  sizeOf,
   type SourceLocation,
-  widthOf,
 } from "../../../verilog-parser/index.js";
 import { Cell, Feature, type HostFunctions } from "../../image/abi.js";
 import type { DesignImage } from "../../image/image.js";
@@ -55,7 +54,7 @@ export class Kernel implements Machine {
   tape: Tape | undefined;
   private readonly activations: Activations;
   private readonly deferred: DeferredBlocks;
-  private arraysOfHandles: SignalInfo[] | undefined;
+  private hiddenArrays: SignalInfo[] | undefined;
 
   /** When each named event was last triggered, by its address. */
   private readonly triggerTimes = new Map<number, bigint>();
@@ -174,24 +173,31 @@ export class Kernel implements Machine {
     while (this.deferred.run());
   }
 
-  /** All of memory but the unused stack, the bytes of flags and the large arrays of other types; and the updates to come. */
+  /**
+   * Where the collector must look: in all memory but the unused stack and the large arrays of plain values,
+   * and in the updates that are due later. A signal that holds handles is hidden.
+   */
   private placesOfHandles(): Int32Array[] {
     const { map } = this.image;
     const { words } = this.memory;
-    this.arraysOfHandles ??= this.design.signals.filter(
-      ({ address, dataType }) => address >= map.arrays && dataType && holdsHandles(dataType),
-    );
     const between = (start: number, end: number): Int32Array =>
       words.subarray(start >> 2, end >> 2);
+    this.hiddenArrays ??= this.design.signals.filter(
+      ({ address, hidden }) => hidden && address >= map.arrays,
+    );
+    const bytesOf = (signal: SignalInfo): number =>
+      signal.dimensions.reduce(
+        (bytes, range) => bytes * sizeOf(range),
+        limbCount(signal) * LIMB_BYTES,
+      );
     return [
       between(0, map.arrays),
-      ...this.arraysOfHandles.map(({ address, dataType }) =>
-        between(address, address + widthOf(dataType!) / 4),
+      ...this.hiddenArrays.map((signal) =>
+        between(signal.address, signal.address + bytesOf(signal)),
       ),
       between(map.touched, map.end),
       between(words[Cell.stack >> 2], this.heap.end),
       ...this.agenda.wheel.allUpdates(),
-      ...this.deferred.keptWords(),
     ];
   }
 

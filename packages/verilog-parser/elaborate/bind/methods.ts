@@ -19,8 +19,8 @@ import { resolve } from "./names.js";
 import { type Operand, selfDetermined } from "./operand.js";
 import { operate } from "./operations.js";
 import { readSelection, selectSignal } from "./references.js";
-import { type Selection, targetIndex } from "./selection.js";
-import { stringMethods } from "./strings.js";
+import { type Selection, targetIndex, wholeOf } from "./selection.js";
+import { asString, stringMethods } from "./strings.js";
 import { bindDestination } from "./targets.js";
 import { temporary } from "./temporaries.js";
 import { bindTriggered } from "./timing.js";
@@ -121,6 +121,17 @@ function invokeMethod(receiver: Selection, call: MethodCall, scope: Scope): Oper
     return callEnumMethod(type, readSelection(receiver, location, scope), call, scope);
   if (type.kind === "event" && name === "triggered")
     return bindTriggered(receiver, location, scope);
+  const { source, declared } = receiver;
+  // A parameter with no type that is set to a string literal is a vector, but is often used as a string.
+  if (
+    typeof source !== "number" &&
+    source.kind === "constant" &&
+    source.isString &&
+    stringMethods().has(name)
+  ) {
+    const text = asString(wholeOperand(receiver, location, scope), location, scope);
+    return invokeMethod(wholeOf(selfDetermined(text), declared, BUILT_IN.string), call, scope);
+  }
   const method = methodsOf(type, scope).get(name) ?? notAMember(receiver, call, scope);
   const { takes, optional = 0, iterates } = method;
   const written = iterates && call.with ? call.args.slice(1) : call.args;

@@ -9,6 +9,7 @@ import {
   type ArrayType,
   type DataType,
   isContainer,
+  isList,
   isPacked,
   isStruct,
   type PackedArrayType,
@@ -27,10 +28,16 @@ import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import { bind } from "./bind.js";
 import { checkWidth, constantInteger } from "./constant.js";
-import { bindContainerPattern } from "./containers.js";
+import {
+  bindContainerPattern,
+  bindListConcatenation,
+  convertDynamic,
+  queueOf,
+} from "./containers.js";
 import { asBits, castTo, checkAssignable, fromBits, isUnpacked, padded } from "./conversions.js";
 import { asType } from "./data-types.js";
 import { arrayOperand, type Operand, selfDetermined, typed } from "./operand.js";
+import { emptyOperand } from "./operations.js";
 import { operandOf } from "./references.js";
 import { wholeOf } from "./selection.js";
 import { Prelude } from "./temporaries.js";
@@ -233,6 +240,9 @@ function byDefault(type: DataType, defaults: Defaults, scope: Scope): Operand | 
       : bind(otherwise, scope, type));
   const isSame = isPacked(type) ? areMatching : areEquivalent;
   const isWhole = operand?.dataType !== undefined && isSame(operand.dataType, type);
+  // `default: 0` leaves a container empty.
+  if (isContainer(type) && operand && !isUnpacked(operand.dataType))
+    return emptyOperand(type, location);
   if (hasParts && !isWhole) return filled(type as Composite, new Map(), defaults, scope);
   if (operand && isUnpacked(operand.dataType)) checkAssignable(operand, type, location, scope);
   return operand && castTo(operand, type, location, scope);
@@ -250,12 +260,28 @@ function fitsArray(
 
 /** `{a, b}` for an unpacked array: each part is an element, or an array of them. */
 export function bindArrayConcatenation(
-  { parts, location }: Syntax.Concatenation,
+  syntax: Syntax.Concatenation,
   type: UnpackedArrayType,
   scope: Scope,
 ): Operand {
-  const elements = parts.flatMap((part) => {
-    const operand = bind(part, scope, part.kind === "concat" ? undefined : type.element);
+  const { parts, location } = syntax;
+  const isInner = (part: Syntax.Expression): boolean =>
+    part.kind === "concat" && !isContainer(type.element);
+  const operands = parts.map((part) => bind(part, scope, isInner(part) ? undefined : type.element));
+  if (
+    operands.some(
+      ({ dataType }) =>
+        dataType && isList(dataType) && areEquivalent(dataType.element, type.element),
+    )
+  )
+    return convertDynamic(
+      bindListConcatenation(syntax, queueOf(type.element, scope), scope),
+      type,
+      location,
+      scope,
+    );
+  const elements = parts.flatMap((part, at) => {
+    const operand = operands[at];
     const { dataType } = operand;
     const isArray = dataType?.kind === "unpacked-array" && !areEquivalent(dataType, type.element);
     return (isArray ? elementsOf(operand, part.location, scope) : [operand]).map((each) => {
