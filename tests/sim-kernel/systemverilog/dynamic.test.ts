@@ -1,4 +1,6 @@
 import { expectLines } from "../../support/modes.js";
+import { expect } from "chai";
+import { runBench } from "../../support/bench.js";
 
 const source = (body, before = "") =>
   `\`begin_keywords "1800-2017"\n${before} module top; ${body} endmodule\n\`end_keywords`;
@@ -206,4 +208,69 @@ describe("containers", () => {
     end`,
     ["t58999 n1 l2 r3 k4 '{1, 2} '{3001, 3002}"],
   );
+});
+
+describe("strings and containers in system tasks", () => {
+  it("warn by name, and fail where the standard has an error", async () => {
+    const { reports } = await runBench(
+      source(`int q[$], b[$:0], d[], a[string], f[2], n = -1; enum {A} e;
+      initial begin
+        if (q.size() > 0 && q[0] > 0 || a["k"]++) n = 0;
+        n = q[0] + a["z"] + q.pop_back() - 1; d[0] = 1; b = {1, 2}; f = q; d = new[n]; $cast(e, n);
+      end`),
+    );
+    expect(reports.map(({ name, message }) => name ?? message)).to.eql([
+      "bad-index",
+      "missing-entry",
+      "empty-queue",
+      "bad-index",
+      "queue-bound",
+      "an array of size 0 cannot be assigned to int $[0:1]",
+      "new[] is given a size that is -1",
+      "$cast: -1 is not a value of enum {A}",
+    ]);
+  });
+
+  it("are loaded from and saved to memory files, and name them", async () => {
+    const { lines, messages, read } = await runBench(
+      source(`string name = "in.hex", line; byte d[] = new[4], a[int], m[2][2:1], rows[int][2]; int file;
+      initial begin
+        $readmemh(name, d); $readmemh(name, a, 7); $readmemh(name, m); $readmemh(name, rows);
+        $display("%p %p %p %p", d, a, m, rows); a.delete(8); $writememh("out.hex", a, 0, 9);
+        file = $fopen(name, "r"); void'($fgets(line, file)); $write(line); line = "%0d!"; $display(line, d[0]);
+      end`),
+      { files: { "in.hex": "# four\n1 2 3 4\n" } },
+    );
+    expect([lines, messages]).to.eql([
+      [
+        "'{1, 2, 3, 4} '{7:1, 8:2, 9:3, 10:4} '{'{2, 1}, '{4, 3}} '{0:'{1, 2}, 1:'{3, 4}}",
+        "# four",
+        "1!",
+      ],
+      [],
+    ]);
+    expect(read("out.hex")).to.equal("@7\n01\n@9\n03\n");
+  });
+
+  it("are formatted alike in constants and at run time", async () => {
+    const call = `$sformatf("%d|%0d|%5d|%-4d|%05d|%h|%0h|%6b|%o|%s|%6s|%c|%p|%0.2f|%e|%g|%d|%h|%m", -8'sd5, 7, 3, 4, -6, 12'h0a, 12'h0a, 2'b1x, 9'o17, 24'h4142, "ab", 65, 5, 2.5, 1e3, 0.1, 4'bxx00, 8'hz1)`;
+    const { lines } = await runBench(
+      source(`localparam string S = ${call}; initial begin $display(S); $display(${call}); end`),
+    );
+    expect(lines[0]).to.equal(lines[1]).and.to.include("-0006|00a|a|");
+  });
+
+  it("choose generate blocks, pass through ports, and take slices and defaults", async () => {
+    const { lines } = await runBench(
+      source(
+        `string out; int q[$] = {1, 2, 3}, f[4]; struct { int n; int list[$]; } s = '{default: 0};
+        tag #("slow") u("x", out);
+        initial begin q[1:$] = '{8, 9}; f = {q, 0}; #1 $display("%s %p %p", out, f, s); end`,
+        `module tag #(string MODE) (input string in, output string out);
+          case (MODE) "fast": assign out = in; "slow": assign out = {in, MODE}; endcase
+        endmodule`,
+      ),
+    );
+    expect(lines).to.eql(["xslow '{1, 8, 9, 0} '{n:0, list:'{}}"]);
+  });
 });

@@ -18,6 +18,7 @@ import { someNode } from "../../netlist/operands.js";
 import type { EventTerm, Statement } from "../../netlist/statement.js";
 import { BIT, fixedPosition, makeSignal, TIME, vectorType } from "../../netlist/types.js";
 import { BUILT_IN, type DataType, sizeOf, wordTypeOf } from "../../types/data-type.js";
+import { holdsHandles } from "../../types/relations.js";
 import type { Scope } from "../scope/scope.js";
 import {
   canBeShown,
@@ -293,7 +294,7 @@ export class Monitors {
     const value = code.read(signal);
     const type = wordTypeOf(scope.design.signals[readOf(reading).signal].dataType);
     const isEnum = type.kind === "enum" && type.width === value.width;
-    if (isShown && canBeShown(reading, scope))
+    if (isShown && !holdsHandles(type) && canBeShown(reading, scope))
       this.property?.samples.set(nameOfReading(reading, scope), {
         value,
         type: isEnum ? type : undefined,
