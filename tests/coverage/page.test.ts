@@ -3,8 +3,8 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
-import { buildReport, reportHtml } from "../../packages/coverage/tools.js";
-import { folderWith } from "../support/cli.js";
+import { buildReport, readCoverage, reportHtml } from "../../packages/coverage/tools.js";
+import { folderWith, root } from "../support/cli.js";
 import { needTool } from "../support/tools.js";
 import { SOURCE, checker, codeOf, example, merged, runOf } from "../support/coverage.js";
 
@@ -55,6 +55,16 @@ describe("the coverage page, in Chromium", () => {
     expect(await texts(".bucket .name")).to.deep.equal(["false", "true", "0", "1", "2", "3"]);
     await page.getByTitle("true, 0").click();
     expect(await texts("aside td")).to.deep.equal(["first", "7", "1", "second", "1", "1"]);
+  });
+
+  it("lists the planted faults that survived, each in its line", async () => {
+    await open(readCoverage(join(root, "tests/fixtures/coverage/mutation-v2.json")));
+    expect(await texts(".tile small")).to.deep.equal(["2/11 faults caught", "1 waived"]);
+    await visit("Mutation");
+    expect(await texts(".fault mark"))
+      .to.have.length(10)
+      .and.include("&&");
+    expect(await texts(".fault .command")).to.include("npx tsim d.v --fault d.v:5:5:drop --seed 1");
   });
 
   it("annotates the source, and leads from a search to the line", async () => {

@@ -76,7 +76,12 @@ export function faultsOf(
   design: CompiledDesign,
   flags: RegressLine["flags"],
 ): readonly PlantedFault[] {
-  const { faults } = design.planted!;
+  const { faults, unmatched } = design.planted!;
+  if (unmatched.length > 0) {
+    throw new UsageError(
+      `--only ${unmatched[0]} matches no file or module in which a fault can go`,
+    );
+  }
   if (faults.length > 0) return faults;
   const why =
     (flags["--only"] ?? flags["--exclude"])

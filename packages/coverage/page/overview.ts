@@ -57,7 +57,7 @@ function holeRows(view: View, chipsEach: number): HoleRow[] {
     const own = query.survivorsOf(mutation?.faults ?? [], verdict);
     const chip = ({ source, line, change }: (typeof own)[number]): Content =>
       Object.assign(
-        link(["mutation"], `${code.sources[source].file.split("/").at(-1)}:${line} ${change}`),
+        link(["mutation"], `${code.sources[source].file.split("/").at(-1)}:${line}: ${change}`),
         {
           className: "chip poor",
         },

@@ -30,6 +30,8 @@ export interface PlantedFaults {
   /** In the order of the source. */
   readonly faults: readonly PlantedFault[];
   readonly sources: CoveragePoints["sources"];
+  /** The patterns of `only` that match no fault. */
+  readonly unmatched: readonly string[];
   /** The outputs of the design as a whole, at which a fault may show. */
   readonly ports: readonly SignalId[];
   /** The counter that is 1 while the probes are to run. Those of each fault follow it. */

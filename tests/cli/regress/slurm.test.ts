@@ -187,6 +187,19 @@ describe("tsim regress --slurm, on a cluster that misbehaves", () => {
       expect(stderr).to.include("N=2  0 passed, 1 failed").and.include("2 passed, 1 failed");
     },
 
+    "runs the clean design and then the planted faults, as two jobs": async () => {
+      const { cwd, env } = cluster({
+        sbatch: `for script; do :; done; echo 77
+          SLURM_ARRAY_JOB_ID=77 SLURM_ARRAY_TASK_ID=0 sh "$script"`,
+      });
+      writeFileSync(
+        join(cwd, "b.v"),
+        "module b; wire [4:0] s; adder u (4'd1, 4'd2, s); initial #1 if (s !== 3) $fatal; endmodule",
+      );
+      const { stderr } = await tsim(cwd, "mutate a.v b.v --slurm --fail-under 100", env);
+      expect(stderr).to.include("8 faults: 8 to run, on Slurm").and.include("8/8 faults caught");
+    },
+
     "fails for trouble with the cluster only if asked to, and keeps the results": async () => {
       const scripts = {
         sbatch: 'for script; do :; done; echo "$script" >script; echo 77',

@@ -74,10 +74,12 @@ export function changesOfOperator(node: Binary | Unary): Change[] {
   return as(isTest ? { ...node, operator: "|" } : withSign(operand, node.signed), "is dropped");
 }
 
-/** `name` is how the source spells it. */
-export function changesOfConstant(node: Constant, name: string): Change[] {
+/** `token` is how the source spells it. A folded expression has the place of its operator. */
+export function changesOfConstant(node: Constant, token: string): Change[] {
   const { value, width, location } = node;
   if (!value.isKnown || node.real || node.isString) return [];
+  const isFolded = !/^[\w']/.test(token);
+  const name = isFolded ? `the result of ${token}` : token;
   const by = (step: bigint, tag: string, what: string): Change => ({
     kind: "constant",
     tag,
@@ -85,7 +87,8 @@ export function changesOfConstant(node: Constant, name: string): Change[] {
     wrong: constant(new Logic(width, value.value + step), node, location),
   });
   if (width === 1) return [by(1n, "invert", "is inverted")];
-  return [by(1n, "plus1", "is one more"), by(-1n, "minus1", "is one less")];
+  const same = isFolded ? "itself" : token;
+  return [by(1n, "plus1", `becomes ${same} + 1`), by(-1n, "minus1", `becomes ${same} - 1`)];
 }
 
 /** `whose` is `if` or `?:`. */

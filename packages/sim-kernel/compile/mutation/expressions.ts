@@ -95,8 +95,7 @@ export class Root {
       const isImplied = node.kind === "binary" && node.location === assignment;
       if (isImplied || changes.isSpelling(token, node)) found = changes.changesOfOperator(node);
     } else if (node.kind === "constant" && node.location !== parent) {
-      const name = this.nameOfConstant(token);
-      if (name) found = changes.changesOfConstant(node, name);
+      if (this.spellsConstant(token)) found = changes.changesOfConstant(node, token);
     }
     return found.reduce((sofar, change) => this.plant(sofar, change, node.location), value);
   }
@@ -179,12 +178,9 @@ export class Root {
     return value;
   }
 
-  /** A folded expression has the place of its operator. */
-  private nameOfConstant(token: string): string | undefined {
-    if (/^([-+*/]|<<|>>)$/.test(token)) return `the constant that ${token} gives`;
-    return /^[\w']./.test(`${token} `) && token !== "'" && !this.planting.signalNames.has(token)
-      ? token
-      : undefined;
+  /** A number, the name of a parameter, or an operator that was folded. */
+  private spellsConstant(token: string): boolean {
+    return /^(\w|'.|([-+*/]|<<|>>)$)/.test(token) && !this.planting.signalNames.has(token);
   }
 
   private switchTo(wrong: (on: number) => Expression, value: Expression, site: Site): Expression {

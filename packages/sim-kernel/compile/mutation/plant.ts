@@ -46,11 +46,11 @@ export function plantFaults(
     called: new Set(),
   };
   plantAll(planting, modules);
-  const { faults, sources } = table.choose(choice);
+  const chosen = table.choose(choice);
   return {
     netlist: plantAll(planting, modules),
-    planted: { faults, sources, ports: outerPorts(netlist), probing },
-    counters: countersOfFault(probing, faults.length).on,
+    planted: { ...chosen, ports: outerPorts(netlist), probing },
+    counters: countersOfFault(probing, chosen.faults.length).on,
   };
 }
 

@@ -57,17 +57,21 @@ export class FaultTable {
     return TOKEN.exec(this.linesOf(file)[line - 1] ?? "")?.[0] ?? "";
   }
 
-  choose(choice: FaultChoice): Pick<PlantedFaults, "faults" | "sources"> {
+  choose(choice: FaultChoice): Pick<PlantedFaults, "faults" | "sources" | "unmatched"> {
     const files = new Map<string, number>();
-    const faults = chooseAmong(this.named(), choice).map(
-      ({ key, id, site, file, ...at }, index) => {
-        this.chosen.set(key, countersOfFault(this.probing, index));
-        const { kind, change, module } = site;
-        return { id, kind, change, module, source: getOrAdd(files, file, () => files.size), ...at };
-      },
-    );
+    const all = this.named();
+    const unmatched = choice.only?.filter((pattern) => !all.some(matcherOf(pattern))) ?? [];
+    const faults = chooseAmong(all, choice).map(({ key, id, site, file, ...at }, index) => {
+      this.chosen.set(key, countersOfFault(this.probing, index));
+      const { kind, change, module } = site;
+      return { id, kind, change, module, source: getOrAdd(files, file, () => files.size), ...at };
+    });
     const textOf = (file: string): string => fromByteString(this.linesOf(file).join("\n"));
-    return { faults, sources: [...files.keys()].map((file) => ({ file, text: textOf(file) })) };
+    return {
+      faults,
+      unmatched,
+      sources: [...files.keys()].map((file) => ({ file, text: textOf(file) })),
+    };
   }
 
   /** All that a macro holds lies at the place of its use, so those ids are numbered. */

@@ -113,6 +113,8 @@ describe("planted faults", () => {
     const inHalf = names.filter((name) => /^[23]:/.test(name));
     expect(await chosen({ only: ["ha*"] })).to.deep.equal(inHalf);
     expect(await chosen({ only: ["d.v"], exclude: ["unit"] })).to.deep.equal(inHalf);
+    const { planted } = await build(DESIGN, { only: ["half", "hlaf"] });
+    expect(planted.unmatched).to.deep.equal(["hlaf"]);
     const sample = await chosen({ sample: { size: 5, seed: 1 } });
     expect(names).to.include.members(sample);
     expect(sample).to.have.length(5);
@@ -144,7 +146,9 @@ describe("planted faults", () => {
       "6 + becomes -",
       "6 the assignment to n is dropped",
       ...[true, false].map((truth) => `7 the condition of if is always ${truth}`),
-      ...["OFF", "ON", "ON"].flatMap((name) => [`7 ${name} is one more`, `7 ${name} is one less`]),
+      ...["OFF", "ON", "ON"].flatMap((name) =>
+        ["+", "-"].map((sign) => `7 ${name} becomes ${name} ${sign} 1`),
+      ),
       "7 the assignment to state is dropped",
       "10 the assignment to text is dropped",
     ]);
