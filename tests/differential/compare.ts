@@ -1,13 +1,26 @@
 // Finds the generated programs on which the simulators disagree, and reduces them.
 import { generateProgram, type Program } from "./generator/program.js";
 import { reduce } from "./reduce.js";
-import { type Mode, MODES, type Outcome, POKED_MODES, runIcarus, runTsim } from "./simulators.js";
+import {
+  type Mode,
+  MODES,
+  type Outcome,
+  type Peer,
+  PEERS,
+  PLAIN,
+  POKED_MODES,
+  runTsim,
+} from "./simulators.js";
 
-export type Simulator = Mode | "Icarus";
+export type Simulator = Mode | Peer;
+
+const isPeer = (simulator: Simulator): simulator is Peer => simulator in PEERS;
 
 export const SIMULATORS: readonly Simulator[] = [
   ...(Object.keys({ ...MODES, ...POKED_MODES }) as Mode[]),
+  PLAIN,
   "Icarus",
+  "Verilator",
 ];
 
 export interface Disagreement {
@@ -19,13 +32,13 @@ export interface Disagreement {
 
 export interface Tally {
   readonly disagreements: Disagreement[];
-  /** The programs that Icarus refused or crashed on, with its complaint. */
-  readonly withoutIcarus: Map<string, string>;
+  /** The programs that the other simulator refused or crashed on, with its complaint. */
+  readonly refused: Map<string, string>;
   /** How many lines of output were compared. */
   lines: number;
 }
 
-/** Icarus runs this many programs in one process. */
+/** The other simulator runs this many programs in one process. */
 export const BATCH = 25;
 
 /** The modes that differ from another in nothing but optimisation. */
@@ -41,18 +54,22 @@ function describe(between: readonly Simulator[], a: Outcome, b: Outcome): string
   return undefined;
 }
 
-/** tsim's modes are compared with each other first: a difference there is never Icarus's fault. */
+/** tsim's modes are compared with each other first: a difference there is never another's fault. */
 function firstDisagreement(
   program: Program,
   outcomes: ReadonlyMap<Simulator, Outcome>,
 ): Disagreement | undefined {
-  const modes = SIMULATORS.filter((simulator) => simulator !== "Icarus");
+  const modes = SIMULATORS.filter(
+    (simulator) => simulator !== "Icarus" && simulator !== "Verilator",
+  );
   const pairs: Disagreement["between"][] = [
     ...modes.map((mode) => [mode, mode] as const),
     ...modes.map(
       (mode) => [mode, mode in POKED_MODES ? "poked, unoptimised" : "unoptimised"] as const,
     ),
+    ["optimised", PLAIN],
     ["optimised", "Icarus"],
+    ["optimised", "Verilator"],
   ];
   for (const between of pairs) {
     const [a, b] = between.map((simulator) => outcomes.get(simulator));
@@ -66,26 +83,28 @@ export async function compareSeeds(
   directory: string,
   seeds: readonly number[],
   simulators: readonly Simulator[],
+  generate = generateProgram,
 ): Promise<Tally> {
-  const withIcarus = simulators.includes("Icarus");
-  const tally: Tally = { disagreements: [], withoutIcarus: new Map(), lines: 0 };
-  const programs = seeds.map((seed) => generateProgram(seed, withIcarus));
-  const references = withIcarus ? runIcarus(directory, programs) : [];
+  const peer = simulators.find(isPeer);
+  const tally: Tally = { disagreements: [], refused: new Map(), lines: 0 };
+  const programs = seeds.map((seed) => generate(seed, peer !== undefined));
+  const references = peer ? PEERS[peer](directory, programs) : [];
   for (const [n, program] of programs.entries()) {
     const outcomes = new Map<Simulator, Outcome>();
-    for (const mode of simulators.filter((simulator) => simulator !== "Icarus")) {
+    for (const mode of simulators) {
+      if (isPeer(mode)) continue;
       if (program.races && !RACE_ALIKE.includes(mode)) continue;
       outcomes.set(mode, await runTsim(directory, program, mode));
     }
     const reference = references.at(n);
-    if (reference) outcomes.set("Icarus", reference);
-    if (reference && "error" in reference) tally.withoutIcarus.set(program.name, reference.error);
+    if (peer) outcomes.set(peer, references[n]);
+    if (reference && "error" in reference) tally.refused.set(program.name, reference.error);
     const plain = outcomes.get("optimised");
     if (plain && "lines" in plain) tally.lines += plain.lines.length;
     let disagreement = firstDisagreement(program, outcomes);
     if (disagreement?.between[1] === "Icarus") {
       // Now and then, what Icarus prints for a program depends on the others in its batch.
-      outcomes.set("Icarus", runIcarus(directory, [program])[0]);
+      outcomes.set("Icarus", PEERS.Icarus(directory, [program])[0]);
       disagreement = firstDisagreement(program, outcomes);
     }
     if (disagreement) tally.disagreements.push(disagreement);
@@ -104,7 +123,7 @@ export async function minimize(directory: string, found: Disagreement): Promise<
     const first = await runTsim(directory, program, mode);
     let second = first;
     if ("lines" in first) {
-      if (other === "Icarus") [second] = runIcarus(directory, [program]);
+      if (isPeer(other)) [second] = PEERS[other](directory, [program]);
       else second = await runTsim(directory, program, other);
     }
     const next = describe(between, first, second);

@@ -1,11 +1,12 @@
-// Runs generated programs in tsim and in Icarus, and gives their output in one form.
-import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+// Runs generated programs in tsim, Icarus and Verilator, and gives their output in one form.
+import { spawnSync, type SpawnSyncReturns } from "node:child_process";
+import { mkdtempSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { compileDesign } from "../../packages/sim-kernel/index.js";
 import { render } from "./generator/code.js";
 import type { Program } from "./generator/program.js";
 import { poke } from "./poke.js";
+import { CYCLES } from "./systemverilog/program.js";
 
 /** The lines printed, sorted by time and then by scope; or why there are none. */
 export type Outcome = { readonly lines: readonly string[] } | { readonly error: string };
@@ -13,9 +14,12 @@ export type Outcome = { readonly lines: readonly string[] } | { readonly error: 
 /** Modules print in no defined order. Each line starts with its time, padded to one width. */
 const sortedLines = (text: string): string[] => text.split("\n").filter(Boolean).sort();
 
-function writeSource(directory: string, programs: readonly Program[]): string {
-  const file = join(directory, "program.v");
-  writeFileSync(file, programs.map((program) => render(program.source)).join(""));
+function writeSource(directory: string, programs: readonly Program[], asPlain = false): string {
+  const file = join(
+    directory,
+    programs[0].isSystemVerilog && !asPlain ? "program.sv" : "program.v",
+  );
+  writeFileSync(file, programs.map((program) => render(program.source, asPlain)).join(""));
   return file;
 }
 
@@ -35,14 +39,17 @@ export const POKED_MODES = {
   "poked, unoptimised": { testbench: true, optimize: false },
 } as const;
 
-export type Mode = keyof typeof MODES | keyof typeof POKED_MODES;
+/** Runs the Verilog that the generator gives as the meaning of a SystemVerilog program. */
+export const PLAIN = "as plain Verilog";
+
+export type Mode = keyof typeof MODES | keyof typeof POKED_MODES | typeof PLAIN;
 
 export async function runTsim(directory: string, program: Program, mode: Mode): Promise<Outcome> {
   try {
-    const files = [writeSource(directory, [program])];
+    const files = [writeSource(directory, [program], mode === PLAIN)];
     const { design } = await compileDesign(
       { files, top: program.name },
-      { ...{ ...MODES, ...POKED_MODES }[mode], cache: false },
+      { ...{ ...MODES, ...POKED_MODES, [PLAIN]: {} }[mode], cache: false },
     );
     let text = "";
     const simulation = design.start({
@@ -78,7 +85,7 @@ function runTogether(directory: string, programs: readonly Program[]): Outcome {
 }
 
 /** Runs the programs side by side in one simulation, or in halves if Icarus fails on one. */
-export function runIcarus(directory: string, programs: readonly Program[]): Outcome[] {
+function runIcarus(directory: string, programs: readonly Program[]): Outcome[] {
   const outcome = runTogether(directory, programs);
   if (programs.length === 1) return [outcome];
   if ("error" in outcome) {
@@ -89,3 +96,61 @@ export function runIcarus(directory: string, programs: readonly Program[]): Outc
   for (const line of outcome.lines) lines.get(/p\d+/.exec(line)?.[0] ?? "")?.push(line);
   return [...lines.values()].map((own) => ({ lines: own }));
 }
+
+/** C++ that clocks the program which it is asked for. It is one file, so that headers are read once. */
+function verilatorMain(names: readonly string[], files: readonly string[]): string {
+  const own = files.filter(
+    (file) => file.endsWith(".cpp") && names.includes(/p\d+/.exec(file)![0]),
+  );
+  return `${["verilated.cpp", "verilated_threads.cpp", ...own].map((file) => `#include "${file}"`).join("\n")}
+    double sc_time_stamp() { return 0; }
+    template <class Model> void run() {
+      Model model;
+      for (int edge = 0; edge < ${2 * CYCLES}; edge++) { model.clock = edge % 2; model.eval(); }
+    }
+    int main(int, char** args) {
+      ${names.map((name) => `if (!strcmp(args[1], "${name}")) run<V${name}>();`).join("\n")}
+    }`;
+}
+
+/** Translates each program by itself, since Verilator fails on some, and builds the rest together. */
+function runVerilator(directory: string, programs: readonly Program[]): Outcome[] {
+  const cwd = mkdtempSync(join(directory, "verilator-"));
+  const run = (command: string): SpawnSyncReturns<string> => {
+    const [file, ...args] = command.split(" ");
+    return spawnSync(file, args, { cwd, encoding: "latin1", maxBuffer: 2 ** 28, timeout: 600_000 });
+  };
+  const complaint = ({ stderr, error, signal, status }: SpawnSyncReturns<string>): string =>
+    /.*error.*/i.exec(stderr)?.[0] ?? String(error ?? signal ?? `status ${status}`);
+  const errors = new Map<string, string>();
+  for (const { name, source } of programs) {
+    writeFileSync(join(cwd, `${name}.sv`), render(source));
+    const flags = "--cc -O0 --no-timing -Wno-fatal -Wno-lint -Wno-ENUMVALUE --Mdir .";
+    const translated = run(
+      `verilator ${flags} --prefix V${name} --top-module ${name}_clocked ${name}.sv`,
+    );
+    if (translated.status !== 0) errors.set(name, complaint(translated));
+  }
+  const headers = join(run("verilator --getenv VERILATOR_ROOT").stdout.trim(), "include");
+  for (;;) {
+    const names = programs.map(({ name }) => name).filter((name) => !errors.has(name));
+    if (names.length === 0) break;
+    writeFileSync(join(cwd, "main.cc"), verilatorMain(names, readdirSync(cwd)));
+    const built = run(`g++ -O0 -w -pthread -I${headers} -I${headers}/vltstd main.cc`);
+    if (built.status === 0) break;
+    // It writes C++ that does not compile for some.
+    const faults = [...built.stderr.matchAll(/^V(p\d+)\S* error: .*/gm)];
+    for (const [line, name] of faults) errors.set(name, line);
+    if (faults.length === 0) for (const name of names) errors.set(name, complaint(built));
+  }
+  return programs.map(({ name }) => {
+    if (errors.has(name)) return { error: errors.get(name)! };
+    const ran = run(`./a.out ${name}`);
+    return ran.status === 0 ? { lines: sortedLines(ran.stdout) } : { error: complaint(ran) };
+  });
+}
+
+/** The other simulators. Each runs many programs at once. */
+export const PEERS = { Icarus: runIcarus, Verilator: runVerilator };
+
+export type Peer = keyof typeof PEERS;

@@ -6,6 +6,8 @@ export type Part = Code | string | number;
 export interface Code {
   parts: readonly Part[];
   simpler: readonly Part[];
+  /** What stands for it when SystemVerilog is written as plain Verilog. */
+  readonly plain?: Part;
 }
 
 export function code(strings: TemplateStringsArray, ...values: Part[]): Code {
@@ -14,6 +16,13 @@ export function code(strings: TemplateStringsArray, ...values: Part[]): Code {
 }
 
 export const replaceable = (part: Part, ...simpler: Part[]): Code => ({ parts: [part], simpler });
+
+/** The two may share nodes, which the reducer then changes in both. */
+export const either = (systemVerilog: Part, plain: Part): Code => ({
+  parts: [systemVerilog],
+  simpler: [],
+  plain,
+});
 
 export const optional = (part: Part): Code => replaceable(part, "");
 
@@ -28,17 +37,21 @@ export function optionalLines(lines: readonly Part[]): Code {
   return optional(join(halves.map(optionalLines), "\n"));
 }
 
-export const flatten = (part: Part): string =>
-  typeof part === "object" ? part.parts.map(flatten).join("") : String(part);
+export function flatten(part: Part, asPlain = false): string {
+  if (typeof part !== "object") return String(part);
+  if (asPlain && part.plain !== undefined) return flatten(part.plain, true);
+  return part.parts.map((each) => flatten(each, asPlain)).join("");
+}
 
-const OPENERS = /\b(begin|case[xz]?|module|function|task|generate|primitive|table)\b/g;
-const CLOSERS = /\bend(case|module|function|task|generate|primitive|table)?\b/g;
+const OPENERS =
+  /\b(begin|case[xz]?|module|function|task|generate|primitive|table|package|interface)\b/g;
+const CLOSERS = /\bend(case|module|function|task|generate|primitive|table|package|interface)?\b/g;
 
 /** The text, indented, without empty lines. */
-export function render(part: Part): string {
+export function render(part: Part, asPlain = false): string {
   let depth = 0;
   let text = "";
-  for (const line of flatten(part).split("\n")) {
+  for (const line of flatten(part, asPlain).split("\n")) {
     const trimmed = line.trim();
     if (!trimmed) continue;
     text += `${"  ".repeat(trimmed.startsWith("end") ? depth - 1 : depth)}${trimmed}\n`;

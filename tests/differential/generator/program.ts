@@ -19,6 +19,7 @@ export interface Program {
   readonly source: Code;
   /** Whether the standard leaves its output open, so that only like modes can be compared. */
   readonly races: boolean;
+  readonly isSystemVerilog?: boolean;
 }
 
 interface Child {
