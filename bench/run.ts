@@ -14,6 +14,7 @@ import { scale } from "./parts/scale.js";
 import { script } from "./parts/script.js";
 import { simulate } from "./parts/simulate.js";
 import { startup } from "./parts/startup.js";
+import { structs } from "./parts/structs.js";
 import { waves } from "./parts/waves.js";
 import { type Section, type Target, targetTable } from "./report.js";
 import { need, progress, type Settings } from "./settings.js";
@@ -29,6 +30,7 @@ const PARTS: readonly Part[] = [
   { name: "simulate", title: "Against Icarus and Verilator", run: simulate },
   { name: "waves", title: "Dumping waves", run: waves },
   { name: "assertions", title: "Assertions", run: assertions },
+  { name: "structs", title: "Structs and interfaces", run: structs },
   { name: "startup", title: "Start-up", run: startup },
   { name: "growth", title: "Larger designs and longer runs", run: growth },
   { name: "instances", title: "Many instances", run: instances },
