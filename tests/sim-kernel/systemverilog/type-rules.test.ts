@@ -43,6 +43,27 @@ describe("the rules for SystemVerilog's types", () => {
   );
 
   prints(
+    "read the initial values of a struct's members at an index out of range (7.4.6)",
+    `typedef struct { int n = 7; logic l; } item_t;
+    item_t all [2], one; struct { item_t inner [2]; } outer; int i = 1;
+    initial begin
+      all[1].n = 1; outer.inner[1].n = 2; $display("%0d %0d", all[i].n, outer.inner[i].n);
+      one = all[++i]; $display("%0d %0d %b %0d", i, one.n, one.l, outer.inner[i].n);
+    end`,
+    ["1 2", "2 7 x 7"],
+  );
+
+  prints(
+    "widen the subject of inside, and still make its calls once",
+    `int calls; function logic [3:0] full(); calls++; return 15; endfunction
+    initial begin
+      $display("%b %b", full() + 4'd1 inside {4'd3, 5'd16}, ~full() inside {4'd0, 8'd9});
+      case (full() + 4'd1) inside [16:1000]: $display("%0d", calls); endcase
+    end`,
+    ["1 1", "3"],
+  );
+
+  prints(
     "give a parameter the value $ (6.20.2.1)",
     `localparam NONE = $; wire [1:0] a, b; limited #(NONE) u(a); limited #(2147483647) v(b);
     initial #1 $display("%b %b %b", a, b, $isunbounded($));`,

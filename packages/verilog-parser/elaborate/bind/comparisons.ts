@@ -11,12 +11,20 @@ import {
   constant,
   hasCalls,
   knownTruth,
+  resize,
   select,
   unary,
 } from "../../netlist/nodes.js";
-import { BIT, fixedPosition } from "../../netlist/types.js";
+import { BIT, fixedPosition, vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { type DataType, isContainer, sizeOf, widthOf } from "../../types/data-type.js";
+import {
+  type DataType,
+  isContainer,
+  isPacked,
+  sizeOf,
+  widthOf,
+  wordTypeOf,
+} from "../../types/data-type.js";
 import { areEquivalent, holds, initialValueOf, typeName } from "../../types/relations.js";
 import { Logic } from "../../values/logic.js";
 import type { BinaryOperator } from "../../values/operators.js";
@@ -34,10 +42,11 @@ import {
   membersOf,
   numeric,
 } from "./conversions.js";
-import { typeOfOperand } from "./data-types.js";
+import { typeOfExpression, typeOfOperand } from "./data-types.js";
 import {
   arrayOperand,
   commonType,
+  contextual,
   type Operand,
   primary,
   selfDetermined,
@@ -46,6 +55,7 @@ import {
 import { binaryOperation } from "./operators.js";
 import { isUnbounded } from "./parameters.js";
 import { elementsOf } from "./patterns.js";
+import { Prelude } from "./temporaries.js";
 
 /** `==?`: an X or Z on the right matches anything. */
 export function wildcardEqual(
@@ -70,13 +80,31 @@ export function wildcardEqual(
 
 export function bindInside({ operand, set, location }: Syntax.Inside, scope: Scope): Operand {
   const subject = singular(bind(operand, scope), location, scope);
+  const prelude = new Prelude(scope);
+  return primary(prelude.giving(isInSet(subjectOnce(subject, set, prelude), set, scope)));
+}
+
+/**
+ * The subject without its calls. Each comparison gives it a width, so an operation that has a call is
+ * held at the widest, where it has lost no carry.
+ */
+export function subjectOnce(
+  subject: Operand,
+  set: readonly Syntax.Expression[],
+  prelude: Prelude,
+): Operand {
   const own = selfDetermined(subject);
-  // Without a call, each comparison gives the subject its own width.
-  return primary(
-    evaluatedOnce(own, scope, (value) =>
-      isInSet(value === own ? subject : primary(value, 0, subject.dataType), set, scope),
-    ),
-  );
+  if (!hasCalls(own)) return subject;
+  const types = (subject.depth > 0 && !subject.real ? set : [])
+    .flatMap((member) => (member.kind === "value-range" ? [member.low, member.high] : [member]))
+    .filter(({ kind }) => kind !== "unbounded")
+    .map((each) => wordTypeOf(typeOfExpression(each, prelude.scope)));
+  if (types.length === 0 || !types.every(isPacked))
+    return primary(prelude.once(own), 0, subject.dataType);
+  const width = types.reduce((most, type) => Math.max(most, type.width), subject.width);
+  const signed = subject.signed && types.some((type) => type.signed);
+  const held = prelude.once(subject.build(vectorType(width, signed)));
+  return contextual(subject, 0, (type) => resize(held, type.width, type.signed));
 }
 
 /** One bit. The subject is built once for each member of the set, so it must have no call. */

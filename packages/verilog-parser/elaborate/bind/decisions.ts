@@ -1,6 +1,6 @@
 // `if` and `case` (IEEE 1800-2017 12.4, 12.5).
 import type { Expression } from "../../netlist/expression.js";
-import { constant, hasCalls, isFixed, knownTruth } from "../../netlist/nodes.js";
+import { constant, isFixed, knownTruth } from "../../netlist/nodes.js";
 import type { Case, CaseArm, IfArm, Statement } from "../../netlist/statement.js";
 import { BIT } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
@@ -9,8 +9,8 @@ import { Logic } from "../../values/logic.js";
 import type { Wildcard } from "../../values/operators.js";
 import type { Scope } from "../scope/scope.js";
 import { bind, bindCondition } from "./bind.js";
-import { isInSet, singular } from "./comparisons.js";
-import { commonType, type Operand, primary, selfDetermined } from "./operand.js";
+import { isInSet, singular, subjectOnce } from "./comparisons.js";
+import { commonType, type Operand } from "./operand.js";
 import { qualified } from "./qualifiers.js";
 import { bindStatement, nothing } from "./statements.js";
 import { asString, isString } from "./strings.js";
@@ -80,7 +80,9 @@ export function bindCase(syntax: Syntax.Case, scope: Scope): Statement {
   });
   const { subject, wildcard } = tests;
   const statement: Case = { kind: "case", wildcard, subject, arms, otherwise, location };
-  return prelude.before(qualifier ? qualified(statement, qualifier, scope, !isString(selector)) : statement);
+  return prelude.before(
+    qualifier ? qualified(statement, qualifier, scope, !isString(selector)) : statement,
+  );
 }
 
 /** What a `case` compares, with a list of labels for each item. */
@@ -107,7 +109,8 @@ function constantSets(selector: Operand, items: Items, scope: Scope): Tests | un
   const endsOf = (label: Syntax.Expression): Syntax.Expression[] =>
     label.kind === "value-range" ? [label.low, label.high] : [label];
   const written = items.map((item) => item.labels.map(endsOf));
-  if (isString(selector) || written.flat(2).some(({ kind }) => kind === "unbounded")) return undefined;
+  if (isString(selector) || written.flat(2).some(({ kind }) => kind === "unbounded"))
+    return undefined;
   const sets = written.map((set) => set.map((ends) => ends.map((end) => bind(end, scope))));
   const type = sets.flat(2).reduce(commonType, selector);
   // A signed subject is compared as signed with each signed label, whatever the others are.
@@ -136,12 +139,15 @@ function constantSets(selector: Operand, items: Items, scope: Scope): Tests | un
 
 /** Any other `case inside` is a `case (1'b1)` of tests. */
 function anySets(selector: Operand, items: Items, prelude: Prelude, scope: Scope): Tests {
-  const own = selfDetermined(selector);
-  const subject = hasCalls(own) ? primary(prelude.once(own), 0, selector.dataType) : selector;
+  const subject = subjectOnce(
+    selector,
+    items.flatMap(({ labels }) => labels),
+    prelude,
+  );
   return {
     labels: items.map(({ labels }) => (labels.length > 0 ? [isInSet(subject, labels, scope)] : [])),
     wildcard: "none",
-    subject: constant(new Logic(1, 1n), BIT, own.location),
+    subject: constant(new Logic(1, 1n), BIT, items[0].location),
   };
 }
 

@@ -4,9 +4,23 @@ import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import { typeErrors } from "../../diagnostics/catalogue/types.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { Expression } from "../../netlist/expression.js";
-import { concatenate, hasCalls, read, select, settled, withSign } from "../../netlist/nodes.js";
+import {
+  binary,
+  concatenate,
+  conditional,
+  constant,
+  hasCalls,
+  knownTruth,
+  read,
+  select,
+  settled,
+  withSign,
+} from "../../netlist/nodes.js";
+import { BIT, vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
-import { widthOf, wordTypeOf } from "../../types/data-type.js";
+import { sizeOf, widthOf, wordTypeOf } from "../../types/data-type.js";
+import { holdsHandles, initialValueOf } from "../../types/relations.js";
+import { Logic } from "../../values/logic.js";
 import type { Scope } from "../scope/scope.js";
 import type { NameSymbol, SignalSymbol } from "../scope/symbols.js";
 import { bind } from "./bind.js";
@@ -133,6 +147,7 @@ function follow(
   for (const [at, selector] of selectors.entries()) {
     if (selector.kind !== "member") {
       selection = applySelect(selection, selector, bindIndex, location, scope);
+      if (bindIndex === anyIndex) selection = withMemberDefaults(selection, location, scope);
       continue;
     }
     const isLast = at === selectors.length - 1;
@@ -149,6 +164,40 @@ function follow(
   }
   checkSingular(selection, location, scope);
   return operandOf(selection, location, scope);
+}
+
+/**
+ * An element that is out of range reads as a new variable would (7.4.6). That takes a test only for a
+ * struct whose members have initial values: X, or 0 in two states, comes by itself.
+ */
+function withMemberDefaults(element: Selection, location: SourceLocation, scope: Scope): Selection {
+  const { type, source, declared } = element;
+  if (type.kind !== "unpacked-struct" || holdsHandles(type)) return element;
+  const initial = initialValueOf(type);
+  const asConstant = (bits: Logic): Expression => constant(bits, vectorType(bits.width), location);
+  const usual = withoutUnknowns(asConstant(Logic.x(type.width)), type, scope);
+  if (usual.kind === "constant" && usual.value.equals(initial)) return element;
+
+  const prelude = new Prelude(scope);
+  const once = prelude.placeOnce(element);
+  const { dimensions, width } =
+    typeof source === "number" ? scope.design.signals[source] : { ...source, dimensions: [] };
+  // The same selects, on as many ones, give X where they miss.
+  const ones = (count: number): Expression => asConstant(new Logic(count, -1n));
+  const hits = [
+    ...once.indices.map((index, at) => select(ones(sizeOf(dimensions[at])), index, 1, location)),
+    once.parts.reduce((bits, part) => select(bits, part.offset, part.width, location), ones(width)),
+  ];
+  const all = concatenate(hits, 1, location);
+  const exists = binary("===", all, ones(all.width), BIT, location);
+  if (knownTruth(exists)) return element;
+  const value = conditional(
+    exists,
+    readSelection(once, location, scope),
+    asConstant(initial),
+    location,
+  );
+  return wholeOf(prelude.giving(value), declared, type);
 }
 
 /** The part of a name that stands before a method. */
