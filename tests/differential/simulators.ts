@@ -125,7 +125,7 @@ function runVerilator(directory: string, programs: readonly Program[]): Outcome[
   const errors = new Map<string, string>();
   for (const { name, source } of programs) {
     writeFileSync(join(cwd, `${name}.sv`), render(source));
-    const flags = "--cc -O0 --no-timing -Wno-fatal -Wno-lint -Wno-ENUMVALUE --Mdir .";
+    const flags = "--cc --no-timing -Wno-fatal -Wno-lint -Wno-ENUMVALUE --Mdir .";
     const translated = run(
       `verilator ${flags} --prefix V${name} --top-module ${name}_clocked ${name}.sv`,
     );

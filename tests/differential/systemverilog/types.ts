@@ -174,8 +174,10 @@ export class Types {
 
   #array(packed: boolean): Type {
     const { choose } = this;
+    // Verilator 5.006 reads every element of a packed array as unsigned.
+    const canPack = (type: Type): boolean => !INTEGERS.includes(type) && !(choose.portable && type.signed);
     const element = this.pick(
-      (type) => type.width <= WIDEST / 2 && (!packed || (type.packed && !INTEGERS.includes(type))),
+      (type) => type.width <= WIDEST / 2 && (!packed || (type.packed && canPack(type))),
     );
     // tsim copies more than 32 words in a loop.
     const size = !packed && choose.chance(0.1) ? 36 : choose.int(1, 4);

@@ -428,8 +428,8 @@ function pattern(context: Context, type: Type, depth: number): Code {
     const each = item(type.array.element);
     return code`${either("'", "")}{${parts.length}{${each}}}`;
   }
-  // Verilator 5.006 takes no default for an unpacked element.
-  if ((choose.portable && !parts[0].type.packed) || (parts.length <= 4 && choose.chance(0.5)))
+  // The standard gives a slice no indices, and Verilator 5.006 takes no default for an unpacked element.
+  if (!type.name || (choose.portable && !parts[0].type.packed) || (parts.length <= 4 && choose.chance(0.5)))
     return code`${either("'", "")}${braces(parts.map((part) => item(part.type)))}`;
   // Verilator 5.006 stops a default at the first packed type, which only matters unless it is zero.
   const { text: otherwise } = choose.portable ? { text: either("'0", "1'b0") } : literal(choose);
@@ -465,6 +465,8 @@ export function stream(
     ["byte", 8],
     ["33", 33],
   ]);
+  // Verilator 5.006 loses bits if a slice is wider than the stream.
+  if (choose.portable && size > width) return stream(context, parts, width, undo);
   return [
     code`{<< ${written} ${braces(parts)}}`,
     (bits) => plain.reversed(bits, width, size, undo),

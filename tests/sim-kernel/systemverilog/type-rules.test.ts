@@ -54,6 +54,16 @@ describe("the rules for SystemVerilog's types", () => {
   );
 
   prints(
+    "number the elements of a constant slice as the array does",
+    `int up [4], down [5:2];
+    initial begin
+      up[1:2] = '{1: 5, default: 6}; down[4 -: 2] = '{4: 7, default: 8};
+      $display("%0d %0d %0d %0d %0d", up[1], up[2], down[4], down[3], $right(up[1:2]));
+    end`,
+    ["5 6 7 8 2"],
+  );
+
+  prints(
     "widen the subject of inside, and still make its calls once",
     `int calls; function logic [3:0] full(); calls++; return 15; endfunction
     initial begin

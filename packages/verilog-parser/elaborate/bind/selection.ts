@@ -131,12 +131,12 @@ export function applySelect(
       : indexedSlice(syntax, range, bindIndex, scope);
   const { types } = scope.design;
   const isDescending = range.left >= range.right;
+  // A slice of an unpacked array keeps its numbers if they are known: a pattern may name them.
+  const known = index.kind === "constant" ? numberOf(index) : undefined;
+  const right = known === undefined || Math.abs(known) > NOWHERE ? (isDescending ? 0 : count - 1) : known + shift;
   const sliced = isPacked(type)
     ? types.packedArray({ left: count - 1, right: 0 }, element as PackedType)
-    : types.unpackedArray(
-        element,
-        isDescending ? { left: count - 1, right: 0 } : { left: 0, right: count - 1 },
-      );
+    : types.unpackedArray(element, { left: right + (isDescending ? count - 1 : 1 - count), right });
   if (from.dimensionsLeft > 0) {
     const leftmost = shift + (isDescending ? count - 1 : 1 - count);
     return { ...from, type: sliced, slice: position(settled(index), 1, leftmost - lowest) };
