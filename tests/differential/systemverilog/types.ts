@@ -175,7 +175,8 @@ export class Types {
   #array(packed: boolean): Type {
     const { choose } = this;
     // Verilator 5.006 reads every element of a packed array as unsigned.
-    const canPack = (type: Type): boolean => !INTEGERS.includes(type) && !(choose.portable && type.signed);
+    const canPack = (type: Type): boolean =>
+      !INTEGERS.includes(type) && !(choose.portable && type.signed);
     const element = this.pick(
       (type) => type.width <= WIDEST / 2 && (!packed || (type.packed && canPack(type))),
     );

@@ -429,7 +429,11 @@ function pattern(context: Context, type: Type, depth: number): Code {
     return code`${either("'", "")}{${parts.length}{${each}}}`;
   }
   // The standard gives a slice no indices, and Verilator 5.006 takes no default for an unpacked element.
-  if (!type.name || (choose.portable && !parts[0].type.packed) || (parts.length <= 4 && choose.chance(0.5)))
+  if (
+    !type.name ||
+    (choose.portable && !parts[0].type.packed) ||
+    (parts.length <= 4 && choose.chance(0.5))
+  )
     return code`${either("'", "")}${braces(parts.map((part) => item(part.type)))}`;
   // Verilator 5.006 stops a default at the first packed type, which only matters unless it is zero.
   const { text: otherwise } = choose.portable ? { text: either("'0", "1'b0") } : literal(choose);

@@ -133,7 +133,12 @@ export function applySelect(
   const isDescending = range.left >= range.right;
   // A slice of an unpacked array keeps its numbers if they are known: a pattern may name them.
   const known = index.kind === "constant" ? numberOf(index) : undefined;
-  const right = known === undefined || Math.abs(known) > NOWHERE ? (isDescending ? 0 : count - 1) : known + shift;
+  const right =
+    known === undefined || Math.abs(known) > NOWHERE
+      ? isDescending
+        ? 0
+        : count - 1
+      : known + shift;
   const sliced = isPacked(type)
     ? types.packedArray({ left: count - 1, right: 0 }, element as PackedType)
     : types.unpackedArray(element, { left: right + (isDescending ? count - 1 : 1 - count), right });
