@@ -101,6 +101,7 @@ const SIMULATION: readonly Entry[] = [
   ["$realtime", { required: [], result: REAL }],
   ["$timeformat", { required: [], optional: ["integer", "integer", "bits", "integer"] }],
   ["$printtimescale", { required: [], rest: "object" }],
+  ["$system", { required: [], optional: ["bits"], result: INTEGER }],
   ["$test$plusargs", { required: ["bits"], result: INTEGER }],
   ["$value$plusargs", { required: ["bits", "variable"], result: INTEGER }],
   [

@@ -27,6 +27,30 @@ describe("idioms of open designs", () => {
   );
 
   prints(
+    "$system runs a command, in order with the design's own output",
+    `initial begin $display("a"); $system("echo b"); $display("%0d", $system("exit 3")); end`,
+    ["a", "b", "3"],
+  );
+
+  prints(
+    "a variable with two drivers is a wire, if that error is turned down",
+    `logic [3:0] v; assign v[2:0] = 3'b10z, v[2:0] = 3'b111; initial #1 $display("%b", v);`,
+    ["z1x1"],
+    { warnings: ["no-multiple-drivers"] },
+  );
+
+  prints(
+    "arrays of enums and of vectors are assigned to each other, as their elements are",
+    `typedef enum logic [1:0] {A, B, C} e_t;
+    module m (input logic [1:0] i [2], output logic [1:0] o [2]); assign o = i; endmodule
+    module top;
+      e_t a [2] = '{C, B}, b [2]; m u (a, b); initial #1 $display("%s %s", b[0].name(), b[1].name());
+    endmodule`,
+    ["C B"],
+    { warnings: ["no-enum-assignment"] },
+  );
+
+  prints(
     "-P sets the parameters of a top-level module's interface ports",
     `interface bus #(W = 1); logic [W-1:0] d; endinterface
     module top (bus a, b [2], c); initial $display("%b %b %b", a.d, b[1].d, c.d); endmodule`,

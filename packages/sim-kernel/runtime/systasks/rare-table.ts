@@ -7,6 +7,7 @@ import { FILE_TASKS } from "./files/tasks.js";
 import { MATH_FUNCTIONS } from "./math.js";
 import { findPlaTask } from "./pla.js";
 import { QUEUE_TASKS } from "./queues.js";
+import { SHELL_FUNCTION } from "./shell.js";
 
 const TABLES = [
   FILE_TASKS,
@@ -15,6 +16,7 @@ const TABLES = [
   MATH_FUNCTIONS,
   QUEUE_TASKS,
   COUNT_DRIVERS,
+  SHELL_FUNCTION,
 ];
 
 export function findRareBinder(name: string): Binder | undefined {

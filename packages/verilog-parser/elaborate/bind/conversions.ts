@@ -84,10 +84,19 @@ export function checkAssignable(
       scope.report(dynamicWarnings.stringAssignment(typeName(type)), location);
     return;
   }
-  if (isUnpacked(type) || isUnpacked(from))
+  if ((isUnpacked(type) || isUnpacked(from)) && !differInEnums(from, type))
     scope.fail(typeErrors.incompatibleTypes(typeName(from), typeName(type)), location);
+  if (wordTypeOf(type).kind !== "enum") return;
   if (!operand.isFill && !scope.design.inDeadCode)
     scope.report(typeWarnings.enumAssignment(typeName(from), typeName(type)), location);
+}
+
+/** Whether two arrays would be equivalent, were their enums plain vectors. Other tools assign those. */
+function differInEnums(a: DataType, b: DataType): boolean {
+  if (a.kind === "unpacked-array" && b.kind === "unpacked-array")
+    return sizeOf(a.range) === sizeOf(b.range) && differInEnums(a.element, b.element);
+  const plain = (type: DataType): DataType => (type.kind === "enum" ? type.base : type);
+  return areEquivalent(plain(a), plain(b));
 }
 
 /** The operand as the right side of an assignment to something of this type. */

@@ -100,7 +100,7 @@ function dataTypeOf(symbol: SignalSymbol): DataType {
 }
 
 /** Whether a net can have the type (IEEE 1800-2017 6.7.1). */
-function hasFourStates(type: DataType): boolean {
+export function hasFourStates(type: DataType): boolean {
   const word = wordTypeOf(type);
   if (word.kind === "unpacked-struct")
     return word.members.every((each) => hasFourStates(each.type));

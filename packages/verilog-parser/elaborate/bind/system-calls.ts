@@ -66,7 +66,8 @@ export function bindSystemTask(syntax: Syntax.SystemCall, scope: Scope): Stateme
   if (signature && !signature.result)
     return prelude.before({ kind: "system", ...bindCall(syntax, signature, prelude) });
   // Not in the standard, but old benches drop the result of $fgets or $value$plusargs.
-  scope.report(warnings.resultIgnored(name), location);
+  // Only $system is both a task and a function.
+  if (name !== "$system") scope.report(warnings.resultIgnored(name), location);
   const value = selfDetermined(bindSystemFunction(syntax, scope));
   const signal = hiddenSignal("variable", value, scope, location);
   const target = [{ signal, indices: [], offset: fixedPosition(0), width: value.width }];
@@ -88,7 +89,8 @@ function bindDeposit({ name, args, location }: Syntax.SystemCall, scope: Scope):
 
 function signatureOf({ name, location }: Syntax.SystemCall, scope: Scope): Signature {
   const signature = SIGNATURES.get(name);
-  if (signature && (scope.isSystemVerilog || !signature.givesString)) return signature;
+  const isNewer = signature?.givesString || name === "$system";
+  if (signature && (scope.isSystemVerilog || !isNewer)) return signature;
   const refusal = REFUSED.find(({ names }) => names.test(name));
   if (refusal) return scope.fail(errors.unsupportedSystemCall(name, refusal.reason), location);
   const hint = didYouMean(name, [...SIGNATURES.keys(), ...INTRINSIC_NAMES]);

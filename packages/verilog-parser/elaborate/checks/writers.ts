@@ -7,10 +7,11 @@ import type { Problem } from "../../diagnostics/diagnostic.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import { hasComputedOffset, staticBitsOf } from "../../netlist/bits.js";
 import { signalIn } from "../../netlist/bodies.js";
-import type { Netlist, Process, Signal, SignalId } from "../../netlist/design.js";
+import type { Netlist, Process, Signal, SignalId, VariableType } from "../../netlist/design.js";
 import type { TargetPart } from "../../netlist/expression.js";
 import type { UseFinder } from "../../netlist/uses.js";
 import { sizeOf, widthOf } from "../../types/data-type.js";
+import { hasFourStates } from "../bind/signals.js";
 import type { Design } from "../scope/design.js";
 
 /** Bits of a variable, numbered through all its words. */
@@ -50,7 +51,26 @@ export function checkWriters(design: Design, netlist: Netlist, finder: UseFinder
       }
     });
   }
-  for (const [id, all] of claims) checkClaims(signals[id], all, design);
+  // Only a ref port joins variables.
+  const joined = new Set(
+    netlist.connections.flatMap(({ inner, outer }) => [inner.signal, outer.signal]),
+  );
+  for (const [id, all] of claims) {
+    const signal = design.signals[id];
+    const canBeNet =
+      hasFourStates(signal.dataType) && !joined.has(id) && all.every(({ process }) => !process);
+    // The user may turn this error down, and its drivers are then resolved.
+    if (checkClaims(signal, all, canBeNet, design) && canBeNet) {
+      const variableType = signal.type as VariableType;
+      design.signals[id] = {
+        ...signal,
+        kind: "net",
+        type: "wire",
+        variableType,
+        initial: undefined,
+      };
+    }
+  }
 }
 
 function prefixOf(part: TargetPart, { width, dimensions }: Signal): [low: number, high: number] {
@@ -66,8 +86,9 @@ function prefixOf(part: TargetPart, { width, dimensions }: Signal): [low: number
   return [start + low, start + high];
 }
 
-function checkClaims(signal: Signal, claims: Claim[], design: Design): void {
-  if (claims.every(({ process }) => process && process === claims[0].process)) return;
+/** Gives whether any conflict. */
+function checkClaims(signal: Signal, claims: Claim[], canBeNet: boolean, design: Design): boolean {
+  if (claims.every(({ process }) => process && process === claims[0].process)) return false;
   /** For each writer, its claim that reaches furthest, while that reaches the present one. */
   const open = new Map<Process | undefined, Claim>();
   const driven = claims.reduce(
@@ -80,7 +101,7 @@ function checkClaims(signal: Signal, claims: Claim[], design: Design): void {
   for (const claim of claims.sort((a, b) => a.low - b.low)) {
     for (const [writer, other] of open) {
       if (other.high <= claim.low) open.delete(writer);
-      let problem = other.high > claim.low && conflictOf(signal.name, other, claim);
+      let problem = other.high > claim.low && conflictOf(signal.name, other, claim, canBeNet);
       if (problem && hasRoom && (claim.isRough || other.isRough))
         problem = driverWarnings.loopPrefix(signal.name);
       if (!problem || told.has(problem.code)) continue;
@@ -92,6 +113,7 @@ function checkClaims(signal: Signal, claims: Claim[], design: Design): void {
     }
     if (claim.high > (open.get(claim.process)?.high ?? 0)) open.set(claim.process, claim);
   }
+  return told.size > 0;
 }
 
 /**
@@ -102,7 +124,9 @@ function conflictOf(
   name: string,
   { process: a }: Claim,
   { process: b }: Claim,
+  canBeNet: boolean,
 ): Problem | undefined {
+  if (canBeNet) return driverWarnings.multipleDrivers(name);
   if (!a && !b) return driverErrors.variableDrivers(name);
   if (!a || !b) return driverErrors.mixedDrivers(name);
   const either = (test: (process: Process) => boolean): Process | undefined => [a, b].find(test);
