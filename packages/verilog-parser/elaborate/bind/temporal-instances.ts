@@ -7,6 +7,7 @@ import type { Statement } from "../../netlist/statement.js";
 import { isExpression } from "../../syntax/build/assertion.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { isPacked } from "../../types/data-type.js";
+import { holdsHandles } from "../../types/relations.js";
 import { Memo } from "../scope/failure.js";
 import { Scope } from "../scope/scope.js";
 import type { SignalSymbol, TemporalSymbol } from "../scope/symbols.js";
@@ -88,9 +89,9 @@ export function expandInstance(
     const dataType = bindType(written, scope);
     const isWord =
       isPacked(dataType) || dataType.kind === "real" || dataType.kind === "unpacked-struct";
-    if (local.dimensions.length > 0 || !isWord)
+    if (local.dimensions.length > 0 || !isWord || holdsHandles(dataType))
       scope.refuse(
-        { what: "a local variable that is not packed, real or a struct" },
+        { what: "a local variable that is not packed, real or a struct of those" },
         local.location,
       );
     const memo = new Memo<SignalId>();
