@@ -5,27 +5,48 @@ import { fail } from "../../diagnostics/compile-error.js";
 import { MAX_NESTING } from "../../source/limits.js";
 import { Logic } from "../../values/logic.js";
 import type { Token } from "../lex/token.js";
-import type * as Syntax from "../tree.js";
+import type {
+  Abort,
+  Actual,
+  Assertion,
+  AssertionItem,
+  ClockArgument,
+  ConcurrentAssertion,
+  Count,
+  ImmediateAssertion,
+  Repetition,
+  Temporal,
+  TemporalBinary,
+  TemporalDeclaration,
+  TemporalFormal,
+  TemporalInstance,
+  TemporalUnary,
+} from "../tree/assertion.js";
+import type { DataType } from "../tree/data-type.js";
+import type { VariableDeclaration } from "../tree/declaration.js";
+import type { Expression, Name, Node, Reference } from "../tree/expression.js";
+import type { Process } from "../tree/module.js";
+import type { EventControl, EventTerm, Statement } from "../tree/statement.js";
 import { items, type List } from "./list.js";
 import { closed } from "./statement.js";
 
-type Keyword<Type = string> = Syntax.Node & { readonly type: Type };
-type Actions = Pick<Syntax.Assertion, "pass" | "fail">;
+type Keyword<Type = string> = Node & { readonly type: Type };
+type Actions = Pick<Assertion, "pass" | "fail">;
 
 export function immediate(
-  { type: verb, location }: Keyword<Syntax.ImmediateAssertion["verb"]>,
-  condition: Syntax.Expression,
+  { type: verb, location }: Keyword<ImmediateAssertion["verb"]>,
+  condition: Expression,
   actions: Actions,
-  deferred?: Syntax.ImmediateAssertion["deferred"],
-): Syntax.ImmediateAssertion {
+  deferred?: ImmediateAssertion["deferred"],
+): ImmediateAssertion {
   return { kind: "immediate-assertion", verb, deferred, condition, ...written(actions), location };
 }
 
 export function concurrent(
-  { type: verb, location }: Keyword<Syntax.ConcurrentAssertion["verb"]>,
-  property: Syntax.Temporal,
+  { type: verb, location }: Keyword<ConcurrentAssertion["verb"]>,
+  property: Temporal,
   actions: Actions,
-): Syntax.ConcurrentAssertion {
+): ConcurrentAssertion {
   return { kind: "concurrent-assertion", verb, property, ...written(actions), location };
 }
 
@@ -39,45 +60,45 @@ export function zeroDelay({ text, location }: Token): "observed" {
 }
 
 /** A deferred assertion outside a procedure acts as if it were in `always_comb` (16.4.3). */
-export function item(body: Syntax.Statement): Syntax.AssertionItem | Syntax.Process {
+export function item(body: Statement): AssertionItem | Process {
   const kind = unlabelled(body).kind === "concurrent-assertion" ? "assertion" : "always_comb";
   return { kind, body, location: body.location };
 }
 
 /** `always assert property (...);` means what it does without `always` (16.14.5). */
 export function process(
-  kind: Syntax.Process["kind"],
-  body: Syntax.Statement,
-  { location }: Syntax.Node,
-): Syntax.AssertionItem | Syntax.Process {
+  kind: Process["kind"],
+  body: Statement,
+  { location }: Node,
+): AssertionItem | Process {
   const isAssertion = kind === "always" && unlabelled(body).kind === "concurrent-assertion";
   return { kind: isAssertion ? "assertion" : kind, body, location };
 }
 
-function unlabelled(statement: Syntax.Statement): Syntax.Statement {
+function unlabelled(statement: Statement): Statement {
   const isSingle = statement.kind === "begin" && statement.statements.length === 1;
   return isSingle ? statement.statements[0] : statement;
 }
 
-export interface WrittenFormal extends Omit<Syntax.TemporalFormal, "dataType"> {
-  readonly type?: Syntax.DataType | "untyped";
+export interface WrittenFormal extends Omit<TemporalFormal, "dataType"> {
+  readonly type?: DataType | "untyped";
 }
 
 export function declaration([keyword, name, formals, , variables, body, , , label]: [
   Keyword<"sequence" | "property">,
-  Syntax.Name,
+  Name,
   List<WrittenFormal>,
   Token,
-  List<Syntax.VariableDeclaration>,
-  Syntax.Temporal,
+  List<VariableDeclaration>,
+  Temporal,
   unknown,
   Token,
-  Syntax.Name | undefined,
-]): Syntax.TemporalDeclaration {
+  Name | undefined,
+]): TemporalDeclaration {
   closed(name, label);
   let inForce: Pick<WrittenFormal, "type" | "direction"> = {};
   // A formal with only a name is declared like the one before it (16.8).
-  const declared = items(formals).map(({ type, direction, ...formal }): Syntax.TemporalFormal => {
+  const declared = items(formals).map(({ type, direction, ...formal }): TemporalFormal => {
     if (type || direction) inForce = { type, direction };
     const dataType = inForce.type === "untyped" ? undefined : inForce.type;
     return { ...formal, direction: inForce.direction, dataType };
@@ -85,41 +106,41 @@ export function declaration([keyword, name, formals, , variables, body, , , labe
   return { kind: keyword.type, ...name, formals: declared, variables: items(variables), body };
 }
 
-export function count(low: Syntax.Expression, high = low): Syntax.Count {
+export function count(low: Expression, high = low): Count {
   return { low, high, location: low.location };
 }
 
 /** `[*]` is `[*0:$]`, and `[+]` is `[*1:$]`. */
-export function openCount({ type, location }: Keyword): Syntax.Count {
+export function openCount({ type, location }: Keyword): Count {
   const value = new Logic(32, type === "+" ? 1n : 0n);
-  const low: Syntax.Expression = { kind: "number", value, signed: true, sized: false, location };
+  const low: Expression = { kind: "number", value, signed: true, sized: false, location };
   return count(low, { kind: "unbounded", location });
 }
 
 export function repetition(
-  operand: Syntax.Temporal,
-  operator: Syntax.Repetition["operator"],
-  count: Syntax.Count,
-): Syntax.Repetition {
+  operand: Temporal,
+  operator: Repetition["operator"],
+  count: Count,
+): Repetition {
   return { kind: "repetition", operator, operand, count, location: operand.location };
 }
 
 export function unary(
   { type, location }: Keyword,
-  operand: Syntax.Temporal,
-  count?: Syntax.Count,
-): Syntax.TemporalUnary {
-  const operator = type as Syntax.TemporalUnary["operator"];
+  operand: Temporal,
+  count?: Count,
+): TemporalUnary {
+  const operator = type as TemporalUnary["operator"];
   return { kind: "temporal-unary", operator, count, operand, location };
 }
 
-export function edgeArgument(list: List<Syntax.EventTerm>): Syntax.ClockArgument {
+export function edgeArgument(list: List<EventTerm>): ClockArgument {
   const terms = items(list);
   const { location } = terms[0];
   return { kind: "clock-argument", clock: { kind: "event", terms, location }, location };
 }
 
-const TEMPORAL_KINDS: ReadonlySet<string> = new Set<Syntax.Temporal["kind"]>([
+const TEMPORAL_KINDS: ReadonlySet<string> = new Set<Temporal["kind"]>([
   "cycle-delay",
   "repetition",
   "temporal-binary",
@@ -133,28 +154,26 @@ const TEMPORAL_KINDS: ReadonlySet<string> = new Set<Syntax.Temporal["kind"]>([
   "clock-argument",
 ]);
 
-export function isExpression(
-  syntax: Syntax.Temporal,
-): syntax is Exclude<Syntax.Expression, Syntax.ClockArgument> {
+export function isExpression(syntax: Temporal): syntax is Exclude<Expression, ClockArgument> {
   return !TEMPORAL_KINDS.has(syntax.kind);
 }
 
 /** Undefined if it could be a call of a function. */
 export function instance(
-  callee: Syntax.Reference,
-  list: List<Syntax.Actual | undefined>,
-): Syntax.TemporalInstance | undefined {
+  callee: Reference,
+  list: List<Actual | undefined>,
+): TemporalInstance | undefined {
   const { location } = callee;
-  const args = items(list).map((given): Syntax.Actual => given ?? { location });
+  const args = items(list).map((given): Actual => given ?? { location });
   if (args.every(({ value }) => !value || isExpression(value))) return undefined;
   return { kind: "temporal-instance", callee, args, location };
 }
 
 interface Operator extends Keyword {
   readonly kind: "operator";
-  readonly count?: Syntax.Count;
-  readonly condition?: Syntax.Expression;
-  readonly clock?: Syntax.EventControl;
+  readonly count?: Count;
+  readonly condition?: Expression;
+  readonly clock?: EventControl;
 }
 
 export function operator({ type, location }: Keyword, details?: Partial<Operator>): Operator {
@@ -178,7 +197,7 @@ const LEVEL_OF = new Map(
   LEVELS.flatMap(([operators], level) => operators.split(" ").map((type) => [type, level])),
 );
 
-export function fold(chain: List<Syntax.Temporal | Operator>): Syntax.Temporal {
+export function fold(chain: List<Temporal | Operator>): Temporal {
   const parts = items(chain);
   if (parts.length > MAX_NESTING)
     fail(syntaxErrors.nestedTooDeeply(MAX_NESTING), parts[0].location);
@@ -186,7 +205,7 @@ export function fold(chain: List<Syntax.Temporal | Operator>): Syntax.Temporal {
   const upcoming = (): Operator | undefined => parts[at] as Operator | undefined;
 
   /** An operand, and the operators after it that bind at least as tightly as `least`. */
-  const expression = (least: number): Syntax.Temporal => {
+  const expression = (least: number): Temporal => {
     const first = parts[at++];
     let left = first.kind === "operator" ? prefixed(first, least) : first;
     for (let next = upcoming(); next; next = upcoming()) {
@@ -198,7 +217,7 @@ export function fold(chain: List<Syntax.Temporal | Operator>): Syntax.Temporal {
     return left;
   };
 
-  const prefixed = (prefix: Operator, least: number): Syntax.Temporal => {
+  const prefixed = (prefix: Operator, least: number): Temporal => {
     const { type, count, condition, clock, location } = prefix;
     if (type === "##") return joined(undefined, prefix, expression(LEVELS.length));
     // A clock inside a sequence leaves the operators around it as they are.
@@ -206,7 +225,7 @@ export function fold(chain: List<Syntax.Temporal | Operator>): Syntax.Temporal {
     const operand = expression(LEVEL_OF.get(type) ?? 0);
     if (!condition) return unary(prefix, operand, count);
     if (type !== "if") {
-      const operator = type as Syntax.Abort["operator"];
+      const operator = type as Abort["operator"];
       return { kind: "abort", operator, condition, operand, location };
     }
     const otherwise = upcoming()?.type === "else" ? (at++, expression(0)) : undefined;
@@ -218,11 +237,11 @@ export function fold(chain: List<Syntax.Temporal | Operator>): Syntax.Temporal {
 }
 
 function joined(
-  left: Syntax.Temporal | undefined,
+  left: Temporal | undefined,
   { type, count, location }: Operator,
-  right: Syntax.Temporal,
-): Syntax.Temporal {
+  right: Temporal,
+): Temporal {
   if (count) return { kind: "cycle-delay", left, count, right, location };
-  const operator = type as Syntax.TemporalBinary["operator"];
+  const operator = type as TemporalBinary["operator"];
   return { kind: "temporal-binary", operator, left: left!, right, location };
 }
