@@ -101,7 +101,9 @@ export const FAULT_FLAGS = {
 } as const satisfies Flags;
 
 // A design has other faults for each combination of a sweep.
-const { "--sweep": _, ...UNSWEPT_FLAGS } = REGRESS_FLAGS;
+const UNSWEPT_FLAGS = Object.fromEntries(
+  Object.entries(REGRESS_FLAGS).filter(([name]) => name !== "--sweep"),
+) as Omit<typeof REGRESS_FLAGS, "--sweep">;
 
 export const MUTATE_FLAGS = {
   ...FAULT_FLAGS,
