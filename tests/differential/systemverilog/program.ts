@@ -15,7 +15,7 @@ import {
 import type { Program } from "../generator/program.js";
 import { PlainFunctions } from "./plain.js";
 import { declared, declareRoutine, including, initialBits, statements } from "./statements.js";
-import { arrayOf, INT, isVector, partsOf, type Type, Types } from "./types.js";
+import { arrayOf, INTEGER, isVector, partsOf, type Type, Types } from "./types.js";
 import { condition, type Context, place, plainName, value, type Variable } from "./values.js";
 
 export const CYCLES = 8;
@@ -186,7 +186,7 @@ function child(
     // Eight instances share a body even if their parameters differ.
     const count = choose.pick([1, 2, 3, 8]);
     const range = { left: 0, right: count - 1 };
-    const k = { name: choose.name("k"), type: INT, counts: range };
+    const k = { name: choose.name("k"), type: INTEGER, counts: range };
     const inside = including(top.context, k);
     const rows = [output, response].map(({ type }) =>
       top.declare("w", "wire", arrayOf(type, range, false)),

@@ -39,12 +39,13 @@ function integer(name: string, width: number, element = BIT): Type {
 }
 
 export const INT = integer("int", 32);
+export const INTEGER = integer("integer", 32, LOGIC);
 const INTEGERS = [
   INT,
   integer("byte", 8),
   integer("shortint", 16),
   integer("longint", 64),
-  integer("integer", 32, LOGIC),
+  INTEGER,
 ];
 
 const joinedStates = (types: readonly Type[]): bigint =>
