@@ -37,4 +37,9 @@ describe("random SystemVerilog", () => {
     await expectAgreement(seeds(1, 2), [...Object.keys(MODES), PLAIN], generateSystemVerilog);
     await expectAgreement(seeds(3, 6), ["optimised", PLAIN], generateSystemVerilog);
   });
+
+  it("prints what Verilator prints", async function () {
+    needTool(this, "verilator");
+    await expectAgreement(seeds(1, 6), ["optimised", "Verilator"], generateSystemVerilog);
+  });
 });
