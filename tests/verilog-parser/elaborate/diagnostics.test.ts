@@ -206,6 +206,7 @@ const WARNINGS = {
 };
 
 const QUIET = {
+  "an always that ends the simulation": "always begin $display(1); $finish; end",
   "an unsized number on a port": withSub("sub u(.a(0));"),
   "a module with no delay and no `timescale":
     "module a; endmodule\n`timescale 1ns/1ns\nmodule b; initial #1; endmodule",

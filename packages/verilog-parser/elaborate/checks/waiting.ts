@@ -74,6 +74,9 @@ function canWait(statement: Statement, netlist: Netlist, seen: Set<SubroutineId>
       return statement.join !== "none" && statement.body.some(within);
     case "wait-fork":
       return true;
+    // Ending the simulation does not hold up time either.
+    case "system":
+      return statement.name === "$finish";
     case "assign":
       return statement.blocking && takesTime(statement.control);
     case "if":
