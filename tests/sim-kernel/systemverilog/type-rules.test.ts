@@ -1,4 +1,6 @@
 // Corners of the rules for types, with the values of IEEE 1800-2017.
+import { expect } from "chai";
+import { errorsIn } from "../../support/elaborate.js";
 import { expectLines } from "../../support/modes.js";
 
 const prints = (name, body, lines, others = "") =>
@@ -82,4 +84,12 @@ describe("the rules for SystemVerilog's types", () => {
       assign y = {$isunbounded(MOST), 64'h1_0000_0000 inside {[0:MOST]}};
     endmodule`,
   );
+
+  it("refuse a write into a modport's slice, which would miss the slice's start", () => {
+    const errors = errorsIn(`\`begin_keywords "1800-2017"
+      interface rows; int all [4]; modport upper(output .part(all[2:3])); endinterface
+      module writer(rows.upper port); initial port.part[2] = 9; endmodule
+      module top; rows r(); writer w(r); endmodule`);
+    expect(errors.map(({ message }) => message).join()).to.include("a modport's slice");
+  });
 });

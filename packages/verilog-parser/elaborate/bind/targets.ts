@@ -129,6 +129,8 @@ function selectionsOf(syntax: Syntax.Expression, rule: Rule, scope: Scope): Sele
     if (selectors.length === 0) return whole;
     if (whole.length > 1)
       scope.refuse({ what: "writing a part of a modport's concatenation" }, location);
+    if (whole[0].slice && whole[0].dimensionsLeft > 0)
+      scope.refuse({ what: "writing a part of a modport's slice of an unpacked array" }, location);
     return [
       applySelectors({ ...whole[0], slice: undefined }, selectors, rule.bindIndex, location, scope),
     ];
