@@ -6,6 +6,7 @@ import { checkRounding, type Rounding, toSteps } from "./rounding.js";
 
 /** Keeps every value of a format within the range of a number. */
 const MOST_BITS = 512;
+const NUMBER_BITS = 53;
 const OVERFLOWS = ["error", "wrap", "saturate"] as const;
 const OPTIONS = ["width", "fraction", "signed", "rounding", "overflow"] as const;
 
@@ -35,7 +36,7 @@ export class FixedPoint {
   readonly step: number;
   /** Its lowest value. */
   readonly min: number;
-  /** Its highest value. */
+  /** Its highest value that a number can hold. */
   readonly max: number;
   readonly #rounding: Rounding;
   readonly #overflow: FixedPointOptions["overflow"];
@@ -63,7 +64,9 @@ export class FixedPoint {
     this.#highest = this.#lowest + (1n << BigInt(width)) - 1n;
     this.step = 2 ** -fraction;
     this.min = Number(this.#lowest) * this.step;
-    this.max = Number(this.#highest) * this.step;
+    // The nearest number would be out of range.
+    const lost = BigInt(Math.max(this.#highest.toString(2).length - NUMBER_BITS, 0));
+    this.max = Number((this.#highest >> lost) << lost) * this.step;
   }
 
   /** The value after rounding and overflow: what the hardware would hold. */

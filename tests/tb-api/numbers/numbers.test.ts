@@ -8,6 +8,11 @@ import { folderWith } from "../../support/cli.js";
 describe("a fixed-point format", () => {
   const q = (options = {}) => new FixedPoint({ width: 8, fraction: 4, signed: true, ...options });
 
+  it("can be given its own max, at any width", () => {
+    const wide = new FixedPoint({ width: 64, signed: true });
+    expect(wide.toBig(wide.max)).to.equal(2n ** 63n - 2n ** 10n);
+  });
+
   it("converts every pattern of bits both ways, wherever its point is", () => {
     for (const signed of [false, true]) {
       for (const fraction of [-2, 0, 3, 9]) {
