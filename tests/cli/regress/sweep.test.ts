@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { readdirSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { combinationsOf, parseSweep } from "../../../packages/cli/regress/options/sweep.js";
 import { folderWith, tsim } from "../../support/cli.js";
@@ -10,7 +10,9 @@ const FILES = {
   "top.v": `module top #(parameter WIDTH = 1, DEPTH = 1) (output [WIDTH-1:0] q);
     assign q = DEPTH;
     if (DEPTH == 9) begin : bad missing m (); end
+    if (DEPTH == 4 && WIDTH == 3) begin : odd leaf l (undeclared); end
   endmodule`,
+  "leaf.v": "module leaf (input i); endmodule",
   "tb.ts": testbench(`
     import { readdirSync, statSync } from "node:fs";
     test("holds", (sim) => {
@@ -23,7 +25,8 @@ const FILES = {
     });
     test("later", () => {}, { skip: true });`),
 };
-const SWEEP = "regress top.v --tb tb.ts --sweep WIDTH=2,3 --sweep DEPTH=2,4 --seeds 2 --jobs 2";
+const SWEEP =
+  "regress top.v leaf.v --top top --tb tb.ts --sweep WIDTH=2,3 --sweep DEPTH=2,4 --seeds 2 --jobs 2";
 
 describe("--sweep", () => {
   it("splits values at commas outside strings and brackets", () => {
@@ -48,7 +51,8 @@ describe("--sweep", () => {
       expect(status, stderr).to.equal(1);
       expect(stderr).to.include("1 test in 4 combinations on seeds 1 to 2: 8 to run");
       expect(stderr).to.include("DEPTH=4, WIDTH=2  0 passed, 2 failed");
-      expect(stderr).to.include("6 passed, 2 failed, 1 skipped");
+      expect(stderr).to.include("6 passed, 2 failed, 1 skipped, 1 warning");
+      expect(stderr).to.match(/warning: [^]*\n {2}with DEPTH=4, WIDTH=3\n/);
       const { version, causes, runs, coverage } = summaryIn(cwd, "tsim-results");
       expect(version).to.equal(2);
       expect(coverage.functional).to.deep.equal({ hit: 4, total: 8 });
@@ -59,7 +63,7 @@ describe("--sweep", () => {
       const caches = runs.map(({ log }) => /^cache .*/m.exec(read(cwd, "tsim-results", log))[0]);
       expect(new Set(caches).size).to.equal(1);
 
-      const more = await tsim(cwd, "regress --resume --sweep DEPTH=3");
+      const more = await tsim(cwd, "regress --resume --sweep DEPTH=3 --jobs 1");
       expect(more.stderr).to.include("6 combinations on seeds 1 to 2: 8 done before, 4 to run");
     },
 
@@ -68,24 +72,16 @@ describe("--sweep", () => {
         const cwd = folderWith({
           "b.v": `module b; parameter N = 0; initial if (N < 0) $fatal(1, "no"); endmodule`,
         });
-        await tsim(cwd, "regress b.v --sweep N=1,-1,2 --shard 1/2 --jobs 1");
-        await tsim(cwd, "regress b.v --sweep N=1,-1,2 --shard 2/2");
+        await tsim(cwd, "regress b.v --sweep N=1,-1 --shard 1/2 --jobs 1");
+        await tsim(cwd, "regress b.v --sweep N=1,-1 --shard 2/2 --jobs 1");
         const { stderr } = await tsim(cwd, "regress merge tsim-results-1 tsim-results-2");
         expect(stderr).to.include("N=1   1 passed").and.include("N=-1  0 passed, 1 failed");
-        expect(readdirSync(join(cwd, "tsim-results/runs"))).to.have.lengthOf(3);
-        await tsim(cwd, "regress b.v --sweep N=1 --shard 2/2");
+        expect(readdirSync(join(cwd, "tsim-results/runs"))).to.have.lengthOf(2);
+        const plan = join(cwd, "tsim-results-2/regression.json");
+        writeFileSync(plan, read(plan).replace('"N": "-1"', '"N": "2"'));
         const other = await tsim(cwd, "regress merge tsim-results-1 tsim-results-2");
         expect(other.stderr).to.include("the sweeps differ");
       },
-
-    "names the combinations that draw a warning": async () => {
-      const cwd = folderWith({
-        "w.v": `module w; parameter N = 0; if (N == 4) begin : g m a (undeclared); end endmodule
-          module m (input i); endmodule`,
-      });
-      const { stderr } = await tsim(cwd, "regress w.v --sweep N=0,1,4 --jobs 2");
-      expect(stderr).to.match(/warning: [^]*\n {2}with N=4\n[^]*3 passed, 0 failed, 1 warning/);
-    },
 
     "names the combination that does not compile": async () => {
       const { status, stderr } = await tsim(
