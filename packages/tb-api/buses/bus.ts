@@ -21,6 +21,10 @@ export interface BusTransaction {
   readonly enabled: readonly boolean[];
   /** Whether the response was an error. */
   readonly error: boolean;
+  /** Only if a read gave X or Z: for each byte, whether that is why it is not enabled. */
+  readonly unknown?: readonly boolean[];
+  /** Whether it is a read that was open with a write to its bytes, so either may have come first. */
+  readonly overlapsWrite?: boolean;
 }
 
 /** Watches a memory-mapped bus. */

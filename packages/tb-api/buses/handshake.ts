@@ -75,6 +75,10 @@ export class Handshakes {
     this.monitor.controlKnown.judge(false);
   }
 
+  some(state: "offered" | "taken"): boolean {
+    return this.#channels.some((channel) => channel[state]);
+  }
+
   sampleAfterReset(): void {
     for (const { signals } of this.#channels) judgeLow(this.#quiet, signals.valid);
   }

@@ -13,6 +13,8 @@ const MOST_OMITTED_BITS = 7;
 export interface Word {
   readonly data: Uint8Array;
   readonly enabled: boolean[];
+  /** The lanes that were wanted, and had X or Z. Absent if there were none. */
+  unknown?: boolean[];
 }
 
 export function sample(signal: Signal): number {
@@ -108,8 +110,6 @@ export class AddressLines {
 /** A data signal, with the strobes that say which of its bytes count, if it has them. */
 export class Lanes {
   readonly count: number;
-  /** A lane that the latest `sample` wanted and found to be X or Z, or else -1. */
-  unknownLane = -1;
   /** Reading a number is quicker than reading four states, until an X makes it throw. */
   private asNumber: boolean;
 
@@ -132,10 +132,9 @@ export class Lanes {
   /** The bytes in the lanes that are `enabled`. A lane with X or Z is taken out of that list. */
   sample(enabled: boolean[]): Word {
     const data = new Uint8Array(this.count);
-    this.unknownLane = -1;
     const number = this.asNumber ? sample(this.data) : UNKNOWN;
-    if (number === UNKNOWN) this.sampleFourStates(data, enabled);
-    else for (let at = 0; at < data.length; at++) if (enabled[at]) data[at] = number >>> (8 * at);
+    if (number === UNKNOWN) return this.sampleFourStates({ data, enabled });
+    for (let at = 0; at < data.length; at++) if (enabled[at]) data[at] = number >>> (8 * at);
     return { data, enabled };
   }
 
@@ -170,7 +169,8 @@ export class Lanes {
     }
   }
 
-  private sampleFourStates(data: Uint8Array, enabled: boolean[]): void {
+  private sampleFourStates(word: Word): Word {
+    const { data, enabled } = word;
     this.asNumber = false;
     const bits = this.data.sampledLogic;
     const digits =
@@ -188,8 +188,12 @@ export class Lanes {
       }
       const byte = bits.slice(8 * lane, 8);
       if (byte.isKnown) data[lane] = Number(byte.toBigInt());
-      else [enabled[lane], this.unknownLane] = [false, lane];
+      else {
+        enabled[lane] = false;
+        (word.unknown ??= laneRange(this.count, 0, 0))[lane] = true;
+      }
     }
+    return word;
   }
 }
 

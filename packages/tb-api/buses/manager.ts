@@ -133,6 +133,14 @@ export interface WordPart {
   readonly length: number;
 }
 
+interface Pending {
+  readonly madeAt: bigint;
+  /** Queues its parts for the bus. */
+  readonly start: () => void;
+  readonly ended: Event;
+  readonly objection: Objection | undefined;
+}
+
 /** @internal The names of a subclass's own options. */
 interface OwnOptions {
   readonly monitor?: readonly string[];
@@ -157,10 +165,11 @@ export abstract class Manager<
   readonly transactions: Port<BusTransaction>;
   readonly #accessOptions: readonly string[];
   readonly #maxWait: number;
-  /** Calls that wait for an edge outside reset, each with the function that starts it. */
-  readonly #waiting = new Map<Call, () => void>();
+  /** Calls that wait for an edge outside reset. */
+  readonly #waiting = new Set<Call>();
   /** All calls that have not ended. */
-  readonly #calls = new Map<Call, { ended: Event; objection: Objection | undefined }>();
+  readonly #calls = new Map<Call, Pending>();
+  #edgeAt = -1n;
   #waited = 0;
 
   /** @internal */
@@ -249,8 +258,8 @@ export abstract class Manager<
     const what = String(call);
     const ended = new Event(this.sim, `${this.path}: the end of ${what}`);
     const objection = options.background ? undefined : this.raiseObjection(what);
-    this.#calls.set(call, { ended, objection });
-    this.#waiting.set(call, start);
+    this.#calls.set(call, { madeAt: this.sim.now, start, ended, objection });
+    this.#waiting.add(call);
     // A call that follows a response at once loses no cycle.
     if (this.monitor.atLiveEdge) this.#startCalls();
     await ended.next();
@@ -277,8 +286,13 @@ export abstract class Manager<
     if (rules.broken) return;
     if (inReset) {
       this.clear();
-      for (const call of this.#calls.keys()) {
-        if (this.#waiting.has(call)) continue;
+      for (const [call, { madeAt }] of this.#calls) {
+        // One that was made as the reset began has not been on the bus outside it, so it waits too.
+        // Each is added anew, to keep them in the order in which they came.
+        if (this.#waiting.delete(call) || madeAt === this.#edgeAt) {
+          this.#waiting.add(call);
+          continue;
+        }
         call.response = "RESET";
         this.#end(call);
       }
@@ -286,6 +300,7 @@ export abstract class Manager<
       this.observe();
       this.#startCalls();
     }
+    this.#edgeAt = this.sim.now;
     if (this.#calls.size === 0) this.#waited = 0;
     else if (++this.#waited > this.#maxWait) {
       const [oldest] = this.#calls.keys();
@@ -296,7 +311,7 @@ export abstract class Manager<
 
   #startCalls(): void {
     if (this.#waiting.size > 0) {
-      for (const start of this.#waiting.values()) start();
+      for (const call of this.#waiting) this.#calls.get(call)!.start();
       this.#waiting.clear();
     }
     this.drive();

@@ -12,6 +12,7 @@ import {
 } from "../public.js";
 import type { BusMonitor, BusTransaction } from "./bus.js";
 import { type Lanes, MAX_NUMBER_WIDTH, sample, sampleFlags, UNKNOWN, type Word } from "./lanes.js";
+import { resetOf } from "./reset.js";
 import { describeValue, type Rule, type RuleOptions, Rules } from "./rules.js";
 import { type BusBinding, isSignal, type Side, Wiring } from "./wiring.js";
 
@@ -28,6 +29,9 @@ export interface BusOptions extends RuleOptions {
 /** The options of `sim.cover`, but for those that say what is sampled. */
 export type GroupOptions = Omit<CoverOptions<unknown>, "on" | "when">;
 
+/** A test may well end in mid-transfer. A bus that has stood still for longer is likely stuck. */
+const LEAST_STUCK_CYCLES = 20;
+
 export const BUS_OPTIONS = ["clock", "reset", "bind", "waive"] as const;
 
 /** Watches a bus at each edge of its clock. */
@@ -41,7 +45,11 @@ export abstract class ClockedMonitor extends Component {
   /** @internal For signals whose X or Z would make a transfer meaningless. */
   readonly controlKnown: Rule;
   readonly #wirings: Wiring[] = [];
+  readonly #warnsIfStuck: boolean;
   #edgeAt = -1n;
+  /** For how many cycles a transfer has been open while nothing moved, and the most before that. */
+  #still = 0;
+  #longestStill = 0;
 
   /** @internal */
   constructor(parent: Parent, name: string, options: BusOptions, more: readonly string[] = []) {
@@ -51,6 +59,7 @@ export abstract class ClockedMonitor extends Component {
     const isReset = resetOf(options.reset);
     this.rules = new Rules(this, options.clock, options.waive);
     this.controlKnown = this.rules.add("control signals are known");
+    this.#warnsIfStuck = this.rules.isWanted("every transfer ends");
     this.everyCycle(options.clock, () => {
       this.cycle++;
       this.#edgeAt = this.sim.now;
@@ -59,12 +68,27 @@ export abstract class ClockedMonitor extends Component {
       this.inReset = isReset();
       if (this.inReset) this.clear();
       else this.sample();
+      if (!this.inReset && this.isWaiting) this.#still++;
+      else if (this.#still > 0) {
+        this.#longestStill = Math.max(this.#longestStill, this.#still);
+        this.#still = 0;
+      }
     });
   }
 
   override build(): void {
     this.rules.refuseUnknownWaivers();
     for (const wiring of this.#wirings) wiring.refuseUnusedNames();
+  }
+
+  /** Warns if the test ends while the bus is stuck in a transfer. */
+  override check(): void {
+    const isStuck = this.#still > Math.max(LEAST_STUCK_CYCLES, 2 * this.#longestStill);
+    if (!isStuck || !this.#warnsIfStuck) return;
+    this.log.warn(
+      `the test ended with a transfer open, and nothing has moved for ${this.#still} cycles; ` +
+        'if that is meant, waive "every transfer ends"',
+    );
   }
 
   /** @internal Whether it has sampled an edge in this time step, and that was not in reset. */
@@ -103,7 +127,8 @@ export abstract class ClockedMonitor extends Component {
   /** @internal The enabled lanes, which by this rule must be known. */
   knownWord(lanes: Lanes, enabled: boolean[], rule: Rule): Word {
     const word = lanes.sample(enabled);
-    const { unknownLane: lane, data, strobes } = lanes;
+    const { data, strobes } = lanes;
+    const lane = word.unknown?.indexOf(true) ?? -1;
     if (lane < 0) rule.judge(false);
     else rule.judge(`${describeValue(data)}, and lane ${lane} carries data`, [data, strobes]);
     return word;
@@ -124,6 +149,9 @@ export abstract class ClockedMonitor extends Component {
   ): CoverGroup<S> {
     return this.sim.cover<S>(modelPath(this), define, { ...options, on });
   }
+
+  /** @internal Whether a transfer is open, and the latest edge brought it no further. */
+  protected abstract readonly isWaiting: boolean;
 
   /** @internal An edge outside reset. */
   protected abstract sample(): void;
@@ -191,24 +219,4 @@ export function checkOptions(model: Component, options: object, known: readonly 
 /** Those of a manager's or a memory's options that its monitor takes. */
 export function pickOptions<Options>(options: Options, names: readonly string[]): Options {
   return Object.fromEntries(names.map((name) => [name, Object(options)[name]])) as Options;
-}
-
-export function resetOf(reset: BusOptions["reset"]): () => boolean {
-  if (reset === undefined) return () => false;
-  if (typeof reset === "function") {
-    return () => {
-      const active: unknown = reset();
-      if (typeof active !== "object") return Boolean(active);
-      throw new TypeError("the function in reset must give a value, such as !rst_n.sampled");
-    };
-  }
-  if (!isSignal(reset)) throw new TypeError("reset is a signal, or a function that reads one");
-  const name = reset.path.split(".").at(-1)!;
-  if (/(rst|reset)_?[nb](_?i)?$/i.test(name)) {
-    throw new TypeError(
-      `a signal given as reset is active high, and ${name} seems not to be: ` +
-        `write reset: () => !${name}.sampled, or if it is, () => ${name}.sampled === 1`,
-    );
-  }
-  return () => reset.sampled !== 0;
 }

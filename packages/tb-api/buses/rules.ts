@@ -30,9 +30,14 @@ export class Rules {
     if (!Array.isArray(waived)) throw new TypeError("waive takes a list of the names of rules");
   }
 
-  add(name: string): Rule {
+  /** Makes the name one that can be waived, and gives false if it is. */
+  isWanted(name: string): boolean {
     this.names.push(name);
-    if (this.waived.includes(name)) return { judge() {} };
+    return !this.waived.includes(name);
+  }
+
+  add(name: string): Rule {
+    if (!this.isWanted(name)) return { judge() {} };
     const { sim } = this.owner;
     const applies = new Event(sim, "applies");
     let failure: { fault: string; signals: readonly (Signal | undefined)[] } | undefined;

@@ -29,6 +29,7 @@ type Finder = (name: string) => Signal | undefined;
 
 /** The ending that a port going the other way has. */
 const OPPOSITE: Readonly<Record<string, string>> = { "": "", _i: "_o", _o: "_i" };
+const ENDINGS = Object.keys(OPPOSITE);
 
 export class Wiring {
   /** What has been found, by who drives it. */
@@ -39,6 +40,8 @@ export class Wiring {
   private readonly asked = new Set<string>();
   /** Where the first signal was found, and the ending of those that the manager drives. */
   private first: { readonly place: Finder[]; readonly side: Side; ending: string } | undefined;
+  /** Whether any ending will do. Not if endings are what tells two buses apart. */
+  private anyEnding = true;
 
   /** `lookUp` gives the signal at a path, or throws. */
   constructor(
@@ -92,7 +95,7 @@ export class Wiring {
   private search(name: string, side: Side, wanted: Wanted): Signal | undefined {
     const hits = new Map<Signal, Finder[]>();
     for (const place of this.places) {
-      const signal = this.searchPlace(place, side, wanted.spellings ?? [name]);
+      const signal = this.searchPlace(place, side, { spellings: [name], ...wanted });
       if (signal) hits.set(signal, place);
     }
     const found = [...hits.keys()];
@@ -105,15 +108,23 @@ export class Wiring {
     return this.refuse(name, `it could be ${found.map(({ path }) => path).join(" or ")}${hint}`);
   }
 
-  private searchPlace(place: Finder[], side: Side, names: readonly string[]): Signal | undefined {
+  private searchPlace(
+    place: Finder[],
+    side: Side,
+    { spellings, twoWay }: Wanted,
+  ): Signal | undefined {
     const forSide = (ending: string): string => (side === "manager" ? ending : OPPOSITE[ending]);
-    const endings = this.first ? new Set([forSide(this.first.ending), ""]) : Object.keys(OPPOSITE);
+    const usual = this.first ? [forSide(this.first.ending), ""] : [];
+    const endings = new Set([...usual, ...(this.anyEnding && !twoWay ? ENDINGS : [])]);
     for (const find of place) {
       for (const ending of endings) {
-        for (const name of names) {
-          const signal = find(name + ending) ?? find((name + ending).toUpperCase());
+        for (const name of spellings!) {
+          const ended = (end: string): Signal | undefined =>
+            find(name + end) ?? find((name + end).toUpperCase());
+          const signal = ended(ending);
           if (!signal || Object.values(this.signals).flat().includes(signal)) continue;
           place.splice(0, place.length, find);
+          if (!this.first) this.anyEnding = ending === "" && ENDINGS.filter(ended).length === 1;
           this.first ??= { place, side, ending: forSide(ending) };
           return signal;
         }

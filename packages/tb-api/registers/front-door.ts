@@ -1,5 +1,6 @@
 // Registers as the bus sees them: finds them by address, accesses them through a manager, and
 // follows a monitor.
+import { getOrAdd } from "../../support/collections.js";
 import type { BusManager, BusTransaction } from "../buses/bus.js";
 import { hex } from "./layout.js";
 import type { Mirror } from "./mirror.js";
@@ -13,6 +14,9 @@ export interface Access {
   readonly data: bigint;
   /** The bits that took part. */
   readonly enabled: bigint;
+  /** The bits of the bytes that were read as X or Z. */
+  readonly unknown?: bigint;
+  readonly overlapsWrite?: boolean;
 }
 
 /**
@@ -90,21 +94,20 @@ export class FrontDoor {
   }
 
   /** A transfer that ended in an error is taken to have had no effect. */
-  observe({ kind, address, data: bytes, enabled: lanes, error }: BusTransaction): void {
-    if (error) return;
-    const pieces = new Map<Mirror, { data: bigint; enabled: bigint }>();
+  observe(transaction: BusTransaction): void {
+    const { kind, address, data: bytes, enabled: lanes, unknown, overlapsWrite } = transaction;
+    if (transaction.error) return;
+    const pieces = new Map<Mirror, { data: bigint; enabled: bigint; unknown: bigint }>();
     bytes.forEach((byte, at) => {
-      const mirror = lanes[at] && this.#registers[kind].get(address + at);
+      const mirror = (lanes[at] || unknown?.[at]) && this.#registers[kind].get(address + at);
       if (!mirror) return;
       const shift = this.#shiftOf(mirror, address + at - mirror.layout.address);
-      const { data, enabled } = pieces.get(mirror) ?? { data: 0n, enabled: 0n };
-      pieces.set(mirror, {
-        data: data | (BigInt(byte) << shift),
-        enabled: enabled | (0xffn << shift),
-      });
+      const piece = getOrAdd(pieces, mirror, () => ({ data: 0n, enabled: 0n, unknown: 0n }));
+      piece.data |= BigInt(byte) << shift;
+      piece[lanes[at] ? "enabled" : "unknown"] |= 0xffn << shift;
     });
     for (const [mirror, piece] of pieces) {
-      const access = { kind, mirror, ...piece };
+      const access = { kind, mirror, overlapsWrite, ...piece };
       if (!this.#wasCounted(access)) this.onAccess(access);
     }
   }

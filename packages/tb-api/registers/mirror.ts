@@ -8,10 +8,12 @@ export class Mirror {
   known = 0n;
   /** Volatile bits that are compared all the same, when they are next read. */
   trusted = 0n;
+  readonly writable: bigint;
   readonly #volatile: bigint;
   readonly #readable: bigint;
 
   constructor(readonly layout: RegisterLayout) {
+    this.writable = maskOf(layout.fields.filter((field) => field.write));
     this.#volatile = maskOf(layout.fields.filter((field) => field.volatile));
     this.#readable = maskOf(layout.fields.filter((field) => field.readable));
     this.reset();
@@ -51,8 +53,11 @@ export class Mirror {
     return (this.#readable & this.known & (~this.#volatile | this.trusted)) | this.layout.zeros;
   }
 
-  /** A line for each field of which a read gave other bits than it should have. */
-  differences(data: bigint, enabled: bigint): string[] {
+  /**
+   * A line for each field of which a read gave other bits than it should have. `unknown` has the
+   * bytes with X or Z. Those may be in any bit, so a byte counts only if all of it is compared.
+   */
+  differences(data: bigint, enabled: bigint, unknown: bigint): string[] {
     const { fields, zeros, name } = this.layout;
     const wrong = (data ^ this.value) & this.compared & enabled;
     const describe = (field: FieldLayout): string => {
@@ -65,6 +70,10 @@ export class Mirror {
     if (wrong & zeros) {
       const advice = 'declare them, or give { reserved: "ignore" }';
       lines.push(`${name} reads ${hex(wrong & zeros)} in bits that are in no field: ${advice}`);
+    }
+    for (let lsb = 0n; unknown >> lsb; lsb += 8n) {
+      if ((((unknown & this.compared) >> lsb) & 0xffn) !== 0xffn) continue;
+      lines.push(`${name} reads X or Z in bits [${lsb + 7n}:${lsb}]`);
     }
     return lines;
   }

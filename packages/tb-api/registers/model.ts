@@ -2,6 +2,7 @@
 import { inspect } from "node:util";
 import { refuseUnknownOptions } from "../../support/names.js";
 import type { BusManager, BusMonitor } from "../buses/bus.js";
+import { resetOf } from "../buses/reset.js";
 import {
   Component,
   type ComponentOptions,
@@ -12,6 +13,7 @@ import {
   Scoreboard,
   type Signal,
 } from "../public.js";
+import { ONES } from "./access.js";
 import { BackDoor } from "./back-door.js";
 import { aliasingTest, bitBashTest, type BuiltInTest, resetTest } from "./built-in-tests.js";
 import { addItems, wholeFields } from "./coverage.js";
@@ -98,7 +100,7 @@ export class RegisterModel<Block extends BlockSpec = BlockSpec> extends Componen
     const diff = (): string | undefined => this.#differences.join("\n") || undefined;
     this.#board = new Scoreboard<Reading>(this, "mirror", { diff, mayBeEmpty: true });
     monitor?.transactions.connect((transaction) => this.#frontDoor.observe(transaction));
-    if (clock && reset) this.#followReset(clock, reset);
+    if (clock && reset) this.#followReset(clock, resetOf(reset));
   }
 
   /** Gives the mirror its reset values. The option `reset` does this by itself. */
@@ -145,8 +147,7 @@ export class RegisterModel<Block extends BlockSpec = BlockSpec> extends Componen
     );
   }
 
-  #followReset(clock: Signal, reset: NonNullable<RegisterModelOptions["reset"]>): void {
-    const isActive = typeof reset === "function" ? reset : () => reset.sampledLogic.bit(0) === "1";
+  #followReset(clock: Signal, isActive: () => boolean): void {
     const madeAt = this.sim.now;
     let lookedAt: bigint | undefined;
     const look = (): void => {
@@ -167,16 +168,18 @@ export class RegisterModel<Block extends BlockSpec = BlockSpec> extends Componen
     if (kind === "write") {
       mirror.onWrite(data, enabled);
     } else {
-      if (this.checking || this.#activity) this.#compare(access);
-      mirror.onRead(data, enabled);
+      // What a write was changing meanwhile may be read with its old value, or its new one.
+      const sure = access.overlapsWrite ? ~mirror.writable : ONES;
+      if (this.checking || this.#activity) this.#compare(access, sure);
+      mirror.onRead(data, enabled & sure);
     }
     for (const sample of this.#samplers) sample(access);
   }
 
-  #compare({ mirror, data, enabled }: Access): void {
-    const compared = mirror.compared & enabled;
-    if (!compared) return;
-    this.#differences = mirror.differences(data, enabled);
+  #compare({ mirror, data, enabled, unknown = 0n }: Access, sure: bigint): void {
+    const compared = mirror.compared & enabled & sure;
+    this.#differences = mirror.differences(data, compared, unknown & sure);
+    if (!compared && this.#differences.length === 0) return;
     if (this.#differences.length > 0 && this.#activity) this.#differences.push(this.#activity);
     const { name, address } = mirror.layout;
     const reading = (value: bigint): Reading => ({

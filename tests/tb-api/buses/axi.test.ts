@@ -6,6 +6,9 @@ import {
   AxiMemory,
   AxiMonitor,
   BusError,
+  register,
+  registerBlock,
+  RegisterModel,
   SparseMemory,
 } from "../../../packages/tb-api/entry/buses.js";
 import {
@@ -134,14 +137,42 @@ describe("an AXI4 manager", () => {
   it("does exclusive accesses, which another write spoils", () =>
     link.passes(async (sim, bus) => {
       const { cpu } = pair(sim, bus);
-      const exclusive = { lock: true, id: 1 };
+      const exclusive = { lock: true };
+      const beats = collect(cpu.transactions);
+      await cpu.write(2, [0]);
+      await cpu.read(2, 2, exclusive);
+      expect(await cpu.write(2, [0, 0], exclusive)).to.equal("EXOKAY");
+      expect(beats.at(-1).enabled).to.deep.equal([false, false, true, true]);
       await cpu.readWord(0, { ...exclusive, expect: "EXOKAY" });
       expect(await cpu.writeWord(0, 1, exclusive)).to.equal("EXOKAY");
       await cpu.readWord(0, exclusive);
       await cpu.write(3, [2]);
       expect(await cpu.writeWord(0, 3, exclusive)).to.equal("OKAY");
+      expect(beats.at(-1).enabled).not.to.include(true);
       expect(await cpu.readWord(0)).to.equal(0x02000001);
     }));
+
+  it("counts an exclusive write as done if the subordinate ignores the lock", () =>
+    link.passes(async (sim, bus) => {
+      const { cpu } = pair(sim, bus, {}, { bind: [{ awlock: null, arlock: null }, "m_"] });
+      const beats = collect(cpu.transactions);
+      await cpu.readWord(0, { lock: true, expect: "OKAY" });
+      await cpu.writeWord(0, 1, { lock: true, expect: "OKAY" });
+      expect(beats[1].enabled).not.to.include(false);
+    }));
+
+  it("warns if the test ends in a transfer that is stuck, and not in one that is slow", async () => {
+    const endIn = (stall, waive?) => async (sim, bus) => {
+      const { cpu } = pair(sim, bus, { waive }, { latency: 30, waive });
+      await cpu.readWord(0);
+      cpu.stall = stall;
+      void cpu.readWord(0, { background: true });
+      await bus.clock.posedge(stall ? 70 : 28);
+    };
+    await link.warns(endIn({ r: 1 }), "the test ended with a transfer open");
+    await link.passes(endIn({ r: 1 }, ["every transfer ends"]));
+    await link.passes(endIn(0));
+  });
 
   it("ends the calls that a reset cuts short, and holds those made in it", () =>
     link.passes(async (sim, bus) => {
@@ -246,6 +277,52 @@ describe("AXI4-Lite", () => {
       expect(await cpu.readBig(0x13, 8)).to.equal(2n ** 64n - 2n);
       expect(await cpu.readWord(0x12, { length: 2 })).to.equal(0xfe00);
     }));
+});
+
+describe("a register's mirror on AXI", () => {
+  const watch = (sim, bus, reset = 0) => {
+    const models = pair(sim, bus);
+    const block = registerBlock(0, { r: register(0, "RW", { reset }) });
+    return {
+      ...models,
+      ...new RegisterModel(sim, "regs", block, { monitor: models.cpu.monitor }).map,
+    };
+  };
+
+  it("takes the old value or the new in a read that overlaps a write", () =>
+    link.passes(async (sim, bus) => {
+      const { cpu, mem, r } = watch(sim, bus);
+      mem.stall = { b: 1 };
+      const write = cpu.writeWord(0, 1);
+      await bus.clock.posedge(6);
+      expect(await cpu.readWord(0)).to.equal(1);
+      mem.stall = 0;
+      await write;
+      cpu.stall = { r: 1 };
+      const read = cpu.readWord(0);
+      await bus.clock.posedge(4);
+      await cpu.writeWord(0, 2);
+      cpu.stall = 0;
+      expect([await read, r.mirror]).to.deep.equal([1, 2]);
+    }));
+
+  it("still checks a read that overlaps a write elsewhere", () =>
+    link.fails((sim, bus) => {
+      const { cpu } = watch(sim, bus, 5);
+      return Promise.all([cpu.writeWord(4, 1), cpu.readWord(0)]);
+    }, "r.value (RW) reads 0x0, and should be 0x5"));
+
+  it("fails on X in a byte that it knows, whoever reads it", async () => {
+    const read = (reset) => (sim, bus) => {
+      const block = registerBlock(4, { r: register(0, "RW", { reset }) });
+      const cpu = new AxiLiteManager(sim, "cpu", { ...bus, bind: "s_" });
+      new AxiLiteMemory(sim, "mem", { ...bus, bind: "m_" });
+      new RegisterModel(sim, "regs", block, { monitor: cpu.monitor });
+      return cpu.read(5, 3);
+    };
+    await link.fails(read(0), "r reads X or Z in bits [7:0]", "rdata x");
+    await link.passes(read(null), "rdata x");
+  });
 });
 
 describe("the rules of AXI4", () => {

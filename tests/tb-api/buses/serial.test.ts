@@ -65,6 +65,15 @@ describe("AXI-Stream", () => {
       expect(() => source.send({ data: [1], user: [1, 2] })).to.throw("each of its 1 beats");
     }, "tdata x"));
 
+  it("warns if the test ends in a frame that has had no tlast", () =>
+    links.warns(async (sim, bus) => {
+      const { source } = pair(sim, bus);
+      source.play([randomBytes(sim, 50)], { background: true });
+      await bus.clock.posedge(6);
+      source.stall = 1;
+      await bus.clock.posedge(30);
+    }, "the test ended with a transfer open"));
+
   it("sends a frame again after a reset", () =>
     links.passes(async (sim, bus) => {
       const { source, sink } = pair(sim, bus);
@@ -134,6 +143,19 @@ describe("a UART", () => {
       await sim.wait("400ns");
       await pulseReset(sim);
       expect((await rx.receive()).value).to.equal(5);
+    }));
+
+  it("takes a character that begins soon after such a reset", () =>
+    links.passes(async (sim, bus) => {
+      const line = sim.dut.s_line;
+      const rx = new UartReceiver(sim, "rx", { ...bus, line, baud: 1e6 });
+      const hold = (level, time) => ((line.value = level), sim.wait(time));
+      await hold(1, "100ns");
+      await hold(0, "600ns");
+      await pulseReset(sim);
+      await hold(1, "50ns");
+      for (const bit of "0101011001") await hold(Number(bit), "1us");
+      expect((await rx.receive()).value).to.equal(0x35);
     }));
 
   it("catches a design that breaks each rule", () =>

@@ -36,6 +36,11 @@ export function bench(file, parameters = {}) {
       expect(status, failure).to.equal(0);
       expect(notices).to.equal("");
     },
+    async warns(body, text, fault?) {
+      const { status, failure, notices } = await run(body, fault);
+      expect(status, failure).to.equal(0);
+      expect(notices).to.include(text);
+    },
     /** The failure must hold each of these texts. */
     async fails(body, texts, fault?) {
       const { status, failure } = await run(body, fault);

@@ -93,7 +93,18 @@ for (const [name, pair, cycles, response, faults] of [
         sim.fork(() => pulseReset(sim, 1));
         await cut;
         expect(await cpu.readWord(0x24)).to.equal(0xcafe);
+        bus.reset.value = 1;
+        sim.fork(() => pulseReset(sim));
+        const early = cpu.writeWord(0x24, 1);
+        await sim.wait("1ns");
+        expect(await Promise.all([early, cpu.readWord(0x24)])).to.deep.equal(["OKAY", 1]);
       }));
+
+    it("warns if the test ends in a transfer that is stuck", () =>
+      links.warns(async (sim, bus) => {
+        void pair(sim, bus, {}, { stall: 1 }).cpu.readWord(0, { background: true });
+        await bus.clock.posedge(30);
+      }, "the test ended with a transfer open"));
 
     it("catches a design that breaks each rule", async () => {
       for (const [fault, call, rule] of faults) {

@@ -129,6 +129,15 @@ describe("a register model", () => {
       expect(() => scratch.mirror).to.throw("scratch has no reset value");
     }));
 
+  it("refuses a reset that would always hold, since the mirror would then forget each write", async () => {
+    const failure = await run(() => {}, { reset: () => ({}) });
+    expect(failure).to.include("the function in reset must give a value");
+    for (const path of ["top.rst_n", "top.nreset", "top.reset_l"]) {
+      const reset = { path, sampledLogic: undefined };
+      expect(await run(() => {}, { reset })).to.include("seems not to be");
+    }
+  });
+
   it("takes a base, a block's width and instance, and the big-endian order", () =>
     passes(async (_, bus, sim) => {
       const inner = registerBlock(

@@ -74,6 +74,11 @@ export function extentOf({ address, length, size, burst }: Shape): [number, numb
   return [start, alignDown(start, size) + length * size];
 }
 
+export function shareBytes(one: Shape, other: Shape): boolean {
+  const [[start, end], [from, to]] = [extentOf(one), extentOf(other)];
+  return from < end && start < to;
+}
+
 interface RequestRule {
   readonly name: string;
   applies?(request: AxiRequest): boolean;

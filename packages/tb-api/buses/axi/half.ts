@@ -18,6 +18,8 @@ export interface Tracked {
   response?: AxiResponse;
   /** Whether it ended before an older burst of its kind. */
   overtook?: boolean;
+  /** Whether it is a read, and a write to some of its bytes has been open with it. */
+  overlapsWrite?: boolean;
   /** The channels on which one of its beats had to wait. */
   readonly stalled: Set<string>;
 }

@@ -46,7 +46,8 @@ export interface AxiManagerOptions extends AxiLiteManagerOptions {
 
 /**
  * The options of a read or a write on AXI4. By default each call takes the next id, and its bursts
- * are `"INCR"`, as wide as the bus, with 0 for all else.
+ * are `"INCR"`, as wide as the bus, with 0 for all else. An exclusive one has id 0, and beats no
+ * wider than its bytes.
  */
 export interface AxiAccessOptions
   extends AccessOptions, Partial<Omit<AxiRequest, "kind" | "address" | "length">> {}
@@ -196,7 +197,11 @@ export abstract class AxiPortManager<
     const { request: pins, ids } = traffic.half.signals;
     const { lanes } = this.monitor;
     const { kind, address, bytes } = call;
-    const { size = lanes, burst = "INCR", lock = false, id = traffic.nextId++ % ids } = options;
+    const { burst = "INCR", lock = false } = options;
+    // An exclusive write needs the id of its read, and a burst that is aligned to its own length.
+    const isNarrow = lock && pins.size && bytes.length > 0 && lanes % bytes.length === 0;
+    const { size = isNarrow ? bytes.length : lanes, id = lock ? 0 : traffic.nextId++ % ids } =
+      options;
     const { cache = 0, prot = 0, qos = 0, region = 0, user = 0 } = options;
     const request = {
       kind,

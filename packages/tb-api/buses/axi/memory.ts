@@ -11,6 +11,7 @@ import {
   type AxiResponse,
   beatAddress,
   extentOf,
+  shareBytes,
 } from "./burst.js";
 import type { Half, Tracked } from "./half.js";
 import { AxiLiteMonitor, AxiMonitor, type AxiOptions, type AxiPortMonitor } from "./monitor.js";
@@ -125,14 +126,12 @@ export abstract class AxiPortMemory<Monitor extends AxiPortMonitor> extends Memo
   }
 
   #write({ request, beats }: Tracked): AxiResponse {
-    const [start, end] = extentOf(request);
     if (request.lock) {
       const read = this.#reserved.get(request.id);
-      if (!read || String(extentOf(read)) !== String([start, end])) return "OKAY";
+      if (!read || String(extentOf(read)) !== String(extentOf(request))) return "OKAY";
     }
     for (const [id, read] of this.#reserved) {
-      const [from, to] = extentOf(read);
-      if (from < end && start < to) this.#reserved.delete(id);
+      if (shareBytes(read, request)) this.#reserved.delete(id);
     }
     let response: AxiResponse | undefined;
     for (const beat of beats) {

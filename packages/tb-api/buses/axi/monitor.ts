@@ -1,5 +1,6 @@
 // Follows the bursts on an AXI4 or AXI4-Lite port, and checks its rules.
 import type { CoverGroup, Parent, Port, Signal } from "../../public.js";
+import type { BusTransaction } from "../bus.js";
 import { type Channel, type ChannelSignals, Handshakes } from "../handshake.js";
 import { alignDown, laneRange, sample, sampleFlags, type Word } from "../lanes.js";
 import { isError } from "../manager.js";
@@ -16,6 +17,7 @@ import {
   BURST_TYPES,
   describeRequest,
   roomAt,
+  shareBytes,
 } from "./burst.js";
 import { defineAxiCoverage } from "./coverage.js";
 import { Half, type Tracked } from "./half.js";
@@ -61,6 +63,8 @@ export abstract class AxiPortMonitor extends MappedMonitor {
   /** Write data may come before its address, so one of these two waits for the other. */
   #earlyBeats: WriteBeat[] = [];
   #unfilled: Tracked[] = [];
+  /** The ids whose latest exclusive read got OKAY, from a subordinate that ignores `lock`. */
+  readonly #lockIgnored = new Set<number>();
 
   /** @internal */
   constructor(parent: Parent, name: string, options: AxiOptions, lite: boolean) {
@@ -114,6 +118,13 @@ export abstract class AxiPortMonitor extends MappedMonitor {
     const half = kind === "read" ? this.reads : this.writes;
     if (half) return half.signals.address.limit;
     throw new Error(`${modelPath(this)} cannot ${kind}: its port has no a${kind[0]}valid`);
+  }
+
+  /** @internal */
+  protected get isWaiting(): boolean {
+    if (this.#handshakes.some("taken")) return false;
+    const open = (this.writes?.open.size ?? 0) + (this.reads?.open.size ?? 0);
+    return open + this.#earlyBeats.length > 0 || this.#handshakes.some("offered");
   }
 
   /** @internal */
@@ -208,6 +219,10 @@ export abstract class AxiPortMonitor extends MappedMonitor {
       stalled: new Set(half.request.waited > 0 ? [`a${half.kind[0]}`] : []),
     };
     half.add(burst);
+    for (const other of (half === this.reads ? this.writes : this.reads)?.open ?? []) {
+      if (shareBytes(request, other.request))
+        (half === this.reads ? burst : other).overlapsWrite = true;
+    }
     return burst;
   }
 
@@ -290,11 +305,11 @@ export abstract class AxiPortMonitor extends MappedMonitor {
     const response = this.#takeResponse(writes, burst);
     writes.end(burst);
     if (this.rules.broken) return;
-    // OKAY for an exclusive write means that it failed, unless the subordinate ignores `awlock`.
-    // A monitor cannot tell which, so it counts as written.
+    const { lock, id } = burst.request;
+    const hasFailed = lock && response === "OKAY" && !this.#lockIgnored.has(id);
     for (const beat of burst.beats) {
       beat.error = isError(response);
-      this.transactions.emit(beat);
+      this.transactions.emit(hasFailed ? withNoBytes(beat) : beat);
     }
     this.#emitBurst(burst);
   }
@@ -304,7 +319,8 @@ export abstract class AxiPortMonitor extends MappedMonitor {
     if (!burst || !reads.response.taken) return;
     const { request, beats } = burst;
     const { response: pins, lanes } = reads.signals;
-    const error = isError(this.#takeResponse(reads, burst));
+    const response = this.#takeResponse(reads, burst);
+    if (request.lock) this.#lockIgnored[response === "OKAY" ? "add" : "delete"](request.id);
     const isLast = beats.length === request.length - 1;
     if (pins.last) {
       const last = this.control(pins.last);
@@ -312,8 +328,9 @@ export abstract class AxiPortMonitor extends MappedMonitor {
       if (!this.rules.broken) this.#rule.rlast!.judge(fault, reads.response.signals.payload);
     }
     const address = alignDown(beatAddress(request, beats.length), this.lanes);
-    const { data, enabled } = lanes.sample(this.#nextLanes(burst));
-    const beat = { kind: "read" as const, address, data, enabled, error };
+    const word = lanes.sample(this.#nextLanes(burst));
+    const beat: Tracked["beats"][0] = { kind: "read", address, ...word, error: isError(response) };
+    if (burst.overlapsWrite) beat.overlapsWrite = true;
     beats.push(beat);
     if (isLast) reads.end(burst);
     if (this.rules.broken) return;
@@ -353,6 +370,10 @@ export class AxiLiteMonitor extends AxiPortMonitor {
   constructor(parent: Parent, name: string, options: AxiOptions) {
     super(parent, name, options, true);
   }
+}
+
+function withNoBytes(beat: BusTransaction): BusTransaction {
+  return { ...beat, data: beat.data.map(() => 0), enabled: beat.enabled.map(() => false) };
 }
 
 /** The next beat of a burst. */

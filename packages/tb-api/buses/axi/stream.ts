@@ -129,6 +129,12 @@ export class AxiStreamMonitor extends ClockedMonitor {
   }
 
   /** @internal */
+  protected get isWaiting(): boolean {
+    // A sink may hold back for as long as it likes.
+    return this.#partial.size > 0 && !this.channel.offered;
+  }
+
+  /** @internal */
   protected sample(): void {
     this.#handshakes.sample();
     if (!this.channel.taken) return;

@@ -21,8 +21,8 @@ import {
   type GroupOptions,
   modelPath,
   pickOptions,
-  resetOf,
 } from "../monitor.js";
+import { resetOf } from "../reset.js";
 import { type Rule, type RuleOptions, Rules } from "../rules.js";
 import { Wiring } from "../wiring.js";
 

@@ -15,7 +15,8 @@ import {
 import { Inbox } from "../fifo.js";
 import { stallerOf } from "../handshake.js";
 import { checkWhole, hex, toBytes } from "../lanes.js";
-import { type BusOptions, checkOptions, type GroupOptions, resetOf } from "../monitor.js";
+import { type BusOptions, checkOptions, type GroupOptions } from "../monitor.js";
+import { resetOf } from "../reset.js";
 import { type Rule, type RuleOptions, Rules } from "../rules.js";
 import { isSignal } from "../wiring.js";
 
@@ -153,6 +154,7 @@ export class UartReceiver extends Component {
   readonly #rule: Record<"known" | "start" | "timing" | "stop", Rule> & { parity?: Rule };
   /** Whether a reset has come since the character began. */
   #wasReset = false;
+  readonly #resets = new Event(this.sim, "reset");
 
   /** With a `clock` and a `reset`, it drops a character that the reset cuts short. */
   constructor(
@@ -176,7 +178,11 @@ export class UartReceiver extends Component {
     if (options.reset === undefined) return;
     if (!isSignal(options.clock)) throw new TypeError(`${this.path} needs a clock for its reset`);
     const isReset = resetOf(options.reset);
-    this.everyCycle(options.clock, () => void (this.#wasReset ||= isReset()));
+    this.everyCycle(options.clock, () => {
+      if (this.#wasReset || !isReset()) return;
+      this.#wasReset = true;
+      this.#resets.emit();
+    });
   }
 
   /** Fires with the oldest character that it has not given yet. */
@@ -241,13 +247,19 @@ export class UartReceiver extends Component {
       for (let changed = true; changed;) {
         if (!line.logic.isKnown)
           return void verdicts.push([this.#rule.known, `${line.path} is ${line.logic.toString()}`]);
-        changed = (await first(format.until(start, middle), line.change())).index === 1;
+        const { index } = await first(
+          format.until(start, middle),
+          line.change(),
+          this.#resets.next(),
+        );
+        // The next character may begin within this bit's time.
+        if (this.#wasReset) return undefined;
+        changed = index === 1;
         const at = Number(this.sim.now - start) / format.ticksABit;
         if (changed && Math.abs(at - Math.round(at)) > MOST_DRIFT) {
           drift ||= `${line.path} changed ${at.toFixed(2)} bits after the start bit began`;
         }
       }
-      if (this.#wasReset) return undefined;
       levels.push(line.logic.bit(0) === "1" ? 1 : 0);
       if (levels[0] === 1) {
         return void verdicts.push([this.#rule.start, `${line.path} was low for under half a bit`]);

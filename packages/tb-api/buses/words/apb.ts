@@ -62,6 +62,11 @@ export class ApbMonitor extends WordMonitor {
   }
 
   /** @internal */
+  protected get isWaiting(): boolean {
+    return this.request !== undefined;
+  }
+
+  /** @internal */
   protected sample(): void {
     const { select, enable, ready, error, writeLanes } = this.signals;
     this.ending = undefined;

@@ -99,6 +99,11 @@ export class WishboneMonitor extends WordMonitor {
   }
 
   /** @internal */
+  protected get isWaiting(): boolean {
+    return (this.open.size > 0 || this.#holding) && !this.ending && !this.requested;
+  }
+
+  /** @internal */
   protected sample(): void {
     const { cyc, stb, stall, writeLanes, cti } = this.signals;
     const { open } = this;
