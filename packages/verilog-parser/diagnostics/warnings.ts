@@ -87,6 +87,7 @@ const WARNINGS = [
 const ERRORS_BY_DEFAULT = [
   "enum-assignment",
   "implicit-port-width",
+  "mixed-drivers",
   "multiple-drivers",
   "readmem-missing-file",
   "shared-combinational",

@@ -68,9 +68,9 @@ export function elaborate(
   checkUnresolvedNets(design);
   const finder = new UseFinder(netlist.subroutines);
   checkNeverWaits(design, netlist, finder);
-  checkWriters(design, netlist, finder);
+  const holders = checkWriters(design, netlist, finder);
   diagnostics.throwIfErrors();
-  return netlist;
+  return { ...netlist, processes: [...holders, ...netlist.processes] };
 }
 
 function sizeDeclarations(scope: Scope): void {

@@ -40,6 +40,28 @@ describe("idioms of open designs", () => {
   );
 
   prints(
+    "a continuous driver wins over assignments, if that error is turned down",
+    `module m (input logic [1:0] a);
+      logic [1:0] whole = 0; logic [3:0] part [2][3];
+      assign whole = a; assign part[1][2][2:1] = ~a;
+      initial begin #1 whole <= 0; part[1][2] = 0; #2 $display("%b %b", whole, part[1][2]); end
+    endmodule
+    module top; logic [1:0] a = 1; m u (a), v (~a); initial #2 a = 2; endmodule`,
+    ["10 0010", "01 0100"],
+    { warnings: ["no-mixed-drivers"] },
+  );
+
+  prints(
+    "$urandom with a seed that is no variable starts the sequence again",
+    `int a, b, c;
+    initial begin
+      a = $urandom(5); b = $urandom; c = $urandom(2 + 4);
+      $display(a == $urandom(5), b == $urandom, a == b, a == c);
+    end`,
+    ["1100"],
+  );
+
+  prints(
     "arrays of enums and of vectors are assigned to each other, as their elements are",
     `typedef enum logic [1:0] {A, B, C} e_t;
     module m (input logic [1:0] i [2], output logic [1:0] o [2]); assign o = i; endmodule

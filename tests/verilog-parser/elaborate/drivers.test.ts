@@ -9,10 +9,7 @@ const SV = { sv: true };
 const withSub = (ports, body) => `module sub(${ports}); endmodule module top; ${body} endmodule`;
 
 const CASES = {
-  "variable-drivers": [
-    "bit a; assign a = 0, a = 1;",
-    "logic [1:0] a; assign a[0] = 0, a[0] = 1; initial a[1] = 0;",
-  ],
+  "variable-drivers": ["bit a; assign a = 0, a = 1;", "int a = 0; assign a = 1;"],
   "multiple-drivers": [
     "logic [3:0] a; assign a[2:1] = 0, a[1:0] = 0;",
     withSub("output logic y", "logic y; sub u [2] (y);"),

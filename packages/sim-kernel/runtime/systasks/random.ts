@@ -10,10 +10,15 @@ export const RANDOM_FUNCTIONS: TaskTable = {
     call.optional(0)
       ? seeded(call, (stream) => stream.next())
       : call.returning(() => random.next()),
-  $urandom: (call, { urandom }) =>
-    call.optional(0)
-      ? seeded(call, (stream) => stream.next() ^ INT_MIN)
-      : call.returning(() => urandom.next() ^ INT_MIN),
+  $urandom(call, { urandom }) {
+    const seed = call.optional(0);
+    if (!seed) return call.returning(() => urandom.next() ^ INT_MIN);
+    if (seed.info.kind !== "value") return seeded(call, (stream) => stream.next() ^ INT_MIN);
+    return call.returning((frame) => {
+      urandom.seed = urandomStream(seed.integer(frame)).seed;
+      return urandom.next() ^ INT_MIN;
+    });
+  },
   $urandom_range: (call, { urandom }) =>
     call.returning((frame) => {
       // Flipping the top bit turns the unsigned order into the signed one, and back.

@@ -4,9 +4,7 @@ import { catalogue } from "../diagnostic.js";
 
 export const driverErrors = catalogue("error", {
   variableDrivers: (name: string) =>
-    `'${name}' is a variable, and these bits of it already have a driver`,
-  mixedDrivers: (name: string) =>
-    `the same bits of '${name}' have a continuous driver and are assigned by a procedure or an initializer`,
+    `'${name}' is a variable, and these bits of it have a continuous driver and another writer`,
   constAssigned: (name: string) => `'${name}' is const, and cannot be assigned`,
   inputAssigned: (name: string) => `'${name}' is an input, and cannot be assigned in its module`,
   netDataType: (name: string, type: string) =>
@@ -31,6 +29,8 @@ export const driverWarnings = catalogue("warning", {
   loopPrefix: (name: string) =>
     `by the standard, a loop with a computed index assigns all that it selects from, and '${name}' has another writer there`,
   // These are errors unless a -W flag turns them down.
+  mixedDrivers: (name: string) =>
+    `the same bits of '${name}' have a continuous driver and are assigned by a procedure or an initializer`,
   multipleDrivers: (name: string) =>
     `'${name}' is a variable, and these bits of it already have a driver; declare it as a wire if it needs several`,
   sharedCombinational: (name: string, keyword: string) =>

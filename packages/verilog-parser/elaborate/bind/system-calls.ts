@@ -7,7 +7,7 @@ import type {
   SystemCall,
   ValueType,
 } from "../../netlist/expression.js";
-import { folded } from "../../netlist/nodes.js";
+import { folded, isFixed } from "../../netlist/nodes.js";
 import type { Statement } from "../../netlist/statement.js";
 import { type Signature, SIGNATURES } from "../../netlist/system-signatures.js";
 import { fixedPosition, INTEGER } from "../../netlist/types.js";
@@ -17,6 +17,7 @@ import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import { bindPlainAssignment } from "./assignments.js";
 import { forbidAutomaticReads } from "./automatic.js";
+import { bindValue } from "./bind.js";
 import { bindDynamicCast } from "./dynamic-functions.js";
 import { type Operand, primary, selfDetermined, typed } from "./operand.js";
 import { heapOf } from "./operations.js";
@@ -102,6 +103,9 @@ function bindCall(syntax: Syntax.SystemCall, signature: Signature, prelude: Prel
   const { name, location } = syntax;
   const { required, optional = [], rest, deferred } = signature;
   const kinds = [...required, ...optional];
+  // SystemVerilog's seed may be any expression (IEEE 1800-2017 18.13.1).
+  const [seed] = name === "$urandom" && scope.isSystemVerilog ? syntax.args : [];
+  if (seed && (seed.kind !== "reference" || isFixed(bindValue(seed, scope)))) kinds[0] = "integer";
   const most = rest ? Infinity : kinds.length;
   const given = syntax.args.length;
   if (given < required.length || given > most) {

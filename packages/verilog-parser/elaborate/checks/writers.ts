@@ -7,12 +7,13 @@ import type { Problem } from "../../diagnostics/diagnostic.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import { hasComputedOffset, staticBitsOf } from "../../netlist/bits.js";
 import { signalIn } from "../../netlist/bodies.js";
-import type { Netlist, Process, Signal, SignalId, VariableType } from "../../netlist/design.js";
+import type { Netlist, Process, Signal, SignalId } from "../../netlist/design.js";
 import type { TargetPart } from "../../netlist/expression.js";
 import type { UseFinder } from "../../netlist/uses.js";
 import { sizeOf, widthOf } from "../../types/data-type.js";
 import { hasFourStates } from "../bind/signals.js";
 import type { Design } from "../scope/design.js";
+import { asWire, letDriversWin } from "./conflicts.js";
 
 /** Bits of a variable, numbered through all its words. */
 interface Claim {
@@ -25,7 +26,8 @@ interface Claim {
   readonly location: SourceLocation;
 }
 
-export function checkWriters(design: Design, netlist: Netlist, finder: UseFinder): void {
+/** Gives the processes that the design needs if its errors are turned down. */
+export function checkWriters(design: Design, netlist: Netlist, finder: UseFinder): Process[] {
   const { signals, assignments, processes } = netlist;
   const claims = new Map<SignalId, Claim[]>();
   for (const { target, location } of assignments) {
@@ -35,7 +37,7 @@ export function checkWriters(design: Design, netlist: Netlist, finder: UseFinder
       append(claims, part.signal, { low, high: low + part.width, location });
     }
   }
-  if (claims.size === 0 && !processes.some(({ keyword }) => keyword)) return;
+  if (claims.size === 0 && !processes.some(({ keyword }) => keyword)) return [];
 
   for (const process of processes) {
     finder.through(process, ({ writes }, instance) => {
@@ -55,22 +57,18 @@ export function checkWriters(design: Design, netlist: Netlist, finder: UseFinder
   const joined = new Set(
     netlist.connections.flatMap(({ inner, outer }) => [inner.signal, outer.signal]),
   );
+  const mixed: SignalId[] = [];
   for (const [id, all] of claims) {
     const signal = design.signals[id];
-    const canBeNet =
-      hasFourStates(signal.dataType) && !joined.has(id) && all.every(({ process }) => !process);
-    // The user may turn this error down, and its drivers are then resolved.
-    if (checkClaims(signal, all, canBeNet, design) && canBeNet) {
-      const variableType = signal.type as VariableType;
-      design.signals[id] = {
-        ...signal,
-        kind: "net",
-        type: "wire",
-        variableType,
-        initial: undefined,
-      };
+    const canGoOn = hasFourStates(signal.dataType) && !joined.has(id);
+    const told = checkClaims(signal, all, canGoOn, design);
+    if (told.has("mixed-drivers")) mixed.push(id);
+    else if (told.has("multiple-drivers")) {
+      if (all.some(({ process }) => process)) mixed.push(id);
+      else design.signals[id] = asWire(signal);
     }
   }
+  return letDriversWin(mixed, design);
 }
 
 function prefixOf(part: TargetPart, { width, dimensions }: Signal): [low: number, high: number] {
@@ -86,9 +84,14 @@ function prefixOf(part: TargetPart, { width, dimensions }: Signal): [low: number
   return [start + low, start + high];
 }
 
-/** Gives whether any conflict. */
-function checkClaims(signal: Signal, claims: Claim[], canBeNet: boolean, design: Design): boolean {
-  if (claims.every(({ process }) => process && process === claims[0].process)) return false;
+/** Gives the names of the problems. `canGoOn` says whether errors may be turned down. */
+function checkClaims(
+  signal: Signal,
+  claims: Claim[],
+  canGoOn: boolean,
+  design: Design,
+): Set<string> {
+  if (claims.every(({ process }) => process && process === claims[0].process)) return new Set();
   /** For each writer, its claim that reaches furthest, while that reaches the present one. */
   const open = new Map<Process | undefined, Claim>();
   const driven = claims.reduce(
@@ -101,7 +104,7 @@ function checkClaims(signal: Signal, claims: Claim[], canBeNet: boolean, design:
   for (const claim of claims.sort((a, b) => a.low - b.low)) {
     for (const [writer, other] of open) {
       if (other.high <= claim.low) open.delete(writer);
-      let problem = other.high > claim.low && conflictOf(signal.name, other, claim, canBeNet);
+      let problem = other.high > claim.low && conflictOf(signal.name, other, claim, canGoOn);
       if (problem && hasRoom && (claim.isRough || other.isRough))
         problem = driverWarnings.loopPrefix(signal.name);
       if (!problem || told.has(problem.code)) continue;
@@ -113,7 +116,7 @@ function checkClaims(signal: Signal, claims: Claim[], canBeNet: boolean, design:
     }
     if (claim.high > (open.get(claim.process)?.high ?? 0)) open.set(claim.process, claim);
   }
-  return told.size > 0;
+  return told;
 }
 
 /**
@@ -124,11 +127,11 @@ function conflictOf(
   name: string,
   { process: a }: Claim,
   { process: b }: Claim,
-  canBeNet: boolean,
+  canGoOn: boolean,
 ): Problem | undefined {
-  if (canBeNet) return driverWarnings.multipleDrivers(name);
-  if (!a && !b) return driverErrors.variableDrivers(name);
-  if (!a || !b) return driverErrors.mixedDrivers(name);
+  if ((!a || !b) && !canGoOn) return driverErrors.variableDrivers(name);
+  if (!a && !b) return driverWarnings.multipleDrivers(name);
+  if (!a || !b) return driverWarnings.mixedDrivers(name);
   const either = (test: (process: Process) => boolean): Process | undefined => [a, b].find(test);
   if (a === b || either(({ kind }) => kind === "setup" || kind === "initializer")) return undefined;
   if (either(({ keyword }) => keyword === "always_comb"))
