@@ -340,7 +340,22 @@ export function combine(kind: "all" | "some", given: readonly Property[]): Prope
   };
   if (given.some(add)) return decisive;
   if (operands.length < 2) return operands[0] ?? !decisive;
+  // In `p or (q and (p or r))` the inner p has no say. Left in, it would have `until` nest deeper at each tick.
+  const simpler = operands.map((operand) => assuming(operands, !decisive, operand));
+  if (simpler.some((operand, at) => operand !== operands[at])) return combine(kind, simpler);
   return { kind, operands, key: `${kind}(${keysOf(operands)})` };
+}
+
+/** Puts the verdict for each of the `known` ones among the property's operands, at any depth of `and` and `or`. */
+function assuming(known: readonly Keyed[], verdict: boolean, property: Property): Property {
+  if (typeof property === "boolean" || (property.kind !== "all" && property.kind !== "some"))
+    return property;
+  const operands = property.operands.map((operand) =>
+    known.some(({ key }) => key === keyOf(operand)) ? verdict : assuming(known, verdict, operand),
+  );
+  return operands.every((operand, at) => operand === property.operands[at])
+    ? property
+    : combine(property.kind, operands);
 }
 
 export function choose(operation: number, then: Property, otherwise: Property): Property {
