@@ -145,6 +145,28 @@ describe("a concurrent assertion", () => {
       ["27", "15"],
     ]);
   });
+
+  it("judges the tick of $finish, and all that is open after it", async () => {
+    const { lines, messages } = await runAssertions(`${clocked(9)}
+      always @(posedge clock) if (n == 3) $finish;
+      last: assert property (n != 3) else begin $display("first"); $error; end
+      met: assert property (n == 1 |-> s_eventually n == 3);
+      open: assert property (n == 1 |-> s_eventually n == 4);
+      cut: assert property (n != 2) else #99 $error;
+      final $finish;`);
+    expect(lines).to.eql(["first"]);
+    expect(messages).to.eql([
+      "error: assertion last failed",
+      "error: assertion open failed as it was still waiting when the simulation ended",
+      "error: assertion cut failed, and the simulation ended in its 'else' action",
+    ]);
+  });
+
+  it("keeps its size while both sides of until are open", async () => {
+    const { tallies } = await runAssertions(`${clocked(5000)}
+      p: assert property ((s_eventually n < 0) until (s_eventually n == 4999));`);
+    expect(tallies["top.p"]).to.include({ passes: 5000, failures: 0 });
+  });
 });
 
 describe("sampled-value functions outside assertions", () => {

@@ -9,7 +9,7 @@ describe("an immediate assertion", () => {
         always @(a) ok: assert (a != ID) $display("%m passes"); else $display("%m fails");
       endmodule
       module top; logic [1:0] a; sub #(0) u(a); sub #(0) v(2'd1);
-        function automatic int twice(int n); assert (n > 5); twice = 2 * n; endfunction
+        function automatic int twice(int n); twice = n; assert (n > 5) else twice = 2 * n; endfunction
         localparam P = twice(2);
         initial begin #1 a = 0; #1 a = 'z; #1 cover (P == 4) $display("covered"); end
       endmodule`),
@@ -30,12 +30,28 @@ describe("an immediate assertion", () => {
     );
     expect(messages.slice(1)).to.eql([
       "warning: assumption failed: i is 1",
-      "warning: assertion failed, and its 'else' action reported no error",
+      "warning: assertion failed, and its 'else' action reported no error; -Werror=assertion-handled makes this fail the run",
       "error: assertion same failed",
       "warning: assumption failed: i is 1",
     ]);
     expect(tallies["top.same"]).to.include({ passes: 0, failures: 2 });
     expect(tallies["top.assume@5"]).to.include({ passes: 2, failures: 0 });
+  });
+
+  it("is never silent, however its action ends", async () => {
+    const { messages } = await runAssertions(`
+      function void f; left: assert (0) else return; endfunction
+      initial begin
+        f();
+        repeat (2) looped: assert (0) else begin forever break; $warning; continue; end
+        ended: assert (0) else begin $display("FAILED"); $finish; end
+      end`);
+    expect(messages.map((message) => message.split(";")[0])).to.eql([
+      "warning: assertion left failed, and its 'else' action reported no error",
+      "warning: assertion looped failed",
+      "warning: assertion looped failed",
+      "error: assertion ended failed, and the simulation ended in its 'else' action",
+    ]);
   });
 });
 

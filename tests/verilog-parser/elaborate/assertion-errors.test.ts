@@ -4,6 +4,7 @@ import { codesOf, errorsIn } from "../../support/elaborate.js";
 
 const errorsOf = (body) => errorsIn(`module top; bit c, a, b; ${body} endmodule`, { sv: true });
 const check = (property, before = "") => `${before} assert property (@(posedge c) ${property});`;
+const inLoop = (body) => `bit [1:0] v; always @(posedge c) for (int i = 0; i < 2; i++) ${body}`;
 
 const CASES = {
   "deferred-delay": ["assert #1 (a);"],
@@ -35,11 +36,19 @@ const CASES = {
   ],
   "past-ticks": [check("$past(a, 0)")],
   "misplaced-assertion": [`task t; ${check("a")} endtask`, `assert property (@c a) ${check("b")}`],
+  "constant-assertion-failed": [
+    "function int f(int n); assert (n > 0); return n; endfunction localparam P = f(0);",
+  ],
   "deferred-action": ["assert final (a) else b = 1;"],
 };
 
 const REFUSED = {
   "more than one clock": check("a |=> @(negedge c) b"),
+  "with more than one clock": check("1 |=> @(negedge c) b"),
+  "an assertion with more than one clock": check("s |=> b", "sequence s; @a a; endsequence"),
+  "variable in 'disable iff'": inLoop(check("disable iff (v[i]) a")),
+  "variable in a clock": inLoop("assert property (@(posedge v[i]) a);"),
+  "variable in the gate of $past": inLoop(check("$past(a, 1, v[i])")),
   "'accept_on'": check("accept_on (a) b"),
   "a recursive property": check("p", "property p; a and nexttime p; endproperty"),
   "'expect'": "initial expect (@c a);",

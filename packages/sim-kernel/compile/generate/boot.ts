@@ -2,6 +2,7 @@
 //
 // SystemVerilog's initializers run first. Then, as in Icarus, blocks that wait for levels start,
 // constants reach their nets, and the other processes start in the order of the netlist.
+import type { Process } from "../../../verilog-parser/index.js";
 import { Fill } from "../../image/image.js";
 import { LIMB_BYTES } from "../../image/limbs.js";
 import type { Driver } from "../lower/drivers.js";
@@ -114,8 +115,11 @@ function forgetChanges(program: Program): Callee {
 
 /** The code of each `final` procedure. */
 export function defineFinals(program: Program): number[] {
+  // Those that judge open assertions are hidden. They go first, as a $finish in a user's one skips the rest.
+  const rank = ({ body }: Process): number => (body.kind === "block" && body.hidden ? 0 : 1);
   return program.design.netlist.processes
     .filter(({ kind }) => kind === "final")
+    .sort((a, b) => rank(a) - rank(b))
     .map(({ body, instance }) =>
       program.module.codeOf(
         program.routine("final", ACTION, (r) => r.within(instance, () => emitStatement(r, body))),

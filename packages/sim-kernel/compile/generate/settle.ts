@@ -1,6 +1,6 @@
 // The inner loop of IEEE 1364-2005 11.4: the active, inactive and NBA regions, until all are empty.
 import { Cell } from "../../image/abi.js";
-import type { Callee, FunctionBuilder } from "../wasm/function-builder.js";
+import type { Callee, FunctionBuilder, Label } from "../wasm/function-builder.js";
 import * as i32 from "../wasm/i32.js";
 import { at, I32, type Node } from "../wasm/node.js";
 import { moveToNearEvent, runNearEvent } from "./near-events.js";
@@ -25,6 +25,7 @@ export function defineSettle(
   return program.routine("settle", takes(), (r) => {
     const { fn } = r;
     const due = fn.temporary(I32, cell(Cell.due));
+    const hasObservers = program.schedule.domains.some(({ domain }) => domain.role === "observer");
     fn.block((done) =>
       fn.loop((again) => {
         releaseNearUpdates(program, fn);
@@ -55,6 +56,7 @@ export function defineSettle(
             fn.branch(again);
           });
         runQueue(Cell.primitives);
+        if (hasObservers) observeAfterFinish(fn, action, again);
         // $finish ends the simulation (17.4.1). What is active with it might as well have come first.
         fn.branchIf(cell(Cell.finished), done);
         runQueue(Cell.inactive);
@@ -66,8 +68,7 @@ export function defineSettle(
           fn.branch(again);
         });
         fn.branchIf(cell(Cell.running), again);
-        if (program.schedule.domains.some(({ domain }) => domain.role === "observer"))
-          runQueue(Cell.observed);
+        if (hasObservers) runQueue(Cell.observed);
         moveToNearEvent(fn, again, () =>
           beforeTimeMoves.forEach((each) => fn.call(each, [i32.ZERO])),
         );
@@ -75,6 +76,19 @@ export function defineSettle(
     );
     fn.store(at(Cell.dueEnd), cell(Cell.due));
   });
+}
+
+/** The values for this tick were sampled before $finish, so assertions still judge it, and run their actions whole. */
+function observeAfterFinish(fn: FunctionBuilder, action: number, again: Label): void {
+  fn.if(cell(Cell.finished), () =>
+    fn.if(cell(Cell.observed), () => {
+      fn.store(at(Cell.finished), i32.ZERO);
+      activate(fn, Cell.observed);
+      runActivations(fn, action);
+      fn.store(at(Cell.finished), i32.ONE);
+      fn.branch(again);
+    }),
+  );
 }
 
 function runActivations(fn: FunctionBuilder, action: number): void {

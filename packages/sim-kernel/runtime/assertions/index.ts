@@ -17,7 +17,7 @@ import { Threads } from "./threads.js";
 interface Handling {
   readonly assertion: Assertion;
   readonly attempt: () => Attempt;
-  /** An action that runs in place may be left by a jump, so it counts only in this time step. */
+  /** An action that runs in place may be ended by `disable`, so it counts only in this time step. */
   readonly time?: number;
   isReported: boolean;
 }
@@ -75,10 +75,10 @@ export class Assertions {
       case AssertionCall.handles:
         return () => {
           const at = this.postponed.findIndex((each) => each.assertion === assertion);
-          this.handlings.set(this.activation, this.postponed.splice(at, 1)[0]);
+          this.startAction(this.postponed.splice(at, 1)[0]);
         };
       case AssertionCall.handled:
-        return () => this.endAction(assertion);
+        return () => this.endAction();
       case AssertionCall.passes:
       case AssertionCall.vacuous: {
         const how = name === AssertionCall.passes ? "pass" : "vacuous";
@@ -122,6 +122,23 @@ export class Assertions {
     };
   }
 
+  /** The simulation is over. An action that it cut short may have been about to call $error, so that is an error. */
+  endActions(): void {
+    const now = this.machine.nowAsNumber;
+    const unfinished = [...this.handlings.values(), ...this.postponed.splice(0)];
+    this.handlings.clear();
+    for (const handling of unfinished) {
+      const { assertion, attempt, isReported, time = now } = handling;
+      if (isReported || time !== now) this.warnIfSilent(handling);
+      else
+        this.report(assertion, {
+          severity: "error",
+          message: `${this.headline(assertion)}, and the simulation ended in its 'else' action`,
+          attempt: attempt(),
+        });
+    }
+  }
+
   private get activation(): number {
     return this.machine.memory.words[Cell.current >> 2];
   }
@@ -162,29 +179,32 @@ export class Assertions {
       if (info.elseAction === "detached") {
         const asItIsNow = attempt();
         this.postponed.push({ assertion, attempt: () => asItIsNow, isReported: false });
-      } else
-        this.handlings.set(this.activation, {
-          assertion,
-          attempt,
-          time: machine.nowAsNumber,
-          isReported: false,
-        });
+      } else this.startAction({ assertion, attempt, time: machine.nowAsNumber, isReported: false });
       return 1;
     });
   }
 
-  /** An action that reports nothing leaves the run passing, as the standard has it. That is told once. */
-  private endAction(assertion: Assertion): void {
+  private startAction(handling: Handling): void {
+    this.endAction();
+    this.handlings.set(this.activation, handling);
+  }
+
+  private endAction(): void {
     const handling = this.handlings.get(this.activation);
     this.handlings.delete(this.activation);
-    if (handling?.assertion !== assertion || handling.isReported || assertion.isSilenceTold) return;
+    if (handling) this.warnIfSilent(handling);
+  }
+
+  /** An action that reports nothing leaves the run passing, as the standard has it. That is told once. */
+  private warnIfSilent({ assertion, attempt, isReported }: Handling): void {
+    if (isReported || assertion.isSilenceTold) return;
     assertion.isSilenceTold = true;
-    const message = `${this.headline(assertion)}, and its 'else' action reported no error`;
+    const message = `${this.headline(assertion)}, and its 'else' action reported no error; -Werror=assertion-handled makes this fail the run`;
     this.report(assertion, {
       severity: "warning",
       name: "assertion-handled",
       message,
-      attempt: handling.attempt(),
+      attempt: attempt(),
     });
   }
 

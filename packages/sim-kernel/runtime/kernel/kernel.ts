@@ -171,6 +171,7 @@ export class Kernel implements Machine {
     for (const code of this.image.finals)
       if (this.memory.words[Cell.finished >> 2] === 0) this.instance.functions.invoke(code, 0);
     while (this.deferred.run());
+    this.assertions?.endActions();
   }
 
   /**

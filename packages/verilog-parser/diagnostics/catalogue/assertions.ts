@@ -23,6 +23,8 @@ export const assertionErrors = catalogue("error", {
   pastTicks: (most: number) => `$past can look back from 1 to ${most} ticks`,
   misplacedAssertion: () =>
     "a concurrent assertion cannot be in a task, a function, 'final', or another's action",
+  constantAssertionFailed: () =>
+    "this assertion failed while its function was working out a constant",
   deferredAction: () =>
     "the action of a deferred assertion can only be one call, which does not wait",
 });

@@ -6,7 +6,7 @@ import type { SignalId } from "../../netlist/design.js";
 import type { Expression, SystemCall } from "../../netlist/expression.js";
 import { hasCalls } from "../../netlist/nodes.js";
 import { forEachOperand, someNode } from "../../netlist/operands.js";
-import type { Statement } from "../../netlist/statement.js";
+import type { JumpLabel, Statement } from "../../netlist/statement.js";
 import { BIT, fixedPosition } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import type { Scope } from "../scope/scope.js";
@@ -47,7 +47,8 @@ export class Verdicts {
     );
     if (pass) this.actions.pass = detach && mayWait(pass, code.scope) ? detach(pass) : pass;
     if (!fail) return;
-    const handled = code.block(fail, code.task(AssertionCall.handled, counter));
+    const end = code.task(AssertionCall.handled, counter);
+    const handled = code.block(beforeLeaving(fail, end, code), end);
     const isDetached = detach && mayWait(fail, code.scope);
     this.elseAction = isDetached ? "detached" : "in place";
     this.actions.fail = isDetached
@@ -178,6 +179,26 @@ function defer(action: Statement, isFinal: boolean, code: CodeBuilder): Statemen
     deferred: { signals, isFinal },
     location: code.location,
   });
+}
+
+/** Puts `end` before each jump that leaves the action. `inner` holds the labels of the blocks on the way down. */
+function beforeLeaving<Tree>(
+  tree: Tree,
+  end: Statement,
+  code: CodeBuilder,
+  inner: readonly JumpLabel[] = [],
+): Tree {
+  if (typeof tree !== "object" || tree === null) return tree;
+  if (Array.isArray(tree)) return tree.map((part) => beforeLeaving(part, end, code, inner)) as Tree;
+  const node = tree as unknown as Statement;
+  if (node.kind === "jump")
+    return inner.includes(node.label) ? tree : (code.block(end, node) as Tree);
+  const labels = node.kind === "block" && node.label ? [...inner, node.label] : inner;
+  const copy = { ...tree };
+  for (const key in copy)
+    if (["body", "arms", "otherwise"].includes(key))
+      copy[key] = beforeLeaving(copy[key], end, code, labels);
+  return copy;
 }
 
 /** Whether an action may wait. `seen` holds the tasks already looked into. */

@@ -29,6 +29,8 @@ export function actualOf(syntax: Syntax.Temporal, scope: Scope): Placed {
 
 export function bindClock(control: Syntax.EventControl, scope: Scope, monitors: Monitors): Clock {
   const terms = clockTerms(control, scope);
+  for (const { value, iff } of terms)
+    for (const part of iff ? [value, iff] : [value]) monitors.requireStatic(part, "a clock", scope);
   const names = terms.map(({ edge, value, iff }) => {
     const whole = value.kind === "select" && !isReading(value, scope) ? value.operand : value;
     const name = isReading(whole, scope) ? nameOfReading(whole, scope) : "the clock";

@@ -1,8 +1,9 @@
 // Runs constant functions during elaboration (IEEE 1364-2005 10.4.5).
 import { remember } from "../../../support/maps.js";
+import { assertionErrors } from "../../diagnostics/catalogue/assertions.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
-import { isAssertionCall } from "../../netlist/assertion.js";
+import { AssertionCall, isAssertionCall } from "../../netlist/assertion.js";
 import type { ScopeId, Signal, SignalId, Subroutine } from "../../netlist/design.js";
 import {
   casesMatch,
@@ -67,13 +68,21 @@ export class Interpreter implements Environment {
       return evaluate(input.value, this);
     }
     if (input.kind === "system") {
-      // Like a system task, an assertion does nothing here.
+      if (input.name === AssertionCall.fails) return this.failAssertion(input);
       if (isAssertionCall(input.name)) return new Logic(input.width, 0n);
       if (input.dynamic) return this.operate(input);
       return this.scope.fail(errors.notConstant(input.name), input.location);
     }
     const signal = this.localSignal(input.signal, input.location);
     return this.load(input.signal, this.wordAt(signal, input.indices));
+  }
+
+  /** Gives whether to run the `else` action. With none, the failure is a call of $error (IEEE 1800-2017 16.3). */
+  private failAssertion({ args, location }: SystemCall): Logic {
+    const { signal } = args[0] as { signal: SignalId };
+    if (!this.scope.design.signals[signal].assertion?.elseAction)
+      this.scope.fail(assertionErrors.constantAssertionFailed(), location);
+    return new Logic(1, 1n);
   }
 
   private get frame(): Frame {

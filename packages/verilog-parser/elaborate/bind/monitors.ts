@@ -276,6 +276,15 @@ export class Monitors {
     return this.locals.has(id) || this.module.design.signals[id].isAutomatic === true;
   }
 
+  /** For what is evaluated once for all attempts, and away from the procedure. */
+  requireStatic(value: Expression, where: string, scope: Scope): void {
+    if (someNode(value, (node) => node.kind === "read" && this.isPassing(node.signal)))
+      scope.refuse(
+        { what: `an automatic or local variable in ${where}`, instead: "use a generate loop" },
+        value.location,
+      );
+  }
+
   /** Whether it has a sampled value. What tsim adds, such as a past value, is right as it is. */
   private isStatic(id: SignalId): boolean {
     const { signals, scopes } = this.module.design;

@@ -43,8 +43,8 @@ export class PropertyBinder {
   countsMatches = false;
   private readonly numbers = new Map<string, number>();
   private ownClock: Clock | undefined;
-  /** How many clocks are written around what is being bound. */
-  private clocksAround = 0;
+  /** The innermost clock that is written around what is being bound. */
+  private clockAround: Clock | undefined;
   private count = 0;
 
   /** `strong`: what a sequence is as a property, unless it says. */
@@ -58,8 +58,7 @@ export class PropertyBinder {
   /** The clock of what is being bound. */
   clock(): Clock {
     const { scope, location } = this.code;
-    const inherited = this.clocksAround === 0 ? this.outerClock() : undefined;
-    if (inherited) this.useClock(inherited, location);
+    this.useClock(location);
     return this.ownClock ?? scope.fail(assertionErrors.noClock("this assertion"), location);
   }
 
@@ -161,6 +160,7 @@ export class PropertyBinder {
       return this.matching(operand, scope, operator === "strong");
     const inner = this.property(operand, scope);
     if (operator === "not") return not(inner);
+    this.useClock(location);
     const isStrong = operator.startsWith("s_");
     const isNext = operator.endsWith("nexttime");
     const [low, high] = count ? this.bounds(count, scope) : isNext ? [1, 1] : [0, Infinity];
@@ -246,6 +246,7 @@ export class PropertyBinder {
     if (this.isProperty(syntax, scope)) return scope.fail(assertionErrors.notASequence(), location);
     switch (syntax.kind) {
       case "cycle-delay": {
+        if (!syntax.left) this.useClock(location);
         const left = syntax.left ? sequence(syntax.left) : ANY;
         const [low, high] = this.bounds(syntax.count, scope);
         const right = sequence(syntax.right);
@@ -344,19 +345,22 @@ export class PropertyBinder {
     return this.add(() => body);
   }
 
-  private clocked<Term>({ clock, location }: Syntax.Clocked, scope: Scope, bind: () => Term): Term {
-    const found = bindClock(clock, scope, this.monitors);
-    // Of two clocks in a row, the inner one counts.
-    if (this.operations.length === 0) this.ownClock = found;
-    this.useClock(found, location);
-    this.clocksAround++;
+  private under<Term>(clock: Clock | undefined, bind: () => Term): Term {
+    const { clockAround } = this;
+    this.clockAround = clock;
     const term = bind();
-    this.clocksAround--;
+    this.clockAround = clockAround;
     return term;
   }
 
-  private useClock(clock: Clock, location: SourceLocation): void {
-    if ((this.ownClock ??= clock) !== clock)
+  private clocked<Term>({ clock }: Syntax.Clocked, scope: Scope, bind: () => Term): Term {
+    return this.under(bindClock(clock, scope, this.monitors), bind);
+  }
+
+  /** For whatever takes a tick. So of two clocks in a row, only the inner one counts. */
+  private useClock(location: SourceLocation): void {
+    const clock = this.clockAround ?? this.outerClock();
+    if (clock && (this.ownClock ??= clock) !== clock)
       this.code.scope.refuse({ what: "an assertion with more than one clock" }, location);
   }
 
@@ -368,16 +372,15 @@ export class PropertyBinder {
   ): Term {
     if (!isWhole || this.disable) scope.fail(assertionErrors.nestedDisable(), location);
     const term = bind();
-    this.clocksAround++;
-    this.disable = bindCondition(condition, scope);
-    this.clocksAround--;
+    this.disable = this.under(this.ownClock, () => bindCondition(condition, scope));
+    this.monitors.requireStatic(this.disable, "'disable iff'", scope);
     return term;
   }
 
   private boolean(written: Syntax.Temporal, outer: Scope): Expression {
     const { syntax, scope } = actualOf(written, outer);
     if (!isExpression(syntax)) return scope.fail(assertionErrors.notABoolean(), syntax.location);
-    if (this.clocksAround === 0 && this.outerClock()) this.clock();
+    this.useClock(syntax.location);
     return this.monitors.sampled(bindCondition(syntax, scope), this.code.scope);
   }
 

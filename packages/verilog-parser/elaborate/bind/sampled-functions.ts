@@ -71,6 +71,7 @@ export function bindSampledFunction(call: Syntax.SystemCall, scope: Scope): Oper
     if (ticks < 1 || ticks > FURTHEST_BACK)
       scope.fail(assertionErrors.pastTicks(FURTHEST_BACK), count!.location);
     const enable = gate && monitors.sampled(bindCondition(gate, scope), scope);
+    if (enable) monitors.requireStatic(enable, "the gate of $past", scope);
     return primary(past.of(value, ticks, enable), 0, operand.dataType);
   }
   if (name === "$stable" || name === "$changed") {
