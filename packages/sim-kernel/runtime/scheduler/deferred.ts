@@ -40,7 +40,9 @@ export class DeferredBlocks {
 
   /** These may hold handles of strings and containers. */
   keptWords(): Int32Array[] {
-    return [...this.pending].flatMap(({ kept }) => kept.map(({ bytes }) => new Int32Array(bytes.buffer)));
+    return [...this.pending].flatMap(({ kept }) =>
+      kept.map(({ bytes }) => new Int32Array(bytes.buffer)),
+    );
   }
 
   drop(owner: number): void {

@@ -114,10 +114,7 @@ function connectInputs(link: Link): void {
   if (count > 1 && isVector && !operand.isFill) {
     const value = withKnownSelects(selfDetermined(operand));
     const bits = isWiring && ports[0].isNet ? netBitsOf(value, scope) : undefined;
-    if (bits)
-      return shareTarget(bits, link).forEach((outer, at) =>
-        join(ports[at], outer, link),
-      );
+    if (bits) return shareTarget(bits, link).forEach((outer, at) => join(ports[at], outer, link));
     return shareValue(withoutUnknowns(value, type, scope), link).forEach((each, at) =>
       drive(ports[at].bits, each, "port", scope, location),
     );
