@@ -66,7 +66,8 @@ export async function runAlone(
   const simulation = design.start({ ...options, timeLimit, onReport });
   fail(await runToEnd(simulation, options, failures).catch(faultOfCrash));
   try {
-    simulation.close();
+    const stop = simulation.close();
+    fail(stop && faultOfStop(stop, options));
   } catch (error) {
     fail(faultOfCrash(error));
   }

@@ -167,13 +167,15 @@ export class KernelSimulation implements Simulation {
     }
   }
 
-  close(): void {
-    if (this.closed) return;
+  close(): Stop | undefined {
+    if (this.closed) return undefined;
     this.closed = true;
+    const { ended } = this.kernel;
     try {
       this.turn.settle();
       this.kernel.runFinals();
       this.kernel.changes.endStep();
+      return this.kernel.ended === ended ? undefined : this.kernel.ended;
     } finally {
       this.kernel.tasks.close();
     }

@@ -168,7 +168,9 @@ function close(runtime: Runtime, seconds: number): TestResult {
     if (runtime.failed && !isGrave(status())) waveform = runtime.history.draw();
     // A test that was cut short has left them no time to finish.
     if (runtime.failed) for (const assertion of runtime.kernel.assertions) assertion.turn("kill");
-    runtime.kernel.close();
+    const stop = runtime.kernel.close();
+    const fault = stop && faultOfStop(stop, runtime.options);
+    if (fault) runtime.failWith(fault);
   } catch (error) {
     if (status() !== Status.internal) runtime.failWith(faultOfCrash(error));
   }

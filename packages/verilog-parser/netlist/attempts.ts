@@ -19,7 +19,7 @@ interface Keyed {
 }
 
 export type Sequence = Keyed & { readonly matchesEmpty: boolean } & (
-    | { readonly kind: "any" | "empty" | "never" }
+    | { readonly kind: "any" | "empty" }
     | { readonly kind: "test"; readonly operation: number }
     | { readonly kind: "then"; readonly operand: Sequence; readonly operation: number }
     | { readonly kind: Joint; readonly left: Sequence; readonly right: Sequence }
@@ -95,7 +95,6 @@ export function keyOf(property: Property): string {
 
 /** One tick, whatever happens in it. */
 export const ANY: Sequence = { kind: "any", key: "1", matchesEmpty: false };
-export const NEVER: Sequence = { kind: "never", key: "0", matchesEmpty: false };
 const EMPTY: Sequence = { kind: "empty", key: "e", matchesEmpty: true };
 
 export function test(operation: number): Sequence {
@@ -145,7 +144,6 @@ function addThread({ threads }: Progress, rest: Sequence, locals: Locals): void 
 function canGoOn(sequence: Sequence): boolean {
   switch (sequence.kind) {
     case "empty":
-    case "never":
       return false;
     case "concat": {
       const [left, right] = [canGoOn(sequence.left), canGoOn(sequence.right)];
@@ -172,7 +170,6 @@ function advance(
 ): Progress {
   switch (sequence.kind) {
     case "empty":
-    case "never":
       break;
     case "any":
     case "test":

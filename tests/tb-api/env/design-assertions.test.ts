@@ -2,6 +2,7 @@ import { expect } from "chai";
 import { join } from "node:path";
 import { readFileSync } from "node:fs";
 import { buildReport, readCoverage } from "../../../packages/coverage/tools.js";
+import { compileDesign, runAlone } from "../../../packages/sim-kernel/index.js";
 import { folderWith } from "../../support/cli.js";
 import { compileText } from "../../support/designs.js";
 
@@ -103,6 +104,17 @@ describe("the design's assertions, in a test", () => {
       await sim.dut.never.posedge();
     };
     expect(await run(stuck).catch(({ message }) => message)).to.include("the test is stuck");
+  });
+
+  it("can stop it from a final procedure, as they can a run with no testbench", async () => {
+    const source = "module top; final assert (0) else begin $info; $stop; end endmodule";
+    const stopping = await compileText(source, { sv: true });
+    const error = await stopping.run(async () => {}, { onNotice() {} }).catch((thrown) => thrown);
+    expect(error.message).to.include("$stop was called");
+    const files = [join(folderWith({ "top.sv": source }), "top.sv")];
+    const { design } = await compileDesign({ files }, { cache: false });
+    const statusOf = async (stopOk) => (await runAlone(design, { stopOk, onNotice() {} })).status;
+    expect([await statusOf(false), await statusOf(true)]).to.eql([1, 0]);
   });
 
   it("are checkers in its coverage, and in a plan", async () => {

@@ -211,8 +211,11 @@ export interface Simulation {
    * Tells whether the testbench would have seen the same. What the design reports is not compared.
    */
   matchesTape(tape: Int32Array): boolean;
-  /** Ends the time step, and closes waves and files. Safe to call twice. */
-  close(): void;
+  /**
+   * Ends the time step, runs the `final` procedures, and closes waves and files. Safe to call twice.
+   * Tells of a $stop or the like that came in doing so.
+   */
+  close(): Stop | undefined;
 }
 
 export interface CompiledDesign {
