@@ -43,8 +43,8 @@ export interface SignalInfo extends Omit<Signal, "delays" | "charge"> {
   readonly address: number;
   /** Whether the design drives it continuously, so that a testbench can only force it. */
   readonly driven: boolean;
-  /** For a variable of which only some bits have a continuous driver. */
-  readonly partlyDriven?: boolean;
+  /** For a variable of which only some bits have a continuous driver: those, with 32 to each limb. */
+  readonly drivenBits?: readonly { readonly low: number; readonly high: number }[];
   /** The hidden net through which a testbench drives this one, beside the design's drivers. */
   readonly outsideDriver?: SignalId;
 }

@@ -130,7 +130,7 @@ export class Sim<Dut = Scope> {
         `a clock must be low and high for at least ${timers.format(1)} each, the design's precision`,
       );
     }
-    const stop = timers.startClock(signal.writable(), ticks - high, high, options.first ?? 0);
+    const stop = timers.startClock(signal.writeProbe(), ticks - high, high, options.first ?? 0);
     this.runtime.history.followClock(signal);
     return { stop };
   }
@@ -240,9 +240,9 @@ export class Sim<Dut = Scope> {
 
   /** Chooses the signals of the text waveform that a failure prints. */
   plotOnFailure(...signals: Signal[]): void {
-    if (!signals.every((signal) => signal?.probe))
+    if (!signals.every((signal) => signal?.kernelProbe))
       throw new TypeError("plotOnFailure takes signals");
-    for (const signal of signals) signal.probe.startSampling();
+    for (const signal of signals) signal.kernelProbe.startSampling();
     this.runtime.history.chosen = signals;
   }
 

@@ -53,7 +53,7 @@ export function equals(left: Operand, right: Operand | number | bigint | Logic |
   if (typeof right === "string") return equals(left, Logic.parse(right));
   if (right instanceof Logic) return ofTerm({ kind: "identical", of, bits: right });
   const isConstant = typeof right === "number" || typeof right === "bigint";
-  if (isConstant && of.kind === "signal" && !of.signal.probe.info.real) {
+  if (isConstant && of.kind === "signal" && !of.signal.signalInfo.real) {
     const { path, width } = of.signal;
     if (right < 0 || right >= 1n << BigInt(width)) {
       throw new RangeError(

@@ -49,7 +49,7 @@ export class Sampler {
       case "signal": {
         // The commonest condition by far, so it goes to the kernel with no call between.
         const read = this.reader(term);
-        const { probe } = term.signal;
+        const { kernelProbe: probe } = term.signal;
         return () => {
           const value = probe.readSampledNumber();
           return (value >= 0 ? value : certain(read())) !== 0;
@@ -203,8 +203,8 @@ function identical(read: Reader, bits: Logic): Test {
 }
 
 function signalReader(signal: Signal): Reader {
-  const { probe } = signal;
-  if (probe.info.real) return () => signal.sampled;
+  const { kernelProbe: probe } = signal;
+  if (signal.signalInfo.real) return () => signal.sampled;
   return () => {
     const value = probe.readSampledNumber();
     if (value >= 0) return value;

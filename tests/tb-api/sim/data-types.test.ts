@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { designTypes } from "../../../packages/cli/scaffold/design-types.js";
 import { compileDesign } from "../../../packages/sim-kernel/index.js";
-import { StreamSink } from "../../../packages/tb-api/index.js";
+import { equals, StreamSink } from "../../../packages/tb-api/index.js";
 import { folderWith } from "../../support/cli.js";
 import { compileText, failureOf } from "../../support/designs.js";
 import { readChanges } from "../../support/vcd.js";
@@ -140,5 +140,56 @@ describe("signals of SystemVerilog's types", () => {
     expect(text).to.include("readonly op: tsim.EnumSignal<OpT>;");
     expect(text).to.include("readonly ports: tsim.Memory<tsim.StructSignal<RequestT>>;");
     expect(text).to.include("readonly lanes: tsim.ArraySignal<tsim.Signal>;");
+  });
+});
+
+describe("parts of a signal", () => {
+  let design;
+  before(async () => {
+    const source = `module top (input clk, input logic [0:2][3:0] lanes);
+      struct packed { logic [3:0] info, whole, probe, writable, range, slice; } names;
+      struct { real gain; bit [3:0] two; } setting;
+      struct packed { logic [3:0] driven, free; } mixed;
+      logic [39:0] words [3];
+      assign mixed.driven = 3, words[1] = 4, words[2][39:36] = 5;
+    endmodule`;
+    design = await compileText(source, { sv: true });
+  });
+  const check = (name, body) => it(name, () => design.run((sim) => body(sim.dut, sim)));
+
+  check("are written, or refuse to be, whatever their names", ({ names }) => {
+    names.value = 0;
+    for (const name of ["info", "whole", "probe", "writable"]) names[name].value = 1;
+    for (const name of ["range", "slice"])
+      expect(() => (names[name].value = 1)).to.throw(`top.names.field("${name}")`);
+    expect([names.value, names.slice(11, 8).value, names.range.left]).to.eql([0x111100, 1, 23]);
+  });
+
+  check("take writes only where the design has no driver", ({ mixed, words }) => {
+    for (const part of [mixed, mixed.driven, words.at(1), words.at(2), words.at(2).bit(36)])
+      expect(() => (part.value = 1)).to.throw("the design drives it");
+    mixed.free.value = words.at(0).value = words.at(2).slice(35, 0).value = 1;
+    expect([mixed.value, words.at(0).value, words.at(2).value]).to.eql([0x31, 1, 0x50_0000_0001]);
+    mixed.force(0x99);
+    mixed.release();
+    expect(mixed.value).to.equal(0x39);
+  });
+
+  check("keep X out of a bit of a two-state member", ({ setting }) => {
+    expect(() => (setting.two.bit(0).value = "1'bx")).to.throw("no X or Z");
+  });
+
+  check("are compared as reals by a temporal check", async ({ clk, setting }, sim) => {
+    setting.gain.value = -1.5;
+    sim.clock(clk, "10ns");
+    await clk.posedge();
+    sim.check("gain", clk, equals(setting.gain, -1.5));
+    await clk.posedge(2);
+  });
+
+  check("count elements in a range of a path", ({ lanes }, sim) => {
+    lanes.value = 0xabc;
+    expect(sim.signal("lanes[0:1]").value).to.equal(0xab);
+    expect(() => sim.signal("lanes[1:0]")).to.throw("write [0:1]");
   });
 });

@@ -1,7 +1,7 @@
 // Lowered design -> the names and addresses that testbenches, waves and system tasks look up.
 import { holdsHandles } from "../../../verilog-parser/index.js";
 import type { DesignInfo, SignalInfo } from "../../image/info.js";
-import type { SpanIndex } from "../netlist/spans.js";
+import { mergeSpans, type SpanIndex } from "../netlist/spans.js";
 import type { Program } from "./program.js";
 import { describeConstant } from "./system-calls.js";
 
@@ -42,7 +42,10 @@ export function describeDesign(
     };
     // The cache stores every key of every signal, so the rare ones are left out where they can be.
     if (direction) info.direction = direction;
-    if (kind === "variable" && driven.touches(span)) info.partlyDriven = true;
+    if (kind === "variable" && driven.touches(span))
+      info.drivenBits = mergeSpans(driven.overlapping(span).map((entry) => entry.span)).map(
+        ({ low, high }) => ({ low: low - span.low, high: high - span.low }),
+      );
     if (signal.isRecord) info.isRecord = true;
     if (signal.assertion) info.assertion = signal.assertion;
     // The bits of a handle would mean nothing in a wave or to a testbench.

@@ -23,6 +23,8 @@ export class SignalProbe implements Probe {
   /** Whether only the testbench changes it, so that a read need not settle the design first. */
   private readonly isInput: boolean;
   private readonly clocking: boolean;
+  /** The bits that have a continuous driver, counted from this word's first. */
+  private readonly driven: readonly { low: number; high: number }[];
   private readonly slices = new Map<string, SliceProbe>();
   private sample = -1;
   private lastWrite = -1;
@@ -33,9 +35,14 @@ export class SignalProbe implements Probe {
     signal: SignalId,
     word: number,
   ) {
-    const info = (this.info = kernel.design.signals[signal]);
+    const info = kernel.design.signals[signal];
     this.address = kernel.addressOf(signal, word);
     this.limbs = limbCount(info);
+    const first = 32 * this.limbs * word;
+    this.driven = info.driven
+      ? [{ low: 0, high: Infinity }]
+      : (info.drivenBits ?? []).map(({ low, high }) => ({ low: low - first, high: high - first }));
+    this.info = info.drivenBits ? { ...info, driven: this.isDriven(0, info.width) } : info;
     this.writeAddress =
       info.outsideDriver === undefined ? this.address : kernel.addressOf(info.outsideDriver, 0);
     this.isInput =
@@ -48,6 +55,10 @@ export class SignalProbe implements Probe {
 
   get position(): number {
     return (this.address / LIMB_BYTES) * 32;
+  }
+
+  isDriven(offset: number, width: number): boolean {
+    return this.driven.some(({ low, high }) => low < offset + width && offset < high);
   }
 
   slice(offset: number, width: number): Probe {
@@ -164,10 +175,16 @@ export class SignalProbe implements Probe {
 
   release(offset = 0, width = 32 * this.limbs): void {
     this.beforeOverride();
-    const { kind, driven, partlyDriven = false } = this.info;
-    forEachPiece(this.address, offset, width, (limb, mask) =>
-      this.kernel.overrides.release("force", limb, mask, kind === "net" || driven || partlyDriven),
-    );
+    const release = (low: number, high: number, isNet: boolean): void =>
+      forEachPiece(this.address, low, high - low, (limb, mask) =>
+        this.kernel.overrides.release("force", limb, mask, isNet),
+      );
+    // Bits that have a driver follow it again, and the rest of a variable keeps its value.
+    for (const { low, high } of this.driven) {
+      const [from, to] = [Math.max(low, offset), Math.min(high, offset + width)];
+      if (from < to) release(from, to, true);
+    }
+    release(offset, offset + width, this.info.kind === "net");
   }
 
   /** A testbench mostly writes the value that an input has already, and then nothing need settle. */
@@ -230,6 +247,7 @@ export class SliceProbe implements Probe {
       signed: false,
       range: { left: width - 1, right: 0 },
       dataType: undefined,
+      driven: whole.isDriven(offset, width),
     };
   }
 

@@ -10,9 +10,9 @@ export const AUTO_BUCKETS = 64;
 
 /** Gives a `Logic` only when a number will not do. */
 export function signalReader(signal: Signal, sampled: boolean): () => Sampled {
-  const { probe } = signal;
+  const { kernelProbe: probe } = signal;
   if (sampled) probe.startSampling();
-  if (signal.info.real) return () => (sampled ? signal.sampled : signal.value);
+  if (signal.signalInfo.real) return () => (sampled ? signal.sampled : signal.value);
   return () => {
     const value = sampled ? probe.readSampledNumber() : probe.readNumber();
     return value >= 0 ? value : sampled ? signal.sampledLogic : signal.logic;
@@ -26,7 +26,7 @@ export function signalBuckets(signal: Signal): Buckets<Sampled> {
     return Object.fromEntries(
       type.members.filter(({ unknown }) => unknown === 0n).map(({ name, value }) => [name, value]),
     );
-  if (signal.info.real) throw new TypeError(`${signal.path} is a real: give it buckets`);
+  if (signal.signalInfo.real) throw new TypeError(`${signal.path} is a real: give it buckets`);
   return split(0, (1n << BigInt(signal.width)) - 1n, AUTO_BUCKETS);
 }
 

@@ -163,8 +163,8 @@ export class History {
   private readBy(readers: readonly unknown[]): Signal[] {
     const among = new Set(readers);
     return this.design.signals
-      .flatMap((signal) => [signal, ...signal.slices.values()])
-      .filter((signal) => signal.readAt > 0 && among.has(signal.reader))
+      .flatMap((signal) => [signal, ...signal.partSignals.values()])
+      .filter((signal) => signal.readAt > 0 && among.has(signal.lastReader))
       .sort((a, b) => b.readAt - a.readAt)
       .slice(0, MAX_READINGS);
   }
@@ -176,8 +176,8 @@ function signalsOf(trigger: Trigger<unknown>): readonly Signal[] {
 }
 
 function keyOf(clock: unknown): unknown {
-  if (clock instanceof Signal) return `${clock.probe.position} posedge`;
+  if (clock instanceof Signal) return `${clock.kernelProbe.position} posedge`;
   if (!(clock instanceof EdgeTrigger) || !clock.isEveryEdge) return clock;
-  const { position, info } = clock.signal.probe;
+  const { position, info } = clock.signal.kernelProbe;
   return `${position} ${clock.edge === "change" ? info.width : clock.edge}`;
 }

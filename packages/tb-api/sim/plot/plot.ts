@@ -44,10 +44,10 @@ export function plotCycles(scheduler: Scheduler, rows: Rows, cycles: Cycles): st
 export function plotLastChanges(scheduler: Scheduler, rows: Rows, cycles: Cycles): string[] {
   const { timers, now } = scheduler;
   const { shown, omitted } = choose(rows, cycles.clock);
-  const signals = [...new Set(shown.map((one) => (typeOf(one) ? one : one.whole)))].filter(
+  const signals = [...new Set(shown.map((one) => (typeOf(one) ? one : one.wholeSignal)))].filter(
     (one) => !one.followsClock,
   );
-  const logs = signals.map((signal) => ({ signal, log: signal.probe.readChanges() }));
+  const logs = signals.map((signal) => ({ signal, log: signal.kernelProbe.readChanges() }));
   const stopped = logs.filter(({ log }) => !keepsChanging(log, now));
   const busy = logs.filter((one) => !stopped.includes(one)).map(({ signal }) => signal);
   if (stopped.length === 0) return plotCycles(scheduler, rows, cycles);
@@ -60,7 +60,7 @@ export function plotLastChanges(scheduler: Scheduler, rows: Rows, cycles: Cycles
     [...times.map((time) => timers.format(time)), "now"],
     stopped.map(({ signal, log }) => ({
       name: nameOf(signal),
-      real: signal.info.real,
+      real: signal.signalInfo.real,
       type: typeOf(signal),
       values: [...times, now].map((at) => log.findLast(({ time }) => time <= at)?.value),
     })),
@@ -80,14 +80,17 @@ export function plotLastChanges(scheduler: Scheduler, rows: Rows, cycles: Cycles
 function drawCycles({ timers }: Scheduler, signals: readonly Signal[], cycles: Cycles): string[] {
   // Nothing is recorded of a signal until the test first looks it up.
   const columns = cycles.columns.filter(({ slot }) =>
-    signals.some(({ probe }) => probe.readSampled(slot)),
+    signals.some(({ kernelProbe: probe }) => probe.readSampled(slot)),
   );
   if (columns.length === 0) return [];
   const rows = signals.map((signal) => ({
     name: nameOf(signal),
-    real: signal.info.real,
+    real: signal.signalInfo.real,
     type: typeOf(signal),
-    values: [...columns.map(({ slot }) => signal.probe.readSampled(slot)), signal.probe.read()],
+    values: [
+      ...columns.map(({ slot }) => signal.kernelProbe.readSampled(slot)),
+      signal.kernelProbe.read(),
+    ],
   }));
   const times = columns.map(({ time }) => timers.format(time));
   return [`sampled ${cycles.when}, in hex:`, ...drawWaveform([...times, "now"], rows)];
@@ -103,8 +106,8 @@ function membersOf(signal: Signal): Signal[] {
 /** `omitted` is a line that names what does not fit, if anything does not. */
 function choose(rows: Rows, clock?: Signal): { shown: readonly Signal[]; omitted: string[] } {
   if ("chosen" in rows) return { shown: rows.chosen.flatMap(membersOf), omitted: [] };
-  const isClock = ({ probe, width }: Signal): boolean =>
-    width === 1 && probe.position === clock?.probe.position;
+  const isClock = ({ kernelProbe: probe, width }: Signal): boolean =>
+    width === 1 && probe.position === clock?.kernelProbe.position;
   const all = [...new Set([...rows.first, ...rows.ports].flatMap(membersOf))].filter(
     (signal) => !isClock(signal),
   );
@@ -112,7 +115,7 @@ function choose(rows: Rows, clock?: Signal): { shown: readonly Signal[]; omitted
   // Of the other ports, those that changed last are the likeliest to matter.
   const first = new Set(rows.first.flatMap(membersOf));
   const rank = (signal: Signal): number =>
-    first.has(signal) ? Number.MAX_VALUE : signal.probe.readChanges().at(-1)!.time;
+    first.has(signal) ? Number.MAX_VALUE : signal.kernelProbe.readChanges().at(-1)!.time;
   const ranks = new Map(all.map((signal) => [signal, rank(signal)]));
   const kept = new Set(all.toSorted((a, b) => ranks.get(b)! - ranks.get(a)!).slice(0, MAX_ROWS));
   const left = all.filter((signal) => !kept.has(signal));

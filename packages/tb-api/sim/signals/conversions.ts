@@ -1,14 +1,13 @@
 // Converts between a testbench's values and a signal's bits, and refuses to lose an X, a Z or a digit.
 import { inspect } from "node:util";
-import type { SignalInfo } from "../../../sim-kernel/index.js";
 import { plural } from "../../../support/text.js";
-import { isPacked, Logic, realToBits, wordTypeOf } from "../../../verilog-parser/index.js";
+import { Logic, realToBits, type ValueType } from "../../../verilog-parser/index.js";
 
 /** What can be written to a signal. A string is a sized Verilog literal, such as `"8'hzz"`. */
 export type SignalValue = number | bigint | boolean | Logic | string;
 
 /** @internal A negative number becomes its two's complement. */
-export function encode(value: SignalValue, type: SignalInfo, path: string): Logic {
+export function encode(value: SignalValue, type: ValueType, path: string, twoState = false): Logic {
   const refuse = (why: string): never => {
     const shown = value instanceof Logic ? value.toString() : inspect(value, { depth: 0 });
     throw new RangeError(`cannot write ${shown} to ${path}: ${why}`);
@@ -18,8 +17,7 @@ export function encode(value: SignalValue, type: SignalInfo, path: string): Logi
   if (type.real) return typeof value === "number" ? realToBits(value) : refuse("it holds a real");
   if (typeof value === "string" || value instanceof Logic) {
     const bits = typeof value === "string" ? Logic.parse(value) : value;
-    const word = type.dataType && wordTypeOf(type.dataType);
-    if (!bits.isKnown && word && isPacked(word) && word.twoState) refuse("its type has no X or Z");
+    if (twoState && !bits.isKnown) refuse("its type has no X or Z");
     const signed = typeof value === "string" && /'s/i.test(value);
     return (bits.value | bits.unknown) >> BigInt(width) === 0n
       ? bits.resize(width, signed)

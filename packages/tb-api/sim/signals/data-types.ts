@@ -11,6 +11,7 @@ import {
   sizeOf,
   type StructType,
   typeName,
+  widthOf,
   wordTypeOf,
 } from "../../../verilog-parser/index.js";
 import type { Reading } from "./conversions.js";
@@ -50,8 +51,9 @@ export const PROBED_NAMES = new Set([
 ]);
 
 /** @internal Undefined for some bits of a signal. */
-export function typeOf({ info }: Signal): DataType | undefined {
-  return info.dataType && info.dimensions.length > 0 ? wordTypeOf(info.dataType) : info.dataType;
+export function typeOf(signal: Signal): DataType | undefined {
+  const { dataType, dimensions } = signal.signalInfo;
+  return dataType && dimensions.length > 0 ? wordTypeOf(dataType) : dataType;
 }
 
 /** @internal Gives a struct its members as properties, and an array its length. */
@@ -60,6 +62,7 @@ export function addParts(signal: Signal): void {
   if (type && "range" in type && (type.kind !== "packed-array" || type.element.width > 1))
     Object.defineProperty(signal, "length", { value: sizeOf(type.range) });
   for (const { name } of type && isStruct(type) ? type.members : []) {
+    if (name in signal) guardTakenName(signal, name);
     if (name in signal || PROBED_NAMES.has(name)) continue;
     let member: Signal | undefined;
     const set = (): never => {
@@ -67,6 +70,21 @@ export function addParts(signal: Signal): void {
     };
     Object.defineProperty(signal, name, { get: () => (member ??= signal.field(name)), set });
   }
+}
+
+/** `request.slice.value = 1` would otherwise set a property of a method, and be lost in silence. */
+function guardTakenName(signal: Signal, name: string): void {
+  const method = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(signal), name)?.value;
+  const taken = name === "range" ? signal.range : method?.bind(signal);
+  if (!taken || PROBED_NAMES.has(name)) return;
+  const refuse = (): never => {
+    throw new TypeError(
+      `every signal has a "${name}"; the member is ${signal.path}.field("${name}")`,
+    );
+  };
+  for (const key of ["value", "label"])
+    Object.defineProperty(taken, key, { get: refuse, set: refuse });
+  Object.defineProperty(signal, name, { value: taken });
 }
 
 function described(signal: Signal): string {
@@ -101,6 +119,14 @@ export function elementOf(signal: Signal, index: number): Member {
   throw new RangeError(
     `there is no ${signal.path}[${index}]: the array is declared [${type.range.left}:${type.range.right}]`,
   );
+}
+
+/** @internal Verilog's `signal[left:right]`, which counts elements. */
+export function elementsOf(signal: Signal, left: number, right: number): Signal {
+  const [first, last] = [left, right].map((index) => elementOf(signal, index));
+  if (first.offset < last.offset)
+    throw new RangeError(`there is no ${signal.path}[${left}:${right}]: write [${right}:${left}]`);
+  return signal.slice(first.offset + widthOf(first.type) - 1, last.offset);
 }
 
 function enumOf(signal: Signal): EnumType {

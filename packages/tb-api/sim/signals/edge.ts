@@ -37,7 +37,7 @@ export class EdgeTrigger extends Trigger {
   /** Counts only the edges at which a signal is sampled high, or at which a function gives true. */
   until(condition: EdgeCondition): EdgeTrigger {
     this.used = true;
-    if (typeof condition !== "function" && !condition?.probe) {
+    if (typeof condition !== "function" && !condition?.kernelProbe) {
       throw new TypeError("until() takes a signal or a function, such as () => a.sampled > 3");
     }
     const earlier = this.condition;
@@ -67,7 +67,7 @@ export class EdgeTrigger extends Trigger {
     const arm = (): void => {
       if (live)
         watch = scheduler.kernel.watch(
-          this.signal.probe,
+          this.signal.kernelProbe,
           this.edge,
           this.count,
           { fire: arm },
@@ -115,7 +115,7 @@ export class EdgeTrigger extends Trigger {
       sink.fire();
       return NOTHING_PENDING;
     }
-    if (condition === undefined) return kernel.watch(signal.probe, edge, count, sink);
+    if (condition === undefined) return kernel.watch(signal.kernelProbe, edge, count, sink);
     return this.armWithCondition(sink, condition);
   }
 
@@ -130,7 +130,13 @@ export class EdgeTrigger extends Trigger {
       }
     };
     const fire = (): void => (fault ? sink.fail(fault.error) : sink.fire());
-    return this.scheduler.kernel.watch(this.signal.probe, this.edge, this.count, { fire }, accept);
+    return this.scheduler.kernel.watch(
+      this.signal.kernelProbe,
+      this.edge,
+      this.count,
+      { fire },
+      accept,
+    );
   }
 
   /** @internal */
@@ -149,7 +155,11 @@ function holds(condition: EdgeCondition): boolean {
   if (typeof condition !== "function") return condition.sampledHigh;
   const result = condition();
   if (result instanceof Logic) return isHigh(result);
-  if (typeof result === "object" && result !== null && ("then" in result || "probe" in result)) {
+  if (
+    typeof result === "object" &&
+    result !== null &&
+    ("then" in result || "kernelProbe" in result)
+  ) {
     throw new TypeError("the function in until() must give a value, such as ready.sampled");
   }
   return Boolean(result);

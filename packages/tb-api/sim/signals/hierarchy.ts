@@ -3,7 +3,7 @@ import { nearest } from "../../../support/names.js";
 import { BUILT_IN, isStruct, type SignalId, widthOf } from "../../../verilog-parser/index.js";
 import { isIndex } from "../errors.js";
 import type { Scheduler } from "../tasks/scheduler.js";
-import { PROBED_NAMES, typeOf } from "./data-types.js";
+import { elementsOf, PROBED_NAMES, typeOf } from "./data-types.js";
 import { Memory } from "./memory.js";
 import type { Member, Members } from "./names.js";
 import { Parameter } from "./parameter.js";
@@ -78,8 +78,8 @@ export class Hierarchy {
         const [msb, lsb] = steps.shift()!.split(":").map(Number);
         const type = typeOf(found);
         const isArray = type && "range" in type && widthOf(type.element) > 1;
-        found =
-          lsb !== undefined ? found.slice(msb, lsb) : isArray ? found.at(msb) : found.bit(msb);
+        if (lsb === undefined) found = isArray ? found.at(msb) : found.bit(msb);
+        else found = isArray ? elementsOf(found, msb, lsb) : found.slice(msb, lsb);
       } else if (found instanceof Signal && isStruct(typeOf(found) ?? BUILT_IN.logic)) {
         found = found.field(steps.shift()!);
       } else if (isNode(found)) {

@@ -7,6 +7,7 @@ import {
   bitsToReal,
   type DataType,
   isHigh,
+  isPacked,
   isStruct,
   type Logic,
   type Member,
@@ -29,6 +30,8 @@ import {
 import { EdgeTrigger } from "./edge.js";
 import { rangeOf, selectedBits, selectText } from "./select.js";
 
+// A struct's members become its properties, so the internal ones have names that no member is likely to have.
+
 /** A net, a variable, a word of a memory, or some bits of one of those. */
 export class Signal {
   /** Its hierarchical name, such as `top.fifo.count`. */
@@ -38,20 +41,21 @@ export class Signal {
   /** @internal */
   readonly scheduler: Scheduler;
   /** @internal */
-  readonly probe: Probe;
+  readonly kernelProbe: Probe;
   /** @internal That of its probe, but with the type of the member or element that it is. */
-  readonly info: SignalInfo;
+  readonly signalInfo: SignalInfo;
   /** @internal What `bit`, `slice`, `field` and `at` have made of it. Empty for a slice. */
-  readonly slices = new Map<Probe | string, Signal>();
+  readonly partSignals = new Map<Probe | string, Signal>();
   /** @internal The signal of which it is a slice, or else itself. */
-  readonly whole: Signal;
+  readonly wholeSignal: Signal;
   /** @internal The task or component that read it last, and when among all readings. */
-  reader: unknown = undefined;
+  lastReader: unknown = undefined;
   /** @internal */
   readAt = 0;
   /** Where writes go; undefined if only the design drives it. */
   readonly #driver: Probe | undefined;
   readonly #real: boolean;
+  #twoState: boolean;
   /** Integers from 0 to below this are written with no further check. */
   readonly #bound: number;
 
@@ -66,10 +70,10 @@ export class Signal {
   ) {
     this.scheduler = scheduler;
     this.path = path;
-    this.probe = probe;
+    this.kernelProbe = probe;
     this.#driver = driver;
-    this.whole = whole ?? this;
-    this.info = type
+    this.wholeSignal = whole ?? this;
+    this.signalInfo = type
       ? {
           ...probe.info,
           ...valueTypeOf(type),
@@ -78,27 +82,29 @@ export class Signal {
           dimensions: [],
         }
       : probe.info;
-    this.width = this.info.width;
-    this.#real = this.info.real;
+    this.width = this.signalInfo.width;
+    this.#real = this.signalInfo.real;
     this.#bound = driver && !this.#real ? 2 ** Math.min(this.width, 53) : 0;
+    const declared = typeOf(this);
+    this.#twoState = declared !== undefined && isPacked(declared) && declared.twoState === true;
     addParts(this);
   }
 
   /** Its bits as declared, such as `[3:-4]`. Those of a slice count from 0. A real has none. */
   get range(): { readonly left: number; readonly right: number } | undefined {
-    return this.#real ? undefined : { ...rangeOf(this.info) };
+    return this.#real ? undefined : { ...rangeOf(this.signalInfo) };
   }
 
   /** Whether it is declared `signed`. A slice is not. */
   get isSigned(): boolean {
-    return this.info.signed;
+    return this.signalInfo.signed;
   }
 
   /** The unsigned value now. Throws on X or Z, and from 2^53 on. */
   get value(): number {
     this.#noteRead();
-    const value = this.#real ? -1 : this.probe.readNumber();
-    return value >= 0 ? value : this.#toNumber(this.probe.read(), false);
+    const value = this.#real ? -1 : this.kernelProbe.readNumber();
+    return value >= 0 ? value : this.#toNumber(this.kernelProbe.read(), false);
   }
 
   /** Writes it. Throws if the value does not fit. An inout resolves it with the design's drivers. */
@@ -107,7 +113,7 @@ export class Signal {
     if (typeof number === "number" && number >= 0 && number < this.#bound && number % 1 === 0) {
       this.#driver!.writeNumber(number);
     } else {
-      this.writable().write(encode(value, this.info, this.path));
+      this.writeProbe().write(encode(value, this.signalInfo, this.path, this.#twoState));
     }
   }
 
@@ -124,13 +130,13 @@ export class Signal {
   /** The four-state bits. */
   get logic(): Logic {
     this.#noteRead();
-    return this.probe.read();
+    return this.kernelProbe.read();
   }
 
   /** Like `value`, but from before the time step that woke the task: what a flip-flop saw. */
   get sampled(): number {
     this.#noteRead();
-    const value = this.#real ? -1 : this.probe.readSampledNumber();
+    const value = this.#real ? -1 : this.kernelProbe.readSampledNumber();
     return value >= 0 ? value : this.#toNumber(this.sampledLogic, true);
   }
 
@@ -147,9 +153,9 @@ export class Signal {
   /** Like `logic`, but from before the time step that woke the task. */
   get sampledLogic(): Logic {
     this.#noteRead();
-    const bits = this.probe.readSampled();
+    const bits = this.kernelProbe.readSampled();
     if (bits) return bits;
-    this.probe.startSampling();
+    this.kernelProbe.startSampling();
     throw new Error(
       `${this.path} has no sampled value at ${this.scheduler.timers.format()}: ` +
         "look the signal up before waiting, and read .sampled after",
@@ -194,12 +200,12 @@ export class Signal {
 
   /** Overrides whatever drives or assigns it, until `release`. */
   force(value: SignalValue): void {
-    this.probe.force(encode(value, this.info, this.path));
+    this.kernelProbe.force(encode(value, this.signalInfo, this.path, this.#twoState));
   }
 
   /** Ends a `force`. A net follows its drivers again; a variable keeps the value until assigned. */
   release(): void {
-    this.probe.release();
+    this.kernelProbe.release();
   }
 
   /** Fires at the next rising edge of bit 0, or at the `count`th. */
@@ -219,19 +225,19 @@ export class Signal {
 
   /** @internal Whether some sampled bit is 1. */
   get sampledHigh(): boolean {
-    const value = this.probe.readSampledNumber();
+    const value = this.kernelProbe.readSampledNumber();
     if (value >= 0) return value !== 0;
     return isHigh(this.sampledLogic);
   }
 
   /** @internal Whether it shares its storage with a signal that `sim.clock` drives. */
   get followsClock(): boolean {
-    const { address } = (this.#driver ?? this.probe).info;
+    const { address } = (this.#driver ?? this.kernelProbe).info;
     return [...this.scheduler.timers.clocks.keys()].some((clock) => clock.info.address === address);
   }
 
   /** @internal The probe that takes writes. Throws if there is none. */
-  writable(): Probe {
+  writeProbe(): Probe {
     if (this.#driver) return this.#driver;
     throw new Error(`cannot write ${this.path}: the design drives it; force() overrides that`);
   }
@@ -250,39 +256,45 @@ export class Signal {
   /** A failure plots first what the failing code read. */
   #noteRead(): void {
     const { scheduler } = this;
-    this.reader = scheduler.observer ?? scheduler.current;
+    this.lastReader = scheduler.observer ?? scheduler.current;
     this.readAt = ++scheduler.readings;
     scheduler.countWork();
   }
 
   #select(msb: number, lsb: number, text: string): Signal {
-    const { whole, probe } = this;
-    const { offset, width } = selectedBits(this.info, msb, lsb, this.path, text);
+    const { wholeSignal: whole, kernelProbe: probe } = this;
+    const { offset, width } = selectedBits(this.signalInfo, msb, lsb, this.path, text);
     const part = probe.slice(offset, width);
     // The bits of a member are named after the member, and those of a slice after the whole signal.
-    const named = this.info === probe.info ? whole : this;
+    const named = this.signalInfo === probe.info ? whole : this;
     const path = (): string =>
-      named.path + selectText(named.info, part.position - named.probe.position, width);
-    return remember(
-      whole.slices,
-      named === whole ? part : path(),
-      () => new Signal(this.scheduler, path(), part, this.#driver?.slice(offset, width), whole),
-    );
+      named.path + selectText(named.signalInfo, part.position - named.kernelProbe.position, width);
+    return remember(whole.partSignals, named === whole ? part : path(), () => {
+      const slice = new Signal(this.scheduler, path(), part, this.#driverOf(offset, width), whole);
+      slice.#twoState = this.#twoState;
+      return slice;
+    });
+  }
+
+  /** The design may drive some bits of a variable, and leave others to be written. */
+  #driverOf(offset: number, width: number): Probe | undefined {
+    const part = (this.#driver ?? this.kernelProbe).slice(offset, width);
+    return this.#driver || !part.info.driven ? part : undefined;
   }
 
   #part({ name, type, offset }: Member): Signal {
-    const { scheduler, whole } = this;
+    const { scheduler, wholeSignal: whole } = this;
     const path = this.path + (name.startsWith("[") ? name : `.${name}`);
     const width = widthOf(type);
     return remember(
-      whole.slices,
+      whole.partSignals,
       path,
       () =>
         new Signal(
           scheduler,
           path,
-          this.probe.slice(offset, width),
-          this.#driver?.slice(offset, width),
+          this.kernelProbe.slice(offset, width),
+          this.#driverOf(offset, width),
           whole,
           type,
         ),
@@ -314,7 +326,7 @@ const READINGS = [
 ];
 
 guardMembers(Signal.prototype, (signal, name, writing) => {
-  const { path, scheduler, info } = signal;
+  const { path, scheduler, signalInfo: info } = signal;
   if (name === "then") scheduler?.host.onThenOfSignal(path);
   const type = info && typeOf(signal);
   if (isIndex(name)) {
