@@ -10,6 +10,8 @@ const SLIPS: readonly (readonly [pattern: RegExp, hint: string])[] = [
     /^(?:identifier|(?:if|for|case) [^;]*\) (?:begin )?identifier) • (?:=|<=) |^• (?:system_name|#|@) /,
     "a statement must be inside 'initial' or 'always', and a net's value needs 'assign'",
   ],
+  [/for \( • genvar /, "a loop in a procedure counts with a variable: write for (int i = ...)"],
+  [/for \( • int /, "a loop outside a procedure counts with a genvar: write for (genvar i = ...)"],
   [/^• ; /, "this ';' is one too many"],
   [/, • \) /, "the last item of a list has no ',' after it"],
   [

@@ -265,3 +265,11 @@ describe("SystemVerilog's event controls", () => {
     ["0", "0 on", "10", "2 on", "01"],
   );
 });
+
+describe("assignment operators", () => {
+  prints(
+    "evaluate an index that counts from $ once",
+    `int q [$] = '{1, 2, 3}, n; initial begin q[$ - n++] += 10; $display("%p %0d", q, n); end`,
+    ["'{1, 2, 13} 1"],
+  );
+});

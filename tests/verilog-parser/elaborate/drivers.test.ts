@@ -26,7 +26,11 @@ const CASES = {
     "const int a = 1; assign a = 2;",
     "const int a = 1; initial force a = 2;",
   ],
-  "input-assigned": ["module top(input int a); initial a = 1; endmodule"],
+  "input-assigned": [
+    "module top(input int a); initial a = 1; endmodule",
+    "module top(input logic a); always_comb a = 1; endmodule",
+  ],
+  "assignment-in-driver": ["int a, b; assign a = b++;", "int b; wire a = (b += 1);"],
   "net-data-type": ["wire int a;", "module top(inout bit a); endmodule"],
   "needs-net": [
     withSub("inout a", "logic a; sub u(a);"),

@@ -60,6 +60,23 @@ describe("errors in SystemVerilog's statements", () => {
     expect(refusedWith("b.other")).to.eql(["unsupported-system-call 2"]);
   });
 
+  it("refuse two references to one variable where a recursion would copy it", () => {
+    const passing = (
+      args,
+    ) => `function automatic void f(ref int p, r); int l [2]; f(${args}); endfunction
+      int a, b; initial f(a, b);`;
+    build(passing("l[0], l[1]"), { sv: true });
+    expect(errorsIn(passing("l[0], l[0]"), { sv: true })[0].message).to.include(
+      "one variable twice",
+    );
+  });
+
+  it("say which kind of counter a loop needs", () => {
+    const hint = (source) => errorsIn(source, { sv: true })[0].notes[0].message;
+    expect(hint("for (int i = 0; i < 2; i++) begin end")).to.include("for (genvar i");
+    expect(hint("initial for (genvar i = 0; i < 2; i++);")).to.include("for (int i");
+  });
+
   it("warn of an initial value that looks as if it were given at each call", async () => {
     const { warnings } = await runBench(
       systemVerilog("task t; int a = 1; static int b = 1; endtask"),

@@ -64,6 +64,16 @@ describe("errors of packages, interfaces, bind and let", () => {
         expect(codesOf(errorsIn(source, OPTIONS)), source).to.deep.equal([code]);
     });
 
+  it("name the package that lacks an import, also among packages that export each other", () => {
+    const packages = `package c; import d::*; export d::*; endpackage
+      package d; import c::*; export c::*; endpackage package e; typedef enum {Z} t; endpackage`;
+    const found = errorsIn(top("import c::*; t v; wire w = Z;", packages), OPTIONS);
+    expect(found.map(({ message }) => message)).to.deep.equal([
+      "unknown type 't'; it is in package 'e': write e::t, or import e::* above",
+      "'Z' is not declared; it is in package 'e': write e::Z, or import e::* above",
+    ]);
+  });
+
   it("include a let that uses itself, and an override of a local parameter", () => {
     const codes = (body) => codesOf(errorsIn(top(body), OPTIONS));
     expect(codes("let f(x) = f(x); wire w = f(1);")).to.deep.equal(["circular-definition"]);

@@ -7,6 +7,7 @@ export const driverErrors = catalogue("error", {
     `'${name}' is a variable, and these bits of it have a continuous driver and another writer`,
   constAssigned: (name: string) => `'${name}' is const, and cannot be assigned`,
   inputAssigned: (name: string) => `'${name}' is an input, and cannot be assigned in its module`,
+  assignmentInDriver: () => "a continuous assignment cannot hold ++, -- or another assignment",
   netDataType: (name: string, type: string) =>
     `net '${name}' needs a type with four states, not ${type}`,
   needsNet: (name: string, what: string) => `'${name}' is a variable, and ${what} needs a net`,

@@ -79,8 +79,8 @@ const expressions = {
   reversedPartSelect: (left: number, right: number, first: number, last: number) =>
     `part-select [${left}:${right}] runs against the declared range [${first}:${last}]`,
   notAssignable: () => "this expression cannot be assigned or driven",
-  netInProcedure: (name: string) =>
-    `'${name}' is a net, which a procedure cannot assign; declare it as a reg, or use a continuous assignment`,
+  netInProcedure: (name: string, variable: string) =>
+    `'${name}' is a net, which a procedure cannot assign; declare it as ${variable}, or use a continuous assignment`,
   variableDriven: (name: string, type: string) =>
     `'${name}' is a variable (${type}), which only a procedure can assign; declare it as a wire`,
 };

@@ -75,7 +75,13 @@ export function withIndicesHeld(
   if (target.kind !== "reference") return target;
   const held = (index: Syntax.Expression): Syntax.Expression => {
     // `$` has a meaning only between its brackets.
-    if (mentions(index, ["unbounded"])) return index;
+    if (mentions(index, ["unbounded"])) {
+      const side = (each: Syntax.Expression): Syntax.Expression =>
+        mentions(each, ["call", "assignment", "system"]) ? held(each) : each;
+      return index.kind === "binary"
+        ? { ...index, left: side(index.left), right: side(index.right) }
+        : index;
+    }
     const operand = bind(index, prelude.scope);
     const value = selfDetermined(operand);
     if (isFixed(value) || !(mayChange || hasCalls(value))) return index;

@@ -112,12 +112,23 @@ export function leaveOutCopied(
       );
       if (!isOwnPort && (isEvent || mentions(owner?.declaration.body ?? body, ["fork"])))
         refuse("an event, or a variable that a fork shares, on in a recursion");
+      if (
+        !port.port!.isConst &&
+        all.some((other) => other !== actual && mayBeOneWord(other, actual))
+      )
+        refuse("one variable twice in a recursion");
       passed.delete(port);
     } else if (kind === "function" && owner && owner === scope.routine && isAlone && !isEvent) {
       const isSmall = widthOf(type) <= MOST_BITS_COPIED || !hierarchyComplete;
       if (isSmall && !mentions(body, ["fork"])) passed.delete(port);
     }
   }
+}
+
+function mayBeOneWord(a: Selection, b: Selection): boolean {
+  const differs = ({ value, bias }: Position, at: number): boolean =>
+    !value && at < b.indices.length && !b.indices[at].value && bias !== b.indices[at].bias;
+  return a.source === b.source && !a.indices.some(differs);
 }
 
 function positionsOf({ indices, parts }: Selection): Position[] {

@@ -8,7 +8,7 @@ import {
   packedRangeOf,
   type PackedType,
 } from "../../types/data-type.js";
-import { packageNamed, requireDeclarer } from "../scope/imports.js";
+import { importHint, packageNamed, requireDeclarer } from "../scope/imports.js";
 import type { Scope } from "../scope/scope.js";
 import { didYouMean } from "../scope/spelling.js";
 import type { Instances, NameSymbol, ScopeSymbol } from "../scope/symbols.js";
@@ -28,7 +28,7 @@ function* visibleNames(scope: Scope): Iterable<string> {
 }
 
 export function spellingHint(name: string, scope: Scope): string {
-  return didYouMean(name, visibleNames(scope));
+  return importHint(name, scope) ?? didYouMean(name, visibleNames(scope));
 }
 
 function undeclared({ name, location }: Syntax.Name, scope: Scope): never {

@@ -140,20 +140,21 @@ function selectionsOf(syntax: Syntax.Expression, rule: Rule, scope: Scope): Sele
   const selection = selectSignal(symbol, selectors, rule.bindIndex, location, scope);
   checkSingular(selection, location, scope);
   const { kind, type } = scope.design.signals[signalOf(symbol)];
+  const isOwnInput = symbol.port?.direction === "input" && symbol.scope === scope.module;
   if (rule.kind && kind !== rule.kind) {
+    if (scope.isSystemVerilog && isOwnInput)
+      scope.fail(driverErrors.inputAssigned(name), location, symbol);
     const problem =
-      kind === "net" ? errors.netInProcedure(name) : errors.variableDriven(name, type);
+      kind === "net"
+        ? errors.netInProcedure(name, scope.isSystemVerilog ? "logic" : "a reg")
+        : errors.variableDriven(name, type);
     scope.fail(problem, location, symbol);
   }
   // An initializer has the place of the name that it declares.
   if (rule.writer !== "any" && kind === "variable" && location !== symbol.location) {
     if (symbol.data?.isConst || symbol.port?.isConst)
       scope.fail(driverErrors.constAssigned(name), location, symbol);
-    if (
-      rule.writer !== "force" &&
-      symbol.port?.direction === "input" &&
-      symbol.scope === scope.module
-    )
+    if (rule.writer !== "force" && isOwnInput)
       scope.fail(driverErrors.inputAssigned(name), location, symbol);
   }
   return [selection];

@@ -22,7 +22,7 @@ export function buildHierarchy(design: Design, tops: readonly Syntax.Module[]): 
     const scope = new Scope(design, "module", module, undefined, module).register();
     design.tops.set(module.name, scope);
   }
-  design.packages.get(UNIT)?.();
+  design.packages.get(UNIT)?.open();
   for (const top of design.tops.values()) declareModule(top);
   overrideTopParameters(design);
   applyDefparams(design);

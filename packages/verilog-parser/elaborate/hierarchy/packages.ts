@@ -25,7 +25,7 @@ export function offerPackage(parts: readonly Syntax.Module[], design: Design): v
   }
   checkExportsAreImported(parts, design);
   let whole: Scope | undefined;
-  design.packages.set(parts[0].name, () => {
+  const open = (): Scope => {
     if (whole) return whole;
     whole = new Scope(design, "package", parts[0], undefined, parts[0]).register();
     whole.deferred = new Map();
@@ -39,7 +39,8 @@ export function offerPackage(parts: readonly Syntax.Module[], design: Design): v
     });
     design.packageParts.push(...scopes);
     return whole;
-  });
+  };
+  design.packages.set(parts[0].name, { parts, open });
 }
 
 function declarePart(scope: Scope): void {

@@ -36,7 +36,7 @@ export class Design {
   readonly definitions = new Map<string, Syntax.Description>();
   readonly primitives = new Map<Syntax.Primitive, Structure.UdpDefinition>();
   /** Each gives a package's scope, which it makes at the first call. */
-  readonly packages = new Map<string, () => Scope>();
+  readonly packages = new Map<string, { parts: readonly Syntax.Module[]; open: () => Scope }>();
   /** The packages that have been opened, with a scope for each stretch of text in `$unit`. */
   readonly packageParts: Scope[] = [];
   unit: Scope | undefined;

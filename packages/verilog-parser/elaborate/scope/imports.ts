@@ -18,6 +18,8 @@ export class Imports {
   readonly exports: Syntax.PackageItem[] = [];
   /** What each name that has been used came from. A wildcard further on does not change that. */
   private readonly taken = new Map<string, Import>();
+  /** Packages may export each other. */
+  private isSearched = false;
 
   /** Where a name that is used at `at` in `user` comes from. With no `at`, every import counts. */
   find(name: string, at: SourceLocation | undefined, user: Scope): Import | undefined {
@@ -55,6 +57,14 @@ export class Imports {
 
   /** The package that declares a name which this one exports. */
   exported(name: string): Scope | undefined {
+    if (this.isSearched) return undefined;
+    this.isSearched = true;
+    const declarer = this.searchExports(name);
+    this.isSearched = false;
+    return declarer;
+  }
+
+  private searchExports(name: string): Scope | undefined {
     for (const { name: wanted, package: source } of this.exports) {
       if (wanted !== name && wanted !== "*") continue;
       const named = this.named.get(name);
@@ -81,10 +91,39 @@ export function requireDeclarer({ name, location }: Syntax.Name, from: Scope, us
   return user.fail(unitErrors.notInPackage(from.declared.name, name, hint), location);
 }
 
+/** For a name that is not found. It reads the packages' text, since opening one adds it to the design. */
+export function importHint(name: string, user: Scope): string | undefined {
+  if (!user.isSystemVerilog) return undefined;
+  for (const [source, { parts }] of user.design.packages) {
+    if (
+      source !== "$unit" &&
+      parts[0].items.some((item) => namesIn(item).some((each) => each.name === name))
+    )
+      return `; it is in package '${source}': write ${source}::${name}, or import ${source}::* above`;
+  }
+  return undefined;
+}
+
+function namesIn(item: Syntax.ModuleItem): readonly Syntax.Name[] {
+  switch (item.kind) {
+    case "typedef":
+      return [item, ...(item.dataType?.kind === "enum" ? item.dataType.members : [])];
+    case "parameter":
+      return item.assignments;
+    case "variable":
+      return item.declarators;
+    case "task":
+    case "function":
+      return [item];
+    default:
+      return [];
+  }
+}
+
 /** The package of this name, which from now on is a part of the design. */
 export function packageNamed({ name, location }: Syntax.Name, user: Scope): Scope {
   const { packages } = user.design;
-  const open = packages.get(name);
+  const open = packages.get(name)?.open;
   if (!open)
     return user.fail(unitErrors.unknownPackage(name, didYouMean(name, packages.keys())), location);
   const found = open();

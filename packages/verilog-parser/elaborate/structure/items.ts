@@ -2,8 +2,9 @@
 import { driverErrors } from "../../diagnostics/catalogue/drivers.js";
 import { errors } from "../../diagnostics/catalogue/elaborate.js";
 import type { Process } from "../../netlist/design.js";
-import { isFixed, withSign } from "../../netlist/nodes.js";
+import { hasCalls, isFixed, withSign } from "../../netlist/nodes.js";
 import type * as Syntax from "../../syntax/tree.js";
+import { mentions } from "../bind/assignment-operators.js";
 import { bindPlainAssignment } from "../bind/assignments.js";
 import { declaredAssignment, initializeStatics } from "../bind/blocks.js";
 import { toConstant } from "../bind/constant.js";
@@ -218,6 +219,9 @@ function elaborateAssign(
   scope: Scope,
 ): void {
   const transfers = bindSides(syntax, "driver", scope).flatMap((each) => transfersOf(each, scope));
+  const mayAssign = scope.isSystemVerilog && transfers.some(({ value }) => hasCalls(value));
+  if (mayAssign && mentions(syntax.value, ["assignment"]))
+    scope.fail(driverErrors.assignmentInDriver(), syntax.value.location);
   for (const { target, value } of transfers) {
     scope.design.assignments.push({
       target: target.flatMap((part) => clip(part, scope)),
