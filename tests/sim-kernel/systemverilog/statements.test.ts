@@ -273,3 +273,21 @@ describe("assignment operators", () => {
     ["'{1, 2, 13} 1"],
   );
 });
+
+describe("a variable that is passed by reference", () => {
+  prints(
+    "wakes a continuous assignment, a wait and an always_comb",
+    `int a, m [4], q [$], k = 1, w, x, y, z, n;
+    function automatic int one(const ref int r); return r; endfunction
+    function automatic int third(const ref int r [4]); return r[2]; endfunction
+    function automatic int count(const ref int r [$]); return r.size(); endfunction
+    task automatic copy(ref int r, output int o); o = r; endtask
+    assign w = one(a), x = third(m), y = one(m[k]), n = count(q);
+    always_comb copy(a, z);
+    initial wait (one(a) == 2) $display("%0d woke", $time);
+    initial begin
+      #1 a = 2; m[2] = 3; #1 m[1] = 4; q.push_back(0); #1 $display("%0d %0d %0d %0d %0d", w, x, y, z, n);
+    end`,
+    ["1 woke", "2 3 4 2 1"],
+  );
+});

@@ -1,10 +1,10 @@
 import { expect } from "chai";
 import { fileURLToPath } from "node:url";
 
-describe("the types of generated items and of registers", () => {
+describe("the types of generated items, of registers and of scopes", () => {
   it("are inferred as inference.types.ts says", async () => {
     const { default: ts } = await import("typescript");
-    const files = [".", "../registers"].map((folder) =>
+    const files = [".", "../registers", "../sim"].map((folder) =>
       fileURLToPath(new URL(`${folder}/inference.types.ts`, import.meta.url)),
     );
     const program = ts.createProgram(files, {

@@ -47,7 +47,10 @@ const CASES = {
     top("wire a; alias a = a;"),
   ],
   "bind-target": [top("if (1) begin : g end bind g bus_if i();")],
-  "bind-in-bound": [top("bind top bus_if i(); bind top.i bus_if j();")],
+  "bind-in-bound": [
+    top("bind top bus_if i(); bind top.i bus_if j();"),
+    top("bind top m u(); bind n bus_if j();", "module n; endmodule module m; n x(); endmodule"),
+  ],
   "let-argument": [top("let f(x) = x; wire w = f();"), top("let f(x) = x; wire w = f(1, 2);")],
   "elaboration-error": [top("if (1) $fatal(1);")],
 };

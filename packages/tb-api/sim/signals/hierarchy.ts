@@ -18,6 +18,13 @@ export interface Scope {
 interface Untyped {
   readonly at: (...indices: number[]) => Scope[string];
   readonly field: ((name: string) => Scope[string]) & Scope[string];
+  readonly range: Scope[string];
+  readonly isSigned: Scope[string];
+  readonly bit: Scope[string];
+  readonly slice: Scope[string];
+  readonly sampledBig: Scope[string];
+  readonly sampledSigned: Scope[string];
+  readonly sampledLabel: Scope[string];
   get label(): string & Scope[string];
   set label(label: string);
 }

@@ -9,7 +9,7 @@ import { didYouMean } from "../scope/spelling.js";
 import type { Override, Routine, SignalSymbol } from "../scope/symbols.js";
 import { withIndicesHeld } from "./assignment-operators.js";
 import { bindAssigned } from "./bind.js";
-import { bindActual, copyFor, isReference, leaveOutCopied } from "./by-reference.js";
+import { bindActual, copyFor, isReference, leaveOutCopied, readAtCall } from "./by-reference.js";
 import { checkWidth } from "./constant.js";
 import { selfDetermined } from "./operand.js";
 import { operandOf } from "./references.js";
@@ -64,6 +64,7 @@ export function bindCall(
     const copy = operandOf(wholeOf(held.signal, symbol, dataType), location, scope);
     after.push(assignSides([{ destination, operand: copy, location }], true, scope));
   });
+  for (const actual of passed.values()) readAtCall(actual, syntax.location, prelude);
   const copy = passed.size > 0 ? copyFor(routine, passed, caller) : undefined;
   routine.isCalledAsItIs ||= !copy;
   const { location } = syntax;

@@ -4,7 +4,7 @@ import { statementErrors } from "../../diagnostics/catalogue/statements.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import type { SignalId, SubroutineId } from "../../netlist/design.js";
 import type { Position } from "../../netlist/expression.js";
-import { sequence } from "../../netlist/nodes.js";
+import { integer, read, sequence } from "../../netlist/nodes.js";
 import type { TaskCall } from "../../netlist/statement.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { type DataType, dimensionsOf, widthOf, wordTypeOf } from "../../types/data-type.js";
@@ -14,12 +14,13 @@ import type { Scope } from "../scope/scope.js";
 import type { Routine, SignalSymbol } from "../scope/symbols.js";
 import { mentions } from "./assignment-operators.js";
 import { resolve } from "./names.js";
-import { selectSignal } from "./references.js";
+import { selfDetermined } from "./operand.js";
+import { operandOf, selectSignal } from "./references.js";
 import { anyIndex, type Selection } from "./selection.js";
 import { signalOf } from "./signals.js";
 import { bindSubroutine } from "./subroutines.js";
 import { bindDestination } from "./targets.js";
-import { temporary } from "./temporaries.js";
+import { type Prelude, temporary } from "./temporaries.js";
 
 /** What each `ref` port stands for, while a copy of its routine is bound. */
 const actuals = new WeakMap<SignalSymbol, Selection>();
@@ -123,6 +124,25 @@ export function leaveOutCopied(
       if (isSmall && !mentions(body, ["fork"])) passed.delete(port);
     }
   }
+}
+
+/**
+ * A continuous assignment or a `wait` hears only what its own expression reads, and no value is passed
+ * here. So the call reads the variable too: with a computed index, which stands for all of an array.
+ */
+export function readAtCall(actual: Selection, location: SourceLocation, prelude: Prelude): void {
+  const { scope } = prelude;
+  const source = actual.source as SignalId;
+  const signal = scope.design.signals[source];
+  if (signal.automaticIn !== undefined || signal.type === "event") return;
+  if (actual.dimensionsLeft === 0 && positionsOf(actual).every(({ value }) => !value))
+    return void prelude.hold(selfDetermined(operandOf(actual, location, scope)));
+  const indices = signal.dimensions.map((_, at): Position => {
+    const given = actual.indices.at(at);
+    if (given && !given.value) return given;
+    return { value: prelude.hold(integer(0, location)).value, scale: 1, bias: 0 };
+  });
+  prelude.hold(read(source, signal, indices, location));
 }
 
 function mayBeOneWord(a: Selection, b: Selection): boolean {

@@ -40,8 +40,6 @@ export function bindForeach(
   // As in other simulators, there is then nothing to go through.
   if (!variables.some(Boolean)) return sequence([], location);
   /** `valueOf` gives what the loops so far have selected, which matters only if its size is not fixed. */
-  // With no variable there is no loop, and so no pass.
-  if (variables.every((name) => !name)) return sequence([], location);
   const loopsOver = (type: DataType, depth: number, valueOf: () => Operand): Statement => {
     if (depth === variables.length) return bindBody();
     const range = type.kind === "unpacked-array" ? type.range : packedRangeOf(type);

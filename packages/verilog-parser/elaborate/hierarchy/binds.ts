@@ -15,19 +15,26 @@ export function applyBinds(design: Design): void {
   if (design.binds.length === 0) return;
   const firstBound = design.scopes.length;
   const instancesOf = new Map<Syntax.Description, Scope[]>();
-  for (const scope of design.scopes)
-    if (scope.kind === "module") remember(instancesOf, scope.definition, () => []).push(scope);
+  const listFrom = (first: number): void => {
+    for (const scope of design.scopes.slice(first))
+      if (scope.kind === "module") remember(instancesOf, scope.definition, () => []).push(scope);
+  };
+  listFrom(0);
 
   // A directive is met in each instance of the module that holds it, but acts on a target once.
   const done = new Map<Syntax.Bind, Set<Scope>>();
-  for (const { syntax, scope } of design.binds) {
+  const apply = (syntax: Syntax.Bind, scope: Scope): void => {
     const served = remember(done, syntax, () => new Set());
     for (const target of scope.attempt(() => targetsOf(syntax, scope, instancesOf)) ?? []) {
       if (target.id >= firstBound) scope.report(unitErrors.bindInBound(), syntax.location);
       else if (!served.has(target)) bindInto(syntax.instantiation, target);
       served.add(target);
     }
-  }
+  };
+  for (const { syntax, scope } of design.binds) apply(syntax, scope);
+  // A module that is a target may have gained instances, and these must not be passed over in silence.
+  listFrom(firstBound);
+  for (const { syntax, scope } of design.binds) apply(syntax, scope);
 }
 
 function targetsOf(
