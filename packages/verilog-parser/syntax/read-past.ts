@@ -92,7 +92,11 @@ export const READERS: ReadonlyMap<string, Reader> = new Map(
     constraint: readConstraint,
     static: readConstraint,
     covergroup: (first, input) => declaration("covergroup", first, input, "endgroup"),
-    checker: (first, input) => declaration("checker", first, input, "endchecker"),
+    // Older designs name an instance so, and should hear that it is a keyword.
+    checker: (first, input) =>
+      input.peek(0).type === "identifier"
+        ? declaration("checker", first, input, "endchecker")
+        : first,
     config: (first, input) => declaration("config", first, input, "endconfig"),
     clocking(first, input) {
       // A modport names one too.

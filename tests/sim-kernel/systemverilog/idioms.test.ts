@@ -15,6 +15,11 @@ describe("idioms of open designs", () => {
     ["1"],
   );
 
+  it("an instance named checker is refused where it stands", async () => {
+    const error = await runBench(systemVerilog("m checker ();")).catch((thrown) => thrown);
+    expect(error.message).to.include("found 'checker'");
+  });
+
   prints(
     "an array of interfaces has a size and bounds",
     `interface bus; endinterface
@@ -59,6 +64,13 @@ describe("idioms of open designs", () => {
       $display(a == $urandom(5), b == $urandom, a == b, a == c);
     end`,
     ["1100"],
+  );
+
+  prints(
+    "an output drives what is cast to its width",
+    `module m (output logic [1:0] y); assign y = 2; endmodule
+    module top; logic [3:0] x; m u (2'(x)); initial #1 $display("%b", x); endmodule`,
+    ["0010"],
   );
 
   prints(

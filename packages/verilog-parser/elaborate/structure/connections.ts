@@ -19,8 +19,9 @@ import {
 } from "../../types/data-type.js";
 import { areEquivalent, typeName } from "../../types/relations.js";
 import { bind } from "../bind/bind.js";
-import { toConstant } from "../bind/constant.js";
+import { constantInteger, toConstant } from "../bind/constant.js";
 import { isUnpacked, withoutUnknowns } from "../bind/conversions.js";
+import { asType } from "../bind/data-types.js";
 import { bitsOfTarget, drive, netBitsOf, sliceOf, variableIn } from "../bind/nets.js";
 import { type Operand, selfDetermined } from "../bind/operand.js";
 import { elementsOf } from "../bind/patterns.js";
@@ -102,7 +103,14 @@ function connect(link: Link): void {
   }
   if (direction === "input") connectInputs(link);
   else if (direction === "ref") for (const port of ports) connectRef(port, link);
-  else connectOutputs(link);
+  else connectOutputs({ ...link, syntax: withoutSizeCast(link) });
+}
+
+/** The standard cannot drive `2'(x)`. Designs for Verilator and Vivado write it to fit `x` to a port of 2 bits. */
+function withoutSizeCast({ syntax, width, scope }: Link): Syntax.Expression {
+  if (syntax.kind !== "cast" || typeof syntax.to === "string" || asType(syntax.to, scope))
+    return syntax;
+  return constantInteger(syntax.to, scope) === width ? syntax.operand : syntax;
 }
 
 function connectInputs(link: Link): void {
