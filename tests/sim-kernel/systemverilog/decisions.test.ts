@@ -1,5 +1,6 @@
 import { expect } from "chai";
 import { systemVerilog } from "../../support/assertions.js";
+import { runBench } from "../../support/bench.js";
 import { expectLines } from "../../support/modes.js";
 import { inspect } from "../../support/stages.js";
 
@@ -100,5 +101,22 @@ describe("unique and priority", () => {
       return (await inspect(systemVerilog(text), { stage: "wasm" })).dump;
     };
     expect(await dumpOf("unique")).to.equal(await dumpOf(""));
+  });
+});
+
+describe("a violation", () => {
+  it("obeys -W flags", async () => {
+    const source = systemVerilog("bit s; initial unique if (s) s = 0;");
+    for (const [flag, severities] of [
+      ["-Werror=unique-violation", ["error"]],
+      ["-Wno-unique-violation", []],
+      ["-Wno-priority-violation", ["warning"]],
+    ]) {
+      const { reports } = await runBench(source, { sources: { warnings: [flag] } });
+      expect(
+        reports.map(({ severity }) => severity),
+        flag,
+      ).to.eql(severities);
+    }
   });
 });

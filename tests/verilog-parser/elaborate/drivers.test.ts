@@ -9,7 +9,11 @@ const SV = { sv: true };
 const withSub = (ports, body) => `module sub(${ports}); endmodule module top; ${body} endmodule`;
 
 const CASES = {
-  "variable-drivers": ["bit a; assign a = 0, a = 1;", "int a = 0; assign a = 1;"],
+  "variable-drivers": [
+    "module sub(ref int r); initial r = 1; endmodule module top; int a [2]; assign a[1] = 2; sub u(a[1]); endmodule",
+    "bit a; assign a = 0, a = 1;",
+    "int a = 0; assign a = 1;",
+  ],
   "multiple-drivers": [
     "logic [3:0] a; assign a[2:1] = 0, a[1:0] = 0;",
     withSub("output logic y", "logic y; sub u [2] (y);"),
@@ -39,6 +43,7 @@ const CASES = {
   ],
   "ref-connection": [
     withSub("ref int a", "sub u();"),
+    withSub("ref int a", "sub u(v.a), v(u.a);"),
     withSub("ref int a", "integer a; sub u(a);"),
     withSub("ref logic a", "wire a; sub u(a);"),
   ],

@@ -30,11 +30,22 @@ interface Claim {
 export function checkWriters(design: Design, netlist: Netlist, finder: UseFinder): Process[] {
   const { signals, assignments, processes } = netlist;
   const claims = new Map<SignalId, Claim[]>();
+  const refPorts = new Map(
+    netlist.connections
+      .filter(({ inner }) => signals[inner.signal].kind === "variable")
+      .map(({ inner, outer }) => [inner.signal, outer]),
+  );
+  const add = (id: SignalId, claim: Claim): void => {
+    const outer = refPorts.get(id);
+    if (!outer) return append(claims, id, claim);
+    const shift = outer.word * signals[id].width;
+    add(outer.signal, { ...claim, low: claim.low + shift, high: claim.high + shift });
+  };
   for (const { target, location } of assignments) {
     for (const part of target) {
       if (part.signal === undefined || signals[part.signal].kind === "net") continue;
       const low = part.word * signals[part.signal].width + part.offset;
-      append(claims, part.signal, { low, high: low + part.width, location });
+      add(part.signal, { low, high: low + part.width, location });
     }
   }
   if (claims.size === 0 && !processes.some(({ keyword }) => keyword)) return [];
@@ -49,14 +60,11 @@ export function checkWriters(design: Design, netlist: Netlist, finder: UseFinder
         const [low, high] = prefixOf(part, signal);
         const isRough =
           isInLoop && (hasComputedOffset(part) || part.indices.some(({ value }) => value));
-        if (low < high) append(claims, id, { low, high, process, isRough, location });
+        if (low < high) add(id, { low, high, process, isRough, location });
       }
     });
   }
-  // Only a ref port joins variables.
-  const joined = new Set(
-    netlist.connections.flatMap(({ inner, outer }) => [inner.signal, outer.signal]),
-  );
+  const joined = new Set([...refPorts.values()].map(({ signal }) => signal));
   const mixed: SignalId[] = [];
   for (const [id, all] of claims) {
     const signal = design.signals[id];

@@ -258,6 +258,12 @@ function connectRef(port: Port, { syntax, location, scope }: Link): void {
     const [word] = bitsOfTarget([{ ...part, indices: [...part.indices, ...first] }], scope);
     return word.signal === undefined ? failRef(port, location, scope) : word;
   });
+  // Ref ports that name each other stand for no variable.
+  let end: SignalId | undefined = far.signal;
+  while (end !== undefined && signals[end].direction === "inout") {
+    if (end === near.signal) failRef(port, location, scope);
+    end = connections.findLast((each) => each.inner.signal === end)?.outer.signal;
+  }
   connections.push({ direction: "inout", inner: near, outer: far, scope: scope.id, location });
 }
 
