@@ -31,6 +31,8 @@ export interface DesignImage {
   readonly finals: readonly number[];
   /** The code that frees an activation which was disabled while it was queued. */
   readonly reapCode: number;
+  /** The code that lets an activation go on after a delay. */
+  readonly resumeCode: number;
   /** The code that copies the values which assertions sample. It must run before time moves. */
   readonly sampleCode?: number;
   readonly wakes: WakeTable;

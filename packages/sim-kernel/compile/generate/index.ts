@@ -12,7 +12,7 @@ import { defineCollectChanges } from "./changes.js";
 import { allocateToggles, defineCountToggles } from "./count-toggles.js";
 import { describeDesign } from "./info.js";
 import { ACTION, Program, takes } from "./program.js";
-import { retire, wakeDomain, wakeThreads } from "./queues.js";
+import { resume, retire, wakeDomain, wakeThreads } from "./queues.js";
 import { defineSettle } from "./settle.js";
 import { defineSweeps } from "./sweeps.js";
 import { CLUSTERS, COMMITS, defineDomains } from "./units.js";
@@ -77,6 +77,7 @@ export function generate(
   };
   for (const [name, callee] of Object.entries(exports)) module.export(name, callee);
   const reapCode = module.codeOf(retire(program));
+  const resumeCode = module.codeOf(resume(program));
   const sampleCode = sample && module.codeOf(sample);
   program.writeAll();
 
@@ -107,6 +108,7 @@ export function generate(
     boot,
     finals,
     reapCode,
+    resumeCode,
     sampleCode,
     tables,
     callSites,

@@ -75,7 +75,7 @@ export class Kernel implements Machine {
     this.changes = new ChangeTracker(image.map, memory, heap, instance);
     this.monitors = new MonitorRegion(image.callSites, instance, agenda);
     this.watchdog = new Watchdog(image, memory, agenda, options.stallLimit);
-    this.activations = new Activations(image, memory, heap, instance);
+    this.activations = new Activations(image, memory, heap, instance, agenda.wheel);
     this.deferred = new DeferredBlocks(memory, instance, agenda);
     this.scheduler = new Scheduler(
       heap,
@@ -176,7 +176,7 @@ export class Kernel implements Machine {
 
   /**
    * Where the collector must look: in all memory but the unused stack and the large arrays of plain values,
-   * and in the updates that are due later. A signal that holds handles is hidden.
+   * and in the updates and reports that are due later. A signal that holds handles is hidden.
    */
   private placesOfHandles(): Int32Array[] {
     const { map } = this.image;
@@ -199,6 +199,7 @@ export class Kernel implements Machine {
       between(map.touched, map.end),
       between(words[Cell.stack >> 2], this.heap.end),
       ...this.agenda.wheel.allUpdates(),
+      ...this.deferred.keptWords(),
     ];
   }
 

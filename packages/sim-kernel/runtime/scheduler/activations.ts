@@ -6,6 +6,7 @@ import type { Instance } from "../state/instance.js";
 import type { Memory } from "../state/memory.js";
 import { Forks } from "./forks.js";
 import type { Heap } from "./heap.js";
+import type { TimeWheel } from "./time-wheel.js";
 
 type Field = keyof typeof Activation;
 
@@ -14,6 +15,8 @@ export class Activations {
   private readonly all: number[] = [];
   /** The calls in progress of subroutines that never wait. */
   private readonly calls: number[] = [];
+  /** How many have been ended while they were queued, since the last sweep. */
+  private abandoned = 0;
   readonly forks: Forks;
 
   constructor(
@@ -21,6 +24,7 @@ export class Activations {
     private readonly memory: Memory,
     private readonly heap: Heap,
     private readonly instance: Instance,
+    private readonly wheel: TimeWheel,
   ) {
     this.forks = new Forks(this);
   }
@@ -122,13 +126,31 @@ export class Activations {
     this.set(activation, "parent", 0);
     this.set(activation, "scope", DEAD);
     // One that is queued stays there, and frees itself when its turn comes.
-    if (queued) return this.set(activation, "code", this.image.reapCode);
+    if (queued) {
+      this.set(activation, "code", this.image.reapCode);
+      if (++this.abandoned > 32 + this.wheel.size / 2) this.sweep();
+      return;
+    }
     if (list !== 0) {
       let before = list;
       while (this.get(before, "next") !== activation) before = this.get(before, "next");
       this.set(before, "next", this.get(activation, "next"));
     }
     this.instance.functions.retire(activation);
+  }
+
+  /**
+   * Frees the ended threads that wait for a delay, since a bench may start and end a long timeout in each
+   * transaction. The latest stays, so that a simulation that runs out of events ends when it would have.
+   */
+  private sweep(): void {
+    let found = 0;
+    this.abandoned = 0;
+    this.wheel.dropCalls((code, activation) => {
+      if (code !== this.image.resumeCode || this.get(activation, "scope") !== DEAD) return false;
+      if (found++ > 0) this.instance.functions.retire(activation);
+      return found > 1;
+    });
   }
 
   get(activation: number, field: Field): number {

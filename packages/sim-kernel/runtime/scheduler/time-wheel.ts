@@ -110,6 +110,30 @@ export class TimeWheel {
     this.spare.push(slot);
   }
 
+  get size(): number {
+    return this.heap.length;
+  }
+
+  /** Takes out the calls that `drops` picks. It is asked about the latest ones first. */
+  dropCalls(drops: (code: number, argument: number) => boolean): void {
+    const slots = this.heap.splice(0).sort((a, b) => (precedes(a, b) ? 1 : -1));
+    for (const slot of slots) {
+      const { calls } = slot;
+      const { items, length } = calls;
+      calls.length = 0;
+      for (let at = 0; at < length; at += 2)
+        if (drops(items[at], items[at + 1])) slot.live--;
+        else calls.push(items[at], items[at + 1]);
+      if (slot.live > 0) this.heap.push(slot);
+      else {
+        if (this.spokes[spokeOf(slot.low)] === slot) this.spokes[spokeOf(slot.low)] = undefined;
+        this.recycle(slot);
+      }
+    }
+    // A sorted array is a heap.
+    this.heap.reverse();
+  }
+
   /** The non-blocking updates of all slots. */
   allUpdates(): Int32Array[] {
     return this.heap.map(({ updates }) => updates.items.subarray(0, updates.length));
