@@ -9,7 +9,14 @@ import {
 } from "../types/data-type.js";
 import { Logic } from "../values/logic.js";
 import { type Key, List, Table } from "./containers.js";
-import { MOST_ELEMENTS, type Operation, type PathStep, type Run, type Site } from "./site.js";
+import {
+  MOST_ELEMENTS,
+  MOST_ENTRIES,
+  type Operation,
+  type PathStep,
+  type Run,
+  type Site,
+} from "./site.js";
 import {
   initialWord,
   integerReader,
@@ -100,8 +107,8 @@ export function warnOfBound(site: Site, bound: number): void {
   );
 }
 
-export function tooMany(site: Site, size: number, unchanged: Word): Word {
-  site.fail(`a size of ${size} is more than tsim's limit of ${MOST_ELEMENTS}`);
+export function tooMany(site: Site, size: number, unchanged: Word, limit = MOST_ELEMENTS): Word {
+  site.fail(`a size of ${size} is more than tsim's limit of ${limit}`);
   return unchanged;
 }
 
@@ -146,8 +153,8 @@ function tableAccessor(site: Site, type: AssociativeArrayType, indexType: DataTy
       const { entries } = heap.table(whole);
       const before = entries.get(key);
       if (isSameWord(word, before)) return whole;
-      // A Map holds no more.
-      if (entries.size >= MOST_ELEMENTS / 4) return tooMany(site, entries.size + 1, whole);
+      if (before === undefined && entries.size >= MOST_ENTRIES)
+        return tooMany(site, entries.size + 1, whole, MOST_ENTRIES);
       return heap.edited(whole, before === undefined ? "insert" : "replace", key, word);
     },
   };

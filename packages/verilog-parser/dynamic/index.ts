@@ -9,6 +9,7 @@ export { bitsIn } from "./bit-streams.js";
 export { elementsIn, flattened } from "./arrays.js";
 export { ObjectHeap } from "./heap.js";
 export { describer } from "./patterns.js";
+export { MOST_ELEMENTS, MOST_ENTRIES } from "./site.js";
 export { bitsOfText, initialWord, textOfBits, toLogic, toWord } from "./words.js";
 
 /** In the netlist, each is the system function of its name, after `$.`. */

@@ -46,3 +46,6 @@ export type Operation = (site: Site) => Run;
 
 /** Far above any real use, and low enough for Node to hold. */
 export const MOST_ELEMENTS = 2 ** 25;
+
+/** Of an associative array. A Map holds little more. */
+export const MOST_ENTRIES = 2 ** 23;

@@ -203,11 +203,31 @@ describe("containers", () => {
       names[299] = $sformatf("n%0d", 1); late <= #5 $sformatf("l%0d", 2); r.s = $sformatf("r%0d", 3);
       q = {1, 2}; early = q; kept.push_back($sformatf("k%0d", 4));
       repeat (3000) begin q.push_back(q[0] + 2); void'(q.pop_front()); end
+      for (int i = 0; i < 2; i++) assert #0 (0) else $write("%s ", $sformatf("d%0d", i));
+      void'(churn(9000));
       #1 $write(both($sformatf("t%0d", 5), churn(9000)));
       #9 $display(" %s %s %s %s %p %p", names[299], late, r.s, kept[0], early, q);
     end`,
-    ["t58999 n1 l2 r3 k4 '{1, 2} '{3001, 3002}"],
+    ["d0 d1 t58999 n1 l2 r3 k4 '{1, 2} '{3001, 3002}"],
   );
+});
+
+describe("a timeout in each transaction", () => {
+  it("leaves few of its delays on the time wheel, and disturbs no other", async () => {
+    let pending;
+    const { lines } = await runBench(
+      source(`int onTime;
+      initial for (int i = 0; i < 50; i++) fork automatic int k = 8000 + 7 * i; #k onTime += $time == k; join_none
+      initial repeat (2000) begin fork #1; #8000; join_any disable fork; end
+      final $display("%0d %0d", onTime, $time);`),
+      {
+        atStart: ({ kernel }) =>
+          kernel.schedule(3000, () => (pending = kernel.agenda.countEvents())),
+      },
+    );
+    expect(lines).to.eql(["50 9999"]);
+    expect(pending).to.be.within(51, 200);
+  });
 });
 
 describe("strings and containers in system tasks", () => {
@@ -231,6 +251,17 @@ describe("strings and containers in system tasks", () => {
     ]);
   });
 
+  it("cannot be formatted into a string beyond the limit", async () => {
+    const { messages } = await runBench(
+      source(
+        `int n = 2 ** 24 + 1; string s; initial begin s = {n{"a"}}; s = $sformatf("%s%s", s, s); end`,
+      ),
+    );
+    expect(messages).to.eql([
+      "error: $sformatf: a size of 33554434 is more than tsim's limit of 33554432",
+    ]);
+  });
+
   it("are loaded from and saved to memory files, and name them", async () => {
     const { lines, messages, read } = await runBench(
       source(`string name = "in.hex", line; byte d[] = new[4], a[int], m[2][2:1], rows[int][2]; int file;
@@ -250,6 +281,25 @@ describe("strings and containers in system tasks", () => {
       [],
     ]);
     expect(read("out.hex")).to.equal("@7\n01\n@9\n03\n");
+  });
+
+  it("keep all 64 bits of a sparse memory's addresses in memory files", async () => {
+    const { lines, messages, read } = await runBench(
+      source(`byte m[bit [63:0]], s[longint], rows[int][2];
+      initial begin
+        m['1] = 9; $readmemh("far.hex", m); $writememh("out.hex", m); $readmemh("far.hex", s);
+        $readmemh("near.hex", m, 64'h8000000000000003, 64'h8000000000000000); $readmemh("near.hex", rows, 5, 4);
+        $display("%p %p %0d", s, rows, m[64'h8000000000000001]);
+      end`),
+      { files: { "far.hex": "@7 1 @ffffffc0_00000001 2 3", "near.hex": "# 0x1\n1 2 3 4" } },
+    );
+    expect([lines, messages]).to.eql([
+      ["'{-274877906943:2, -274877906942:3, 7:1} '{4:'{4, 3}, 5:'{2, 1}} 3"],
+      [],
+    ]);
+    expect(read("out.hex")).to.equal(
+      "@7\n01\n@ffffffc000000001\n02\n@ffffffc000000002\n03\n@ffffffffffffffff\n09\n",
+    );
   });
 
   it("are formatted alike in constants and at run time", async () => {

@@ -18,6 +18,7 @@ const DESIGN = `module top (clk, request, lanes, ports, reply);
   output request_t reply;
   struct { real gain; byte taps [2]; } setting;
   real twice;
+  string note;
   always_ff @(posedge clk) reply <= lanes[2] == 5 ? ports[1] : request;
   always_comb twice = 2 * setting.gain + setting.taps[1];
 endmodule`;
@@ -63,8 +64,9 @@ describe("signals of SystemVerilog's types", () => {
     expect(sim.signal("lanes[2]").value).to.equal(5);
   });
 
-  check("refuse what their type lacks", ({ request, reply, lanes }) => {
+  check("refuse what their type lacks", ({ request, reply, lanes }, { dut }) => {
     expect(() => request.adr).to.throw('top.request has no member "adr"; did you mean "addr"?');
+    expect(() => dut.note).to.throw("top.note has the type string, and a testbench cannot reach");
     expect(() => (request.addr = 1)).to.throw("assign to its .value");
     expect(() => (request.op.label = "REED")).to.throw('did you mean "READ"?');
     expect(() => reply.op.label).to.throw("2'bxx at 0 ns, which is no value of op_t");

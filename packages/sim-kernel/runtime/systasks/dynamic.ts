@@ -42,9 +42,9 @@ class Values implements DynamicValues {
     private readonly roots: () => Int32Array[],
   ) {}
 
-  argument(info: ValueArgument): Argument {
+  argument(info: ValueArgument, call: Call): Argument {
     return info.dataType?.kind === "string"
-      ? new StringArgument(this.memory, info, this)
+      ? new StringArgument(this.memory, info, this, call)
       : new Argument(this.memory, info);
   }
 
@@ -123,6 +123,7 @@ class StringArgument extends Argument {
     memory: Memory,
     info: ValueArgument,
     private readonly values: Values,
+    private readonly call: Call,
   ) {
     super(memory, info);
     this.handle = values.reader(this);
@@ -142,7 +143,13 @@ class StringArgument extends Argument {
   }
 
   override setText(frame: number, text: string): void {
-    this.setHandle(frame, this.values.heap.intern(text.replaceAll("\0", "")));
+    const { heap, library } = this.values;
+    const fits = text.length <= library.MOST_ELEMENTS;
+    if (!fits)
+      this.call.fail(
+        `a size of ${text.length} is more than tsim's limit of ${library.MOST_ELEMENTS}`,
+      );
+    this.setHandle(frame, fits ? heap.intern(text.replaceAll("\0", "")) : 0);
   }
 
   override setLogic(frame: number, bits: Logic): void {

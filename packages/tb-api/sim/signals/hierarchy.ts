@@ -1,6 +1,14 @@
 // Looks up signals by name: `sim.dut.fifo.count` and `sim.signal("fifo.count")`.
 import { nearest } from "../../../support/names.js";
-import { BUILT_IN, isStruct, type SignalId, widthOf } from "../../../verilog-parser/index.js";
+import {
+  BUILT_IN,
+  holdsHandles,
+  isStruct,
+  type ScopeId,
+  type SignalId,
+  typeName,
+  widthOf,
+} from "../../../verilog-parser/index.js";
 import { isIndex } from "../errors.js";
 import type { Scheduler } from "../tasks/scheduler.js";
 import { elementsOf, PROBED_NAMES, typeOf } from "./data-types.js";
@@ -102,16 +110,25 @@ export class Hierarchy {
     let found = node.found.get(name);
     if (found) return found;
     const member = node.members.get(name);
-    if (!member) throw new ReferenceError(describeMissing(node, name));
+    if (!member)
+      throw new ReferenceError(this.describeHidden(node, name) ?? describeMissing(node, name));
     const path = node.indexed ? `${node.path}[${name}]` : `${node.path}${node.path && "."}${name}`;
     found = this.create(path, member);
     node.found.set(name, found);
     return found;
   }
 
+  private describeHidden({ path, scope }: Node, name: string): string | undefined {
+    const { signals } = this.scheduler.kernel.design;
+    const type = signals.find((each) => each.scope === scope && each.name === name)?.dataType;
+    if (!type || !holdsHandles(type)) return undefined;
+    return `${path}.${name} has the type ${typeName(type)}, and a testbench cannot reach a variable that holds a string, a queue, or a dynamic or associative array`;
+  }
+
   private create(path: string, member: Member): Found {
     if (member.kind === "parameter") return new Parameter(path, member.info);
-    if (member.kind === "scope") return this.node(path, member.members, member.id === undefined);
+    if (member.kind === "scope")
+      return this.node(path, member.members, member.id === undefined, member.id);
     const info = this.scheduler.kernel.design.signals[member.id];
     if (info.dimensions.length === 0) return this.word(path, member.id, 0, true);
     const sampled = new Map<number, Signal>();
@@ -135,7 +152,7 @@ export class Hierarchy {
     return signal;
   }
 
-  private node(path: string, members: Members, indexed: boolean): Node {
+  private node(path: string, members: Members, indexed: boolean, scope?: ScopeId): Node {
     const read = (name: string | symbol): unknown => {
       if (typeof name === "symbol") return undefined;
       if (!members.has(name) && PROBED_NAMES.has(name)) return undefined;
@@ -157,7 +174,14 @@ export class Hierarchy {
         has: (_, name) => typeof name === "string" && members.has(name),
       },
     );
-    const node: Node = { path, members, indexed, found: new Map(), proxy: Object.create(lookUp) };
+    const node: Node = {
+      path,
+      members,
+      indexed,
+      scope,
+      found: new Map(),
+      proxy: Object.create(lookUp),
+    };
     return node;
   }
 }
@@ -168,6 +192,7 @@ interface Node {
   readonly members: Members;
   /** Whether the names are the indices of a generate loop or an array of instances. */
   readonly indexed: boolean;
+  readonly scope: ScopeId | undefined;
   readonly found: Map<string, Found>;
   /** What the testbench sees. */
   readonly proxy: object;

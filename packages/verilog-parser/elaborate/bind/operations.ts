@@ -74,8 +74,8 @@ export function operate(
   return typed({ kind: "system", ...type, ...call }, result);
 }
 
-/** `new` could make the compiled design huge. */
-const NEVER_FOLDED: ReadonlySet<OperationName> = new Set(["shuffle", "new", "set-later"]);
+/** `new` and `repeat` could make the compiled design huge. */
+const NEVER_FOLDED: ReadonlySet<OperationName> = new Set(["shuffle", "new", "repeat", "set-later"]);
 
 /** For a constant expression. `values` are those of the arguments, and get what the call leaves in them. */
 export function runOperation(call: SystemCall, values: Logic[], scope: Scope): Logic {

@@ -9,13 +9,15 @@ import type { Call } from "./call.js";
 export interface WordArray {
   readonly name: string;
   /** The range of addresses, which are the indices of the first dimension. */
-  readonly lowest: number;
-  readonly highest: number;
+  readonly lowest: number | bigint;
+  readonly highest: number | bigint;
   /** How many words each address holds: one, unless the array has more dimensions. */
   readonly stride: number;
   readonly width: number;
   /** Those that exist, if not all do. */
-  readonly addresses?: readonly number[];
+  readonly addresses?: readonly bigint[];
+  /** The address whose position is 0. An associative array has more than a number can count, so its user moves this. */
+  origin?: bigint;
   /** The limbs are laid out as in memory. */
   store(position: number, limbs: Int32Array): void;
   limbsAt(position: number): Int32Array;
@@ -23,11 +25,11 @@ export interface WordArray {
 }
 
 /** The position of the first word at an address. */
-export function positionIn({ lowest, stride }: WordArray, address: number): number {
-  return (address - lowest) * stride;
+export function positionIn({ lowest, origin, stride }: WordArray, address: bigint): number {
+  return Number(address - (origin ?? BigInt(lowest))) * stride;
 }
 
-export function hasAddress({ lowest, highest }: WordArray, address: number): boolean {
+export function hasAddress({ lowest, highest }: WordArray, address: number | bigint): boolean {
   return address >= lowest && address <= highest;
 }
 

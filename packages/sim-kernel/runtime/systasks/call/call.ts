@@ -24,7 +24,7 @@ export type TaskTable = Readonly<Record<string, Binder>>;
 export interface DynamicValues {
   readonly library: DynamicLibrary;
   readonly heap: ObjectHeap;
-  argument(info: ValueArgument): Argument;
+  argument(info: ValueArgument, call: Call): Argument;
   reader(argument: Argument): (frame: number) => Word;
   writer(argument: Argument): (frame: number, word: Word) => void;
   operation: Binder;
@@ -124,7 +124,7 @@ export class Call {
     const { memory, design } = this.machine;
     switch (argument.kind) {
       case "value":
-        return this.dynamic?.argument(argument) ?? new Argument(memory, argument);
+        return this.dynamic?.argument(argument, this) ?? new Argument(memory, argument);
       case "empty":
         return Argument.ofText(memory, " ");
       case "scope":

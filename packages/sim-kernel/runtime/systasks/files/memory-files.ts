@@ -24,8 +24,8 @@ interface Transfer {
   readonly bitsPerDigit: 1 | 4;
   readonly array: WordArray;
   /** The first and the last address, in either order. */
-  readonly start: number;
-  readonly finish: number;
+  readonly start: bigint;
+  readonly finish: bigint;
 }
 
 function transferring(run: (transfer: Transfer) => void, bitsPerDigit: 1 | 4): Binder {
@@ -41,24 +41,39 @@ function transferring(run: (transfer: Transfer) => void, bitsPerDigit: 1 | 4): B
       if (path === undefined) return call.fail(`nothing was done with ${array.name}`);
       const [start, finish] = [array.lowest, array.highest].map((standard, index) => {
         const given = call.optional(2 + index);
-        return !given ? standard : given.isKnown(frame) ? Math.round(given.number(frame)) : NaN;
+        if (!given) return BigInt(standard);
+        return given.isKnown(frame)
+          ? given.logic(frame).toBigInt(given.signed || given.real)
+          : undefined;
       });
+      if (start === undefined || finish === undefined)
+        return call.fail(`address X is outside ${array.name}`);
       const isEmpty = array.highest < array.lowest && !call.optional(2);
       const outside = (isEmpty ? [] : [start, finish]).find(
         (address) => !hasAddress(array, address),
       );
       if (outside === undefined) run({ call, path, bitsPerDigit, array, start, finish });
-      else call.fail(`address ${Number.isNaN(outside) ? "X" : outside} is outside ${array.name}`);
+      else call.fail(`address ${outside} is outside ${array.name}`);
       array.finish?.();
     };
   };
 }
 
-/** The row-major positions of a transfer's words: from `first`, by `step`, up to but not `end`. */
-function walk({ array, start, finish }: Transfer): { first: number; end: number; step: number } {
+/** The row-major positions of a transfer's words at an address and beyond: from `first`, by `step`, up to but not `end`. */
+function walk(
+  { array, start, finish }: Transfer,
+  from = start,
+): { first: number; end: number; step: number } {
+  if (array.addresses) array.origin = from;
   return start <= finish || array.highest < array.lowest
-    ? { first: positionIn(array, start), end: positionIn(array, finish + 1), step: 1 }
-    : { first: positionIn(array, start + 1) - 1, end: positionIn(array, finish) - 1, step: -1 };
+    ? { first: positionIn(array, from), end: positionIn(array, finish + 1n), step: 1 }
+    : { first: positionIn(array, from + 1n) - 1, end: positionIn(array, finish) - 1, step: -1 };
+}
+
+function isAmong({ start, finish }: Transfer, address: bigint): boolean {
+  return start <= finish
+    ? address >= start && address <= finish
+    : address >= finish && address <= start;
 }
 
 function load(transfer: Transfer): void {
@@ -87,19 +102,20 @@ function load(transfer: Transfer): void {
 
 function storeImage(transfer: Transfer, image: MemoryImage): void {
   const { call, path, array, start, finish } = transfer;
-  const { first, end, step } = walk(transfer);
+  const whole = walk(transfer);
+  const { first, step } = whole;
   const range = `addresses ${start} to ${finish} of ${array.name}`;
-  let position = first;
+  let { first: position, end } = whole;
   let addressed = false;
   let overflowed = false;
   let ambiguous = false;
   for (let item = image.next(); item !== "end"; item = image.next()) {
     if (item === "address") {
       const { address } = image;
-      if (address < Math.min(start, finish) || address > Math.max(start, finish)) {
+      if (array.highest < array.lowest || !isAmong(transfer, address)) {
         throw new ImageError(`@${address.toString(16)} is outside ${range}`);
       }
-      position = first + (address - start) * array.stride;
+      ({ first: position, end } = walk(transfer, address));
       addressed = true;
       continue;
     }
@@ -135,7 +151,7 @@ function storeImage(transfer: Transfer, image: MemoryImage): void {
 }
 
 function save(transfer: Transfer): void {
-  const { call, path, array, bitsPerDigit, start, finish } = transfer;
+  const { call, path, array, bitsPerDigit } = transfer;
   const { first, end, step } = walk(transfer);
   const descriptor = createFile(call.machine.options.relocate?.(path, "w") ?? path);
   call.machine.options.onMemoryFile?.(path, "saved");
@@ -147,9 +163,10 @@ function save(transfer: Transfer): void {
       out.commit();
     };
     for (const address of array.addresses ?? []) {
-      if (address < Math.min(start, finish) || address > Math.max(start, finish)) continue;
+      if (!isAmong(transfer, address)) continue;
+      array.origin = address;
       out.text(`@${address.toString(16)}\n`);
-      for (let word = 0; word < array.stride; word++) saveWord(positionIn(array, address) + word);
+      for (let word = 0; word < array.stride; word++) saveWord(word);
     }
     for (
       let position = first, count = 0;

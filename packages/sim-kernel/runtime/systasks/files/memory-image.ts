@@ -20,7 +20,7 @@ export class ImageError extends Error {}
 
 export class MemoryImage {
   /** After an "address" item, the address. */
-  address = 0;
+  address = 0n;
   /** After a "word" item, its limbs, laid out as in memory. */
   readonly limbs: Int32Array;
   /** After a "word" item, whether it had ones above the memory's width. */
@@ -84,8 +84,8 @@ export class MemoryImage {
 
   private readAddress(start: number): void {
     const digits = this.text.slice(start, this.at).replaceAll("_", "");
-    this.address = Number(`0x${digits.replace(/^0x/i, "")}`);
-    if (Number.isNaN(this.address)) throw this.notA("address", start);
+    if (!/^(0x)?[\da-f]+$/i.test(digits)) throw this.notA("address", start);
+    this.address = BigInt(`0x${digits.replace(/^0x/i, "")}`);
   }
 
   /**
@@ -108,7 +108,7 @@ export class MemoryImage {
   }
 
   private judgeFullWords(): "prefixed" | "digits" | "unclear" {
-    const words = this.text.replace(/\/\/.*|\/\*[^]*?\*\/|@\w+/g, " ").match(/\S+/g) ?? [];
+    const words = this.text.replace(/(\/\/|# ).*|\/\*[^]*?\*\/|@\w+/g, " ").match(/\S+/g) ?? [];
     const prefixed = words.filter((word) => PREFIXED.test(word));
     if (prefixed.some((word) => !this.isFull(word))) return "prefixed";
     // This is how $writememh starts a file.

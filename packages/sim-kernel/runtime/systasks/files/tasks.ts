@@ -185,8 +185,8 @@ function bindReadArray(call: Call, state: TaskState): SystemCallHandler {
       call.warn("bad-argument", `the start address ${start} is outside ${array.name}`);
       return 0;
     }
-    const first = positionIn(array, start);
-    const room = positionIn(array, array.highest + 1) - first;
+    const first = positionIn(array, BigInt(start));
+    const room = positionIn(array, BigInt(array.highest + 1)) - first;
     const count = call.optional(3)?.integer(frame) ?? room;
     if (count > room)
       call.warn("bad-argument", `only ${room} of ${count} words fit in ${array.name}`);
