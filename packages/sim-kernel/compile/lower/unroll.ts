@@ -28,8 +28,9 @@ import { changeCode, rewrite } from "../netlist/rewrite.js";
 import { codeOf, forEachStatement, type StatementVisitor, visitParts } from "../netlist/walk.js";
 import { isPureFunction } from "./effects.js";
 
-/** Limits on the nodes of one unrolled loop, and on those added to the whole design. */
+/** Limits on the nodes of one unrolled loop, with the inner loops that its passes unroll, and in the whole design. */
 const MOST_NODES = 3000;
+const MOST_NODES_NESTED = 60000;
 const MOST_NODES_IN_ALL = 300000;
 
 /** What a loop's body does, with the functions that it calls. */
@@ -96,11 +97,14 @@ class Unroller {
       if (values.length * nodes > Math.min(MOST_NODES, this.nodesLeft)) return undefined;
       values.push(evaluate(step.value, now));
     }
+    const before = this.nodesLeft;
     this.nodesLeft -= values.length * nodes;
-    const passes = values.flatMap((value, pass): Statement[] => [
-      { ...start, value: constant(value, start.value, start.value.location) },
-      ...(pass < values.length - 1 ? [this.simplify(body, variable, value)] : []),
-    ]);
+    const passes: Statement[] = [];
+    for (const [pass, value] of values.entries()) {
+      passes.push({ ...start, value: constant(value, start.value, start.value.location) });
+      if (pass < values.length - 1) passes.push(this.simplify(body, variable, value));
+      if (before - this.nodesLeft > MOST_NODES_NESTED) return void (this.nodesLeft = before);
+    }
     return { kind: "block", parallel: false, body: passes, unrolledFrom: () => loop, location };
   }
 

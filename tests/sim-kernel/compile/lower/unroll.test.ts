@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import { expectLines } from "../../../support/modes.js";
-import { sectionsOf } from "../../../support/stages.js";
+import { inspect, sectionsOf } from "../../../support/stages.js";
 
 describe("unrolling a loop", () => {
   it("keeps selects out of range, early exits and the last value of the variable", () =>
@@ -61,4 +61,13 @@ describe("unrolling a loop", () => {
       ["5002"],
       { "unrolled loops": 0 },
     ));
+});
+
+describe("nested loops", () => {
+  it("stay loops where the passes of the inner ones add up to too much", async () => {
+    const { lines, counts } = await inspect(`reg clock = 0; reg [7:0] m [0:63][0:511]; integer i, j;
+      always @(posedge clock) for (i = 0; i < 64; i = i + 1) for (j = i; j < 512; j = j + 1) m[i][j] = j;
+      initial begin #1 clock = 1; #1 $display("%0d %0d", m[63][300], m[63][3]); end`);
+    expect([lines, counts["unrolled loops"]]).to.eql([["44 x"], 0]);
+  });
 });
