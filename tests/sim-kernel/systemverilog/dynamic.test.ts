@@ -302,6 +302,11 @@ describe("strings and containers in system tasks", () => {
     );
   });
 
+  it("leave a Verilog file's memories at one dimension", async () => {
+    const error = await runBench(`reg m [0:1][0:1]; initial $readmemh("f", m);`).catch((e) => e);
+    expect(error.message).to.include("must be a memory with one dimension");
+  });
+
   it("are formatted alike in constants and at run time", async () => {
     const call = `$sformatf("%d|%0d|%5d|%-4d|%05d|%h|%0h|%6b|%o|%s|%6s|%c|%p|%0.2f|%e|%g|%d|%h|%m", -8'sd5, 7, 3, 4, -6, 12'h0a, 12'h0a, 2'b1x, 9'o17, 24'h4142, "ab", 65, 5, 2.5, 1e3, 0.1, 4'bxx00, 8'hz1)`;
     const { lines } = await runBench(

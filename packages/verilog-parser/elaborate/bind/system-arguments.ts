@@ -56,9 +56,10 @@ export function bindArgument(
   const syntax = given && OUTPUTS.includes(kind) ? stagedArgument(given, prelude) : given;
   const { scope } = prelude;
   if (!syntax && (kind === "item" || kind === "integer?")) return { kind: "empty" };
+  const wanted = kind === "array" && !scope.isSystemVerilog ? "memory" : kind;
   return (
     (syntax && bindAs(syntax, kind, scope)) ??
-    scope.fail(errors.wrongArgument(call.name, at + 1, WANTED[kind]), (syntax ?? call).location)
+    scope.fail(errors.wrongArgument(call.name, at + 1, WANTED[wanted]), (syntax ?? call).location)
   );
 }
 
