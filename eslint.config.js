@@ -31,6 +31,8 @@ export default tseslint.config(
     plugins: { tsim: { rules: { layout } } },
     rules: {
       "tsim/layout": ["error", LAYOUT],
+      // A module that exports `then` is a promise that never settles, to whoever awaits its import.
+      "no-restricted-exports": ["error", { restrictedNamedExports: ["then"] }],
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },

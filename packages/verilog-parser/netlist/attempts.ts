@@ -102,7 +102,7 @@ export function test(operation: number): Sequence {
 }
 
 /** Runs match items at the end of each match. */
-export function then(operand: Sequence, operation: number): Sequence {
+export function withItems(operand: Sequence, operation: number): Sequence {
   return {
     kind: "then",
     operand,
@@ -178,7 +178,8 @@ function advance(
     case "then": {
       const { matches, threads } = advance(sequence.operand, locals, tick);
       for (const match of matches) addMatch(into, tick.run(sequence.operation, match));
-      for (const each of threads) addThread(into, then(each.rest, sequence.operation), each.locals);
+      for (const each of threads)
+        addThread(into, withItems(each.rest, sequence.operation), each.locals);
       break;
     }
     case "or":

@@ -4,7 +4,7 @@ import { remember } from "../../../support/maps.js";
 import { assertionErrors } from "../../diagnostics/catalogue/assertions.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import { AssertionCall, type AssertionInfo } from "../../netlist/assertion.js";
-import { forEachMatch, type Property, then } from "../../netlist/attempts.js";
+import { forEachMatch, type Property, withItems } from "../../netlist/attempts.js";
 import { automatonOf } from "../../netlist/automaton.js";
 import type { SignalId } from "../../netlist/design.js";
 import type { Expression } from "../../netlist/expression.js";
@@ -125,7 +125,7 @@ class ConcurrentAssertion {
       const sequence = binder.sequence(syntax.property, scope, true);
       binder.countsMatches = !this.onMatch;
       const count = binder.add((age) => this.onMatch ?? this.passed("passes", age));
-      return forEachMatch(then(sequence, count), true);
+      return forEachMatch(withItems(sequence, count), true);
     } finally {
       monitors.property = outer;
     }
