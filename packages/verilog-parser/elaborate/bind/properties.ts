@@ -293,7 +293,7 @@ export class PropertyBinder {
         const operand = sequence(syntax.operand);
         if (operand.matchesEmpty)
           scope.fail(assertionErrors.emptyMatch("what has match items"), location);
-        return terms.then(
+        return terms.withItems(
           operand,
           this.matchItems(syntax.items.map((item) => this.matchItem(item, scope))),
         );
@@ -310,7 +310,7 @@ export class PropertyBinder {
           );
         const whole = start ? join("fuse", start, body) : body;
         return expansion.atEnd.length > 0
-          ? terms.then(whole, this.matchItems(expansion.atEnd))
+          ? terms.withItems(whole, this.matchItems(expansion.atEnd))
           : whole;
       }
     }
@@ -329,7 +329,7 @@ export class PropertyBinder {
 
   /** One tick that gives local variables their first values. */
   private atStart({ atStart }: Expansion): Sequence | undefined {
-    return atStart.length > 0 ? terms.then(ANY, this.matchItems(atStart)) : undefined;
+    return atStart.length > 0 ? terms.withItems(ANY, this.matchItems(atStart)) : undefined;
   }
 
   private matchItem(item: Syntax.Statement, scope: Scope): Statement {
