@@ -13,7 +13,9 @@ export const RANDOM_FUNCTIONS: TaskTable = {
   $urandom(call, { urandom }) {
     const seed = call.optional(0);
     if (!seed) return call.returning(() => urandom.next() ^ INT_MIN);
-    if (seed.info.kind !== "value") return seeded(call, (stream) => stream.next() ^ INT_MIN);
+    // A variable is stepped, as that of $random is. Any other value restarts the stream.
+    if (seed.info.kind === "value" && seed.info.writtenOffset !== undefined)
+      return seeded(call, (stream) => stream.next() ^ INT_MIN);
     return call.returning((frame) => {
       urandom.seed = urandomStream(seed.integer(frame)).seed;
       return urandom.next() ^ INT_MIN;
