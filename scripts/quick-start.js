@@ -1,6 +1,6 @@
 // Builds the launcher (packages/cli/launch.ts), and the copy of the command as one script that it
 // runs when it can.
-import { chmodSync } from "node:fs";
+import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 
 /**
@@ -14,6 +14,8 @@ const LEFT_OUT = {
   "verbs/regress": ["regress"],
   "verbs/mutate": ["mutate"],
   "verbs/cover": ["cover"],
+  "verbs/init": ["init"],
+  "verbs/types": ["types"],
 };
 
 /** Fails the build if the table names a module that has moved. */
@@ -48,6 +50,12 @@ export async function buildQuickStart(build, options) {
     banner: { js: "(function (require, ownUrl) {" },
     footer: { js: "})" },
   });
+  // The launcher reads it as Latin-1, which is several times as quick. esbuild escapes only strings.
+  const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(
+    "dist/quick.js",
+    readFileSync("dist/quick.js", "utf8").replace(/[\u0080-\uffff]/g, escape),
+  );
   await build({
     ...options,
     entryPoints: ["packages/cli/launch.ts"],

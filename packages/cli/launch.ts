@@ -27,7 +27,7 @@ async function runQuickCopy(useCache: boolean): Promise<void> {
   const source = new URL("quick.js", import.meta.url);
   const entry = useCache ? CacheEntry.forBytecode<Bytecode>(source) : undefined;
   const cached = entry?.read();
-  const script = new Script(readFileSync(source, "utf8"), {
+  const script = new Script(readFileSync(source, "latin1"), {
     filename: "tsim/dist/quick.js",
     cachedData: cached?.data,
   });
