@@ -53,6 +53,7 @@ const CASES = {
   "cannot-wait": [
     "logic a; always_comb #1 a = 1;",
     "logic a; always_latch fork a = 1; join",
+    "logic a, c; always_ff @(posedge c) begin fork #1 a <= 0; join_none wait (a); end",
     "logic a, c; task t; @c; endtask always_ff @(posedge c) t;",
     "logic a; final wait (a);",
     "task t; endtask final t;",

@@ -35,10 +35,16 @@ export function checkNeverWaits(design: Design, netlist: Netlist, finder: UseFin
       report("a call of a task", process.location);
     const timed: Statement[] = [];
     finder.through(process, (uses) => timed.push(...uses.timed));
-    // What an always_ff leaves running may wait.
-    if (allowed && timed.some((each) => each.kind === "block" && each.join === "none")) continue;
-    for (const statement of timed) {
-      const what = statement !== allowed && describeWaiting(statement);
+    // What an always_ff leaves running may wait, and so may the tasks that that calls.
+    const spawns = allowed
+      ? timed.filter((each) => each.kind === "block" && each.join === "none")
+      : [];
+    const exempt = new Set([
+      allowed,
+      ...spawns.flatMap((each) => [each, ...finder.of(each).timed]),
+    ]);
+    for (const statement of spawns.length > 0 ? finder.of(body).timed : timed) {
+      const what = !exempt.has(statement) && describeWaiting(statement);
       if (what) report(what, statement.location);
     }
   }
