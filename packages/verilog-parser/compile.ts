@@ -31,11 +31,11 @@ export function compileNetlist(given: NetlistOptions): BuiltNetlist {
   const reader = new InputReader();
   const built = diagnostics.collecting(() => {
     const options = resolveOptions(given, reader, diagnostics);
-    const { descriptions, parameters } = readDesign(options, reader, diagnostics);
-    given.onParsed?.();
-    const { top, specify, timingChecks, delays, zeroInit } = options;
     const chosen = parseTimescale(options.timescale ?? "");
     const defaultTimescale = chosen ?? given.defaultTimescale ?? { unit: 0, precision: 0 };
+    const { descriptions, parameters } = readDesign(options, reader, diagnostics, defaultTimescale);
+    given.onParsed?.();
+    const { top, specify, timingChecks, delays, zeroInit } = options;
     const timescales = { defaultTimescale, timescaleChosen: chosen !== undefined };
     const settings = { top, parameters, specify, timingChecks, delays, zeroInit, ...timescales };
     const netlist = elaborate(descriptions, settings, diagnostics);

@@ -9,7 +9,7 @@ import { toByteString } from "../support/decode.js";
 import type { InputReader } from "./source/inputs.js";
 import { MappedText } from "./source/mapped-text.js";
 import { Parser } from "./syntax/parser.js";
-import type { Description, Expression } from "./syntax/tree.js";
+import type { Description, Expression, Timescale } from "./syntax/tree.js";
 
 export interface ParsedDesign {
   readonly descriptions: readonly Description[];
@@ -21,9 +21,10 @@ export function readDesign(
   options: ResolvedOptions,
   reader: InputReader,
   diagnostics: Diagnostics,
+  defaultTimescale?: Timescale,
 ): ParsedDesign {
   const preprocessor = new Preprocessor(options, reader, diagnostics);
-  const parser = new Parser(diagnostics);
+  const parser = new Parser(diagnostics, defaultTimescale);
   const isSystemVerilog = (path: string): boolean => options.sv || /\.svh?$/i.test(path);
   const parse = (path: string, library: boolean): Description[] => {
     const text = preprocessor.run(path);

@@ -14,7 +14,8 @@ const WORD = /'?[\w$]+/;
 const PASTE = /``/;
 /** An escaped name is one word, unless it is pasted together. */
 const BODY_WORD = anyOf("g", MACRO_QUOTE, PASTE, STRING, /\\(?![!-~]*``)[!-~]+/, WORD);
-const QUOTED_WORD = anyOf("g", MACRO_QUOTE, PASTE, /\\[^`]/, WORD);
+/** In a macro string, a `'` that follows no size is an apostrophe. */
+const QUOTED_WORD = anyOf("g", MACRO_QUOTE, PASTE, /\\[^`]/, /(?:(?<=\d)')?[\w$]+/);
 const ENDS_IN_MACRO = /`\w+$/;
 const LONGEST_NAME = 256;
 

@@ -56,14 +56,17 @@ export class Parser {
   /** By language. Attributes need their own, since they turn up in the middle of another parse. */
   private readonly earleys = { items: [] as EarleyParser[], attributes: [] as EarleyParser[] };
 
-  constructor(private readonly diagnostics: Diagnostics) {
+  constructor(
+    private readonly diagnostics: Diagnostics,
+    private readonly defaultTimescale: Syntax.Timescale = { unit: 0, precision: 0 },
+  ) {
     this.directives = new DirectiveState(diagnostics);
   }
 
   parseFile(source: MappedText, library: boolean, systemVerilog: boolean): Syntax.Description[] {
     const tokens = this.tokensOf(source, systemVerilog);
     const descriptions: Syntax.Description[] = [];
-    const timeUnits = new TimeUnits();
+    const timeUnits = new TimeUnits(this.defaultTimescale);
     /** The items of the last description, if that is a part of `$unit`. */
     let unitItems: Syntax.ModuleItem[] | undefined;
     let hasUnitItems = false;
@@ -129,7 +132,12 @@ export class Parser {
     if (place.depth > MAX_NESTING) fail(syntaxErrors.nestedTooDeeply(MAX_NESTING), opener.location);
     const { inForce } = this.directives;
     const header = this.parse("module_header", tokens);
-    const body: Body = { items: [], attributeValues: [], timeUnits: new TimeUnits(), ...place };
+    const body: Body = {
+      items: [],
+      attributeValues: [],
+      timeUnits: new TimeUnits(this.defaultTimescale),
+      ...place,
+    };
     const closer = CLOSERS.get(type)!;
     // A program keeps its header, so that it is refused only if it is a top or has an instance.
     if (type === "program") {

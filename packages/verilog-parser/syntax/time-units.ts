@@ -15,6 +15,9 @@ export class TimeUnits {
   private readonly declared: { unit?: number; precision?: number } = {};
   private location?: SourceLocation;
 
+  /** `fallback` gives the half that is neither declared nor inherited. */
+  constructor(private readonly fallback: Timescale) {}
+
   /** After the scope's first other item, a declaration may only repeat an earlier one. */
   declare(declaration: TimeUnitsDeclaration, isLate: boolean): void {
     for (const part of ["unit", "precision"] as const) {
@@ -33,7 +36,10 @@ export class TimeUnits {
   /** The scope's time scale, given the one that it would have without declarations. */
   over(inherited: Timescale | undefined): Timescale | undefined {
     if (!this.location) return inherited;
-    const { unit = inherited?.unit ?? 0, precision = inherited?.precision ?? unit } = this.declared;
+    const { declared, fallback } = this;
+    const unit = declared.unit ?? (inherited ?? fallback).unit;
+    const precision =
+      declared.precision ?? inherited?.precision ?? Math.min(unit, fallback.precision);
     if (precision > unit) fail(syntaxErrors.coarseTimePrecision(), this.location);
     return { unit, precision };
   }

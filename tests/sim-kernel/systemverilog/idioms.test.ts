@@ -38,6 +38,32 @@ describe("idioms of open designs", () => {
   );
 
   prints(
+    "$system takes a command with padding in it",
+    `logic [63:0] word = "b"; initial $system({"echo a", word});`,
+    ["ab"],
+  );
+
+  prints(
+    "$system does not wait for a background job",
+    `initial $system("(sleep 1; echo late) 2>/dev/null & echo early");`,
+    ["early"],
+  );
+
+  prints(
+    "a lone timeunit or timeprecision takes the other from --timescale",
+    `module a; timeunit 1us; initial #0.5 $display("%0.1f", $realtime); endmodule
+    module top; timeprecision 1ps; a u (); initial #2ns $display("%0.1f", $realtime); endmodule`,
+    ["2.0", "0.5"],
+    { timescale: "1ns/1ns" },
+  );
+
+  prints(
+    "a macro string takes an argument between apostrophes",
+    "\n`define SAY(hx) `\"'hx' is not 8'hx`\"\ninitial $display(`SAY(ready));",
+    ["'ready' is not 8'hx"],
+  );
+
+  prints(
     "a variable with two drivers is a wire, if that error is turned down",
     `logic [3:0] v; assign v[2:0] = 3'b10z, v[2:0] = 3'b111; initial #1 $display("%b", v);`,
     ["z1x1"],
