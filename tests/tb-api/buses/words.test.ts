@@ -130,6 +130,16 @@ describe("a Wishbone manager", () => {
       expect((await calls)[1]).to.equal(7);
     }));
 
+  it("keeps pipelined writes in order across rty", () =>
+    links.passes(async (sim, bus) => {
+      const { cpu } = wishbone(true)(sim, bus, {}, { latency: 2 });
+      const sent = collect(cpu.transactions);
+      const values = [1, 2, 3, 4, 5];
+      const writes = values.map((value) => cpu.writeWord(0, value));
+      await Promise.all(writes);
+      expect(sent.map(({ data }) => data[0])).to.deep.equal(values);
+    }, "busy"));
+
   for (const pipelined of [false, true]) {
     it(`asks again after rty, if ${pipelined ? "pipelined" : "classic"}`, () =>
       links.passes(async (sim, bus) => {

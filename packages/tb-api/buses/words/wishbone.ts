@@ -228,6 +228,7 @@ export class WishboneManager extends Manager<WishboneMonitor, AccessOptions> {
     const { signals, cycle } = this.monitor;
     const next = this.#again.size > 0 ? this.#again : this.#queued;
     if (next.size === 0 || this.#strobing || this.#decidedIn === cycle) return;
+    if (this.#couldOvertake(next.first!)) return;
     this.#decidedIn = cycle;
     if (this.#stalls()) return;
     const part = next.shift()!;
@@ -244,6 +245,13 @@ export class WishboneManager extends Manager<WishboneMonitor, AccessOptions> {
   protected clear(): void {
     this.#endCycle();
     for (const fifo of [this.#again, this.#queued, this.#open]) fifo.clear();
+  }
+
+  /** A request passes an open one that gets `rty`, so on a port that has it only reads overlap. */
+  #couldOvertake({ call }: WordPart): boolean {
+    const open = this.#open.first?.call;
+    if (!open || !this.monitor.signals.retry) return false;
+    return open.kind === "write" || call.kind === "write";
   }
 
   #endCycle(): void {
