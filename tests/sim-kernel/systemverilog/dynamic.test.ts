@@ -329,3 +329,26 @@ describe("strings and containers in system tasks", () => {
     expect(lines).to.eql(["xslow '{1, 8, 9, 0} '{n:0, list:'{}}"]);
   });
 });
+
+describe("the bounds of a queue's slice", () => {
+  prints(
+    "do not wrap around",
+    `int q[$] = {1, 2, 3, 4}; longint far = 64'h1_0000_0001; bit [3:0] none;
+    initial begin
+      $display("%p %p %p %p", q[0:far], q[far:3], q[-far:1], q[2 +: 32'h7fffffff]);
+      $display("%p %p", q[0:none-1], q[2 -: 2]);
+    end`,
+    ["'{1, 2, 3, 4} '{} '{1, 2} '{3, 4}", "'{} '{2, 3}"],
+  );
+});
+
+describe("unpacking into a range of a list", () => {
+  prints(
+    "keeps the other elements",
+    `byte all[] = '{9, 9, 9, 9}, few[$] = {9};
+    initial begin
+      {>> {all with [1 +: 2], few with [2:3]}} = 32'h01020304; $display("%p %p", all, few);
+    end`,
+    ["'{9, 1, 2, 9} '{9, 0, 3, 4}"],
+  );
+});

@@ -11,7 +11,7 @@ import type { Scope } from "../scope/scope.js";
 import { bind } from "./bind.js";
 import { holdsReal } from "./conversions.js";
 import { typeOfExpression, typeOfOperand } from "./data-types.js";
-import { boundsOf } from "./elements.js";
+import { boundsOf, sizeOfDynamic } from "./elements.js";
 import { type Operand, selfDetermined, typed } from "./operand.js";
 import { intOperand, operate, type TypedArgument } from "./operations.js";
 import { binaryOperation } from "./operators.js";
@@ -144,9 +144,14 @@ export function unpackDynamic(
         outer,
       );
       const taken = take(count, 0, type);
-      operand = isList(type)
-        ? run("join", [run("new", [first, bind(syntax, outer)], type), taken], type)
-        : taken;
+      operand = taken;
+      if (isList(type)) {
+        // The list grows to hold the range, and keeps the elements outside it (11.4.14.4).
+        const old = bind(syntax, outer);
+        const next = binaryOperation("+", last, number(1), location, outer);
+        const after = run("slice", [old, next, sizeOfDynamic(old, location, outer)], type);
+        operand = run("join", [run("new", [first, old], type), taken, after], type);
+      }
     }
     return assignSides([{ destination, operand, location }], blocking, outer);
   });

@@ -2,7 +2,7 @@
 import { dynamicErrors } from "../../diagnostics/catalogue/dynamic.js";
 import type { SourceLocation } from "../../diagnostics/location.js";
 import { binary, hasCalls, integer, withSign } from "../../netlist/nodes.js";
-import { INTEGER } from "../../netlist/types.js";
+import { INTEGER, vectorType } from "../../netlist/types.js";
 import type * as Syntax from "../../syntax/tree.js";
 import { BUILT_IN, type DynamicType, isList, isPacked, widthOf } from "../../types/data-type.js";
 import { typeName } from "../../types/relations.js";
@@ -108,19 +108,30 @@ export function selectElement(
 
 /** The first and the last index that a select of a list takes. */
 export function boundsOf(syntax: Syntax.Select, scope: Scope): [Operand, Operand] {
-  const bound = (written: Syntax.Expression): Operand =>
-    primary(assigned(primary(bindValue(written, scope)), INTEGER));
+  // Up to 32 bits, a bound is an `int`, so that `q[0:n-1]` is empty for an unsigned `n` of 0.
+  const bound = (written: Syntax.Expression): Operand => {
+    const given = primary(rounded(bindValue(written, scope)));
+    return given.width > INTEGER.width ? given : primary(assigned(given, INTEGER));
+  };
+  const withRoomForSum = (given: Operand): Operand =>
+    primary(assigned(given, vectorType(given.width + 2, true)));
   if (syntax.kind === "index") return [bound(syntax.index), bound(syntax.index)];
   if (syntax.kind === "range") return [bound(syntax.left), bound(syntax.right)];
   const { base, direction, width } = syntax;
   const { location } = base;
-  const near = bound(base);
+  const near = withRoomForSum(bound(base));
   if (hasCalls(selfDetermined(near)))
     scope.refuse(
       { what: "a call in the base of this slice", instead: "assign it to a variable first" },
       location,
     );
-  const reach = binaryOperation("-", bound(width), intOperand(1, location), location, scope);
+  const reach = binaryOperation(
+    "-",
+    withRoomForSum(bound(width)),
+    intOperand(1, location),
+    location,
+    scope,
+  );
   const far = binaryOperation(direction === "+:" ? "+" : "-", near, reach, location, scope);
   return direction === "+:" ? [near, far] : [far, near];
 }
