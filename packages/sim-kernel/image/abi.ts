@@ -153,6 +153,7 @@ export interface HostFunctions {
   /** Has these bytes put back as they are now, before the call that was deferred last. */
   keep(address: number, bytes: number): void;
   dropDeferred(owner: number): void;
+  disownDeferred(owner: number): void;
   enterCall(call: number): void;
   leaveCall(): void;
   evaluateModel(model: number): void;
@@ -186,6 +187,7 @@ export const HOST_ARITY: {
   defer: 3,
   keep: 2,
   dropDeferred: 1,
+  disownDeferred: 1,
   enterCall: 1,
   leaveCall: 0,
   evaluateModel: 1,

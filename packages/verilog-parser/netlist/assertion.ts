@@ -59,6 +59,8 @@ export const AssertionCall = {
    * place of the newest entry, the times, and the values.
    */
   fails: "$assertion fails",
+  /** Whether a deferred assertion is on as it is reached. If so, only `$assertkill` stops its report. */
+  defers: "$assertion defers",
   /** A detached `else` action starts. */
   handles: "$assertion handles",
   /** The `else` action is over. */

@@ -75,6 +75,34 @@ describe("a deferred assertion", () => {
       ["loop 0", "loop 2", "saw 1", "top.u.same 4 01", "top.u covers 4"],
     ));
 
+  it("heeds $assertoff as it is reached, and $assertkill until it matures", () =>
+    expectLines(
+      systemVerilog(`module top;
+        task check(int n); assert #0 (0) else $display("fails %0d", n); cover final (1) $display("covers %0d", n); endtask
+        initial begin
+          #1 check(1); $assertoff;
+          #1 check(2); $asserton;
+          #1 check(3); $assertkill; $asserton;
+          #1 $assertkill; $asserton; check(4);
+        end
+      endmodule`),
+      ["fails 1", "covers 1", "fails 4", "covers 4"],
+    ));
+
+  it("is not flushed by another thread, and does not have a wait's condition evaluated twice", () =>
+    expectLines(
+      systemVerilog(`module top; event e; bit go; int calls;
+        task automatic check(bit ok); if (ok) @e; assert #0 (ok) else $display("fails %0d", $time); endtask
+        function bit counted(bit value); calls += value; return value; endfunction
+        initial #1 check(0);
+        initial #1 #0 check(1);
+        initial #1 #0 #0 -> e;
+        initial #2 begin check(0); go = 1; end
+        initial begin wait (counted(go)); #1 $display("calls %0d", calls); end
+      endmodule`),
+      ["fails 1", "fails 2", "calls 1"],
+    ));
+
   it("fails the run like any other", async () => {
     const { texts } = await runAssertions("bit a = 1; never: assert final (!a);");
     expect(texts).to.have.length(1);

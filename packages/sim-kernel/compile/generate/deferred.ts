@@ -8,7 +8,7 @@ import { type Effects, Trait } from "../lower/effects.js";
 import * as i32 from "../wasm/i32.js";
 import { at, type Node } from "../wasm/node.js";
 import { bytesOf } from "./in-memory.js";
-import { ACTION } from "./program.js";
+import { ACTION, type Program } from "./program.js";
 import { referToWord } from "./references.js";
 import { defineRoutine, type Routine } from "./routine.js";
 import { emitStatement } from "./statement.js";
@@ -48,14 +48,20 @@ export function asDeferrer(
   fn.store(at(Cell.deferrer), i32.ZERO);
 }
 
-/** For a thread that has come through an event control or a `wait`. `isThrough` says whether it has. */
-export function dropOnWaking(r: Routine, self: Node, isThrough: () => Node = () => i32.ONE): void {
-  const { program } = r;
-  const hasAny = program.once("helper", dropOnWaking, () =>
+export function threadsDefer(program: Program): boolean {
+  return program.once("helper", threadsDefer, () =>
     program.design.processes.some(
       ({ kind, effects }) => kind === "thread" && effects.traits & Trait.defers,
     ),
   );
-  if (hasAny)
-    r.fn.if(ANY_DEFERRED, () => r.fn.if(isThrough(), () => r.callHost("dropDeferred", self)));
+}
+
+/** For a thread that has come through an event control or a `wait`. */
+export function dropOnWaking(r: Routine, self: Node): void {
+  if (threadsDefer(r.program)) r.fn.if(ANY_DEFERRED, () => r.callHost("dropDeferred", self));
+}
+
+/** For an activation that starts. Its last user may have left blocks, which are not this one's to drop. */
+export function disownDeferred(r: Routine, self: Node): void {
+  r.fn.if(ANY_DEFERRED, () => r.callHost("disownDeferred", self));
 }

@@ -33,7 +33,7 @@ import {
 } from "./calls.js";
 import { emitCase } from "./case.js";
 import { isTrue } from "./conditions.js";
-import { dropOnWaking } from "./deferred.js";
+import { disownDeferred, dropOnWaking, threadsDefer } from "./deferred.js";
 import { valueOf } from "./expression.js";
 import { formFamilies } from "./families.js";
 import { defineBranch, detachBranches } from "./forks.js";
@@ -64,6 +64,7 @@ export function defineActivation(
     r.self = machine.self;
     r.variables = loadField(machine.self, "variables");
     r.frames = frames;
+    if (threadsDefer(program)) machine.add(() => disownDeferred(r, machine.self));
     build(machine);
     machine.write();
     r.fn.call(retire(program), [machine.self]);
@@ -270,11 +271,11 @@ function addBlockBody(machine: StateMachine, block: Block): void {
 function addWait(machine: StateMachine, statement: Wait): void {
   const { r } = machine;
   const passed: State = { number: -1 };
-  const again = machine.place();
   machine.add(() => r.fn.if(isTrue(r, statement.condition), () => machine.jump(passed)));
+  const again = machine.place();
   awaitChange(machine, statement);
-  machine.add(() => dropOnWaking(r, machine.self, () => isTrue(r, statement.condition)));
-  machine.add(() => machine.jump(again));
+  machine.add(() => r.fn.if(i32.not(isTrue(r, statement.condition)), () => machine.jump(again)));
+  machine.add(() => dropOnWaking(r, machine.self));
   machine.place(passed);
   addStatement(machine, statement.body);
 }

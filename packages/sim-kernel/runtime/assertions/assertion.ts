@@ -37,6 +37,8 @@ export class Assertion implements DesignAssertion {
   isSilenceTold = false;
   /** Attempts that started before this time are dropped. */
   killedAt = 0;
+  /** Whether a deferred one has queued a report since it was last killed. */
+  private hasDeferred = false;
   /** The times at which it was turned off, on, off and so on. */
   private readonly switches: number[] = [];
   /** Generated code counts on while it is off. These take that out again. */
@@ -64,7 +66,7 @@ export class Assertion implements DesignAssertion {
     const { switches, machine } = this;
     // If its clock has ticked in this time step, as for a testbench, that attempt has started already.
     const time = machine.nowAsNumber + (this.history?.timeAt(0) === machine.nowAsNumber ? 0.5 : 0);
-    if (how === "kill") this.killedAt = time;
+    if (how === "kill") [this.killedAt, this.hasDeferred] = [time, false];
     if (this.isOn === (how === "on")) return;
     const { passes, vacuous } = this.tally();
     if (switches.push(time) > 2 * SWITCHES_KEPT) switches.splice(0, SWITCHES_KEPT);
@@ -73,8 +75,15 @@ export class Assertion implements DesignAssertion {
     this.uncounted.vacuous = this.counted("vacuous") - vacuous;
   }
 
+  /** A deferred one is reached. Tells whether it is to queue its report. */
+  defer(): boolean {
+    this.hasDeferred ||= this.isOn;
+    return this.isOn;
+  }
+
   /** Whether an attempt that started then counts: turning off stops only new ones (20.12). */
   wasOnAt(start: number): boolean {
+    if (this.info.timing === "observed" || this.info.timing === "final") return this.hasDeferred;
     return start >= this.killedAt && this.switches.findLastIndex((time) => time <= start) % 2 !== 0;
   }
 

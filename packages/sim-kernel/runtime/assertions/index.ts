@@ -72,6 +72,8 @@ export class Assertions {
     switch (name) {
       case AssertionCall.fails:
         return this.bindFailure(call, assertion);
+      case AssertionCall.defers:
+        return call.returning(() => Number(assertion.defer()));
       case AssertionCall.handles:
         return () => {
           const at = this.postponed.findIndex((each) => each.assertion === assertion);

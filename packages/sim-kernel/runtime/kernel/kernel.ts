@@ -253,6 +253,7 @@ export class Kernel implements Machine {
       defer: (code, row, isFinal) => this.deferred.add(code, row, isFinal !== 0),
       keep: (address, bytes) => this.deferred.keep(address, bytes),
       dropDeferred: (owner) => this.deferred.drop(owner),
+      disownDeferred: (owner) => this.deferred.disown(owner),
       enterCall: (call) => activations.enterCall(call),
       leaveCall: () => activations.leaveCall(),
       evaluateModel: (model) =>

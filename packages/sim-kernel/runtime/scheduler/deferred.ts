@@ -50,6 +50,11 @@ export class DeferredBlocks {
     this.byOwner.delete(owner);
   }
 
+  /** Its blocks stay, and nothing can drop them any more. */
+  disown(owner: number): void {
+    this.byOwner.delete(owner);
+  }
+
   /** Runs those that are due, even after $finish, and tells whether the design must settle again. */
   run(): boolean {
     if (this.memory.words[Cell.deferred >> 2] === 0) return false;

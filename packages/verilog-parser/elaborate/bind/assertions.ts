@@ -126,7 +126,11 @@ export function bindImmediateAssertion(syntax: Syntax.ImmediateAssertion, scope:
   const failed = verdicts.failed(readings.map(([, value]) => value));
   if (!deferred) return code.hidden(code.if(condition, passed, failed));
   const isCover = syntax.verb === "cover";
-  const later = (action: Statement): Statement => defer(action, deferred === "final", code);
+  const later = (action: Statement): Statement =>
+    code.if(
+      code.function(AssertionCall.defers, BIT, verdicts.counter),
+      defer(action, deferred === "final", code),
+    );
   return code.hidden(
     code.if(
       condition,
