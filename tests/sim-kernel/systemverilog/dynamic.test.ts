@@ -352,3 +352,12 @@ describe("unpacking into a range of a list", () => {
     ["'{9, 1, 2, 9} '{9, 0, 3, 4}"],
   );
 });
+
+describe("$sformatf in a constant expression", () => {
+  prints(
+    "takes the + flag, as it does at run time",
+    `localparam string P = $sformatf("%+0d %+05d %+0d %+.1f %-+4d|", 1, 2, -3, 4.5, 5);
+    initial begin $display(P); $display("%+0d %+05d %+0d %+.1f %-+4d|", 1, 2, -3, 4.5, 5); end`,
+    ["+1 +0002 -3 +4.5 +5  |", "+1 +0002 -3 +4.5 +5  |"],
+  );
+});

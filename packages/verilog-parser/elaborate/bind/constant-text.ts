@@ -17,7 +17,7 @@ export interface TypedConstant extends Constant {
   readonly dataType?: DataType;
 }
 
-const FORMAT = /%(-?)(0?)(\d*)(?:\.(\d*))?([a-z%])/gi;
+const FORMAT = /%([-+]*)(0?)(\d*)(?:\.(\d*))?([a-z%])/gi;
 const BITS_PER_DIGIT: Readonly<Record<string, number>> = { b: 1, o: 3, h: 4, x: 4 };
 const REALS: Readonly<Record<string, typeof formatFixed>> = {
   e: formatExponential,
@@ -48,7 +48,7 @@ export function formatConstants(
     FORMAT,
     (
       all,
-      left: string,
+      flags: string,
       zero: string,
       width: string,
       precision: string | undefined,
@@ -61,6 +61,8 @@ export function formatConstants(
       let text = value
         ? digitsOf(value, code, Math.min(Number(precision ?? 6), MOST_ROOM), scope)
         : scope.path().join(".");
+      if (flags.includes("+") && (code === "d" || code in REALS))
+        text = text.replace(/^(?=\d)/, "+");
       const isRadix = code in BITS_PER_DIGIT;
       if (isRadix && zero && !width) text = text.replace(/^0+(?=.)/, "");
       const room = width
@@ -68,9 +70,9 @@ export function formatConstants(
         : !value || zero || isTight
           ? 0
           : usualRoom(value, code);
-      if (left) return text.padEnd(room);
+      if (flags.includes("-")) return text.padEnd(room);
       if (!zero || code === "s") return text.padStart(room);
-      const sign = text.startsWith("-") ? "-" : "";
+      const sign = /^[-+]/.test(text) ? text[0] : "";
       return sign + text.slice(sign.length).padStart(room - sign.length, "0");
     },
   );
