@@ -18,7 +18,10 @@ const CASES = {
   "no-top": ["module a; b i(); endmodule module b; a i(); endmodule"],
   "unknown-top": [["", { top: "tip" }]],
   "duplicate-definition": ["module a; endmodule module a; endmodule"],
-  unsupported: [["class c; endclass c x;", { sv: true }]],
+  unsupported: [
+    ["class c; endclass c x;", { sv: true }],
+    ['localparam string S = $sformatf("%t", 1);', { sv: true }],
+  ],
   "unknown-module": ["nothing u();"],
   "unnamed-instance": [withSub("wire a; sub (a);")],
   "strength-on-module": [withSub("sub (weak0, weak1) u();")],

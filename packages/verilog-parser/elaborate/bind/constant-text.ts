@@ -57,6 +57,12 @@ export function formatConstants(
       const code = letter.toLowerCase();
       if (code === "%") return "%";
       const value = code === "m" ? undefined : values.shift();
+      // These depend on the running simulation, or would not come out as they do there.
+      if (!isTight && ("tlvuz".includes(code) || (value?.real && code in BITS_PER_DIGIT)))
+        scope.refuse(
+          { what: `${all} of this value in a constant $sformatf` },
+          value?.location ?? scope.declared.location,
+        );
       if (!value && code !== "m") return `<${all}>`;
       let text = value
         ? digitsOf(value, code, Math.min(Number(precision ?? 6), MOST_ROOM), scope)
